@@ -1,0 +1,1 @@
+"""One declaration per analysis, and the runner that serves every door."""

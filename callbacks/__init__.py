@@ -1,0 +1,1 @@
+"""The few generic callbacks that drive every page."""

@@ -1,0 +1,1 @@
+"""The pages: one module for the charts and words of each analysis."""

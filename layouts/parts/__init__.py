@@ -1,0 +1,1 @@
+"""Controls, charts and the shell that every page shares."""
