@@ -1,0 +1,100 @@
+"""Japan's prefectures, and the ways in which people and publishers spell them."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+from errors import InputError
+from locales import Message, message, texts
+
+NATION = "Japan"
+WHOLE = "Total"  # the one region of a file that names none
+PREFECTURES = (
+    "Hokkaido", "Aomori", "Iwate", "Miyagi", "Akita", "Yamagata", "Fukushima", "Ibaraki",
+    "Tochigi", "Gunma", "Saitama", "Chiba", "Tokyo", "Kanagawa", "Niigata", "Toyama", "Ishikawa",
+    "Fukui", "Yamanashi", "Nagano", "Gifu", "Shizuoka", "Aichi", "Mie", "Shiga", "Kyoto", "Osaka",
+    "Hyogo", "Nara", "Wakayama", "Tottori", "Shimane", "Okayama", "Hiroshima", "Yamaguchi",
+    "Tokushima", "Kagawa", "Ehime", "Kochi", "Fukuoka", "Saga", "Nagasaki", "Kumamoto", "Oita",
+    "Miyazaki", "Kagoshima", "Okinawa",
+)  # fmt: skip
+GROUPS = {
+    "Kanto": ("Saitama", "Chiba", "Tokyo", "Kanagawa"),
+    "Kansai": ("Kyoto", "Osaka", "Hyogo"),
+}
+SAMPLE_REGIONS = ("Amberport", "Birchvale", "Cedarhill", "Dunmere", "Elmwick", "Fernisle")
+
+_OTHER_SPELLINGS = {
+    NATION: ("all", "日本", "全国計"),
+    "Gunma": ("gumma",),
+    "Hyogo": ("hyougo",),
+    "Kochi": ("kouchi",),
+    "Oita": ("ooita",),
+    "Kanto": ("一都三県",),
+    "Kansai": ("二府一県",),
+}
+_SUFFIX = re.compile(r"[ -](prefecture|pref\.?|metropolis|ken|fu|to)$")
+_MACRONS = str.maketrans("ōūôû", "ouou")
+
+
+def canonical_region(text: str) -> str | None:
+    """The ministry's English spelling of a prefecture, a group or the nation; else None."""
+    return _SPELLINGS.get(_SUFFIX.sub("", _fold(text)).replace(" ", ""))
+
+
+def region_label(name: str) -> Message | str:
+    """A translatable name for a known region. Any other is the user's own text, and stays so."""
+    return message(f"region.{name}") if f"region.{name}" in texts("en") else name
+
+
+def resolve_regions(asked: Sequence[str], held: Sequence[str]) -> tuple[str, ...]:
+    """The held regions that make up those asked for, none of them counted twice."""
+    parts = dict.fromkeys(part for text in asked for part in _parts(text, held))
+    if not parts:
+        raise InputError(message("data.region.none"), "region")
+    covered = {member for part in parts for member in _members(part)}
+    return tuple(part for part in parts if part not in covered)
+
+
+def _parts(text: str, held: Sequence[str]) -> tuple[str, ...]:
+    if text in held:
+        return (text,)
+    name = canonical_region(text)
+    if name in held:
+        return (name,)
+    if name is None:
+        if alike := [region for region in held if _fold(text) in _own_spellings(region)]:
+            return (alike[0],)
+    elif name in (NATION, *GROUPS):
+        members = GROUPS.get(name, PREFECTURES)
+        if set(members) <= set(held):
+            return members
+    examples = [region_label(region) for region in held[:5]]
+    raise InputError(message("data.region.unknown", region=text[:60], held=examples), "region")
+
+
+def _members(region: str) -> tuple[str, ...]:
+    return (*PREFECTURES, *GROUPS) if region == NATION else GROUPS.get(region, ())
+
+
+def _own_spellings(region: str) -> tuple[str, str]:
+    return _fold(region), _fold(texts("ja").get(f"region.{region}", region))
+
+
+def _fold(text: str) -> str:
+    return unicodedata.normalize("NFKC", text).strip().casefold().translate(_MACRONS)
+
+
+def _all_spellings() -> dict[str, str]:
+    spellings = {}
+    for name in (NATION, *GROUPS, *PREFECTURES):
+        japanese = texts("ja")[f"region.{name}"]
+        short = re.sub("[都府県]$", "", japanese) if name in PREFECTURES else japanese
+        for spelling in (name.lower(), japanese, short, *_OTHER_SPELLINGS.get(name, ())):
+            spellings[spelling] = name
+    for code, name in enumerate(PREFECTURES, start=1):
+        for spelling in (f"{code}", f"{code:02}", f"jp-{code:02}"):
+            spellings[spelling] = name
+    return spellings
+
+
+_SPELLINGS = _all_spellings()

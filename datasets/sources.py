@@ -1,0 +1,18 @@
+"""Where numbers came from."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Origin = Literal["public", "upload", "sample"]
+# "local" is a file in a data folder that matches no known checksum: nobody vouches for it.
+Provenance = Literal["publisher", "copy", "conversion", "mirror", "local", "upload", "simulated"]
+
+
+@dataclass(frozen=True)
+class Source:
+    """`provenance` has its text at `data.provenance.NAME`. `publisher` is empty if unknown."""
+
+    name: str
+    publisher: str
+    provenance: Provenance
+    sha256: str
