@@ -1,0 +1,1 @@
+"""Forecasts of weekly cases, and their track record."""

@@ -1,0 +1,1 @@
+"""Estimators of the reproduction number, and what is derived from them."""
