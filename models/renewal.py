@@ -4,6 +4,7 @@ Days run along the last axis, and any axes before it are regions, scenarios or t
 """
 
 from collections.abc import Callable
+from functools import lru_cache
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -86,14 +87,25 @@ def _banded_product(series: Floats, kernel: Floats, lead: int) -> Floats:
     if series.size == 0:
         return np.zeros(series.shape)
     block = days if days <= 4 * _BLOCK_DAYS else _BLOCK_DAYS
-    band = sliding_window_view(np.pad(kernel, block - 1), block)[::-1]
+    band = _band(np.asarray(kernel, dtype=np.float64).tobytes(), block)
     rows = series.reshape(-1, days)
     start = reach - lead
     if block == days:
-        return (rows @ np.ascontiguousarray(band[start : start + days])).reshape(series.shape)
+        return (rows @ band[start : start + days]).reshape(series.shape)
     blocks = -(-days // block)
     padded = np.zeros((len(rows), blocks * block + reach))
     padded[:, start : start + days] = rows
-    windows = sliding_window_view(padded, block + reach, axis=-1)[:, ::block]
-    product = windows.reshape(-1, block + reach) @ np.ascontiguousarray(band)
+    row_stride, day_stride = padded.strides
+    windows = np.ndarray(
+        (len(rows), blocks, block + reach),
+        buffer=padded,
+        strides=(row_stride, block * day_stride, day_stride),
+    )
+    product = windows.reshape(-1, block + reach) @ band
     return np.asarray(product.reshape(len(rows), -1)[:, :days].reshape(series.shape))
+
+
+@lru_cache(maxsize=32)
+def _band(kernel: bytes, block: int) -> Floats:
+    """The Toeplitz matrix from a block of days, and those that reach it, to the block."""
+    return sliding_window_view(np.pad(np.frombuffer(kernel), block - 1), block)[::-1].copy()
