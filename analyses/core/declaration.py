@@ -1,0 +1,73 @@
+"""The declaration of an analysis, from which every door serves it."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Generic, Literal, TypeVar
+
+from analyses.core.parameters import Parameters
+from analyses.core.result import Result
+from datasets.library import Library
+from locales import Message, texts
+
+P = TypeVar("P", bound=Parameters)
+
+Progress = Callable[[float], None]
+"""Told the share of the work that is done."""
+
+
+@dataclass(frozen=True)
+class Context:
+    library: Library
+    progress: Progress
+
+
+@dataclass(frozen=True)
+class Domain:
+    """What the data allows for one parameter: its default, and its choices or its range of days."""
+
+    default: object
+    choices: Mapping[str, Message | str] = field(default_factory=dict)
+    days: tuple[date, date] | None = None
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """A figure of the source document beside ours, both written to the digits that matter."""
+
+    label: Message
+    published: str
+    ours: str
+
+
+@dataclass(frozen=True)
+class Analysis(Generic[P]):
+    id: str
+    kind: Literal["scenario", "projection", "forecast", "estimate"]
+    parameters: type[P]
+    compute: Callable[[P, Context], Result]
+    citation: str
+    """A key under `source.`."""
+    family: str | None = None
+    """Where to find the texts that it shares with related analyses."""
+    resolve: Callable[[P, Library], tuple[P, Mapping[str, Domain]]] | None = None
+    """For an analysis of data: checks the parameters against it and fills in those left open."""
+    comparisons: Callable[[], Sequence[Comparison]] = tuple
+    slow: bool = False
+    """It takes seconds: it is computed once for all workers, and a page shows its progress."""
+
+    def text_key(self, suffix: str) -> str:
+        """The key of a text: the analysis's own, else its family's, else the shared one."""
+        for owner in (self.id, self.family):
+            if f"{owner}.{suffix}" in texts("en"):
+                return f"{owner}.{suffix}"
+        return suffix
+
+
+@dataclass(frozen=True)
+class Request(Generic[P]):
+    """An analysis with every parameter checked and filled in."""
+
+    analysis: Analysis[P]
+    parameters: P
+    domains: Mapping[str, Domain]

@@ -1,0 +1,159 @@
+"""A result as JSON, CSV or a workbook."""
+
+import csv
+import io
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import asdict, dataclass
+from datetime import date
+from typing import Any
+
+import numpy as np
+import orjson
+import xlsxwriter
+
+from analyses.core.declaration import Request
+from analyses.core.kinds import link_text
+from analyses.core.links import link, pinned_values
+from analyses.core.parameters import clip
+from analyses.core.result import Result, Table
+from errors import InputError
+from locales import Language, message, translate
+from settings import VERSION
+
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+
+@dataclass(frozen=True)
+class Export:
+    request: Request[Any]
+    result: Result
+    language: Language
+
+    def json(self, table: str | None = None) -> bytes:
+        names = [self.table_name(table)] if table is not None else self.result.tables
+        tables = {name: self._table(name) for name in names}
+        whole = {
+            "analysis": self.request.analysis.id,
+            "version": VERSION,
+            "kind": self.request.analysis.kind,
+            "parameters": dict(self.request.parameters),
+            "data": {
+                "origin": self.result.data.origin,
+                "sources": self._sources(),
+                "last_day": self.result.data.last_day,
+            },
+            "answer": self.result.answer.text(self.language),
+            "summary": self.result.summary,
+            "tables": {
+                name: [dict(zip(columns, row, strict=True)) for row in rows(columns)]
+                for name, columns in tables.items()
+            },
+            "warnings": self.warnings(),
+        }
+        return orjson.dumps(whole, option=orjson.OPT_SERIALIZE_NUMPY)
+
+    def csv(self, table: str | None = None, *, bom: bool = False) -> bytes:
+        columns = self._table(self.table_name(table))
+        text = io.StringIO()
+        writer = csv.writer(text, lineterminator="\n")
+        writer.writerows(map(_csv_cell, row) for row in (columns, *rows(columns)))
+        return text.getvalue().encode("utf-8-sig" if bom else "utf-8")
+
+    def xlsx(self, site: str = "/") -> bytes:
+        """Every table, then the summary, parameters and sources. `site` completes the link."""
+        sources = self._sources()
+        sheets: dict[str, Iterable[Sequence[Any]]] = {
+            name: (list(columns := self._table(name)), *rows(columns))
+            for name in self.result.tables
+        }
+        sheets |= {
+            "about": self._about(site),
+            "summary": [("name", "value"), *self.result.summary.items()],
+            "parameters": [("name", "value"), *self.request.parameters],
+            "sources": [list(sources[0]), *(list(source.values()) for source in sources)],
+        }
+        return _workbook(sheets)
+
+    def table_name(self, asked: str | None) -> str:
+        held = list(self.result.tables)
+        if asked is not None and asked not in held:
+            raise InputError(message("error.table", name=clip(asked), known=held), "table")
+        return asked or held[0]
+
+    def warnings(self) -> list[str]:
+        return [warning.text(self.language) for warning in self.result.warnings]
+
+    def _table(self, name: str) -> Table:
+        table = self.result.tables[name]
+        if self.result.data.origin != "sample":
+            return table
+        # A CSV has no room for a note, so the mark goes on every row.
+        return {**table, "simulated": np.ones(len(next(iter(table.values()))), dtype=bool)}
+
+    def _sources(self) -> list[dict[str, str]]:
+        cited = translate(self.language, f"source.{self.request.analysis.citation}")
+        method = {"name": cited, "publisher": "", "provenance": "method", "sha256": ""}
+        files = [asdict(source) for source in self.result.data.sources]
+        return [{key: str(source[key]) for key in method} for source in (*files, method)]
+
+    def _about(self, site: str) -> list[tuple[str, object]]:
+        analysis, data, values = (
+            self.request.analysis,
+            self.result.data,
+            pinned_values(self.request),
+        )
+        address = link(analysis.id, **values, lang=self.language)
+        if data.origin == "upload" and "dataset" not in values:
+            # No server holds a `--file`, and a bare link would open on other counts.
+            files = " ".join(f'--file "{source.name}"' for source in data.sources)
+            rerun = ("command", f'mitooshi run "{address}" {files}')
+        else:
+            rerun = ("link", site + address)
+        return [
+            ("name", "value"),
+            ("analysis", analysis.id),
+            ("version", VERSION),
+            ("kind", analysis.kind),
+            ("origin", data.origin),
+            ("last_day", data.last_day),
+            ("answer", self.result.answer.text(self.language)),
+            rerun,
+            *(("warning", warning) for warning in self.warnings()),
+        ]
+
+
+def rows(table: Table) -> Iterator[tuple[Any, ...]]:
+    """Plain Python values, with None for whatever is unknown."""
+    columns = ([_finite(cell) for cell in column.tolist()] for column in table.values())
+    return zip(*columns, strict=True)
+
+
+def _finite(cell: object) -> object:
+    return None if isinstance(cell, float) and not math.isfinite(cell) else cell
+
+
+def _csv_cell(cell: object) -> object:
+    if isinstance(cell, str):
+        # A spreadsheet would run such text as a formula.
+        return f"'{cell}" if cell.startswith(_FORMULA_STARTS) else cell
+    if isinstance(cell, float):
+        return repr(cell).removesuffix(".0")
+    return link_text(cell)
+
+
+def _workbook(sheets: dict[str, Iterable[Sequence[Any]]]) -> bytes:
+    file = io.BytesIO()
+    options = {"in_memory": True, "default_date_format": "yyyy-mm-dd"}
+    with xlsxwriter.Workbook(file, options) as book:
+        for name, lines in sheets.items():
+            sheet = book.add_worksheet(name)
+            sheet.freeze_panes(1, 0)
+            sheet.set_column(0, 30, 18)
+            for row, line in enumerate(lines):
+                for column, cell in enumerate(line):
+                    if cell is None or isinstance(cell, int | float | date):
+                        sheet.write(row, column, _finite(cell))
+                    else:  # `write` would turn some text into a formula or a link.
+                        sheet.write_string(row, column, link_text(cell))
+    return file.getvalue()

@@ -1,0 +1,64 @@
+"""What an analysis returns."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from datasets.sources import Source
+from locales import Message, message
+
+Table = Mapping[str, NDArray[Any]]
+"""Columns of one length. What is unknown is NaN, NaT or None."""
+
+
+@dataclass(frozen=True)
+class DataUsed:
+    origin: Literal["published", "public", "upload", "sample"] = "published"
+    sources: tuple[Source, ...] = ()
+    last_day: date | None = None
+    """The last day of data that the analysis saw."""
+
+
+@dataclass(frozen=True)
+class Result:
+    answer: Message
+    """One plain sentence that says what was found."""
+    summary: Mapping[str, Any]
+    """Plain Python values; None for what is unknown."""
+    tables: Mapping[str, Table]
+    """The first is the one that a CSV holds unless another is named."""
+    warnings: tuple[Message, ...] = ()
+    data: DataUsed = field(default_factory=DataUsed)
+
+
+def origin_message(data: DataUsed) -> Message:
+    """Where the numbers came from, in a few words."""
+    if data.last_day is None or data.origin == "sample":
+        return message(f"origin.{data.origin}")
+    return message("origin.dated", origin=message(f"origin.{data.origin}"), day=data.last_day)
+
+
+def long_table(**columns: Any) -> Table:
+    """Broadcast columns against each other and flatten them, the last axis running fastest."""
+    arrays = np.broadcast_arrays(*columns.values())
+    return {name: np.ravel(array) for name, array in zip(columns, arrays, strict=True)}
+
+
+def stack(*tables: Table) -> Table:
+    """The rows of tables that have the same columns, one table after another."""
+    return {name: np.concatenate([table[name] for table in tables]) for name in tables[0]}
+
+
+def where(table: Table, **values: object) -> Table:
+    """The rows in which each named column has the given value."""
+    chosen = np.logical_and.reduce([table[name] == value for name, value in values.items()])
+    return {name: column[chosen] for name, column in table.items()}
+
+
+def known(value: Any) -> float | None:
+    """A number for a summary: None in place of NaN or infinity."""
+    return float(value) if np.isfinite(value) else None

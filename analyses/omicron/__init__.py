@@ -1,0 +1,1 @@
+"""The Tokyo Omicron projection of Beppu and colleagues (2021)."""

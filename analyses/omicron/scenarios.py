@@ -1,0 +1,56 @@
+"""`omicron-scenarios`: the slides' 27 scenarios together."""
+
+from typing import Annotated
+
+from analyses.core import Analysis, Choice, Context, Parameters, Result, Switch
+from analyses.omicron.projection import comparisons
+from analyses.omicron.shared import (
+    DATA,
+    END_OF_MARCH,
+    MEASURES,
+    SEVERE_RULE,
+    Weeks,
+    caveats,
+    project_published_scenarios,
+    published_scenarios,
+    weekly_table,
+)
+from locales import message
+from locales.numbers import count
+from models.omicron import TOKYO
+
+
+class ScenariosParameters(Parameters):
+    measure: Annotated[str, Choice(MEASURES)] = "severe"
+    emergency: Annotated[bool, Switch(source="beppu")] = True
+    weeks: Weeks = END_OF_MARCH
+    log: Annotated[bool, Switch(place="charts")] = False
+
+
+def compute(p: ScenariosParameters, _: Context) -> Result:
+    projection = project_published_scenarios(p.weeks, SEVERE_RULE if p.emergency else None)
+    table = weekly_table(projection, **published_scenarios())
+    peaks = projection.severe.max(axis=-1)
+    summary = {
+        "last_day": table["week_end"][-1].item(),
+        "scenarios": peaks.size,
+        "severe_beds": TOKYO.severe.beds,
+        "over_severe_beds": int((peaks >= TOKYO.severe.beds).sum()),
+        "with_emergency": int(projection.emergency.any(axis=-1).sum()),
+        "lowest_peak_severe": float(peaks.min()),
+        "highest_peak_severe": float(peaks.max()),
+    }
+    span = {"low": count(peaks.min()), "high": count(peaks.max())}
+    answer = message("omicron-scenarios.answer", **summary, **span)
+    return Result(answer, summary, {"scenarios": table}, caveats(), DATA)
+
+
+OMICRON_SCENARIOS = Analysis(
+    id="omicron-scenarios",
+    kind="projection",
+    parameters=ScenariosParameters,
+    compute=compute,
+    citation="beppu",
+    family="omicron",
+    comparisons=comparisons,
+)

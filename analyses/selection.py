@@ -1,0 +1,97 @@
+"""Choosing case counts by data set, disease, region and day, for every analysis that reads them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Annotated, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from analyses.core import DataUsed, Day, Domain, Name, Parameters, Several
+from datasets.cases import CaseCounts
+from datasets.library import Library
+from datasets.regions import GROUPS, canonical_region, region_label, resolve_regions
+from errors import InputError
+from locales import Message, message
+from models.arrays import Floats
+
+DatasetIds = Annotated[
+    tuple[str, ...] | None, Several(Name(), 10, place="link", rebuilds=True, carried=True)
+]
+Regions = Annotated[tuple[str, ...] | None, Several(Name(), 50, carried=True, source="data")]
+
+
+class CaseParameters(Parameters):
+    dataset: DatasetIds = None
+    series: Annotated[str | None, Name(rebuilds=True, carried=True, source="data")] = None
+    region: Regions = None
+    as_of: Annotated[date | None, Day(carried=True, source="data")] = None
+
+    def counts(self, library: Library) -> CaseCounts:
+        return library.cases(self.dataset or (), self.series)
+
+
+C = TypeVar("C", bound=CaseParameters)
+
+
+@dataclass(frozen=True)
+class Selection:
+    """One region's counts, parted at `as_of`. Only `dates` and `cases` may feed an estimate."""
+
+    dates: NDArray[np.datetime64]
+    cases: Floats
+    later_dates: NDArray[np.datetime64]
+    later_cases: Floats
+    step_days: int
+    place: list[Message | str]
+    data: DataUsed
+    notes: tuple[Message, ...]
+
+
+def resolve_cases(p: C, library: Library) -> tuple[C, dict[str, Domain]]:
+    counts = p.counts(library)
+    first, last = counts.dates[0].item(), counts.dates[-1].item()
+    region = _region_names(p.region or (counts.default_region,), counts)
+    if p.as_of and not first <= p.as_of <= last:
+        raise InputError(message("error.as_of", day=p.as_of, first=first, last=last), "as_of")
+    groups = [name for name, members in GROUPS.items() if set(members) <= set(counts.regions)]
+    choices = {name: region_label(name) for name in (*counts.regions, *groups)}
+    domains = {
+        "series": Domain(counts.series),
+        "region": Domain((counts.default_region,), choices),
+        "as_of": Domain(last, days=(first, last)),
+    }
+    dataset = p.dataset or (None if counts.origin == "upload" else (counts.origin,))
+    resolved = p.but(dataset=dataset, series=counts.series, region=region, as_of=p.as_of or last)
+    return resolved, domains
+
+
+def select(p: CaseParameters, library: Library) -> Selection:
+    """The counts for parameters that `resolve_cases` has filled in."""
+    assert p.region is not None
+    counts = p.counts(library)
+    total, seen = counts.total(p.region), counts.dates <= np.datetime64(p.as_of)
+    return Selection(
+        dates=counts.dates[seen],
+        cases=total[seen],
+        later_dates=counts.dates[~seen],
+        later_cases=total[~seen],
+        step_days=counts.step_days,
+        place=[region_label(name) for name in p.region],
+        data=DataUsed(counts.origin, counts.sources, counts.dates[seen][-1].item()),
+        notes=counts.notes,
+    )
+
+
+def _region_names(asked: Sequence[str], counts: CaseCounts) -> tuple[str, ...]:
+    """In the data's own spelling, a group keeping its name."""
+    if (whole := ",".join(asked)) in counts.regions:  # A user's region may hold a comma.
+        return (whole,)
+    counts.total(asked)  # Refuses what the data lacks.
+    held = [resolve_regions([text], counts.regions) for text in asked]
+    names = (
+        parts[0] if len(parts) == 1 else canonical_region(text) or text
+        for text, parts in zip(asked, held, strict=True)
+    )
+    return tuple(dict.fromkeys(names))

@@ -1,0 +1,1 @@
+"""Variants and vaccination, after Saito (2021)."""

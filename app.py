@@ -1,0 +1,86 @@
+"""Builds the Dash app. `server` is the WSGI entry, and `python app.py` serves it."""
+
+import sys
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from dash import Dash
+from flask import Flask, Response, has_request_context, request
+
+from analyses.core.runner import Runner
+from api import api_routes
+from callbacks.opening import page_exists
+from callbacks.register import register_callbacks
+from callbacks.visit import Visit
+from layouts.parts.reader import Reader
+from layouts.parts.shell import root
+from settings import Settings
+
+_INDEX = """<!DOCTYPE html>
+<html lang="{language}">
+<head>{metas}<title>mitooshi</title><link rel="icon" href="{icon}">{css}</head>
+<body>{app_entry}<noscript>{needs_script}</noscript>
+<div id="offline" role="alert" hidden>{offline}</div>
+{config}{scripts}{renderer}</body>
+</html>"""
+
+
+class _Dashboard(Dash):
+    def interpolate_index(self, *_: Any, **parts: Any) -> str:
+        """In the reader's language from the first byte."""
+        reader = Reader("en")
+        if has_request_context():
+            search = request.query_string.decode(errors="replace")
+            languages = ",".join(request.accept_languages.values())
+            reader = Visit.read({"search": search, "languages": languages}).reader
+        return _INDEX.format(
+            **parts,
+            language=reader.language,
+            icon=self.get_asset_url("icon.svg"),
+            needs_script=reader("shell.needs_script"),
+            offline=reader("script.offline"),
+        )
+
+
+def create_app(settings: Settings) -> Dash:
+    runner = Runner(settings)
+    app = _Dashboard(
+        assets_folder=str(Path(__file__).parent / "assets"),
+        compress=True,
+        update_title=None,
+        suppress_callback_exceptions=True,
+    )
+    app.server.register_blueprint(api_routes(runner))
+    app.server.after_request(_status_of_page)
+    app.layout = root()
+    register_callbacks(app, runner)
+    return app
+
+
+def _status_of_page(response: Response) -> Response:
+    """Dash answers every address with its index, whether there is such a page or not."""
+    if request.url_rule and request.url_rule.rule == "/<path:path>":
+        response.vary.add("Accept-Language")
+        if not page_exists(request.path.strip("/")):
+            response.status_code = 404
+    return response
+
+
+@cache
+def _server() -> Flask:
+    server: Flask = create_app(Settings.from_environment()).server
+    return server
+
+
+def __getattr__(name: str) -> Flask:
+    """`server` is built when first asked for, so that importing `create_app` builds nothing."""
+    if name == "server":
+        return _server()
+    raise AttributeError(name)
+
+
+if __name__ == "__main__":
+    from cli import main
+
+    main(["serve", *sys.argv[1:]], prog_name="mitooshi")

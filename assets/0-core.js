@@ -1,0 +1,35 @@
+// What the scripts share. Dash loads the files of this folder in alphabetical order.
+window.dash_clientside = window.dash_clientside || {};
+window.dash_clientside.mitooshi = {};
+
+const mitooshi = {
+  // The functions that callbacks/register.py names.
+  callbacks: window.dash_clientside.mitooshi,
+  // What the server last said of the page on show: see `open_page` and `Outcome.facts`.
+  page: { parameters: {}, words: {} },
+  // Handlers for `data-action` buttons.
+  actions: {},
+  setProps: (id, props) => window.dash_clientside.set_props(id, props),
+  all: (selector) => [...document.querySelectorAll(selector)],
+  emit: (name) => document.dispatchEvent(new Event(`mitooshi:${name}`)),
+  on: (name, handler) => document.addEventListener(`mitooshi:${name}`, handler),
+
+  // The site's folder, which is not "/" behind a proxy.
+  base() {
+    const config = JSON.parse(document.getElementById("_dash-config").textContent);
+    return new URL(config.requests_pathname_prefix, location.origin);
+  },
+
+  address(page, values) {
+    const query = new URLSearchParams(values).toString().replaceAll("%2C", ",");
+    return new URL((page || "./") + (query && `?${query}`), mitooshi.base()).href;
+  },
+
+  // React draws a moment after Dash reports new props.
+  afterDrawing: (work) => requestAnimationFrame(() => setTimeout(work)),
+};
+
+document.addEventListener("click", (event) => {
+  const button = event.target.closest("[data-action]");
+  if (button) mitooshi.actions[button.dataset.action](button);
+});

@@ -1,0 +1,87 @@
+// The numbers and images under each chart, always of the result on show.
+(() => {
+  const IMAGE = { width: 1000, height: 620 };
+
+  function withSettings(route) {
+    const { pinned, language } = mitooshi.page;
+    const address = new URL(route, mitooshi.base());
+    for (const [name, value] of new URLSearchParams(pinned)) address.searchParams.set(name, value);
+    address.searchParams.set("lang", language);
+    return address.href;
+  }
+
+  function refresh() {
+    for (const link of mitooshi.all("[data-export]")) link.href = withSettings(link.dataset.export);
+    if (document.body.classList.contains("updating")) return;
+    mitooshi.all("details[open] [data-table]").forEach(fillTable);
+  }
+
+  async function fillTable(holder) {
+    const address = withSettings(holder.dataset.table);
+    if (holder.dataset.filledFrom === address) return;
+    holder.dataset.filledFrom = address;
+    let content;
+    try {
+      const reply = await (await fetch(address)).json();
+      content = reply.error ?? tableOf(Object.values(reply.tables)[0], JSON.parse(holder.dataset.labels));
+    } catch {
+      holder.dataset.filledFrom = "";
+      return holder.replaceChildren(mitooshi.page.words.no_table);
+    }
+    if (holder.dataset.filledFrom === address) holder.replaceChildren(content);
+  }
+
+  function tableOf(rows, labels) {
+    const { words, language } = mitooshi.page;
+    if (!rows.length) return words.no_rows;
+    const digits = new Intl.NumberFormat(language, { maximumSignificantDigits: 5 });
+    const whole = new Intl.NumberFormat(language, { maximumFractionDigits: 0 });
+    const spell = (value) => {
+      if (typeof value === "number") return (Math.abs(value) < 1e4 ? digits : whole).format(value);
+      return value === null ? "–" : typeof value === "boolean" ? words[value] : value;
+    };
+    const table = document.createElement("table");
+    const head = table.createTHead().insertRow();
+    for (const name of Object.keys(rows[0])) {
+      const cell = Object.assign(document.createElement("th"), { scope: "col" });
+      const code = Object.assign(document.createElement("code"), { textContent: name });
+      cell.append(labels[name] ?? "", code);
+      head.append(cell);
+    }
+    const body = table.createTBody();
+    for (const row of rows) {
+      const line = body.appendChild(document.createElement("tr"));
+      for (const value of Object.values(row)) line.insertCell().textContent = spell(value);
+    }
+    return table;
+  }
+
+  const plain = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+
+  // An image travels alone, so it carries its title, its kind, its source and its link.
+  function saveImage(block, format) {
+    const plot = block.querySelector(".js-plotly-plot");
+    const [data, layout] = [plot.data, structuredClone(plot.layout)];
+    const { page, credit } = mitooshi.page;
+    const footer = {
+      text: [credit, mitooshi.pinnedLink()].map(plain).join("<br>"),
+      ...{ xref: "paper", x: 0, xanchor: "left", yref: "paper", y: 0, yanchor: "top", yshift: -62 },
+      ...{ align: "left", showarrow: false, font: { size: 11 } },
+    };
+    Object.assign(layout, {
+      title: { text: plain(block.querySelector("h3").textContent), x: 0.02, y: 0.97, yanchor: "top" },
+      margin: { l: 80, r: 30, t: 120, b: 110 },
+      annotations: [...(layout.annotations ?? []), footer],
+    });
+    const filename = `${page}-${block.dataset.block}`;
+    Plotly.downloadImage({ data, layout }, { format, filename, ...IMAGE, scale: format === "png" ? 2 : 1 });
+  }
+
+  mitooshi.on("drawn", refresh);
+  mitooshi.on("updated", refresh);
+  document.addEventListener("toggle", refresh, true);
+  document.addEventListener("click", (event) => {
+    const button = event.target.closest("[data-image]");
+    if (button) saveImage(button.closest("[data-block]"), button.dataset.image);
+  });
+})();

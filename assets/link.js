@@ -1,0 +1,90 @@
+// The one writer of the address, and the links that depend on it.
+(() => {
+  const IDLE_MS = 300;
+  let gesture = null; // The timer of the run of changes that makes one step of Back.
+  let pointerIsDown = false;
+
+  const sameValue = ({ type, value, default: usual }) =>
+    value === usual || (type === "number" && value !== "" && usual !== "" && +value === +usual);
+
+  // The values that differ from their defaults, of the parameters that `wanted` keeps.
+  mitooshi.linkValues = (wanted = () => true) => {
+    const { parameters, language, choseLanguage } = mitooshi.page;
+    const values = Object.entries(parameters)
+      .filter(([name, parameter]) => !sameValue(parameter) && wanted(name, parameter))
+      .map(([name, { value }]) => [name, value]);
+    return Object.fromEntries(choseLanguage ? [...values, ["lang", language]] : values);
+  };
+
+  function write(method) {
+    try {
+      history[method](null, "", mitooshi.address(mitooshi.page.page, mitooshi.linkValues()));
+    } catch {
+      // Safari limits how often the address may change. The gesture's end writes it again.
+    }
+  }
+
+  function endGesture() {
+    if (pointerIsDown) {
+      gesture = setTimeout(endGesture, IDLE_MS);
+      return;
+    }
+    gesture = null;
+    write("replaceState");
+    refreshLinks();
+  }
+
+  mitooshi.on("changed", () => {
+    write(gesture ? "replaceState" : "pushState");
+    clearTimeout(gesture);
+    gesture = setTimeout(endGesture, IDLE_MS);
+    refreshLinks();
+  });
+  mitooshi.on("leaving", () => {
+    clearTimeout(gesture);
+    gesture = null;
+  });
+  document.addEventListener("pointerdown", () => (pointerIsDown = true));
+  for (const end of ["pointerup", "pointercancel"]) {
+    window.addEventListener(end, () => (pointerIsDown = false));
+  }
+
+  function refreshLinks() {
+    for (const link of mitooshi.all("[data-language]")) {
+      const address = new URL(location.href);
+      address.searchParams.set("lang", link.dataset.language);
+      link.href = address;
+    }
+    for (const tab of mitooshi.all("[data-tab]")) {
+      const accepts = tab.dataset.accepts.split(",");
+      const carries = (name, { carried }) => carried && accepts.includes(name);
+      // A preset's region and day are in no address, but the next tab must still get them.
+      const preset = Object.entries(mitooshi.page.parameters)
+        .filter(([name, parameter]) => parameter.preset && carries(name, parameter))
+        .map(([name, { value }]) => [name, value]);
+      const values = { ...Object.fromEntries(preset), ...mitooshi.linkValues(carries) };
+      tab.href = mitooshi.address(tab.dataset.tab, values);
+    }
+  }
+  mitooshi.on("drawn", refreshLinks);
+
+  // The link of the result on show, with its data set and day spelt out.
+  mitooshi.pinnedLink = () => {
+    const { page, pinned, language, choseLanguage } = mitooshi.page;
+    const values = new URLSearchParams(pinned);
+    if (choseLanguage) values.set("lang", language);
+    return mitooshi.address(page, values);
+  };
+
+  mitooshi.actions["copy-link"] = async (button) => {
+    const { words } = mitooshi.page;
+    try {
+      await navigator.clipboard.writeText(mitooshi.pinnedLink());
+      button.dataset.done = words.copied;
+      setTimeout(() => delete button.dataset.done, 2000);
+    } catch {
+      // Browsers offer the clipboard only to HTTPS and localhost.
+      prompt(words.copy_by_hand, mitooshi.pinnedLink());
+    }
+  };
+})();

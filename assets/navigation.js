@@ -1,0 +1,69 @@
+// The address decides the page: at the start, on Back and Forward, and on a click on a link.
+(() => {
+  let serial = 0;
+  let opening = null;
+
+  mitooshi.visit = (page, search) => ({
+    page,
+    search,
+    languages: navigator.languages.join(),
+    touch: matchMedia("(pointer: coarse)").matches,
+  });
+
+  function open(then = () => {}) {
+    mitooshi.emit("leaving");
+    const page = location.pathname.slice(mitooshi.base().pathname.length).replace(/\/$/, "");
+    opening = { serial: ++serial, then };
+    document.body.classList.add("opening");
+    mitooshi.setProps("location", { data: { ...mitooshi.visit(page, location.search), serial } });
+  }
+
+  mitooshi.go = (address, then = showTop) => {
+    const target = new URL(address, mitooshi.base());
+    if (target.href !== location.href) history.pushState(null, "", target);
+    open(then);
+  };
+
+  function showTop() {
+    window.scrollTo(0, 0);
+    document.querySelector("main").focus({ preventScroll: true });
+  }
+
+  mitooshi.callbacks.boot = () => {
+    // Links on a page are relative, and would go astray from "/rt/".
+    const { pathname, search } = location;
+    if (pathname !== mitooshi.base().pathname && pathname.endsWith("/")) {
+      history.replaceState(null, "", pathname.slice(0, -1) + search);
+    }
+    open();
+  };
+
+  mitooshi.callbacks.opened = (facts) => {
+    if (facts.serial !== opening?.serial) return;
+    const { then } = opening;
+    opening = null;
+    mitooshi.page = { parameters: {}, ...facts };
+    document.title = facts.title;
+    document.documentElement.lang = facts.language;
+    mitooshi.emit("opened");
+    mitooshi.afterDrawing(() => {
+      if (opening) return;
+      document.body.classList.remove("opening");
+      mitooshi.emit("drawn");
+      then();
+    });
+  };
+
+  mitooshi.on("retry", () => opening && open(opening.then));
+  window.addEventListener("popstate", () => open());
+
+  document.addEventListener("click", (event) => {
+    const link = event.target.closest("a[href]");
+    const modified = event.ctrlKey || event.metaKey || event.shiftKey || event.altKey;
+    if (!link || modified || link.hasAttribute("download")) return;
+    const base = mitooshi.base().href;
+    if (!link.href.startsWith(base) || link.href.startsWith(`${base}api/`)) return;
+    event.preventDefault();
+    mitooshi.go(link.href, link.dataset.language ? () => {} : showTop);
+  });
+})();

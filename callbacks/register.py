@@ -1,0 +1,42 @@
+"""Every callback. They are generic: a new analysis needs none."""
+
+from typing import Any
+
+from dash import ALL, ClientsideFunction, Dash, Input, Output
+
+from analyses.core.runner import Runner
+from callbacks.jobs import register_jobs
+from callbacks.opening import open_page
+from callbacks.running import update_page
+
+
+def register_callbacks(app: Dash, runner: Runner) -> None:
+    @app.callback(
+        Output("page", "children"),
+        Output("opened", "data"),
+        Input("location", "data"),
+        prevent_initial_call=True,
+    )
+    def open_(sent: dict[str, Any]) -> tuple[Any, dict[str, Any]]:
+        return open_page(runner, sent)
+
+    @app.callback(Output("response", "data"), Input("request", "data"), prevent_initial_call=True)
+    def update(sent: dict[str, Any]) -> dict[str, Any]:
+        return update_page(runner, sent)
+
+    register_jobs(app, runner.settings)
+
+    def in_browser(function: str, *inputs: Input, at_start: bool = False) -> None:
+        script = ClientsideFunction("mitooshi", function)
+        app.clientside_callback(script, *inputs, prevent_initial_call=not at_start)
+
+    in_browser("boot", Input("page", "id"), at_start=True)
+    in_browser("opened", Input("opened", "data"))
+    in_browser("answered", Input("response", "data"))
+    in_browser("jobProgressed", Input("job-progress", "data"))
+    in_browser("jobDone", Input("job-done", "data"))
+    in_browser(
+        "controlMoved",
+        Input({"type": "control", "name": ALL, "part": ALL}, "value"),
+        Input({"type": "switch", "name": ALL}, "checked"),
+    )

@@ -1,0 +1,41 @@
+"""What the browser says of where it is, and whom the answer is for."""
+
+from dataclasses import dataclass
+from typing import Any, Self
+
+from analyses.core.links import given_once, query_pairs, take_language
+from errors import InputError
+from layouts.parts.reader import Reader
+from locales import Language
+
+
+@dataclass(frozen=True)
+class Visit:
+    page: str
+    given: dict[str, str]
+    reader: Reader
+    unused: list[InputError]
+    """What is wrong with the link itself, whatever page it is for."""
+
+    @classmethod
+    def read(cls, sent: dict[str, Any]) -> Self:
+        pairs, unused = query_pairs(str(sent.get("search", ""))), []
+        while True:
+            try:
+                given = given_once(pairs)
+                chose = "lang" in given
+                language = take_language(given, browser_language(sent.get("languages")))
+                break
+            except InputError as error:
+                unused.append(error)
+                pairs = [pair for pair in pairs if pair[0] != error.parameter]
+        reader = Reader(language, chose, bool(sent.get("touch")))
+        return cls(str(sent.get("page", "")), given, reader, unused)
+
+
+def browser_language(preferred: object) -> Language:
+    """The first of ours among the browser's languages, which come separated by commas."""
+    for tag in str(preferred).lower().split(","):
+        if tag.strip()[:2] in ("ja", "en"):
+            return "ja" if tag.strip().startswith("ja") else "en"
+    return "en"

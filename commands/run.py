@@ -1,0 +1,141 @@
+"""`mitooshi run` and `mitooshi list`."""
+
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+from urllib.parse import urlsplit
+
+import click
+
+from commands.common import data_option, load_settings, progress_bar, speak
+from errors import InputError
+from locales import LANGUAGES, Language, message
+
+if TYPE_CHECKING:
+    from analyses.core.exports import Export
+
+FORMATS = ("json", "csv", "xlsx")
+
+
+@click.command(add_help_option=False)
+@click.argument("analysis", metavar="ID_OR_LINK", required=False)
+@click.argument("assignments", metavar="[NAME=VALUE]...", nargs=-1)
+@data_option
+@click.option(
+    "--file",
+    "files",
+    type=click.Path(path_type=Path),
+    multiple=True,
+    metavar="FILE",
+    help="A data file of your own. May be repeated.",
+)
+@click.option("--format", "form", type=click.Choice(FORMATS), help="Print this, not a summary.")
+@click.option("--table", metavar="NAME", help="The table to print.  [default: the first]")
+@click.option(
+    "-o",
+    "--output",
+    type=click.Path(dir_okay=False, path_type=Path),
+    metavar="OUT",
+    help="Write to this file. Its ending stands in for --format.",
+)
+@click.option("--help", "show_help", is_flag=True, help="Show this, or an analysis's parameters.")
+def run(
+    analysis: str | None,
+    assignments: Sequence[str],
+    data: Path | None,
+    files: Sequence[Path],
+    form: str | None,
+    table: str | None,
+    output: Path | None,
+    show_help: bool,
+) -> None:
+    """Run one analysis, named by its id or by a link copied from its page."""
+    if analysis is None:
+        if not show_help:
+            raise InputError(message("error.no_analysis"))
+        click.echo(click.get_current_context().get_help())
+        return
+
+    from analyses.core.exports import Export
+    from analyses.core.links import take_language
+    from analyses.core.runner import Runner
+    from analyses.registry import find_analysis
+    from commands.report import parameter_help
+
+    analysis_id, given = _read_arguments(analysis, assignments)
+    speak(language := take_language(given, "en"))
+    chosen = find_analysis(analysis_id)
+    if show_help:
+        click.echo(parameter_help(chosen, language))
+        return
+    runner = Runner(load_settings(data), files)
+    if files and chosen.resolve is None:
+        raise InputError(message("error.takes_no_file", name=chosen.id), "file")
+    request = runner.prepare(chosen, given)
+    with progress_bar(chosen.id) as progress:
+        export = Export(request, runner.run(request, progress), language)
+
+    if output and not form and output.suffix.lower()[1:] in FORMATS:
+        form = output.suffix.lower()[1:]
+    _print(export, form, table, output)
+
+
+@click.command("list")
+@click.option("--lang", type=click.Choice(LANGUAGES), default="en", help="Language of the texts.")
+def list_analyses(lang: Language) -> None:
+    """List the analyses. `mitooshi run ID --help` gives the parameters of one."""
+    from analyses.core.describe import describe
+    from analyses.registry import ANALYSES
+
+    width = max(map(len, ANALYSES))
+    for analysis in ANALYSES.values():
+        click.echo(f"{analysis.id:{width}}  {describe(analysis, lang)['question']}")
+
+
+def _read_arguments(analysis: str, assignments: Sequence[str]) -> tuple[str, dict[str, str]]:
+    """The id and values of a link, overridden by those typed after it."""
+    from analyses.core.links import given_once, query_pairs
+    from analyses.core.parameters import clip
+
+    try:
+        address = urlsplit(analysis.strip())
+    except ValueError:
+        return analysis, {}
+    typed = []
+    for assignment in assignments:
+        name, equals, value = assignment.partition("=")
+        if not equals:
+            raise InputError(message("error.assignment", text=clip(assignment)), name)
+        typed.append((name, value))
+    analysis_id = address.path.rstrip("/").rpartition("/")[2]
+    return analysis_id, given_once(query_pairs(address.query)) | given_once(typed)
+
+
+def _print(export: "Export", form: str | None, table: str | None, output: Path | None) -> None:
+    from commands.report import readable
+
+    export.table_name(table)
+    if form is None and output is None:
+        click.echo(readable(export, table))
+    elif form is None:
+        _write(f"{readable(export, table)}\n".encode(), output)
+    elif form == "xlsx":
+        _write(export.xlsx(), output, binary=True)
+    else:
+        _write(export.csv(table) if form == "csv" else export.json(table) + b"\n", output)
+    for warning in export.warnings() if form else ():
+        click.echo(warning, err=True)
+
+
+def _write(content: bytes, output: Path | None, *, binary: bool = False) -> None:
+    if output is None:
+        if binary and sys.stdout.isatty():
+            raise InputError(message("error.workbook_to_terminal"), "output")
+        click.echo(content, nl=False)
+        return
+    try:
+        output.write_bytes(content)
+    except OSError as error:
+        cause = message("error.output", path=str(output), reason=error.strerror)
+        raise InputError(cause, "output") from None

@@ -1,0 +1,109 @@
+"""The anatomy that every analysis shares."""
+
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from analyses.core import Request
+from layouts.parts.controls import controls
+from layouts.parts.markup import aria, data
+from layouts.parts.method import method
+from layouts.parts.reader import Reader
+from layouts.parts.results import Drawn
+from layouts.parts.view import View
+from layouts.site import PAGE_OF
+
+
+def heading(view: View[Any], reader: Reader) -> list[Component]:
+    question = html.H1(reader(view.analysis.text_key("question")), className="question")
+    return [*_tabs(view, reader), question]
+
+
+def analysis_page(
+    view: View[Any], request: Request[Any], drawn: Drawn, notices: list[Component], reader: Reader
+) -> list[Component]:
+    def part(name: str) -> dict[str, Any]:
+        return {"id": name, **drawn.updates[name]}
+
+    copy = html.Button(reader("page.copy_link"), className="button", **data(action="copy-link"))
+    headline = [
+        html.Div([html.Div(**part("badges")), copy], className="badge-row"),
+        html.P(**part("answer"), **aria(live="polite")),
+        html.Dl(**part("key-figures")),
+    ]
+    results = [
+        html.Div(notices, id="notices", role="alert"),
+        _job(reader),
+        html.Section(headline, className="headline"),
+        html.Div(controls(request, reader, "charts"), className="chart-options"),
+        html.Div(**part("blocks")),
+        html.Section(**part("warnings"), tabIndex=-1),
+        method(view, reader),
+    ]
+    columns = [*_settings(request, reader), html.Div(results, className="results")]
+    return [*heading(view, reader), html.Div(columns, className="analysis")]
+
+
+def _tabs(view: View[Any], reader: Reader) -> list[Component]:
+    page = PAGE_OF[view.analysis.id]
+    if len(page.views) == 1:
+        return []
+
+    def tab(other: View[Any]) -> Component:
+        analysis = other.analysis
+        return html.A(
+            reader(analysis.text_key("title")),
+            href=reader.link(analysis.id),
+            **aria(current="page" if other is view else None),
+            **data(tab=analysis.id, accepts=",".join(analysis.parameters.kinds())),
+        )
+
+    groups = [
+        html.Div([html.Span(reader(f"groups.{name}")) if name else None, *map(tab, views)])
+        for name, views in page.tabs.items()
+    ]
+    return [html.Nav(groups, className="tabs", **aria(label=reader("shell.analyses")))]
+
+
+def _settings(request: Request[Any], reader: Reader) -> list[Component]:
+    """At the left on a wide screen, and a drawer on a phone."""
+    main, advanced = (controls(request, reader, place) for place in ("main", "advanced"))
+    if not main and not advanced:
+        return []
+    top = [
+        html.H2(reader("controls.title")),
+        html.Button(reader("controls.reset"), className="button", **data(action="reset")),
+        html.Button(reader("controls.close"), className="button phone", **data(action="drawer")),
+    ]
+    parts: list[Component] = [html.Div(top, className="settings-top"), *main]
+    if advanced:
+        parameters = request.parameters
+        defaults = parameters.defaults()
+        changed = any(
+            kind.place == "advanced" and defaults[name] not in (None, getattr(parameters, name))
+            for name, kind in parameters.kinds().items()
+        )
+        summary = html.Summary(reader("controls.advanced"))
+        parts.append(html.Details([summary, *advanced], open=changed, className="advanced"))
+    if any(getattr(kind, "marks", ()) for kind in request.parameters.kinds().values()):
+        parts.append(html.P(reader("controls.marks"), className="help marks-key"))
+    return [
+        html.Aside(parts, className="settings", **aria(label=reader("controls.title"))),
+        html.Button(reader("controls.open"), className="open-drawer", **data(action="drawer")),
+    ]
+
+
+def _job(reader: Reader) -> Component:
+    """The script shows one of these two while a slow result is awaited."""
+    running = [
+        html.Span(reader("job.running")),
+        html.Progress(max=1, **aria(label=reader("job.running"))),
+        html.Button(reader("job.cancel"), className="button", **data(action="cancel-job")),
+    ]
+    stopped = [
+        html.Span(reader("job.stopped")),
+        html.Button(reader("job.restart"), className="button", **data(action="restart-job")),
+    ]
+    states = [html.Div(running, className="running"), html.Div(stopped, className="stopped")]
+    return html.Div(states, className="job", role="status")

@@ -1,0 +1,1 @@
+"""The Omicron page."""

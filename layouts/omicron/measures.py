@@ -1,0 +1,69 @@
+"""How each measure of the Omicron projection is drawn, on every tab."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from analyses.core import Table
+from layouts.parts import palette
+from layouts.parts.figures import Part, date_axis, level, log_range, shade, value_axis
+from layouts.parts.reader import Reader
+from locales.numbers import count
+from models.omicron import TOKYO
+
+
+@dataclass(frozen=True)
+class Measure:
+    name: str
+    colour: str
+    unit: str
+    form: str = "count"
+    beds: int | None = None
+
+    def title(self, t: Reader) -> str:
+        return t(f"omicron.column.{self.name}")
+
+    def axis(self, t: Reader, table: Table, *, log: bool, **more: Any) -> Part:
+        log = log and self.form == "count"
+        axis = value_axis(t(f"omicron.axis.{self.unit}"), log=log, form=self.form, **more)
+        if self.form == "share":
+            axis["range"] = [0, 1.03]
+        elif self.unit == "gdp":
+            axis["rangemode"] = "normal"
+        elif log and (span := log_range([table[self.name], np.array([self.beds or 0])], 0.01)):
+            axis["range"] = span
+        return axis
+
+    def levels(self, t: Reader, **more: Any) -> list[Part]:
+        if self.beds:
+            return [level(self.beds, t("omicron.chart.beds", beds=count(self.beds)), **more)]
+        return [level(1, t("omicron.chart.ern_one"), **more)] if self.name == "ern" else []
+
+
+MEASURES = {
+    measure.name: measure
+    for measure in (
+        Measure("severe", palette.SEVERE, "patients", beds=TOKYO.severe.beds),
+        Measure("cases_per_day", palette.CASES, "per_day"),
+        Measure("hospitalised", palette.HOSPITAL, "patients", beds=TOKYO.hospitalised.beds),
+        Measure("severe_national", palette.SEVERE, "patients", beds=TOKYO.severe_national.beds),
+        Measure("deaths_per_day", palette.DEATHS, "per_day"),
+        Measure("omicron_share", palette.NEW_VARIANT, "share", form="share"),
+        Measure("ern", palette.RT, "ern", form="ratio"),
+        Measure("gdp", palette.ECONOMY, "gdp", form="ratio"),
+    )
+}
+
+
+def week_axis(t: Reader, table: Table) -> Part:
+    return date_axis(t, t("omicron.axis.week"), uirevision=int(table["week"].max()))
+
+
+def emergencies(t: Reader, weekly: Table) -> list[Part]:
+    edges = np.flatnonzero(np.diff(weekly["emergency"], prepend=False, append=False))
+    sunday = weekly["week_end"]
+    return [
+        shade(sunday[first] - 6, sunday[after - 1] + 1, t("omicron.chart.emergency") * (not number))
+        for number, (first, after) in enumerate(edges.reshape(-1, 2))
+    ]

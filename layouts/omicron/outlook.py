@@ -1,0 +1,69 @@
+"""The charts of `omicron-outlook`."""
+
+from collections.abc import Sequence
+
+from analyses.core import Table, where
+from analyses.omicron.outlook import OMICRON_OUTLOOK, OutlookParameters
+from analyses.omicron.shared import DELTA_BRNS
+from layouts.omicron.measures import MEASURES, week_axis
+from layouts.parts import palette
+from layouts.parts.figures import Part, figure, level, line, points
+from layouts.parts.reader import Reader
+from layouts.parts.view import Chart, KeyFigure, Shown, View
+from locales.numbers import count
+
+_STYLES = (
+    (palette.BLUE, "dash"),
+    (palette.GREEN, "solid"),
+    (palette.VERMILION, "dashdot"),
+    (palette.PURPLE, "dot"),
+)
+
+
+def lines_by_brn(table: Table, column: str, t: Reader) -> list[Part]:
+    traces = []
+    for brn, style in zip(DELTA_BRNS, _STYLES, strict=True):
+        rows = where(table, delta_brn=brn)
+        traces.append(line(rows["date"], rows[column], t("omicron.chart.brn", brn=brn), *style))
+    return traces
+
+
+def key_figures(shown: Shown[OutlookParameters]) -> Sequence[KeyFigure]:
+    t, summary = shown.reader, shown.result.summary
+    when = t("omicron-outlook.key.when", day=summary["last_day"])
+    reaching = f"{summary['reaching_limit']} / {summary['scenarios']}"
+    return [
+        KeyFigure(t("omicron.column.cases_per_day"), count(summary["final_cases_per_day"]), when),
+        KeyFigure(t("omicron.column.severe"), count(summary["final_severe"]), when),
+        KeyFigure(t("omicron-outlook.key.reaching"), reaching),
+    ]
+
+
+def blocks(shown: Shown[OutlookParameters]) -> Sequence[Chart]:
+    names = dict.fromkeys(("cases_per_day", *MEASURES))
+    return [_chart(name, shown) for name in names if name != "omicron_share"]
+
+
+def _chart(name: str, shown: Shown[OutlookParameters]) -> Chart:
+    t, p, table = shown.reader, shown.parameters, shown.result.tables["outlook"]
+    measure, leads = MEASURES[name], name == "cases_per_day"
+    traces, shapes = lines_by_brn(table, name, t), measure.levels(t)
+    if leads:
+        # The four emergencies fall in different weeks, so shading would hide whose is whose.
+        held = where(table, emergency=True)
+        label = t("omicron.chart.emergency")
+        traces.append(
+            points(held["date"], held[name], label, symbol="square-open", hoverinfo="skip")
+        )
+        shapes.append(level(p.case_limit, t("omicron-outlook.limit", limit=count(p.case_limit))))
+    return Chart(
+        id=name,
+        title=measure.title(t),
+        tables=("outlook",),
+        figure=figure(traces, week_axis(t, table), measure.axis(t, table, log=p.log), shapes),
+        wide=leads,
+        height=360 if leads else 300,
+    )
+
+
+VIEW = View(OMICRON_OUTLOOK, key_figures, blocks)

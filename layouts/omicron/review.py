@@ -1,0 +1,44 @@
+"""The chart of `omicron-review`."""
+
+from collections.abc import Sequence
+
+from analyses.omicron.review import OMICRON_REVIEW, ReviewParameters
+from layouts.omicron.measures import MEASURES, week_axis
+from layouts.omicron.outlook import lines_by_brn
+from layouts.parts.figures import figure, points
+from layouts.parts.view import Chart, KeyFigure, Shown, View
+from locales.numbers import count
+
+
+def key_figures(shown: Shown[ReviewParameters]) -> Sequence[KeyFigure]:
+    t, summary = shown.reader, shown.result.summary
+    return [
+        KeyFigure(
+            t(f"omicron-review.key.{name}", brn=summary["closest_delta_brn"]),
+            count(summary[f"{name}_cases_per_day"]),
+            t("omicron-review.key.when"),
+        )
+        for name in ("observed", "closest", "baseline")
+    ]
+
+
+def blocks(shown: Shown[ReviewParameters]) -> Sequence[Chart]:
+    t, tables = shown.reader, shown.result.tables
+    november, observed = tables["november"], tables["observed"]
+    traces = [
+        *lines_by_brn(november, "cases_per_day", t),
+        points(observed["date"], observed["cases_per_day"], t("omicron-review.chart.observed")),
+    ]
+    y = MEASURES["cases_per_day"].axis(t, november, log=shown.parameters.log)
+    return [
+        Chart(
+            id="november",
+            title=t("omicron-review.chart.title"),
+            tables=("november", "observed"),
+            figure=figure(traces, week_axis(t, november), y),
+            height=440,
+        )
+    ]
+
+
+VIEW = View(OMICRON_REVIEW, key_figures, blocks)

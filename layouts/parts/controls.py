@@ -1,0 +1,193 @@
+"""Controls, made from the declarations."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+import dash_mantine_components as dmc
+import orjson
+from dash import html
+from dash.development.base_component import Component
+
+from analyses.core import Choice, Day, Domain, Integer, Number, Preset, Request, Switch
+from analyses.core.kinds import Kind, link_text
+from layouts.parts.markup import aria, data
+from layouts.parts.reader import Reader
+
+_EPOCH = date(1970, 1, 1)
+
+
+@dataclass(frozen=True)
+class _Field:
+    request: Request[Any]
+    name: str
+    reader: Reader
+
+    @property
+    def kind(self) -> Kind:
+        kind: Kind = self.request.analysis.parameters.kinds()[self.name]
+        return kind
+
+    @property
+    def value(self) -> Any:
+        return getattr(self.request.parameters, self.name)
+
+    @property
+    def domain(self) -> Domain | None:
+        return self.request.domains.get(self.name)
+
+    def id(self, part: str) -> dict[str, str]:
+        return {"type": "control", "name": self.name, "part": part}
+
+    def text(self, suffix: str) -> str:
+        return self.reader(self.request.analysis.text_key(f"parameter.{self.name}.{suffix}"))
+
+
+def controls(request: Request[Any], reader: Reader, place: str) -> list[Component]:
+    kinds = request.analysis.parameters.kinds()
+    fields = [_Field(request, name, reader) for name, kind in kinds.items() if kind.place == place]
+    fields.sort(key=lambda field: field.name != "preset")
+    return [_control(field) for field in fields if not _is_settled(field)]
+
+
+def link_state(request: Request[Any], given: dict[str, str]) -> dict[str, Any]:
+    """What the script needs in order to keep the address in step with the controls."""
+    parameters = request.parameters
+    defaults = parameters.defaults(getattr(parameters, "preset", None))
+    declared, state = parameters.defaults(), {}
+    for name, kind in parameters.kinds().items():
+        value, default = link_text(getattr(parameters, name)), defaults[name]
+        if default is None and name in request.domains:
+            default = request.domains[name].default
+        # A data set or disease stays in the address if it was named there, and only then.
+        named = kind.rebuilds and defaults[name] is None
+        state[name] = {
+            "type": kind.type,
+            "value": value,
+            "default": ("" if name in given else value) if named else link_text(default),
+            "rebuilds": kind.rebuilds,
+            "carried": kind.carried,
+            "place": kind.place,
+            "preset": defaults[name] != declared[name],
+        }
+    return state
+
+
+def _is_settled(field: _Field) -> bool:
+    """The data leaves nothing to choose."""
+    return (
+        field.domain is not None and field.kind.type == "string" and len(field.domain.choices) < 2
+    )
+
+
+def _control(field: _Field) -> Component:
+    kind = field.kind
+    if isinstance(kind, Switch):
+        identity = {"type": "switch", "name": field.name}
+        parts = [dmc.Switch(id=identity, checked=field.value, label=field.text("label"))]
+    elif isinstance(kind, Number):
+        parts = _number(field, kind)
+    elif isinstance(kind, Day):
+        parts = _day(field, kind)
+    elif isinstance(kind, Choice):
+        options = {choice: field.text(f"choice.{choice}") for choice in kind.choices}
+        parts = [_heading(field), _select(field, options)]
+    elif field.domain and field.domain.choices:
+        parts = [_heading(field), _select(field, _data_options(field, field.domain), search=True)]
+    else:
+        label = aria(label=field.text("label"))
+        box = dmc.TextInput(id=field.id("box"), value=link_text(field.value), **label)
+        parts = [_heading(field), box]
+    if isinstance(kind, Preset):
+        parts.append(html.P(field.reader("controls.changed"), className="changed"))
+    if kind.place != "charts":
+        parts.append(html.P(field.text("help"), className="help"))
+    when = orjson.dumps(kind.only_when).decode()
+    return html.Div(parts, className="control", **data(control=field.name, when=when))
+
+
+def _heading(field: _Field, box: Component | None = None) -> Component:
+    kind, words = field.kind, list[Any]([field.text("label")])
+    if kind.symbol:
+        words += [" ", html.Span(kind.symbol, className="symbol")]
+    if kind.unit:
+        words += [" ", html.Span(field.reader(f"unit.{kind.unit}"), className="unit")]
+    return html.Div([html.Span(words, className="label"), box], className="heading")
+
+
+def _number(field: _Field, kind: Number) -> list[Component]:
+    # Not clamped: a number out of range gets a message, never a silent change.
+    box = dmc.NumberInput(
+        id=field.id("box"),
+        value="" if field.value is None else field.value,
+        step=kind.step or 1,
+        allowDecimal=not isinstance(kind, Integer),
+        allowedDecimalSeparators=["."],
+        hideControls=True,
+        size="xs",
+        className="box",
+        **aria(label=field.text("label")),
+    )
+    if kind.step is None:
+        return [_heading(field, box)]
+    marks = [{"value": mark} for mark in kind.marks]
+    slider = _slider(field, field.value, kind.minimum, kind.maximum, kind.step, marks)
+    return [_heading(field, box), slider]
+
+
+def _day(field: _Field, kind: Day) -> list[Component]:
+    first, last = (field.domain and field.domain.days) or (kind.minimum, kind.maximum)
+    box = dmc.TextInput(
+        id=field.id("box"),
+        value=link_text(field.value),
+        inputProps={"type": "date", "min": str(first), "max": str(last)},
+        size="xs",
+        className="box date",
+        **aria(label=field.text("label")),
+    )
+    if field.value is None:
+        return [_heading(field, box)]
+    value, low, high = ((day - _EPOCH).days for day in (field.value, first, last))
+    return [_heading(field, box), _slider(field, value, low, high, 1, [])]
+
+
+def _slider(
+    field: _Field, value: float | None, low: float, high: float, step: float, marks: list[Any]
+) -> Component:
+    slider: Component = dmc.Slider(
+        id=field.id("slider"),
+        value=low if value is None else value,
+        min=low,
+        max=high,
+        step=step,
+        marks=marks,
+        label=None,
+        updatemode="drag",
+        thumbLabel=field.text("label"),
+        size="sm",
+        thumbSize=18,
+    )
+    return slider
+
+
+def _data_options(field: _Field, domain: Domain) -> dict[str, str]:
+    options = {value: field.reader.name(label) for value, label in domain.choices.items()}
+    if isinstance(field.value, tuple) and len(field.value) > 1:  # A sum that the link asked for.
+        names = " + ".join(options.get(part, part) for part in map(str, field.value))
+        return {link_text(field.value): names} | options
+    return options
+
+
+def _select(field: _Field, options: dict[str, str], *, search: bool = False) -> Component:
+    select: Component = dmc.Select(
+        id=field.id("select"),
+        value=link_text(field.value) or None,
+        data=[{"value": value, "label": label} for value, label in options.items()],
+        searchable=search,
+        clearSearchOnFocus=search,
+        allowDeselect=False,
+        maxDropdownHeight=340,
+        nothingFoundMessage=field.reader("controls.nothing_found"),
+        **aria(label=field.text("label")),
+    )
+    return select

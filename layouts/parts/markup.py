@@ -1,0 +1,41 @@
+"""Small helpers for Dash's HTML components."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+Updates = dict[str, dict[str, Any]]
+"""New props, by component id."""
+
+
+def data(**values: object) -> dict[str, Any]:
+    """`data-*` attributes, by which the scripts in assets/ find their elements."""
+    return {f"data-{name.replace('_', '-')}": value for name, value in values.items()}
+
+
+def aria(**values: object) -> dict[str, Any]:
+    return {f"aria-{name}": value for name, value in values.items() if value is not None}
+
+
+def paragraphs(text: str) -> list[Component]:
+    return [html.P(paragraph) for paragraph in text.strip().split("\n\n")]
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> Component:
+    """The first cell of each row is its heading."""
+    head = html.Thead(html.Tr([html.Th(name, scope="col") for name in header]))
+    body = [html.Tr([html.Th(first, scope="row"), *map(html.Td, rest)]) for first, *rest in rows]
+    return html.Div(html.Table([head, html.Tbody(body)]), className="plain-table", tabIndex=0)
+
+
+def as_json(value: Any) -> Any:
+    """Components as the dicts that Dash sends. Any left in would cost its fast serialiser."""
+    if isinstance(value, Component):
+        return as_json(value.to_plotly_json())
+    if isinstance(value, dict):
+        return {key: item if key == "figure" else as_json(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [as_json(item) for item in value]
+    return value

@@ -1,0 +1,28 @@
+"""Whom a page is drawn for."""
+
+from dataclasses import dataclass
+
+from analyses.core.links import link
+from locales import Language, Message, translate
+
+
+@dataclass(frozen=True)
+class Reader:
+    """Call it with a key, or with a message, for that text in the reader's language."""
+
+    language: Language
+    chose_language: bool = False
+    """The link names the language, so links from this page do too."""
+    touch: bool = False
+
+    def __call__(self, key: str | Message, /, **values: object) -> str:
+        if isinstance(key, Message):
+            return key.text(self.language)
+        return translate(self.language, key, **values)
+
+    def name(self, label: Message | str) -> str:
+        """A label that may be a user's own text rather than a key."""
+        return label if isinstance(label, str) else self(label)
+
+    def link(self, page: str, /, **values: object) -> str:
+        return link(page or "./", **values, lang=self.language if self.chose_language else None)

@@ -1,0 +1,86 @@
+"""The parts of a page that follow the controls."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from analyses.core import Analysis
+from analyses.core.result import origin_message
+from layouts.parts.blocks import block, block_updates
+from layouts.parts.markup import Updates
+from layouts.parts.view import KeyFigure, Shown, View
+
+_HISTORICAL_AFTER = timedelta(weeks=4)
+
+
+@dataclass(frozen=True)
+class Drawn:
+    updates: Updates
+    blocks: str = ""
+    """Names the blocks on show. While it stays the same, they are updated and not replaced."""
+    credit: str = ""
+    """The line under an exported image."""
+
+
+def draw(view: View[Any], shown: Shown[Any], mounted: str) -> Drawn:
+    analysis, reader = view.analysis, shown.reader
+    items = view.blocks(shown)
+    signature = repr([(item.id, item.tables, item.wide) for item in items])
+    updates: Updates = {
+        "answer": {"children": reader(shown.result.answer)},
+        "badges": {"children": _badges(analysis, shown)},
+        "key-figures": {"children": list(map(_key_figure, view.key_figures(shown)))},
+        "warnings": {"children": _warnings(shown)},
+    }
+    if signature == mounted:
+        for item in items:
+            updates |= block_updates(item, shown)
+    else:
+        updates["blocks"] = {"children": [block(analysis, item, shown) for item in items]}
+    credit = reader(
+        "chart.credit",
+        kind=reader(f"kind.{analysis.kind}.label"),
+        data=origin_message(shown.result.data),
+        source=reader(f"source.{analysis.citation}_short"),
+    )
+    return Drawn(updates, signature, credit)
+
+
+def nothing_drawn() -> Drawn:
+    parts = ("answer", "badges", "key-figures", "warnings", "blocks")
+    return Drawn({part: {"children": []} for part in parts})
+
+
+def _badges(analysis: Analysis[Any], shown: Shown[Any]) -> Sequence[Component]:
+    reader, used = shown.reader, shown.result.data
+    badges: list[Component] = [
+        html.Span(
+            reader(f"kind.{analysis.kind}.label"),
+            title=reader(f"kind.{analysis.kind}.help"),
+            className="badge kind",
+        ),
+        html.Span(reader(origin_message(used)), className=f"badge {used.origin}"),
+    ]
+    old = used.last_day and date.today() - used.last_day > _HISTORICAL_AFTER
+    if old and used.origin != "sample":
+        badges.append(html.Span(reader("origin.historical"), className="badge"))
+    if number := len(shown.result.warnings):
+        label = reader("page.to_warnings", number=number)
+        badges.append(html.Button(label, className="badge to-warnings"))
+    return badges
+
+
+def _key_figure(figure: KeyFigure) -> Component:
+    detail = html.Dd(figure.detail, className="detail")
+    return html.Div([html.Dt(figure.label), html.Dd(figure.value, className="value"), detail])
+
+
+def _warnings(shown: Shown[Any]) -> Sequence[Component]:
+    if not shown.result.warnings:
+        return []
+    items = [html.Li(shown.reader(warning)) for warning in shown.result.warnings]
+    return [html.H2(shown.reader("page.warnings")), html.Ul(items)]

@@ -1,0 +1,61 @@
+"""What surrounds every page."""
+
+from collections.abc import Mapping
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from layouts.parts import palette
+from layouts.parts.figures import FONT
+from layouts.parts.markup import aria, data
+from layouts.parts.reader import Reader
+from settings import VERSION
+
+_STORES = ("location", "opened", "request", "response", "job", "job-done", "job-progress")
+_BLUES = (
+    *("#E8F3F9", "#CFE5F1", "#A3CDE4", "#73B2D6", "#4599C8", "#2186BD"),
+    *(palette.BLUE, "#00619A", "#005080", "#003F66"),
+)
+
+
+def root() -> Component:
+    """All that is the same for everyone. The address decides the rest, in the browser."""
+    theme = {"fontFamily": FONT, "primaryColor": "ocean", "colors": {"ocean": list(_BLUES)}}
+    stores = [dcc.Store(id=name) for name in (*_STORES, "job-cancel")]
+    provider: Component = dmc.MantineProvider(
+        [*stores, html.Div(id="page")], theme=theme, forceColorScheme="light"
+    )
+    return provider
+
+
+def shell(
+    content: list[Component], reader: Reader, pages: Mapping[str, str], current: str | None
+) -> list[Component]:
+    """`pages` gives the title of each page in the navigation, by its address."""
+    navigation = [
+        html.A(title, href=reader.link(page), **aria(current="page" if page == current else None))
+        for page, title in pages.items()
+    ]
+    other = "en" if reader.language == "ja" else "ja"
+    brand: list[Component | str] = [
+        html.Img(src="assets/icon.svg", alt=""),
+        "mitooshi",
+        html.Small("見通し", lang="ja"),
+    ]
+    header = [
+        html.A(brand, href=reader.link(""), className="brand"),
+        html.Nav(navigation, **aria(label=reader("shell.pages"))),
+        html.A(
+            reader("shell.other_language"), lang=other, className="language", **data(language=other)
+        ),
+    ]
+    footer = [
+        html.P(reader("shell.disclaimer")),
+        html.P([f"mitooshi {VERSION} · ", html.A("API", href="api/v1/openapi.json")]),
+    ]
+    return [
+        html.Header(html.Div(header), className="site-header"),
+        html.Main(content, tabIndex=-1),
+        html.Footer(html.Div(footer), className="site-footer"),
+    ]

@@ -1,0 +1,142 @@
+"""The charts of `variant-sir`."""
+
+from collections.abc import Callable, Sequence
+from math import isfinite
+
+from dash import html
+from dash.development.base_component import Component
+
+from analyses.registry import ANALYSES
+from analyses.variant_sir.analysis import VARIANT_SIR
+from analyses.variant_sir.parameters import SirParameters
+from analyses.variant_sir.published import effectiveness_from_the_papers_counts
+from layouts.parts import palette
+from layouts.parts.figures import figure, level, line, log_range, number_axis, value_axis
+from layouts.parts.markup import table
+from layouts.parts.reader import Reader
+from layouts.parts.view import Chart, KeyFigure, Panel, Shown, View
+from locales.numbers import UNKNOWN, count, percent, significant
+
+_ONE, _TWO = palette.FIRST_VARIANT, palette.NEW_VARIANT
+_STYLES = {
+    "i1": (_ONE, "solid"),
+    "i2": (_TWO, "solid"),
+    "i1_alone": (palette.INK, "dash"),
+    "i2_alone": (palette.INK, "dash"),
+    "i1_set_a": (palette.INK, "dot"),
+    "i1_set_b": (palette.GREEN, "dash"),
+    "i2_set_a": (palette.INK, "dot"),
+    "i2_set_b": (palette.GREEN, "dash"),
+    "i1_gaussian": (_ONE, "dot"),
+    "i2_gaussian": (_TWO, "dot"),
+    "s": (palette.SUSCEPTIBLE, "dash"),
+    "s_v": (palette.VACCINATED, "dashdot"),
+    "r": (palette.REMOVED, "dot"),
+    "uninfected": (palette.SUSCEPTIBLE, "dash"),
+    "infected": (palette.PURPLE, "solid"),
+}
+_TRAJECTORY_VIEWS = {
+    "variants": ("i1", "i2"),
+    "compartments": ("s", "s_v", "i1", "i2", "r"),
+    "sums": ("uninfected", "infected", "r"),
+}
+_LOWEST_ON_LOG_SCALE = 1e-7
+
+
+def key_figures(shown: Shown[SirParameters]) -> Sequence[KeyFigure]:
+    t, summary = shown.reader, shown.result.summary
+
+    def on_day(day: int | None) -> str:
+        return UNKNOWN if day is None else t("variant-sir.day", day=day)
+
+    days = summary["days_to_threshold"]
+    return [
+        KeyFigure(t("variant-sir.key.peak"), percent(summary["peak"]), on_day(summary["peak_day"])),
+        KeyFigure(t("variant-sir.key.crossover"), on_day(summary["crossover_day"])),
+        KeyFigure(t("variant-sir.key.final_size"), percent(summary["final_size"])),
+        KeyFigure(
+            t("variant-sir.key.threshold"),
+            percent(summary["herd_threshold"]),
+            t("variant-sir.key.threshold_days", days=count(round(days))) if days else "",
+        ),
+    ]
+
+
+def blocks(shown: Shown[SirParameters]) -> Sequence[Chart | Panel]:
+    view = shown.parameters.view
+    other = "variants" if view in ("compartments", "sums") else "compartments"
+    return [
+        _curves("chosen", view, shown, wide=True),
+        _curves("other", other, shown, wide=False),
+        _share(shown),
+        _by_variant(shown),
+    ]
+
+
+def _curves(identity: str, view: str, shown: Shown[SirParameters], *, wide: bool) -> Chart:
+    t, p = shown.reader, shown.parameters
+    name = "trajectory" if view in _TRAJECTORY_VIEWS else "comparison"
+    curves = shown.result.tables[name]
+    columns = _TRAJECTORY_VIEWS.get(view) or [column for column in curves if column != "day"]
+    traces = [
+        line(curves["day"], curves[column], t(f"variant-sir.column.{column}"), *_STYLES[column])
+        for column in columns
+    ]
+    y = value_axis(t("variant-sir.chart.share_axis"), log=p.log, form="share", uirevision=view)
+    if p.log and (span := log_range([curves[column] for column in columns], _LOWEST_ON_LOG_SCALE)):
+        y["range"] = span
+    x = number_axis(t("variant-sir.chart.day_axis"), uirevision=p.days)
+    title = t(f"variant-sir.parameter.view.choice.{view}")
+    return Chart(id=identity, title=title, tables=(name,), figure=figure(traces, x, y), wide=wide)
+
+
+def _share(shown: Shown[SirParameters]) -> Chart:
+    t, curves = shown.reader, shown.result.tables["trajectory"]
+    title = t("variant-sir.column.share_2")
+    plot = figure(
+        [line(curves["day"], curves["share_2"], title, _TWO)],
+        number_axis(t("variant-sir.chart.day_axis"), uirevision=shown.parameters.days),
+        value_axis(t("variant-sir.chart.infected_axis"), form="share", range=[0, 1.03]),
+        [level(0.5, "")],
+    )
+    return Chart(id="share", title=title, tables=("trajectory",), figure=plot, wide=False)
+
+
+def _by_variant(shown: Shown[SirParameters]) -> Panel:
+    t, variants = shown.reader, shown.result.tables["variants"]
+    formats: dict[str, Callable[[float], str]] = {
+        "r0": significant,
+        "herd_threshold": percent,
+        "days_to_threshold": lambda days: count(round(days)),
+        "critical_a_v": significant,
+        "peak": percent,
+        "peak_day": count,
+    }
+    rows = [
+        (
+            t(f"variant-sir.column.{name}"),
+            *(write(value) if isfinite(value) else UNKNOWN for value in variants[name].tolist()),
+        )
+        for name, write in formats.items()
+    ]
+    header = [t("page.comparison.figure"), t("variant-sir.column.i1"), t("variant-sir.column.i2")]
+    return Panel(
+        id="by-variant",
+        title=t("variant-sir.chart.by_variant"),
+        note=t("variant-sir.chart.by_variant_note"),
+        tables=("variants",),
+        content=table(header, rows),
+    )
+
+
+def about_breakthrough(t: Reader) -> Sequence[Component]:
+    one_dose, two_doses = effectiveness_from_the_papers_counts()
+    text = t("variant-sir.method.breakthrough", one_dose=one_dose, two_doses=two_doses)
+    parts: list[Component] = [html.H3(t("variant-sir.method.breakthrough_title")), html.P(text)]
+    if (effectiveness := "vaccine-effectiveness") in ANALYSES:
+        label = t("variant-sir.method.to_effectiveness")
+        parts.append(html.P(html.A(label, href=t.link(effectiveness))))
+    return parts
+
+
+VIEW = View(VARIANT_SIR, key_figures, blocks, about_breakthrough)

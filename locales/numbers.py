@@ -1,0 +1,31 @@
+"""Numbers as they are written in a sentence, alike in both languages."""
+
+import numpy as np
+
+UNKNOWN = "–"
+
+
+def significant(value: float, digits: int = 3) -> str:
+    return np.format_float_positional(value, digits, unique=False, fractional=False, trim="-")
+
+
+def count(value: float | None) -> str:
+    """People or cases: whole, but a small expected number keeps a decimal."""
+    if value is None:
+        return UNKNOWN
+    return f"{value:,.0f}" if abs(value) >= 10 or value == round(value) else f"{value:.1f}"
+
+
+def percent(share: float | None) -> str:
+    """Three digits, and never a 0% or 100% that is not one."""
+    if share is None:
+        return UNKNOWN
+    if 0 < share < 1e-6:
+        return "<0.0001%"
+    if 0.9995 <= share < 1:
+        return ">99.9%"
+    return f"{significant(100 * share)}%"
+
+
+def fixed(value: float | None, decimals: int = 2) -> str:
+    return UNKNOWN if value is None else f"{value:,.{decimals}f}"
