@@ -8,7 +8,13 @@ from typing import Self
 
 from platformdirs import user_data_path
 
+from errors import InputError
+from locales import message
+
 VERSION = "0.1.0"
+_SWITCH = dict.fromkeys(("true", "on", "yes", "1"), True) | dict.fromkeys(
+    ("false", "off", "no", "0"), False
+)
 
 
 @dataclass(frozen=True)
@@ -21,11 +27,48 @@ class Settings:
     uploads: bool = True
     upload_quota_bytes: int = 1_000_000_000
 
+    @property
+    def downloads_folder(self) -> Path:
+        return self.home / "downloads"
+
+    @property
+    def uploads_folder(self) -> Path:
+        return self.home / "uploads"
+
     @classmethod
     def from_environment(cls, environment: Mapping[str, str] = os.environ) -> Self:
         home, data = environment.get("MITOOSHI_HOME"), environment.get("MITOOSHI_DATA")
         return cls(
             home=Path(home).expanduser() if home else user_data_path("mitooshi", appauthor=False),
             data=Path(data).expanduser() if data else None,
-            mirror=environment.get("MITOOSHI_MIRROR") or None,
+            mirror=_address(environment, "MITOOSHI_MIRROR"),
+            uploads=_switch(environment, "MITOOSHI_UPLOADS"),
+            upload_quota_bytes=_bytes(
+                environment, "MITOOSHI_UPLOAD_QUOTA_MB", cls.upload_quota_bytes
+            ),
         )
+
+
+def _switch(environment: Mapping[str, str], name: str) -> bool:
+    value = environment.get(name, "").strip().lower() or "true"
+    if value not in _SWITCH:
+        raise _bad_value("switch", name, value)
+    return _SWITCH[value]
+
+
+def _bytes(environment: Mapping[str, str], name: str, default: int) -> int:
+    megabytes = environment.get(name, "").strip()
+    if megabytes and not megabytes.isdecimal():
+        raise _bad_value("megabytes", name, megabytes)
+    return int(megabytes) * 1_000_000 if megabytes else default
+
+
+def _address(environment: Mapping[str, str], name: str) -> str | None:
+    address = environment.get(name, "").strip()
+    if address and not address.lower().startswith(("http://", "https://")):
+        raise _bad_value("address", name, address)
+    return address or None
+
+
+def _bad_value(expected: str, name: str, value: str) -> InputError:
+    return InputError(message(f"data.setting.{expected}", name=name, value=value), name)

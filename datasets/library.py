@@ -2,26 +2,43 @@
 
 import hashlib
 from collections.abc import Sequence
-from functools import cache
+from dataclasses import replace
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import Literal
 
-import numpy as np
-import pandas as pd
-
 from datasets.cases import CaseCounts
-from datasets.regions import SAMPLE_REGIONS, canonical_region
-from datasets.sources import Origin, Source
-from errors import MissingDataError
+from datasets.inventory import Inventory, take_inventory
+from datasets.measures import MEASURES, Kind, measures_of
+from datasets.options import ReadOptions
+from datasets.records import Records
+from datasets.regions import region_label
+from datasets.search import Request, View, missing, named_measures, search
+from datasets.shelves import Shelves, stamp_of, stamps_in
+from datasets.store import Store
+from errors import InputError, MissingDataError
 from locales import message
 from settings import Settings
 
+SAMPLE, PUBLIC = "sample", "public"
+
 
 class Library:
-    def __init__(self, settings: Settings, files: Sequence[Path] = ()) -> None:
-        folders = [folder for folder in (settings.data, settings.home / "downloads") if folder]
-        self._files = tuple(files)
-        self._public = [folder / "newly_confirmed_cases_daily.csv" for folder in folders]
+    """Looks in named uploads and `files`, the data folder, the downloads and the sample, in turn.
+
+    `dataset` is a list of upload ids, or SAMPLE or PUBLIC alone to pin either. The sample serves
+    only when nothing is named; otherwise what is absent raises MissingDataError. Nothing is read
+    until it is asked for, and a file is read again when it changes. `options` apply to `files`.
+    """
+
+    def __init__(
+        self, settings: Settings, files: Sequence[Path] = (), options: ReadOptions | None = None
+    ) -> None:
+        self.store = Store(settings)
+        self._settings, self._files, self._options = settings, tuple(map(Path, files)), options
+        self._shelves = Shelves(self.store, options)
+        self._search = lru_cache(maxsize=48)(partial(search, self._shelves))
+        self._cases = lru_cache(maxsize=16)(self._find_cases)
 
     def cases(
         self,
@@ -29,44 +46,108 @@ class Library:
         series: str | None = None,
         dated_by: Literal["report", "onset"] = "report",
     ) -> CaseCounts:
-        if tuple(dataset) == ("sample",):
-            return _sample()
-        if tuple(dataset) in ((), ("public",)) and dated_by == "report":
-            for path in self._paths() if series in (None, "covid-19-daily") else ():
-                origin: Origin = "upload" if path in self._files else "public"
-                return _read(path, path.stat().st_mtime_ns, origin)
-            if not dataset and series is None:
-                return _sample()
-        raise MissingDataError(message("data.missing.cases"), "dataset")
+        """If the named files have cases by onset date only, those are given, and say so."""
+        return self._cases(self._view(dataset), series, dated_by)
+
+    def cases_by_age(self, dataset: Sequence[str] = (), regions: Sequence[str] = ()) -> Records:
+        """Its one measure of cases is `cases`, or `cases_of_known_age` in the ministry's file."""
+        request = Request(("cases_of_known_age", "cases"), by_age=True)
+        return _covering(self._search(self._view(dataset), request), regions, request.measures)[0]
+
+    def census(
+        self, dataset: Sequence[str] = (), regions: Sequence[str] = (), *measures: str
+    ) -> tuple[Records, ...]:
+        """Every source with any of `measures`, best first. They define "severe" differently."""
+        return self.find(measures or measures_of("census"), dataset, regions=regions)
+
+    def deaths(self, dataset: Sequence[str] = (), regions: Sequence[str] = ()) -> Records:
+        return self.find(("deaths",), dataset, regions=regions)[0]
+
+    def doses(
+        self, dataset: Sequence[str] = (), regions: Sequence[str] = ()
+    ) -> tuple[Records, ...]:
+        """Every source, best first. They differ in their age bands and in whom they leave out."""
+        return self.find(measures_of("doses"), dataset, regions=regions)
+
+    def status(self, dataset: Sequence[str] = (), series: str | None = None) -> Records:
+        return self.find(("unvaccinated_cases",), dataset, series)[0]
+
+    def variants(
+        self, dataset: Sequence[str] = (), regions: Sequence[str] = (), series: str | None = None
+    ) -> Records:
+        return self.find(("positive",), dataset, series, regions)[0]
+
+    def drivers(
+        self, dataset: Sequence[str] = (), regions: Sequence[str] = (), measure: str = "mobility"
+    ) -> Records:
+        """Mobility and temperature may come from different files, so ask for each."""
+        return self.find((measure,), dataset, regions=regions)[0]
+
+    def population(self, dataset: Sequence[str] = (), regions: Sequence[str] = ()) -> Records:
+        return self.find(("population",), dataset, regions=regions)[0]
+
+    def find(
+        self,
+        measures: Sequence[str],
+        dataset: Sequence[str] = (),
+        series: str | None = None,
+        regions: Sequence[str] = (),
+    ) -> tuple[Records, ...]:
+        """Every source with any of these measures for these regions, best first; never none."""
+        found = self._search(self._view(dataset), Request(tuple(measures), series))
+        return _covering(found, regions, measures)
+
+    def series(self, kind: Kind = "cases", dataset: Sequence[str] = ()) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(held.series for held in self.find(measures_of(kind), dataset)))
+
+    def inventory(self, dataset: Sequence[str] = ()) -> Inventory:
+        """What is in view. It reads every file, and lists no upload but those in `dataset`."""
+        return take_inventory(self._shelves, self._view(dataset))
 
     def fingerprint(self, dataset: Sequence[str] = ()) -> str:
-        stamps = [(path, path.stat().st_mtime_ns) for path in self._paths()]
-        return hashlib.sha256(repr((tuple(dataset), stamps)).encode()).hexdigest()[:16]
+        """Changes whenever anything that these ids let an analysis see does. Reads no file."""
+        state = repr((self._view(dataset), self._options))
+        return hashlib.sha256(state.encode(errors="replace")).hexdigest()[:32]
 
-    def _paths(self) -> list[Path]:
-        return [path for path in (*self._files, *self._public) if path.is_file()]
+    def _view(self, dataset: Sequence[str]) -> View:
+        if SAMPLE in dataset:
+            if set(dataset) != {SAMPLE}:
+                raise InputError(message("data.missing.sample_alone"), "dataset")
+            return View((), (), sample=True)
+        uploads = [self.store.path(name) for name in dict.fromkeys(dataset) if name != PUBLIC]
+        named = [stamp_of("upload", path) for path in uploads]
+        named += [stamp_of("file", path) for path in self._files]
+        folders = (
+            stamps_in("data", self._settings.data),
+            stamps_in("downloads", self._settings.downloads_folder),
+        )
+        return View(tuple(named), folders, sample=not dataset and not named)
+
+    def _find_cases(self, view: View, series: str | None, dated_by: str) -> CaseCounts:
+        wanted = "cases" if dated_by == "report" else "onsets"
+        own = named_measures(self._shelves, view) & {"cases", "onsets"}
+        if own == {"onsets"} and wanted == "cases":
+            counts = CaseCounts.from_records(self._search(view, Request(("onsets",), series))[0])
+            return replace(counts, notes=(*counts.notes, message("data.note.onsets_only")))
+        request = Request((wanted,), series)
+        if own and wanted not in own:
+            raise missing(request)
+        found = self._search(view, request)[0]
+        # Simulated onsets beside real reports would pass for real.
+        beside_reports = found.origin == "sample" and wanted == "onsets"
+        if beside_reports and self._cases(view, None, "report").origin != "sample":
+            raise missing(request)
+        return CaseCounts.from_records(found)
 
 
-@cache
-def _read(path: Path, stamp: int, origin: Origin) -> CaseCounts:
-    frame = pd.read_csv(path, index_col=0, parse_dates=True).asfreq("D")
-    dates = frame.index.to_numpy().astype("datetime64[D]")
-    regions = tuple(canonical_region(name) or name for name in frame.columns)
-    source = Source(path.name, "", "local", hashlib.sha256(path.read_bytes()).hexdigest())
-    counts, last = frame.to_numpy(float).T, dates[-1].item()
-    return CaseCounts(
-        dates, regions, counts, 1, "covid-19-daily", "report", last, origin, (source,), ()
+def _covering(
+    found: tuple[Records, ...], regions: Sequence[str], measures: Sequence[str]
+) -> tuple[Records, ...]:
+    covering = tuple(
+        records for records in found if any(records.covers(regions, name) for name in measures)
     )
-
-
-@cache
-def _sample() -> CaseCounts:
-    days = np.arange(365)
-    expected = np.outer([400, 150, 60, 25, 8, 2], np.exp(1.5 * np.sin(days / 20)))
-    counts = np.random.default_rng(1).poisson(expected).astype(float)
-    dates = np.datetime64("2021-01-01") + days
-    source = Source("sample", "", "simulated", "")
-    return CaseCounts(
-        dates, SAMPLE_REGIONS, counts, 1, "sample", "report", dates[-1].item(), "sample",
-        (source,), (),
-    )  # fmt: skip
+    if not covering:
+        what = message(f"data.kind.{MEASURES[measures[0]].kind}")
+        cause = message("data.missing.region", what=what, regions=list(map(region_label, regions)))
+        raise MissingDataError(cause, "region")
+    return covering

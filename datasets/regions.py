@@ -46,12 +46,16 @@ def region_label(name: str) -> Message | str:
     return message(f"region.{name}") if f"region.{name}" in texts("en") else name
 
 
+def default_region(held: Sequence[str]) -> str:
+    return "Tokyo" if "Tokyo" in held else held[0]
+
+
 def resolve_regions(asked: Sequence[str], held: Sequence[str]) -> tuple[str, ...]:
     """The held regions that make up those asked for, none of them counted twice."""
     parts = dict.fromkeys(part for text in asked for part in _parts(text, held))
     if not parts:
         raise InputError(message("data.region.none"), "region")
-    covered = {member for part in parts for member in _members(part)}
+    covered = {member for part in parts for member in _members(part, held)}
     return tuple(part for part in parts if part not in covered)
 
 
@@ -59,7 +63,7 @@ def _parts(text: str, held: Sequence[str]) -> tuple[str, ...]:
     if text in held:
         return (text,)
     name = canonical_region(text)
-    if name in held:
+    if name and name in held:
         return (name,)
     if name is None:
         if alike := [region for region in held if _fold(text) in _own_spellings(region)]:
@@ -72,8 +76,12 @@ def _parts(text: str, held: Sequence[str]) -> tuple[str, ...]:
     raise InputError(message("data.region.unknown", region=text[:60], held=examples), "region")
 
 
-def _members(region: str) -> tuple[str, ...]:
-    return (*PREFECTURES, *GROUPS) if region == NATION else GROUPS.get(region, ())
+def _members(region: str, held: Sequence[str]) -> tuple[str, ...]:
+    if region == WHOLE:
+        return tuple(other for other in held if other not in (WHOLE, NATION))
+    if region == NATION:
+        return tuple(other for other in held if other != NATION)
+    return GROUPS.get(region, ())
 
 
 def _own_spellings(region: str) -> tuple[str, str]:

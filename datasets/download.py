@@ -1,0 +1,196 @@
+"""Fetching the public files. Nothing else in the package touches the network."""
+
+import hashlib
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal, NamedTuple
+from urllib.parse import quote
+
+import httpx
+
+from datasets.atomic import write_atomically
+from datasets.catalogue import PublicFile, catalogue
+from datasets.limits import enforce
+from datasets.reader import read_content
+from datasets.receipts import read_receipt, write_receipt
+from datasets.sources import Provenance, Source
+from errors import InputError
+from locales import Message, message
+from settings import VERSION, Settings
+
+_WORTH_RETRYING = (408, 429, 500, 502, 503, 504)
+
+
+@dataclass(frozen=True)
+class Patience:
+    """Per address. The pause doubles after each attempt."""
+
+    attempts: int = 3
+    pause_seconds: float = 0.5
+    silence_seconds: float = 15
+    file_seconds: float = 300
+
+
+@dataclass(frozen=True)
+class Progress:
+    """File `number` of `count`, from 1. `size` is the expected number of bytes, if known."""
+
+    file: PublicFile
+    number: int
+    count: int
+    received: int
+    size: int | None
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`problems` has one line for each address that failed, also when a later one served."""
+
+    file: PublicFile
+    status: Literal["downloaded", "present", "failed"]
+    source: Source | None = None
+    problems: tuple[Message, ...] = ()
+
+
+class _Address(NamedTuple):
+    name: Literal["publisher", "archive", "mirror"]
+    url: str
+    provenance: Provenance
+    sha256: str
+
+
+class _PassingError(InputError):
+    """A failure that another attempt may not meet."""
+
+
+def download(
+    settings: Settings,
+    on_progress: Callable[[Progress], object] | None = None,
+    *,
+    refresh: bool = False,
+    files: Sequence[PublicFile] | None = None,
+    patience: Patience | None = None,
+) -> list[Outcome]:
+    """Fetch each file that is absent or changed, or with `refresh` all. Failures are outcomes."""
+    files = catalogue() if files is None else files
+    patience = patience or Patience()
+    outcomes = []
+    with _client(patience) as client:
+        for number, file in enumerate(files, start=1):
+
+            def report(received: int, file: PublicFile = file, number: int = number) -> None:
+                if on_progress:
+                    on_progress(Progress(file, number, len(files), received, file.size))
+
+            report(0)
+            path = settings.downloads_folder / file.name
+            if not refresh and (source := _present(file, path)):
+                outcomes.append(Outcome(file, "present", source))
+            else:
+                fetcher = _Fetcher(client, patience, report)
+                outcomes.append(fetcher.save(file, _addresses(file, settings.mirror), path))
+    return outcomes
+
+
+def _client(patience: Patience) -> httpx.Client:
+    """It takes proxies and certificates from the environment."""
+    headers = {"User-Agent": f"mitooshi/{VERSION}"}
+    try:
+        return httpx.Client(
+            timeout=patience.silence_seconds, follow_redirects=True, headers=headers
+        )
+    except (ValueError, ImportError, OSError, httpx.InvalidURL):
+        raise InputError(message("data.download.proxy")) from None
+
+
+def _addresses(file: PublicFile, mirror: str | None) -> list[_Address]:
+    """A mirror is for networks that must not reach outside, so nothing else is tried after it."""
+    if mirror:
+        url = f"{mirror.rstrip('/')}/{quote(file.name)}"
+        return [_Address("mirror", url, file.archive_is if file.sha256 else "mirror", file.sha256)]
+    archive = _Address("archive", file.archive_url, file.archive_is, file.sha256)
+    publisher = _Address("publisher", file.publisher_url, "publisher", "")
+    return [publisher, archive] if file.publisher_url else [archive]
+
+
+def _present(file: PublicFile, path: Path) -> Source | None:
+    try:
+        sha256 = hashlib.sha256(path.read_bytes()).hexdigest()
+    except OSError:
+        return None
+    archived = Source(file.name, file.publisher, file.archive_is, sha256)
+    return read_receipt(path, sha256) or (archived if sha256 == file.sha256 else None)
+
+
+@dataclass(frozen=True)
+class _Fetcher:
+    client: httpx.Client
+    patience: Patience
+    report: Callable[[int], None]
+
+    def save(self, file: PublicFile, addresses: list[_Address], path: Path) -> Outcome:
+        problems: list[Message] = []
+        for address in addresses:
+            try:
+                content = self._fetch_patiently(address.url)
+                source = _verified(file, address, content)
+                _write(path, content, source)
+            except InputError as error:
+                place = message(f"data.download.{address.name}")
+                problems.append(message("data.download.failed", place=place, cause=error.message))
+            else:
+                return Outcome(file, "downloaded", source, tuple(problems))
+        return Outcome(file, "failed", None, tuple(problems))
+
+    def _fetch_patiently(self, url: str) -> bytes:
+        for attempt in range(self.patience.attempts - 1):
+            try:
+                return self._fetch(url)
+            except _PassingError:
+                time.sleep(self.patience.pause_seconds * 2**attempt)
+        return self._fetch(url)
+
+    def _fetch(self, url: str) -> bytes:
+        try:
+            with self.client.stream("GET", url) as response:
+                return self._body(response)
+        except httpx.TimeoutException:
+            raise _PassingError(message("data.download.timeout")) from None
+        except (httpx.HTTPError, httpx.InvalidURL):
+            raise _PassingError(message("data.download.unreachable")) from None
+
+    def _body(self, response: httpx.Response) -> bytes:
+        if response.status_code != httpx.codes.OK:
+            error = _PassingError if response.status_code in _WORTH_RETRYING else InputError
+            raise error(message("data.download.status", status=response.status_code))
+        deadline = time.monotonic() + self.patience.file_seconds
+        content = bytearray()
+        for chunk in response.iter_bytes():
+            content += chunk
+            enforce("bytes", len(content))
+            if time.monotonic() > deadline:
+                raise InputError(message("data.download.timeout"))
+            self.report(len(content))
+        return bytes(content)
+
+
+def _verified(file: PublicFile, address: _Address, content: bytes) -> Source:
+    """A file with no checksum to meet, such as a publisher's latest, must at least read."""
+    sha256 = hashlib.sha256(content).hexdigest()
+    if address.sha256 and sha256 != address.sha256:
+        raise InputError(message("data.download.checksum"))
+    if sha256 != file.sha256 and file.kind not in read_content(content, file.name).table.kinds:
+        raise InputError(message("data.download.other_data"))
+    return Source(file.name, file.publisher, address.provenance, sha256)
+
+
+def _write(path: Path, content: bytes, source: Source) -> None:
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        # The receipt goes first, so that whoever notices the new file finds it.
+        write_receipt(path, source)
+        write_atomically(path, content)
+    except OSError:
+        raise InputError(message("data.download.unwritable", folder=str(path.parent))) from None

@@ -1,0 +1,83 @@
+"""What is counted, where the headings do not say.
+
+The ministry's files of cases, severe patients and deaths have identical headers.
+"""
+
+import re
+from datetime import date
+
+import numpy as np
+
+from datasets.formats.header import Header
+from datasets.problems import PassedOverError, ReadingError, choices_of, problem
+from datasets.spelling import fold
+from datasets.table import Table
+from locales import message
+
+SUBJECTS = ("cases", "onsets", "severe", "hospitalised", "deaths")
+# The first that fits wins: "severe_cases" are not cases.
+_HINTS = {
+    "active": "requiring|active|療養者|現在陽性|入院治療等",
+    "severe": "severe|serious|重症",
+    "deaths": "death|fatal|死亡|死者",
+    "hospitalised": "hospitali[sz]ed|inpatient|入院",
+    "other": "tests|tested|pcr|vaccin|dose|beds|mobility|temperature|検査|接種|病床|人流|気温",
+    "onsets": "onset|developed|発症",
+    "cases": "case|confirmed|positive|感染者|陽性者|患者数|報告数",
+}
+_FIRST_CASE = date(2020, 1, 16)
+_FIRST_OF_OTHER_FILES = date(2020, 5, 9)
+# New counts vary from day to day at least as Poisson counts do, which scores 1.
+_SMOOTHEST_FLOW = 0.55
+
+
+def hinted_subject(header: Header) -> str | None:
+    """From the option, else from a title above the header, else from the file's name."""
+    page = header.page
+    if page.options.kind in SUBJECTS:
+        return page.options.kind
+    title = " ".join(text for cells in page.above(header.row) for text in cells[:3])
+    hints = [hint for text in (title, page.name) if (hint := _hint(fold(text)))]
+    if "active" in hints:
+        raise PassedOverError(message("data.problem.active_cases"))
+    if "other" in hints or len(set(hints) - {"onsets"}) > 1 or page.options.kind:
+        raise ask_subject()
+    return "onsets" if "onsets" in hints else next(iter(hints), None)
+
+
+def hints_cumulative(header: Header) -> bool | None:
+    title = "".join(cells[0] for cells in header.page.above(header.row))
+    return True if re.search("cumulative|累計|累積", fold(header.page.name) + fold(title)) else None
+
+
+def ministry_subject(header: Header, first_day: date | None) -> str:
+    """Only the ministry's cases go back to January 2020; its other files all begin on 9 May."""
+    subject = hinted_subject(header)
+    if header.page.options.kind and subject:
+        return subject
+    if first_day and _FIRST_CASE <= first_day < _FIRST_OF_OTHER_FILES:
+        if subject in (None, "cases"):
+            return "cases"
+    elif subject and not (first_day == _FIRST_OF_OTHER_FILES and subject in ("cases", "onsets")):
+        return subject
+    raise ask_subject()
+
+
+def refuse_if_smooth(table: Table) -> Table:
+    """Patients stay for days, so their number changes too little to be new counts."""
+    before, after = table.values[:, :-1], table.values[:, 1:]
+    both = before + after
+    usable = both >= 4
+    if np.count_nonzero(usable) >= 20:
+        noise = np.mean((after - before)[usable] ** 2 / both[usable])
+        if 0 < noise < _SMOOTHEST_FLOW:
+            raise ask_subject()
+    return table
+
+
+def ask_subject() -> ReadingError:
+    return problem("subject", choices_of("kind", *SUBJECTS))
+
+
+def _hint(folded: str) -> str | None:
+    return next((name for name, words in _HINTS.items() if re.search(words, folded)), None)

@@ -1,0 +1,62 @@
+"""What a column of numbers can be, and the kind of data to which it belongs."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Kind = Literal[
+    "cases", "cases_by_age", "deaths", "census", "doses", "status", "variants", "drivers",
+    "population",
+]  # fmt: skip
+MOST_DOSES = 9
+
+
+@dataclass(frozen=True)
+class Measure:
+    """A flow is counted over a day or a week, a stock on one day. Only those two can be summed."""
+
+    kind: Kind
+    nature: Literal["flow", "stock", "share", "level"]
+    whole: bool = True
+
+    @property
+    def is_count(self) -> bool:
+        return self.nature in ("flow", "stock")
+
+
+MEASURES: dict[str, Measure] = {
+    "cases": Measure("cases", "flow"),
+    "onsets": Measure("cases", "flow"),
+    "sites": Measure("cases", "stock"),
+    # Sums fall short of all cases, so these give the mix of ages and nothing else.
+    "cases_of_known_age": Measure("cases_by_age", "flow"),
+    "deaths": Measure("deaths", "flow"),
+    "hospitalised": Measure("census", "stock"),
+    "severe": Measure("census", "stock"),
+    "home": Measure("census", "stock"),
+    "admissions": Measure("census", "flow"),
+    "beds": Measure("census", "stock"),
+    "severe_beds": Measure("census", "stock"),
+    "mild": Measure("census", "stock"),
+    "mild_beds": Measure("census", "stock"),
+    **{f"dose_{number}": Measure("doses", "flow") for number in range(1, MOST_DOSES + 1)},
+    "unvaccinated_cases": Measure("status", "flow"),
+    "one_dose_cases": Measure("status", "flow"),
+    "two_dose_cases": Measure("status", "flow"),
+    "unknown_cases": Measure("status", "flow"),
+    "one_dose_coverage": Measure("status", "share", whole=False),
+    "two_dose_coverage": Measure("status", "share", whole=False),
+    "unvaccinated_population": Measure("status", "stock", whole=False),
+    "one_dose_population": Measure("status", "stock", whole=False),
+    "two_dose_population": Measure("status", "stock", whole=False),
+    "tested": Measure("variants", "flow"),
+    "positive": Measure("variants", "flow"),
+    "mobility": Measure("drivers", "level", whole=False),
+    "transit": Measure("drivers", "level", whole=False),
+    "temperature": Measure("drivers", "level", whole=False),
+    "inflow": Measure("drivers", "level", whole=False),
+    "population": Measure("population", "stock"),
+}
+
+
+def measures_of(kind: Kind) -> tuple[str, ...]:
+    return tuple(name for name, measure in MEASURES.items() if measure.kind == kind)

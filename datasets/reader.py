@@ -1,0 +1,93 @@
+"""A file's bytes in, a table out."""
+
+import hashlib
+from dataclasses import dataclass
+from pathlib import Path
+
+from datasets.catalogue import PublicFile, catalogue, with_checksum
+from datasets.formats.recognition import recognise
+from datasets.limits import LIMITS
+from datasets.measures import MEASURES, Kind
+from datasets.options import ReadOptions
+from datasets.problems import ReadingError, problem
+from datasets.reading import repairs
+from datasets.reading.assembly import assemble
+from datasets.reading.containers import grids_in, opening_grids
+from datasets.reading.cumulative import as_new_counts
+from datasets.reading.steps import refuse_weeks_among_days
+from datasets.sources import Provenance, Source
+from datasets.spelling import tidy_label
+from datasets.table import Table
+
+
+@dataclass(frozen=True)
+class Reading:
+    table: Table
+    source: Source
+
+
+def read_content(
+    content: bytes,
+    name: str,
+    options: ReadOptions | None = None,
+    provenance: Provenance = "upload",
+) -> Reading:
+    """Raises ReadingError. A file from the catalogue is known by its checksum, under any name."""
+    name = tidy_label(name.replace("\\", "/").rpartition("/")[2])
+    sha256 = hashlib.sha256(content).hexdigest()
+    public = with_checksum(sha256)
+    try:
+        table = _table(content, public.name if public else name, options or ReadOptions())
+    except ReadingError as error:
+        raise error.in_file(name) from None
+    if public:
+        return Reading(table, Source(name, public.publisher, public.archive_is, sha256))
+    # Where the catalogue has no checksum, the name is all there is to go by.
+    namesakes = (file.publisher for file in catalogue() if file.name == name and not file.sha256)
+    return Reading(table, Source(name, next(namesakes, ""), provenance, sha256))
+
+
+def read_file(
+    path: Path, options: ReadOptions | None = None, provenance: Provenance = "upload"
+) -> Reading:
+    return read_content(file_content(path), path.name, options, provenance)
+
+
+def file_content(path: Path) -> bytes:
+    """No more than it takes to see that a file is too large."""
+    try:
+        with path.open("rb") as file:
+            small = path.is_file() and path.stat().st_size <= LIMITS["bytes"]
+            return file.read() if small else file.read(LIMITS["bytes"] + 1)
+    except OSError:
+        raise problem("cannot_open").in_file(str(path)) from None
+
+
+def likely_kinds(path: Path) -> set[Kind]:
+    """What a file seems to hold, from its opening alone."""
+    try:
+        content = file_content(path)
+        if public := _public_file(content):
+            return {public.kind} if public.kind else set()
+        _, plan = recognise(opening_grids(content), path.name, ReadOptions())
+    except ReadingError as error:
+        # The whole file may answer a question that its opening raises.
+        return {"cases"} if error.choices else set()
+    named = plan.measures | ({plan.key.measure} if "rate" in plan.measures else set())
+    return {MEASURES[name].kind for name in named if name in MEASURES}
+
+
+def _public_file(content: bytes) -> PublicFile | None:
+    sized = any(entry.size == len(content) for entry in catalogue())
+    return with_checksum(hashlib.sha256(content).hexdigest()) if sized else None
+
+
+def _table(content: bytes, name: str, options: ReadOptions) -> Table:
+    page, plan = recognise(grids_in(content, options.encoding), name, options)
+    table = repairs.without_partial_end(assemble(page, plan).trimmed())
+    if table.step_days == 1 and options.step is None:
+        refuse_weeks_among_days(table)
+    table = as_new_counts(table, page, plan)
+    table = repairs.without_empty_curves(plan.finish(table) if plan.finish else table)
+    repairs.refuse_more_positive_than_tested(table)
+    return table

@@ -1,0 +1,182 @@
+"""One series of one kind of data, with where it came from."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+
+from datasets.ages import age_bounds
+from datasets.measures import MEASURES
+from datasets.regions import (
+    NATION,
+    PREFECTURES,
+    canonical_region,
+    default_region,
+    region_label,
+    resolve_regions,
+)
+from datasets.remarks import with_remarks
+from datasets.sources import Origin, Source
+from datasets.table import ALL, Dates, Key, SevereDefinition, Table
+from errors import InputError, MissingDataError
+from locales import Message, message
+from models.arrays import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Records:
+    """Curves on regular `dates`, NaN where missing. A week has its last day's date."""
+
+    table: Table
+    origin: Origin
+    sources: tuple[Source, ...]
+
+    @property
+    def dates(self) -> Dates:
+        return self.table.dates
+
+    @property
+    def step_days(self) -> int:
+        return self.table.step_days
+
+    @property
+    def edition(self) -> date:
+        return self.table.edition
+
+    @property
+    def severe_definition(self) -> SevereDefinition:
+        return self.table.severe_definition
+
+    @property
+    def series(self) -> str:
+        return self.table.keys[0].series
+
+    @cached_property
+    def notes(self) -> tuple[Message, ...]:
+        return with_remarks(self.table).notes
+
+    @cached_property
+    def measures(self) -> tuple[str, ...]:
+        return self.table.measures
+
+    @cached_property
+    def regions(self) -> tuple[str, ...]:
+        return self.regions_with(*self.measures)
+
+    @cached_property
+    def ages(self) -> tuple[str, ...]:
+        """The bands, youngest first and `unknown` last; empty if there are none."""
+        bands = (age for age in self.table.labels("age") if age != ALL)
+        return tuple(sorted(bands, key=lambda age: (age_bounds(age) or (math.inf,))[0]))
+
+    @cached_property
+    def strata(self) -> tuple[str, ...]:
+        return self.table.labels("stratum")
+
+    def regions_with(self, *measures: str) -> tuple[str, ...]:
+        """Japan is among them where all the prefectures can be added up."""
+        held = tuple(dict.fromkeys(region for name, region in self._rows if name in measures))
+        if not set(held) >= set(PREFECTURES):
+            return held
+        summable = all(MEASURES[name].is_count for name in measures)
+        known = (NATION, *PREFECTURES) if summable or NATION in held else PREFECTURES
+        return (*known, *(region for region in held if region not in known))
+
+    def covers(self, regions: Sequence[str], *measures: str) -> bool:
+        try:
+            return all(self._parts(measure, regions) for measure in measures)
+        except InputError:
+            return False
+
+    def curve(
+        self,
+        measure: str,
+        regions: Sequence[str] = (),
+        *,
+        age: str = ALL,
+        stratum: str = ALL,
+        suppressed: float = math.nan,
+    ) -> Floats:
+        """The sum over regions, by default of the default region; NaN wherever a part is missing.
+
+        `suppressed` is what to assume for each count that the publisher hid.
+        """
+        rows = [
+            row
+            for region in self._parts(measure, regions)
+            for row in self._breakdown(self._rows[measure, region], age, stratum)
+        ]
+        if len(rows) > 1 and not MEASURES[measure].is_count:
+            label = message(f"data.measure.{measure}")
+            raise InputError(message("data.missing.not_summable", measure=label), "region")
+        values = np.where(self.table.suppressed[rows], suppressed, self.table.values[rows])
+        total: Floats = values.sum(axis=0)
+        return total
+
+    def by_age(
+        self, measure: str, regions: Sequence[str] = (), *, suppressed: float = math.nan
+    ) -> dict[str, Floats]:
+        """A curve for each band that any of these regions has."""
+        parts = self._parts(measure, regions)
+        held = {
+            part: {self.table.keys[row].age for row in self._rows[measure, part]} for part in parts
+        }
+        if any(ages == {ALL} for ages in held.values()):
+            raise MissingDataError(message("data.missing.breakdown", name=", ".join(self.ages)))
+        return {
+            age: self.curve(measure, having, age=age, suppressed=suppressed)
+            for age in self.ages
+            if (having := [part for part in parts if age in held[part]])
+        }
+
+    @cached_property
+    def _rows(self) -> dict[tuple[str, str], list[int]]:
+        rows: dict[tuple[str, str], list[int]] = {}
+        for row, key in enumerate(self.table.keys):
+            rows.setdefault((key.measure, key.region), []).append(row)
+        return rows
+
+    @cached_property
+    def _held(self) -> dict[str, list[str]]:
+        return {
+            measure: [region for name, region in self._rows if name == measure]
+            for measure in self.measures
+        }
+
+    def _parts(self, measure: str, regions: Sequence[str]) -> tuple[str, ...]:
+        if measure not in self._held:
+            label = message(f"data.measure.{measure}")
+            raise MissingDataError(message("data.missing.kind", what=label), "dataset")
+        refuse_real_regions(regions, self.origin)
+        held = self._held[measure]
+        return resolve_regions(regions or [default_region(held)], held)
+
+    def _breakdown(self, rows: list[int], age: str, stratum: str) -> list[int]:
+        """The stated total where there is one, else its parts."""
+        keys = self.table.keys
+        for dimension, wanted in ("stratum", stratum), ("age", age):
+            exact = [row for row in rows if getattr(keys[row], dimension) == wanted]
+            if not exact and wanted != ALL:
+                raise MissingDataError(message("data.missing.breakdown", name=wanted), dimension)
+            rows = exact or rows
+        _refuse_overlap([keys[row] for row in rows])
+        return rows
+
+
+def refuse_real_regions(regions: Sequence[str], origin: Origin) -> None:
+    """The sample never stands in for a real place."""
+    for name in filter(None, map(canonical_region, regions if origin == "sample" else ())):
+        cause = message("data.region.not_in_sample", region=region_label(name))
+        raise MissingDataError(cause, "region")
+
+
+def _refuse_overlap(keys: list[Key]) -> None:
+    spans = {key.age: bounds for key in keys if (bounds := age_bounds(key.age))}
+    for younger, older in pairwise(sorted(spans, key=lambda age: spans[age][0])):
+        oldest = spans[younger][1]
+        if oldest is None or oldest >= spans[older][0]:
+            raise InputError(message("data.problem.overlap", bands=[younger, older]), "file")

@@ -1,0 +1,131 @@
+"""Which of the files in view answer a request for some measures."""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from datasets.joining import join_alike
+from datasets.measures import MEASURES
+from datasets.problems import ReadingError
+from datasets.reader import Reading
+from datasets.records import Records
+from datasets.sample import sample_readings
+from datasets.shelves import Shelves, Stamp
+from datasets.sources import Origin
+from datasets.spelling import fold
+from datasets.table import ALL
+from errors import MissingDataError
+from locales import Message, message
+
+# In a folder, the fullest source of each measure comes first and partial ones come last.
+_PREFERRED = ("tokyo_patients", "mhlw_wide", "mhlw_long", "nhk", "bed_survey", "vrs", "israel")
+
+
+class View(NamedTuple):
+    """What a request may see. `folders` are in order of precedence."""
+
+    named: tuple[Stamp, ...]
+    folders: tuple[tuple[Stamp, ...], ...]
+    sample: bool
+
+
+@dataclass(frozen=True)
+class Request:
+    """A file answers if it has any of `measures`. It brings its other measures of that kind."""
+
+    measures: tuple[str, ...]
+    series: str | None = None
+    by_age: bool = False
+
+
+def search(shelves: Shelves, view: View, request: Request) -> tuple[Records, ...]:
+    """The answers, best first. Files that were named are never mixed with others."""
+    named = [_named(shelves, stamp) for stamp in view.named]
+    if found := _answers(named, "upload", request):
+        return _of_series(found, request)
+    found, failures = _in_folders(shelves, view, request)
+    if found:
+        notes = [message("data.note.unreadable", cause=error.cause) for error in failures]
+        return _of_series([_noted(records, notes) for records in found], request)
+    if failures:
+        raise type(failures[0])(failures[0].cause, failures[0].choices)
+    if view.sample and request.series in (None, "sample"):
+        found = _answers(list(sample_readings()), "sample", request)
+    if not found:
+        raise missing(request)
+    return tuple(found)
+
+
+def named_measures(shelves: Shelves, view: View) -> set[str]:
+    return {name for stamp in view.named for name in _named(shelves, stamp).table.measures}
+
+
+def missing(request: Request) -> MissingDataError:
+    what = "data.kind.cases_by_age" if request.by_age else f"data.measure.{request.measures[0]}"
+    return MissingDataError(message("data.missing.kind", what=message(what)), "dataset")
+
+
+def _named(shelves: Shelves, stamp: Stamp) -> Reading:
+    reading = shelves.read(stamp)
+    if isinstance(reading, ReadingError):
+        raise type(reading)(reading.cause, reading.choices)
+    return reading
+
+
+def _in_folders(
+    shelves: Shelves, view: View, request: Request
+) -> tuple[list[Records], list[ReadingError]]:
+    kinds = {MEASURES[name].kind for name in request.measures}
+    found: list[Records] = []
+    failures = []
+    for stamps in view.folders:
+        read = [shelves.read(stamp) for stamp in stamps if kinds & shelves.kinds(stamp)]
+        failures += [item for item in read if isinstance(item, ReadingError)]
+        readings = sorted((item for item in read if isinstance(item, Reading)), key=_preference)
+        found += _answers(readings, "public", request)
+    return found, failures
+
+
+def _preference(reading: Reading) -> tuple[int, int, int]:
+    table = reading.table
+    rank = _PREFERRED.index(table.layout) if table.layout in _PREFERRED else len(_PREFERRED)
+    return rank, -len(table.labels("region")), -table.edition.toordinal()
+
+
+def _answers(readings: list[Reading], origin: Origin, request: Request) -> list[Records]:
+    kinds = {MEASURES[name].kind for name in request.measures}
+    # Counts by report date and by onset date are alternatives, not companions.
+    unwanted = {"cases", "onsets"} - set(request.measures)
+    by_series: dict[str, list[Records]] = {}
+    for reading in readings:
+        rows: dict[str, list[int]] = {}
+        for row, key in enumerate(reading.table.keys):
+            if MEASURES[key.measure].kind in kinds and key.measure not in unwanted:
+                rows.setdefault(key.series, []).append(row)
+        for series, chosen in rows.items():
+            table = reading.table.with_curves(chosen).trimmed()
+            by_series.setdefault(series, []).append(Records(table, origin, (reading.source,)))
+    joined = (records for alike in by_series.values() for records in join_alike(alike))
+    return [records for records in joined if _serves(records, request)]
+
+
+def _serves(records: Records, request: Request) -> bool:
+    return any(
+        key.measure in request.measures and not (request.by_age and key.age == ALL)
+        for key in records.table.keys
+    )
+
+
+def _of_series(found: list[Records], request: Request) -> tuple[Records, ...]:
+    if request.series is None:
+        return tuple(found)
+    exact = [records for records in found if records.series == request.series]
+    chosen = exact or [records for records in found if fold(records.series) == fold(request.series)]
+    if not chosen:
+        held = list(dict.fromkeys(records.series for records in found))[:20]
+        cause = message("data.missing.series", series=request.series[:60], held=held)
+        raise MissingDataError(cause, "series")
+    return tuple(chosen)
+
+
+def _noted(records: Records, notes: list[Message]) -> Records:
+    return replace(records, table=replace(records.table, notes=(*records.table.notes, *notes)))

@@ -1,0 +1,82 @@
+"""The files in view, noticed by their size and time and parsed only when wanted."""
+
+import os
+from dataclasses import replace
+from functools import lru_cache
+from pathlib import Path
+from stat import S_ISREG
+from typing import Literal, NamedTuple
+
+from datasets.measures import Kind
+from datasets.options import ReadOptions
+from datasets.problems import ReadingError, problem
+from datasets.reader import Reading, likely_kinds, read_file
+from datasets.receipts import read_receipt
+from datasets.store import Store
+
+Place = Literal["upload", "file", "data", "downloads"]
+_NOT_DATA = (".md", ".pdf", ".py", ".html", ".png", ".jpg", ".ini", ".db")
+
+
+class Stamp(NamedTuple):
+    """One state of one file."""
+
+    place: Place
+    path: Path
+    state: tuple[int, ...]
+
+
+def stamp_of(place: Place, path: Path) -> Stamp:
+    try:
+        return _stamp(place, path, path.stat())
+    except OSError:
+        raise problem("cannot_open").in_file(str(path)) from None
+
+
+def stamps_in(place: Place, folder: Path | None) -> tuple[Stamp, ...]:
+    """The files directly in a folder, without hidden ones and Excel's locks."""
+    stamps = []
+    for name in _names(folder):
+        if folder and not name.startswith((".", "~$")) and not name.lower().endswith(_NOT_DATA):
+            try:
+                status = (folder / name).stat()
+            except OSError:
+                continue
+            stamps += [_stamp(place, folder / name, status)] if S_ISREG(status.st_mode) else []
+    return tuple(stamps)
+
+
+class Shelves:
+    """Remembers what each state of a file held. Two threads may parse one file, harmlessly."""
+
+    def __init__(self, store: Store, options: ReadOptions | None) -> None:
+        self._store, self._options = store, options
+        self.kinds = lru_cache(maxsize=4096)(self._kinds)
+        self.read = lru_cache(maxsize=48)(self._read)
+
+    def _kinds(self, stamp: Stamp) -> set[Kind]:
+        return likely_kinds(stamp.path)
+
+    def _read(self, stamp: Stamp) -> Reading | ReadingError:
+        if stamp.place == "upload":
+            return self._store.load(stamp.path.name.partition(".")[0])
+        try:
+            if stamp.place == "file":
+                return read_file(stamp.path, self._options)
+            reading = read_file(stamp.path, provenance="local")
+        except ReadingError as error:
+            # A copy, since the traceback would keep the whole file in memory.
+            return type(error)(error.cause, error.choices)
+        source = read_receipt(stamp.path, reading.source.sha256)
+        return replace(reading, source=source) if source else reading
+
+
+def _names(folder: Path | None) -> list[str]:
+    try:
+        return sorted(path.name for path in folder.iterdir()) if folder else []
+    except OSError:
+        return []
+
+
+def _stamp(place: Place, path: Path, status: os.stat_result) -> Stamp:
+    return Stamp(place, path, (status.st_size, status.st_mtime_ns, status.st_ctime_ns))
