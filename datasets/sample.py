@@ -99,12 +99,12 @@ def _staying(arrivals: Floats, stay: Gamma) -> Floats:
 def _doses() -> Curves:
     people = np.outer(_POPULATIONS, _AGE_SHARES)[..., None]
     first = np.diff((people * _coverage()).round(), prepend=0)
-    return _by_age("dose_1", first) | _by_age("dose_2", lagged(first, 21, 0))
+    return _by_age("dose_1", first) | _by_age("dose_2", lagged(first, 21, 0.0))
 
 
 def _status(cases: Floats, rng: np.random.Generator) -> Curves:
     """The whole country's cases, shared among the groups by their size and their protection."""
-    one, two = lagged(_coverage(), 14, 0), lagged(_coverage(), 35, 0)
+    one, two = lagged(_coverage(), 14, 0.0), lagged(_coverage(), 35, 0.0)
     unprotected = [1 - TRUE_EFFECTIVENESS[dose] for dose in (1, 2)]
     risk = np.stack([1 - one, (one - two) * unprotected[0], two * unprotected[1]], axis=-1)
     split = rng.multinomial(cases.sum(axis=0).astype(np.int64), risk / risk.sum(-1, keepdims=True))
@@ -123,7 +123,7 @@ def _drivers(rng: np.random.Generator) -> Curves:
     """Mobility is whatever gives the true Rt, after the season, the variant and the vaccines."""
     shape = _rt().shape
     temperature = 16 + 10 * np.cos(2 * np.pi * (_DAYS - 32) / 365) + rng.normal(0, 1.5, shape)
-    immune = 0.8 * _CASE_SHARES @ lagged(_coverage(), 21, 0)
+    immune = 0.8 * _CASE_SHARES @ lagged(_coverage(), 21, 0.0)
     others = -0.006 * (temperature - 16) + np.log1p(0.4 * _VARIANT_SHARE) + np.log1p(-immune)
     mobility = -22 + (np.log(_rt()) - others) / 0.02 + rng.normal(0, 2, shape)
     transit = 0.7 * mobility - 12 + rng.normal(0, 4, shape)
