@@ -62,7 +62,7 @@ PATHOGENS = MappingProxyType(
     {
         # Jung, Akhmetzhanov, Mizumoto and Nishiura 2020, contactmodel/COVID19-Japan-Reff.
         "ancestral": Delays(Weibull(2.305, 5.452), LogNormal(1.519, 0.615), round_up=True),
-        # Backer et al. 2022; Ogata and Tanaka 2023.
+        # Backer et al. 2022; Ogata 2023.
         "delta": Delays(Gamma.from_moments(4.1, 2.8), LogNormal.from_moments(3.7, 1.3)),
         # BA.1: Backer et al. 2022; Tanaka et al. 2022.
         "omicron": Delays(Gamma.from_moments(3.5, 2.4), LogNormal.from_moments(3.03, 1.35)),

@@ -137,4 +137,4 @@ def _at_scores(expected: Floats, overdispersion: Floats, scores: Floats) -> Floa
     counting = (mean + overdispersion[..., None] * mean**2) / (mean + PSEUDO_CASES) ** 2
     reach = np.where(scores < 0, (centre - low)[..., None], (high - centre)[..., None])
     level = centre[..., None] + scores * np.sqrt(reach**2 + np.log1p(counting)[..., None])
-    return np.maximum(np.exp(level) - PSEUDO_CASES, 0.0)
+    return np.asarray(np.maximum(np.exp(level) - PSEUDO_CASES, 0.0))

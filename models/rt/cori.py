@@ -7,7 +7,15 @@ from ..arrays import Floats
 from ..delays import Gamma, epiestim_serial_interval_pmf
 from ..renewal import convolve, trailing_sum
 from .counts import daily_from_totals, spread_corrections
-from .estimate import MINIMUM_CASES, RtEstimate, Withheld, is_jump, outbreak_age, withhold
+from .estimate import (
+    MINIMUM_CASES,
+    RtEstimate,
+    Withheld,
+    is_jump,
+    outbreak_age,
+    quiet_days,
+    withhold,
+)
 
 PRIOR = Gamma.from_moments(5.0, 5.0)
 # The share of a window's infectors that may lie outside the data, and so about the bias allowed.
@@ -68,7 +76,7 @@ def _estimate(counts: Floats, pmf: Floats, window: int, step_days: int) -> RtEst
     infectors = convolve(np.nan_to_num(cases), pmf) / np.maximum(1 - missing_share, 1e-9)
     total = trailing_sum(cases, window)
     shape, rate = PRIOR.shape + total, 1 / PRIOR.scale + trailing_sum(infectors, window)
-    age = np.clip(outbreak_age(cases), 0, len(pmf) - 1).astype(np.int64)
+    age = np.clip(outbreak_age(cases, quiet_days(pmf)), 0, len(pmf) - 1).astype(np.int64)
     earlier_share = trailing_sum(1 - np.cumsum(pmf)[age], window) / window
     reasons = {
         Withheld.TOO_FEW: total < MINIMUM_CASES - 1e-9,

@@ -10,8 +10,8 @@ from ..renewal import convolve
 from .projection import Band
 
 Form = Literal["multiplicative", "additive"]
-BLOCK_DAYS = 28
-LEAST_DAYS = 2 * BLOCK_DAYS
+LEAST_DAYS = 56
+_BLOCK_DAYS = (21, 84)
 _LEAST_R = 0.01
 
 
@@ -56,7 +56,7 @@ def fit_drivers(
         additive:        R = immunity × (b₀ + b₁ mobility + b₂ temperature + b₃ Delta)
 
     Mobility and temperature enter as centred 7-day means. Residuals are autocorrelated, so the
-    intervals come from resampling them in blocks of four weeks (Künsch 1989). None with under
+    intervals come from resampling them in blocks of 3 to 12 weeks (Künsch 1989). None with under
     `LEAST_DAYS` days, or if the drivers cannot be told apart.
     """
     columns, immunity = driver_columns(drivers, len(rt))
@@ -72,9 +72,10 @@ def fit_drivers(
     solver = np.linalg.pinv(design[used])
     estimate = solver @ response[used]
     residuals = response - design @ estimate
+    block = int(np.clip(used.sum() // 7, *_BLOCK_DAYS))
     # The fit absorbs about one block's worth of the residuals for each term.
-    inflation = max(1 - len(terms) * BLOCK_DAYS / used.sum(), 0.25) ** -0.5
-    resampled = resample_blocks(residuals[used], draws, int(used.sum()), BLOCK_DAYS, rng)
+    inflation = max(1 - len(terms) * block / used.sum(), 0.25) ** -0.5
+    resampled = resample_blocks(residuals[used], draws, int(used.sum()), block, rng)
     drawn = estimate + inflation * resampled @ solver.T
     fitted = to_rt(design @ estimate, immunity, form)
     log_rt = np.log(rt[used])

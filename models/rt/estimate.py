@@ -6,6 +6,7 @@ from enum import IntEnum
 import numpy as np
 
 from ..arrays import Flags, Floats, Integers
+from ..delays import mean_lag
 from ..renewal import lagged, trailing_sum
 
 MINIMUM_CASES = 12
@@ -53,6 +54,11 @@ def outbreak_age(cases: Floats, quiet_steps: int = 7) -> Floats:
     unstarted = np.cumsum(cases > 0, axis=-1) == 0
     quiet = unstarted | (trailing_sum(np.abs(cases), quiet_steps) == 0)
     return np.asarray(steps - np.maximum.accumulate(np.where(quiet, steps, -1), axis=-1) - 1.0)
+
+
+def quiet_days(serial_interval_pmf: Floats) -> int:
+    """The run of days with no cases that ends an outbreak: a week, or a longer serial interval."""
+    return max(7, round(mean_lag(serial_interval_pmf)))
 
 
 def is_jump(rt: Floats, weekly_cases: Floats, steps_per_week: int = 7) -> Flags:

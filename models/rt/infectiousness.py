@@ -18,7 +18,16 @@ from ..pathogens import PATHOGENS, Delays
 from ..renewal import convolve, lagged, trailing_sum
 from .backprojection import LEAST_REPORTED_SHARE
 from .counts import daily_from_totals
-from .estimate import MINIMUM_CASES, Z_95, RtEstimate, Withheld, is_jump, outbreak_age, withhold
+from .estimate import (
+    MINIMUM_CASES,
+    Z_95,
+    RtEstimate,
+    Withheld,
+    is_jump,
+    outbreak_age,
+    quiet_days,
+    withhold,
+)
 from .nowcast import RenewalMethod
 from .piecewise import fit_piecewise_r
 from .reporting import known_share
@@ -55,15 +64,15 @@ def infectiousness_rt(
     negative counts and backlogs are spread. With `by_onset` False the counts are dated by report,
     and are moved back by the mean delay to stand in for onsets.
     """
-    counts, known = _daily_onsets(onsets, delays, edition_lag, step_days, by_onset)
+    counts, known, factors = _daily_onsets(onsets, delays, edition_lag, step_days, by_onset)
     incubation = delays.incubation_pmf
     profile, lead = infectiousness_profile(delays)
-    pressure = convolve(_filled(counts, known, lead), profile, lead=lead)[: len(counts)]
-    age = outbreak_age(counts)
+    pressure = convolve(_filled(counts, known * factors, lead), profile, lead=lead)[: len(counts)]
+    age = outbreak_age(counts, quiet_days(delays.serial_interval_pmf))
     # An outbreak's first onsets were caused by people who are not in the data.
     settled = lag_quantile(incubation, 0.9) + max(lag_quantile(profile, 0.9) - lead, 0)
     usable = np.where((age >= 0) & (age < settled), np.nan, counts)
-    rt, sd = fit_piecewise_r(usable, known, pressure, incubation, window, step_days)
+    rt, sd = fit_piecewise_r(usable, known, factors, pressure, incubation, window, step_days)
 
     def by_interval(daily: Floats) -> Floats:
         interval = np.arange(len(daily))[::-1] // window
@@ -94,7 +103,8 @@ def infectiousness_profile(delays: Delays) -> tuple[Floats, int]:
     """λ as a pmf, and the number of days before onset at which it starts.
 
     With the ancestral incubation period it is He et al.'s, moved by any change in the serial
-    interval's mean. For other diseases it is what, with incubation, makes up the serial interval.
+    interval's mean. That implies a serial interval of 7.1 days, not 5.3, and so an Rt further from
+    1 than the other methods'. For other diseases it is what, with incubation, makes up their own.
     """
     ancestral = PATHOGENS["ancestral"]
     serial, incubation = delays.serial_interval, delays.incubation
@@ -111,8 +121,8 @@ def infectiousness_profile(delays: Delays) -> tuple[Floats, int]:
 
 def _daily_onsets(
     onsets: Floats, delays: Delays, edition_lag: int, step_days: int, by_onset: bool
-) -> tuple[Floats, Floats]:
-    """Counts by day of onset, and the share of each day's that is known."""
+) -> tuple[Floats, Floats, Floats]:
+    """Counts by day of onset, the share of each day's that is known, and weekday factors."""
     method = RenewalMethod(delays.incubation_pmf, delays.serial_interval_pmf, step_days=step_days)
     counts = method.clean(np.asarray(onsets, dtype=np.float64))[0]
     known = np.ones(len(counts))
@@ -121,12 +131,9 @@ def _daily_onsets(
     if step_days > 1:
         daily_known = np.repeat(known, step_days)
         counts, known = daily_from_totals(counts / known, step_days) * daily_known, daily_known
-    else:
-        counts = counts / method.factors(counts / known)
-    if by_onset:
-        return counts, known
-    shift = round(mean_lag(delays.onset_to_report_pmf))
-    return lagged(counts, -shift), lagged(known, -shift, fill=0.0)
+    factors = method.factors(counts / known)
+    shift = 0 if by_onset else -round(mean_lag(delays.onset_to_report_pmf))
+    return lagged(counts, shift), lagged(known, shift, fill=0.0), lagged(factors, shift, fill=1.0)
 
 
 def _filled(counts: Floats, known: Floats, days_after: int) -> Floats:

@@ -10,13 +10,24 @@ from ..pathogens import Delays
 from ..renewal import convolve, lagged, trailing_sum
 from .backprojection import LEAST_REPORTED_SHARE, BackProjection, back_project
 from .counts import find_backlogs, find_unreported, spread_corrections
-from .estimate import MINIMUM_CASES, Z_95, RtEstimate, Withheld, is_jump, outbreak_age, withhold
+from .estimate import (
+    MINIMUM_CASES,
+    Z_95,
+    RtEstimate,
+    Withheld,
+    is_jump,
+    outbreak_age,
+    quiet_days,
+    withhold,
+)
 from .reporting import known_share, overdispersion, weekday_factors
 
 PROVISIONAL_DAYS = 14
 # Counts this far apart bear on different days' Rt, so one refit can probe them all.
 _PROBE_PERIOD_DAYS = 48
 _PROBE_SIZE = 0.01
+# One sd of the share known, F, is taken as the step from F to F^(1 − this).
+_TRUNCATION_DOUBT = 0.25
 _VALUES_AT_ONCE = 3000
 
 
@@ -92,6 +103,10 @@ class RenewalMethod:
         rt = self.rt(fit)
         infections = fit.infections[..., fit.lead_days :]
         noise = self._variance_from_counts(counts, factors, fit)
+        if known[-1] < 0.99:
+            # Editions differ in how complete they are, and all recent counts err together.
+            fuller = self.rt(self.fit(counts, factors * known**-_TRUNCATION_DOUBT))
+            noise += np.log(fuller / rt) ** 2
         sd = np.sqrt(noise + _variance_beyond_counts(rt, infections))
         margin = np.exp(Z_95 * np.minimum(sd, 10.0))
         reasons = self._reasons(counts, fit, rt, known)
@@ -168,10 +183,12 @@ class RenewalMethod:
         reported = np.minimum(np.arange(rt.shape[-1]) + delay, rt.shape[-1] - 1)
         filled = by_day(np.where(np.isnan(counts), fit.expected, counts)) / self.step_days
         week = trailing_sum(filled, 7)[..., np.minimum(reported + 3, rt.shape[-1] - 1)]
-        age = outbreak_age(by_day(counts))[..., reported]
+        age = outbreak_age(by_day(counts), quiet_days(self.serial_interval_pmf))[..., reported]
         infections = trailing_sum(fit.infections, 7)[..., fit.lead_days :]
         return {
-            Withheld.TOO_RECENT: share_seen(known) < LEAST_REPORTED_SHARE,
+            # Days that rest mostly on the correction for truncation fall when reporting slows.
+            Withheld.TOO_RECENT: (share_seen(known) < LEAST_REPORTED_SHARE)
+            | (share_seen(1 - known) > 0.3),
             Withheld.MISSING_DAYS: share_seen(known * ~np.isnan(counts)) < LEAST_REPORTED_SHARE,
             Withheld.TOO_FEW: (week < MINIMUM_CASES) | (infections < MINIMUM_CASES),
             Withheld.TOO_EARLY: age < lag_quantile(self.serial_interval_pmf, 0.95) + 5,

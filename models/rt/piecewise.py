@@ -15,16 +15,25 @@ _ITERATIONS = 12
 
 
 def fit_piecewise_r(
-    counts: Floats, known: Floats, pressure: Floats, delay_pmf: Floats, window: int, step_days: int
+    counts: Floats,
+    known: Floats,
+    factors: Floats,
+    pressure: Floats,
+    delay_pmf: Floats,
+    window: int,
+    step_days: int,
 ) -> tuple[Floats, Floats]:
-    """R and the sd of log R by day, where E y_t = known_t Σ f_τ R_(t−τ) pressure_(t−τ).
+    """R and the sd of log R by day, where E y_t = known_t factor_t Σ f_τ (R pressure)_(t−τ).
 
     Intervals of `window` days end on the last day. The fit is Fisher scoring, first as Poisson
     and then with the overdispersion that this leaves. `step_days` says how many days shared one
     original count, and so one error.
     """
     padding = -len(counts) % window
-    seen = np.pad(np.where(np.isnan(counts), 0.0, known), (padding, 0))
+    seen = np.pad(np.where(np.isnan(counts), 0.0, known * factors), (padding, 0))
+    # The share known is itself uncertain, by about half of what is still unknown.
+    known = np.pad(known, (padding, 0))
+    doubt = (0.5 * (1 - known)) ** 2
     observed, pressure = (np.pad(np.nan_to_num(x), (padding, 0)) for x in (counts, pressure))
     # Row k holds interval k's onsets at R = 1, from its first day on.
     spans = convolve(np.pad(pressure.reshape(-1, window), [(0, 0), (0, len(delay_pmf))]), delay_pmf)
@@ -33,8 +42,8 @@ def fit_piecewise_r(
         mean = convolve(np.repeat(np.exp(log_r), window) * pressure, delay_pmf) + _IMPORTS_PER_DAY
         if iteration == _ITERATIONS:
             alpha = _overdispersion(observed, seen * mean, padding, step_days)
-        # The share known is itself uncertain, by about half of what is still unknown.
-        precision = 1 / (mean * (1 + (alpha + (0.5 * (1 - seen)) ** 2) * seen * mean))
+        # Weekdays are weighted alike, so that an error in their factors cancels over a week.
+        precision = 1 / (mean * (1 + (alpha + doubt) * known * mean))
         slopes = spans * np.exp(log_r)[:, None]
         score = (slopes * _by_span((observed - seen * mean) * precision, spans, window)).sum(axis=1)
         factor, pull = _penalised_information(slopes, seen * precision, log_r, window)
