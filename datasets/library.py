@@ -50,9 +50,12 @@ class Library:
         return self._cases(self._view(dataset), series, dated_by)
 
     def cases_by_age(self, dataset: Sequence[str] = (), regions: Sequence[str] = ()) -> Records:
-        """Its one measure of cases is `cases`, or `cases_of_known_age` in the ministry's file."""
+        """As the measure `cases`. Take shares from it: the bands may fall short of all cases."""
         request = Request(("cases_of_known_age", "cases"), by_age=True)
-        return _covering(self._search(self._view(dataset), request), regions, request.measures)[0]
+        found = _covering(self._search(self._view(dataset), request), regions, request.measures)[0]
+        table = found.table.with_curves(found.table.rows(*request.measures))
+        keys = tuple(key._replace(measure="cases") for key in table.keys)
+        return replace(found, table=replace(table, keys=keys))
 
     def census(
         self, dataset: Sequence[str] = (), regions: Sequence[str] = (), *measures: str

@@ -5,12 +5,14 @@ from typing import Literal
 from datasets.problems import ReadingError
 from locales import message
 
-Limit = Literal["bytes", "unpacked_bytes", "values", "regions", "years"]
+Limit = Literal["bytes", "unpacked_bytes", "values", "columns", "regions", "groups", "years"]
 LIMITS: dict[Limit, int] = {
     "bytes": 20_000_000,
     "unpacked_bytes": 200_000_000,
     "values": 2_000_000,
+    "columns": 16_384,  # as in Excel
     "regions": 2_000,
+    "groups": 2_000,
     "years": 30,
 }
 

@@ -32,13 +32,13 @@ _OTHER_SPELLINGS = {
     "Kanto": ("一都三県",),
     "Kansai": ("二府一県",),
 }
-_SUFFIX = re.compile(r"[ -](prefecture|pref\.?|metropolis|ken|fu|to)$")
+_SUFFIX = re.compile(r"[ -](prefecture|pref|metropolis|ken|fu|to)$")
 _MACRONS = str.maketrans("ōūôû", "ouou")
 
 
 def canonical_region(text: str) -> str | None:
     """The ministry's English spelling of a prefecture, a group or the nation; else None."""
-    return _SPELLINGS.get(_SUFFIX.sub("", _fold(text)).replace(" ", ""))
+    return _SPELLINGS.get(_SUFFIX.sub("", _fold(text).rstrip(".")).replace(" ", ""))
 
 
 def region_label(name: str) -> Message | str:

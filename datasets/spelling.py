@@ -29,4 +29,5 @@ def is_total(text: str) -> bool:
 
 def tidy_label(text: str) -> str:
     """A user's own name for something, without invisible characters or stray spaces."""
-    return " ".join(_INVISIBLE.sub("", text[:LONGEST_LABEL]).split())
+    spaced = " ".join(unicodedata.normalize("NFC", text[:LONGEST_LABEL]).split())
+    return _INVISIBLE.sub("", spaced).strip()

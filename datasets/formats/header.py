@@ -1,5 +1,6 @@
 """The header of a user's own file, and the role of each of its columns."""
 
+import math
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -7,7 +8,7 @@ from datasets.formats.roles import SYNONYMS, Role, role_of
 from datasets.problems import Choice, problem
 from datasets.reading.dates import is_written_date
 from datasets.reading.grid import Grid
-from datasets.reading.numbers import is_number
+from datasets.reading.numbers import is_number, parse_number
 from datasets.reading.page import Page, cell
 from datasets.spelling import fold
 from locales import Message, message
@@ -54,8 +55,13 @@ class Header:
         return [column for column in range(self.width) if column not in self.roles]
 
     def is_numeric(self, column: int) -> bool:
-        filled = [text for text in self.samples(column) if text]
-        return 2 * sum(map(is_number, filled[:10])) > len(filled[:10])
+        """Mostly numbers or hidden counts, of the cells that say anything."""
+        numbers = [_number(text) for text in self.samples(column)]
+        said = [number for number in numbers if number is None or not math.isnan(number)]
+        return 2 * said.count(None) < len(said)
+
+    def has_words(self, column: int) -> bool:
+        return None in map(_number, self.samples(column))
 
     def holds_dates(self, column: int) -> bool:
         return any(is_written_date(text) and not text.isdigit() for text in self.samples(column))
@@ -75,13 +81,13 @@ class Header:
 def find_header(page: Page) -> Header:
     row = _named_header(page)
     if row is None:
-        row = _row_above_dates(page)
+        page, row = _without_lone_title(page, _row_above_dates(page))
     cells = page.opening.get(row) or [""] * len(page.below(row)[0])
     roles = {column: role for column, text in enumerate(cells) if (role := role_of(text))}
-    header = Header(page, row, roles, len(cells))
+    header = _with_dose_column(Header(page, row, roles, len(cells)))
     # "confirmed" heads a count in one file and a date in another.
     dated = [column for column in header.columns("cases") if header.holds_dates(column)]
-    header = replace(header, roles=roles | dict.fromkeys(dated, Role("date")))
+    header = replace(header, roles=header.roles | dict.fromkeys(dated, Role("date")))
     return _with_date(_with_stated_roles(header))
 
 
@@ -96,6 +102,11 @@ def upright(page: Page) -> Page:
             lines = [turned.delimiter.join(["date", *turned.row(0)[1:]]), *turned.lines[1:]]
             return replace(page, grid=Grid(lines, turned.delimiter))
     return page
+
+
+def _number(text: str) -> float | None:
+    number = parse_number(text)
+    return parse_number(text, "comma") if number is None else number
 
 
 def _second_cells(page: Page, row: int) -> list[str]:
@@ -133,6 +144,29 @@ def _row_above_dates(page: Page) -> int:
     width = len(page.opening[first])
     choices = Header(page, first, {}, width).choices("date", list(range(width)))
     raise problem("no_dates", choices if width > 1 else ())
+
+
+def _without_lone_title(page: Page, row: int) -> tuple[Page, int]:
+    """One cell above several columns heads none of them, though it may say what they count."""
+    cells = page.opening.get(row, [])
+    if (
+        not cells
+        or any(text.strip() for text in cells[1:])
+        or not page.below(row)
+        or len(page.below(row)[0]) < 2
+    ):
+        return page, row
+    grid = Grid([""] * (row + 1) + page.grid.lines[row + 1 :], page.grid.delimiter)
+    return replace(page, grid=grid, name=f"{page.name} {page.title(row + 1)}"), -1
+
+
+def _with_dose_column(header: Header) -> Header:
+    """接種回数 is the number of doses given, or, beside another count, which dose they were."""
+    counts = header.columns("doses") + header.columns("count")
+    which = [column for column in counts if fold(header.text(column)) == "接種回数"]
+    if header.has("dose") or len(counts) < 2 or not which:
+        return header
+    return replace(header, roles=header.roles | {which[0]: Role("dose")})
 
 
 def _with_stated_roles(header: Header) -> Header:

@@ -2,6 +2,8 @@
 
 import re
 from calendar import SUNDAY
+from collections import Counter
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import date, timedelta
 
@@ -10,12 +12,13 @@ import numpy as np
 from datasets.ages import canonical_age
 from datasets.formats.published import COVID
 from datasets.formats.words import named, on_weekday
-from datasets.problems import PassedOverError
+from datasets.problems import PassedOverError, problem
 from datasets.reading.dates import parse_day
 from datasets.reading.labels import name_regions
 from datasets.reading.page import Page, cell
 from datasets.reading.plan import Label, Plan, Value
 from datasets.reading.repairs import without_last
+from datasets.regions import canonical_region
 from datasets.spelling import fold, tidy_label
 from datasets.table import ALL, Key, Table
 from locales import message
@@ -49,9 +52,8 @@ def pass_over(page: Page) -> None:
 def weekly_by_age(page: Page) -> Plan | None:
     """The ministry's weekly cases, with sexes until September 2022 and without them after."""
     header = page.find("Week", "Male Under 10") or page.find("Week", "Under 10")
-    if not header or not page.above(header):
+    if header is None or not any(regions := _block_headings(page, header, canonical_region)):
         return None
-    regions = _filled_right(page.above(header)[-1])
     names = name_regions(filter(None, regions))
     values = []
     for column, heading in enumerate(page.headings[header]):
@@ -59,6 +61,9 @@ def weekly_by_age(page: Page) -> Plan | None:
         age, region = canonical_age(heading.removeprefix(sex)), cell(regions, column)
         if heading and age and region:
             values.append(Value(column, "cases_of_known_age", names[region], age, sex or ALL))
+    sizes = set(Counter(value.region for value in values).values())
+    if sizes not in ({10}, {20}):
+        raise problem("blocks", row=header + 1)
     plan = Plan("mhlw_weekly", ("Week",), tuple(values), key=COVID, header=header, weekly=True)
     weeks = page.grid.column(plan.index(page, "Week"), range(len(page.grid.lines)))
     notes = tuple(
@@ -66,14 +71,17 @@ def weekly_by_age(page: Page) -> Plan | None:
         for text in weeks
         if _to_tuesday(text) != text
     )
-    return replace(plan, date_format=_to_tuesday, notes=notes) if values else None
+    return replace(plan, date_format=_to_tuesday, notes=notes)
 
 
 def israel(page: Page) -> Plan | None:
     header = page.find("Date", *_ISRAEL_STATUS)
-    if not header or not page.above(header):
+    if header is None:
         return None
-    blocks = [fold(text) for text in _filled_right(page.above(header)[-1])]
+    above = _block_headings(page, header, lambda text: "dailyverified" in fold(text))
+    blocks = [fold(text) for text in above]
+    if not any(blocks):
+        return None
     values = tuple(
         Value(column, f"{_ISRAEL_STATUS[status]}_{count}", stratum=age)
         for column, status in enumerate(page.headings[header])
@@ -81,14 +89,17 @@ def israel(page: Page) -> Plan | None:
         for count_text, count in _ISRAEL_COUNTS.items()
         if status in _ISRAEL_STATUS and cell(blocks, column) == age_text + count_text
     )
+    complete = len(values) == len(_ISRAEL_AGES) * len(_ISRAEL_COUNTS) * len(_ISRAEL_STATUS)
+    # In any other order, a merged heading would be read above the wrong columns.
+    if not complete or next(filter(None, page.headings[header])) != "date":
+        raise problem("blocks", row=header + 1)
     key, notes = Key(region="Israel", series="israel"), (message("data.note.israel_boosters"),)
-    plan = Plan("israel", ("Date",), values, (), key, header, notes=notes, finish=without_last)
-    return plan if values else None
+    return Plan("israel", ("Date",), values, (), key, header, notes=notes, finish=without_last)
 
 
 def weather_agency(page: Page) -> Plan | None:
     header = page.find("年月日", "平均気温(℃)")
-    if not header or not page.above(header) or "ダウンロード" not in page.above(header)[0][0]:
+    if not header or "ダウンロード" not in page.title(header):
         return None
     stations = [_CAPITALS.get(text.strip(), text) for text in page.above(header)[-1]]
     names = name_regions(stations)
@@ -105,8 +116,7 @@ def weather_agency(page: Page) -> Plan | None:
 def population_census(page: Page) -> Plan | None:
     header = page.find("国籍総数か日本人", "男女", "地域識別コード", "地域名")
     ages = page.find("000_総数", "001_0歳")
-    title = "".join(cells[0] for cells in page.headings.values())
-    year = re.search(r"(?:令和|平成)\d+年(?=国勢調査)", title)
+    year = re.search(r"(?:令和|平成)\d+年(?=国勢調査)", fold(page.title(ages or 0)))
     if header is None or ages is None or year is None:
         return None
     values = tuple(
@@ -160,8 +170,9 @@ def _nation_or_prefecture(level: str, area: str) -> str | None:
     return named(area.partition("_")[2]) if fold(level) == "a" else None
 
 
-def _filled_right(cells: list[str]) -> list[str]:
-    """A merged heading stands above the first of its columns only."""
+def _block_headings(page: Page, header: int, fits: Callable[[str], object]) -> list[str]:
+    """For each column, the merged heading that stands above the first of its block only."""
+    cells = next((cells for cells in page.above(header)[::-1] if any(map(fits, cells))), [])
     filled = [""]
     for text in cells + [""] * 20:
         filled.append(text.strip() or filled[-1])

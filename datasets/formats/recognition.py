@@ -56,8 +56,8 @@ def _plan(page: Page) -> tuple[Page, Plan]:
     plans = () if options.columns or options.shape else _published_plans(page)
     plan = next((plan for plan in plans if _gives(plan, options.kind)), None)
     if plan is None:
-        page = upright(page)
-        plan = own_plan(find_header(page))
+        header = find_header(upright(page))
+        page, plan = header.page, own_plan(header)
     if options.region and options.region.strip():
         region = name_regions([options.region])[options.region]
         plan = replace(plan, key=plan.key._replace(region=region))

@@ -29,7 +29,8 @@ SYNONYMS = {
     "dose": "接種回 回目 何回目 dosenumber doseno",
     "person": "番号 no id 通し番号 患者番号 症例番号 患者id 氏名 名前 性別 住所 生年月日 caseid "
     "patientid patient name patientname sex gender address dateofbirth",
-    "count": "人数 件数 数 値 接種数 接種回数 接種者数 接種件数 counts n number value doses",
+    "count": "人数 件数 数 値 counts n number value",
+    "doses": "接種数 接種回数 接種者数 接種件数 vaccinations shots",
     "cases": "感染者数 感染者 陽性者数 陽性者 陽性人数 患者数 症例数 報告数 報告件数 患者報告数 "
     "発生数 発症者数 感染者報告数 case casecount confirmed confirmedcases reportedcases "
     "positivecases infections incidence",
@@ -75,7 +76,7 @@ _RATE = re.compile(
 _BRACKETS = re.compile(r"[(\[].*?[)\]]")
 _UNITS = re.compile(r"|人|名|件|例|床|回|c|度|n|jst|people|persons?|count|y+m+d+|d+m+y+|m+d+y+")
 # These would stay the same thing if the file counted new ones; patients in hospital would not.
-_MAY_BE_NEW = ("cases", "count", "deaths", "admissions", "positive", "tested")
+_MAY_BE_NEW = ("cases", "count", "doses", "deaths", "admissions", "positive", "tested")
 
 
 @dataclass(frozen=True)

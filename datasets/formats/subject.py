@@ -25,8 +25,9 @@ _HINTS = {
     "onsets": "onset|developed|発症",
     "cases": "case|confirmed|positive|感染者|陽性者|患者数|報告数",
 }
+_ALSO_CASES = "casesand|andcases|casesdeath|感染者|陽性者"
 _FIRST_CASE = date(2020, 1, 16)
-_FIRST_OF_OTHER_FILES = date(2020, 5, 9)
+FIRST_OF_OTHER_FILES = date(2020, 5, 9)
 # New counts vary from day to day at least as Poisson counts do, which scores 1.
 _SMOOTHEST_FLOW = 0.55
 
@@ -36,8 +37,7 @@ def hinted_subject(header: Header) -> str | None:
     page = header.page
     if page.options.kind in SUBJECTS:
         return page.options.kind
-    title = " ".join(text for cells in page.above(header.row) for text in cells[:3])
-    hints = [hint for text in (title, page.name) if (hint := _hint(fold(text)))]
+    hints = [hint for text in (page.title(header.row), page.name) if (hint := _hint(fold(text)))]
     if "active" in hints:
         raise PassedOverError(message("data.problem.active_cases"))
     if "other" in hints or len(set(hints) - {"onsets"}) > 1 or page.options.kind:
@@ -46,8 +46,8 @@ def hinted_subject(header: Header) -> str | None:
 
 
 def hints_cumulative(header: Header) -> bool | None:
-    title = "".join(cells[0] for cells in header.page.above(header.row))
-    return True if re.search("cumulative|累計|累積", fold(header.page.name) + fold(title)) else None
+    words = fold(header.page.name) + fold(header.page.title(header.row))
+    return True if re.search("cumulative|累計|累積", words) else None
 
 
 def ministry_subject(header: Header, first_day: date | None) -> str:
@@ -55,10 +55,10 @@ def ministry_subject(header: Header, first_day: date | None) -> str:
     subject = hinted_subject(header)
     if header.page.options.kind and subject:
         return subject
-    if first_day and _FIRST_CASE <= first_day < _FIRST_OF_OTHER_FILES:
+    if first_day and _FIRST_CASE <= first_day < FIRST_OF_OTHER_FILES:
         if subject in (None, "cases"):
             return "cases"
-    elif subject and not (first_day == _FIRST_OF_OTHER_FILES and subject in ("cases", "onsets")):
+    elif subject and not (first_day == FIRST_OF_OTHER_FILES and subject in ("cases", "onsets")):
         return subject
     raise ask_subject()
 
@@ -80,4 +80,8 @@ def ask_subject() -> ReadingError:
 
 
 def _hint(folded: str) -> str | None:
-    return next((name for name, words in _HINTS.items() if re.search(words, folded)), None)
+    fitting = [name for name, words in _HINTS.items() if re.search(words, folded)]
+    # "Cases and deaths" could be either.
+    if fitting[:1] not in (["cases"], ["onsets"], ["active"]) and re.search(_ALSO_CASES, folded):
+        return "other"
+    return next(iter(fitting), None)

@@ -10,6 +10,7 @@ from datasets.ages import UNKNOWN, coarse_age
 from datasets.formats import wide, words
 from datasets.formats.header import Header
 from datasets.formats.subject import SUBJECTS
+from datasets.limits import enforce
 from datasets.measures import MEASURES
 from datasets.problems import ReadingError, choices_of, problem
 from datasets.reading.plan import Label, Plan, Value
@@ -31,6 +32,7 @@ _MAIN_COLUMN = {
 def own_plan(header: Header) -> Plan:
     base = _dated_plan(header)
     shape = header.page.options.shape
+    enforce("regions", sum(map(bool, map(header.text, header.unknown()))) - 1)
     if shape == "line_list":
         return _line_list(header, base)
     base = replace(base, labels=_labels(header))
@@ -114,11 +116,12 @@ def _value(header: Header, role: str, measure: str | None) -> Value:
 
 def _long(header: Header, base: Plan) -> Plan | None:
     kind = header.page.options.kind
-    if header.has("dose", "count") and kind in (None, "doses"):
+    doses = "doses" if header.has("doses") else "count"
+    if header.has("dose", doses) and kind in (None, "doses"):
         dose = Label("measure", (header.column("dose"),), words.dose_number)
-        values = (_value(header, "count", None),)
+        values = (_value(header, doses, None),)
         return replace(base, values=values, labels=(*base.labels, dose), key=Key("dose_1"))
-    if kind is None and _lists_people(header):
+    if kind is None and header.has("person") and _lists_people(header):
         return None
     roles = _measured_roles(header, base)
     if roles.keys() - {"sites"}:
@@ -192,7 +195,10 @@ def _times(denominator: str, measure: str) -> Callable[[Table], Table]:
 
 def _lists_people(header: Header) -> bool:
     """Any column of numbers but an age or an id might be a count, and then rows are not cases."""
-    if not header.has("person"):
+    if not header.has("person") and (header.unknown() or not _repeats_rows(header)):
+        return False
+    counted = [n for role in ("cases", "count", "positive", "doses") for n in header.columns(role)]
+    if not all(map(header.has_words, counted)):
         return False
     harmless = {"person", "age", "date", "onset_date", "year", "month", "day", "week", "ignore"}
     others = [
@@ -202,6 +208,14 @@ def _lists_people(header: Header) -> bool:
         and not re.search("code|phone|zip|コード|電話|郵便", fold(header.text(column)))
     ]
     return not any(map(header.is_numeric, others))
+
+
+def _repeats_rows(header: Header) -> bool:
+    """Several people on one day. A list of days whose counts were left out has each once."""
+    roles = ("date", "onset_date", "region")
+    columns = [header.samples(column) for role in roles for column in header.columns(role)]
+    rows = list(zip(*columns, strict=True))
+    return len(set(rows)) < len(rows)
 
 
 def _line_list(header: Header, base: Plan) -> Plan:
@@ -237,7 +251,7 @@ def _ask_for_counts(header: Header) -> ReadingError:
             return problem("rate_column", place=header.place(header.columns(role)[0]))
     kind = header.page.options.kind or "cases"
     role = _MAIN_COLUMN.get(kind, kind)
-    if kind == "doses" and header.has("count"):
+    if header.has("doses") or (kind == "doses" and header.has("count")):
         role = "dose"
     numeric = [column for column in header.unknown()[:50] if header.is_numeric(column)]
     choices = header.choices(role, header.unknown() if role == "dose" else numeric)

@@ -8,6 +8,7 @@ from datasets.ages import age_bounds, canonical_age
 from datasets.formats.header import Header
 from datasets.formats.published import COVID
 from datasets.formats.subject import (
+    FIRST_OF_OTHER_FILES,
     ask_subject,
     hinted_subject,
     hints_cumulative,
@@ -63,9 +64,13 @@ def by_region(header: Header, base: Plan) -> Plan | None:
         Value(column, None, names[text], cumulative=cumulative) for column, text in headings.items()
     )
     plan = replace(base, layout="by_region", values=values)
-    if set(names.values()) != {NATION, *PREFECTURES} or base.labels:
+    first_day, held = _first_day(header, base), set(names.values())
+    if held != {NATION, *PREFECTURES} or base.labels:
+        # Some columns cut from one of the ministry's files are as open to doubt as the whole.
+        if held <= {NATION, *PREFECTURES} and first_day == FIRST_OF_OTHER_FILES:
+            ministry_subject(header, first_day)
         return with_subject(header, plan)
-    subject = ministry_subject(header, _first_day(header, base))
+    subject = ministry_subject(header, first_day)
     doubted = subject in _FLOWS and not header.page.options.kind
     return replace(
         plan,
@@ -78,7 +83,7 @@ def by_region(header: Header, base: Plan) -> Plan | None:
 
 def headless(header: Header, base: Plan) -> Plan | None:
     """A date and a count on each row. Tokyo's cases by onset date come so."""
-    if header.row >= 0 or header.width != 2 or header.unknown() != [1]:
+    if header.row >= 0 or [n for n in header.unknown() if any(header.samples(n))] != [1]:
         return None
     plan = replace(base, layout="headless", values=(Value(1, None, cumulative=None),))
     subject = hinted_subject(header)
@@ -108,7 +113,7 @@ def with_subject(header: Header, plan: Plan) -> Plan:
 def _is_blank(header: Header, column: int, heading: str) -> bool:
     """A region may begin to report late; a column of remarks is mostly blank too."""
     remarks = re.search("note|comment|remark|memo|備考|メモ|注", fold(heading))
-    return not remarks and not any(len(text) > 2 for text in header.samples(column))
+    return not remarks and not header.has_words(column)
 
 
 def _are_regions(header: Header, headings: dict[int, str], known: set[int]) -> bool:

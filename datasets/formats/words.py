@@ -30,9 +30,7 @@ def dose_number(text: str) -> str | None:
     """None for a row that totals the doses."""
     if is_total(text):
         return None
-    bare = re.sub(
-        r"dose|shot|第|回目|接種|(?<=\d)(st|nd|rd|th|回)", "", fold(text.removesuffix(".0"))
-    )
+    bare = re.sub(r"dose|shot|第|回目|接種|(?<=\d)(st|nd|rd|th|回)", "", fold(text))
     number = int(_ORDINALS.get(bare, bare))
     if not 1 <= number <= MOST_DOSES:
         raise ValueError("not a dose")

@@ -108,7 +108,8 @@ def _spread(
     else:
         sums[slots] = 0
         np.add.at(sums, slots, np.where(numbers == SUPPRESSED, np.nan, numbers))
-    if plan.absent_is_zero or page.options.absent == "zero" or not plan.values:
+    running = page.options.cumulative or any(value.cumulative for value in plan.values)
+    if plan.absent_is_zero or (page.options.absent == "zero" and not running) or not plan.values:
         flows = [key.measure in MEASURES and MEASURES[key.measure].nature == "flow" for key in keys]
         sums[np.ix_(rows_in_slot == 0, flows[:width])] = 0
     return sums.reshape(-1, length, width).transpose(0, 2, 1).reshape(-1, length).copy()

@@ -12,6 +12,7 @@ from models.arrays import Floats
 
 # Daily counts do not rise this often without ever falling; corrections to a total are rarer.
 _TELLING_RISES = 10
+_SUSPECT_RISES = 4
 _MOST_FALLS_PER_RISE = 0.05
 
 
@@ -22,7 +23,7 @@ def as_new_counts(table: Table, page: Page, plan: Plan) -> Table:
         if (measure := MEASURES.get(value.measure or plan.key.measure)) and measure.nature == "flow"
     }
     rows = {name: _rows(table, plan, value) for name, value in flows.items()}
-    rising = {name for name in flows if only_rises(table.values[rows[name]])}
+    rising = {name for name in flows if _only_rises(table.values[rows[name]])}
     stated = page.options.cumulative
     for name, value in flows.items():
         curves = table.values[rows[name]]
@@ -39,15 +40,15 @@ def as_new_counts(table: Table, page: Page, plan: Plan) -> Table:
         if cumulative:
             table = table.with_values(rows[name], _differences(curves))
             table = table.with_note(message("data.note.cumulative", measure=label))
-        elif stated is None and value.cumulative is None and name in rising:
+        elif stated is None and value.cumulative is None and _only_rises(curves, _SUSPECT_RISES):
             table = table.with_note(message("data.note.only_rises", measure=label))
     return table
 
 
-def only_rises(curves: Floats) -> bool:
+def _only_rises(curves: Floats, least: int = _TELLING_RISES) -> bool:
     rises, falls = _rises_and_falls(curves)
     longest = (np.diff(curves) > 0).sum(axis=1).max(initial=0)
-    return bool(longest >= _TELLING_RISES and falls <= _MOST_FALLS_PER_RISE * rises)
+    return bool(longest >= least and falls <= _MOST_FALLS_PER_RISE * rises)
 
 
 def _rows(table: Table, plan: Plan, value: Value) -> list[int]:

@@ -73,7 +73,8 @@ def is_written_date(text: str) -> bool:
 
 def likely_orders(texts: Iterable[str]) -> tuple[list[DateOrder], str]:
     """The orders that make the most of these texts dates, and a text on which they disagree."""
-    open_texts = [text for text in texts if _EITHER_ORDER.match(_bare(_fold(text)))]
+    open_texts = [text for text in texts if not text[:4].isdigit()]
+    open_texts = [text for text in open_texts if _EITHER_ORDER.match(_bare(_fold(text)))]
     open_texts = [text for text in open_texts if not parse_day(text)]
     readings = {
         order: [parse_day(text, order) for text in open_texts] for order in get_args(DateOrder)

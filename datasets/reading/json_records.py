@@ -19,6 +19,7 @@ def json_grid(text: str) -> Grid:
     names = list(dict.fromkeys(name for record in flat for name in record))
     if not names:
         raise problem("not_a_table")
+    enforce("columns", len(names))
     enforce("values", len(names) * len(flat))
     rows = ([record.get(name, "") for name in names] for record in flat)
     return Grid.of_rows([*title, names, *rows])

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from unicodedata import normalize
 
 import numpy as np
 
 from datasets.limits import enforce
 from datasets.problems import problem
+from datasets.reading.numbers import without_decimals
 from datasets.reading.page import Page
 from datasets.reading.plan import Label, Plan
 from datasets.regions import NATION, PREFECTURES, WHOLE, canonical_region
@@ -46,14 +48,16 @@ def name_regions(texts: Iterable[str]) -> dict[str, str]:
     prefectures = set(known.values()) & set(PREFECTURES)
     # Among districts numbered 1 to 60, 13 is not Tokyo.
     codes_fit = all(name for text, name in known.items() if text.strip().isdigit())
-    names = {}
+    names: dict[str, str] = {}
+    first_spellings: dict[str, str] = {}
     for text, name in known.items():
         if is_total(text):
             national = len(prefectures) == len(PREFECTURES) or (fold(text) == "all" and prefectures)
             names[text] = NATION if national else WHOLE
         else:
             usable = codes_fit or not text.strip().isdigit()
-            names[text] = name if name and usable else tidy_label(text)
+            own = first_spellings.setdefault(normalize("NFKC", text).casefold(), tidy_label(text))
+            names[text] = name if name and usable else own
     return names
 
 
@@ -67,9 +71,13 @@ def _read_label(page: Page, plan: Plan, label: Label, rows: list[int]) -> list[s
     indices = [plan.index(page, column) for column in label.columns]
     texts = list(zip(*(page.grid.column(index, rows) for index in indices), strict=True))
     read: dict[tuple[str, ...], str | None] = {}
-    for cells in dict.fromkeys(texts):
+    distinct = dict.fromkeys(texts)
+    if label.dimension != "part":
+        # Before any is read, which takes seconds when every row has its own. One may be a total.
+        enforce("regions" if label.dimension == "region" else "groups", len(distinct) - 1)
+    for cells in distinct:
         try:
-            read[cells] = label.read(*cells)
+            read[cells] = label.read(*map(without_decimals, cells))
         except ValueError:
             place = page.place(plan.header, rows[texts.index(cells)], indices[0])
             text = tidy_label(cells[0])

@@ -22,6 +22,7 @@ _SHAPES = {
     "comma": re.compile(r"[-+]?(?:[1-9]\d{0,2}(?:[. '’]\d{3})+|\d*)(?:,\d*)?(?:e[-+]?\d+)?"),
 }
 _POINT_AND_THREE_DIGITS = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
+_AS_FLOAT = re.compile(r" *\d{1,9}(\.\d{1,9}|(\.\d{1,9})?[eE]\+?0?\d) *", re.ASCII)
 _LARGEST = 1e12
 
 
@@ -45,6 +46,13 @@ def parse_number(text: str, decimal: Decimal = "point", percent: float | None = 
     except ValueError:
         return None
     return number if abs(number) < _LARGEST else None
+
+
+def without_decimals(text: str) -> str:
+    """A code or a year as it was before some program saved it as 13.0 or 1.3E+01."""
+    if _AS_FLOAT.fullmatch(text) and float(text).is_integer():
+        return str(int(float(text)))
+    return text
 
 
 def is_number(text: str) -> bool:

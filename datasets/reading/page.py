@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 
+from datasets.limits import enforce
 from datasets.options import ReadOptions
 from datasets.reading.grid import Grid
 from datasets.spelling import fold, tidy_label
@@ -25,7 +26,9 @@ class Page:
         """The first rows that hold anything, by their index."""
         blank = f"{self.grid.delimiter} \u3000"
         filled = (index for index, line in enumerate(self.grid.lines) if line.strip(blank))
-        return {index: self.grid.row(index) for index in islice(filled, _OPENING_ROWS)}
+        rows = {index: self.grid.row(index) for index in islice(filled, _OPENING_ROWS)}
+        enforce("columns", max(map(len, rows.values()), default=0))
+        return rows
 
     @cached_property
     def headings(self) -> dict[int, list[str]]:
@@ -43,6 +46,9 @@ class Page:
 
     def above(self, row: int) -> list[list[str]]:
         return [cells for index, cells in self.opening.items() if index < row]
+
+    def title(self, row: int) -> str:
+        return " ".join(text for cells in self.above(row) for text in cells if text)
 
     def below(self, row: int) -> list[list[str]]:
         return [cells for index, cells in self.opening.items() if index > row]

@@ -1,15 +1,16 @@
 """Which rows under the header are data, and the date of each."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
 import numpy as np
 
 from datasets.limits import enforce
-from datasets.problems import choices_of, problem
-from datasets.reading.dates import likely_orders, ordinal_of_plain, parse_day
-from datasets.reading.numbers import is_number
+from datasets.problems import Choice, ReadingError, choices_of, problem
+from datasets.reading.dates import is_written_date, likely_orders, ordinal_of_plain, parse_day
+from datasets.reading.numbers import is_number, without_decimals
 from datasets.reading.page import Page, cell
 from datasets.reading.plan import Plan
 from datasets.spelling import fold, is_total, tidy_label
@@ -17,6 +18,7 @@ from locales import Message, message
 from models.arrays import Integers
 
 _SUMMARY = re.compile(r"計$|平均|^(total|average|mean)|total$")
+_MOST_NOTES = 1000  # past this many texts without a date among them, the column holds none
 _DAYS_A_YEAR = 365.25
 
 
@@ -54,7 +56,7 @@ def _date_texts(page: Page, plan: Plan, rows: list[int]) -> list[str]:
     columns = [page.grid.column(plan.index(page, column), rows) for column in plan.dates]
     if plan.date_format is None:
         return columns[0]
-    return list(map(plan.date_format, *columns))
+    return list(map(plan.date_format, *(map(without_decimals, column) for column in columns)))
 
 
 def _read_dates(
@@ -63,15 +65,19 @@ def _read_dates(
     """The ordinal of each text, zero if it is no date, and whether they name weeks."""
     ordinals = {text: ordinal_of_plain(text) for text in dict.fromkeys(texts)}
     others = [text for text, ordinal in ordinals.items() if not ordinal]
+
+    def refusal(name: str, text: str, choices: Sequence[Choice] = ()) -> ReadingError:
+        place = page.place(plan.header, rows[texts.index(text)], plan.index(page, plan.dates[0]))
+        return problem(name, choices, place=place, text=tidy_label(text))
+
+    written = (parse_day(text) or is_written_date(text) for text in others[:_MOST_NOTES])
+    if len(others) > _MOST_NOTES and not any(written):
+        raise refusal("date", others[0])
     order = page.options.date_order
     if others and order is None:
         orders, disputed = likely_orders(others)
         if disputed:
-            place = page.place(
-                plan.header, rows[texts.index(disputed)], plan.index(page, plan.dates[0])
-            )
-            choices = choices_of("date_order", *orders)
-            raise problem("date_order", choices, place=place, text=tidy_label(disputed))
+            raise refusal("date_order", disputed, choices_of("date_order", *orders))
         order = orders[0]
     days = {text: day for text in others if (day := parse_day(text, order))}
     ordinals |= {text: day.date.toordinal() for text, day in days.items()}

@@ -163,3 +163,34 @@ def test_a_descriptions_total_counts_what_is_known():
     rows = [(day, "A", count) for day, count in zip(DAYS, COUNTS, strict=True)]
     text = lines(("date", "region", "cases"), *rows, (DAYS[0], "B", 100))
     assert describe(read_content(text.encode(), "x")).previews[0].total == sum(COUNTS) + 100
+
+
+def test_a_list_of_people_needs_no_column_of_ids():
+    same(read("date,age\n2021-06-01,34\n2021-06-01,61.0\n").curve("cases", age="60-69"), [1])
+
+
+def test_hidden_counts_by_sex_are_not_a_list_of_people():
+    records = read("date,sex,cases\n2021-06-01,F,*\n2021-06-02,F,\n")
+    same(records.curve("cases", suppressed=2.5), [2.5])
+
+
+def test_a_column_of_weekdays_is_no_region():
+    assert read("日付,曜日,北区,南区\n2021-06-01,火,3,4\n").regions == ("北区", "南区")
+
+
+def test_which_dose_beside_how_many():
+    same(read("接種日,接種回数,接種者数\n2021-06-01,2回目,40\n").curve("dose_2"), [40])
+
+
+def test_a_title_says_what_a_file_without_a_header_counts():
+    same(read("Cases by onset\n2021-06-01,5,\n2021-06-02,3,\n").curve("onsets"), [5, 3])
+
+
+def test_one_region_spelt_in_several_ways():
+    spellings = zip(DAYS, ("Ａ市ガーデン", "a市カ\u3099ーテ\u3099ン"), (1, 2), strict=False)
+    assert len(read(lines(("date", "region", "cases"), *spellings)).regions) == 1
+
+
+def test_an_absent_running_total_is_never_zero():
+    text = "date,cumulative cases\n2021-06-01,0\n2021-06-03,9\n2021-06-04,10\n"
+    same(read(text, absent="zero").curve("cases"), [0, NAN, NAN, 1])

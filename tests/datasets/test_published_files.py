@@ -95,6 +95,16 @@ def test_renamed_files_are_never_new_cases(name, new_name):
     assert cause(refusal(resaved, new_name)) in ("subject", "active_cases")
 
 
+def test_cut_to_other_dates_the_ministrys_files_are_still_told_apart():
+    cases, severe, deaths = (
+        frame(f"mhlw/{name}_daily.csv").iloc[400:600].to_csv(index=False)
+        for name in ("newly_confirmed_cases", "severe_cases", "number_of_deaths")
+    )
+    assert read(cases, "cases.csv").measures == ("cases",)
+    assert read(deaths, "deaths.csv").measures == ("deaths",)
+    assert cause(refusal(severe, "cases.csv")) == cause(refusal(deaths, "x.csv")) == "subject"
+
+
 def test_renamed_cases_are_still_cases():
     assert published("mhlw/as_of_2023-02/newly_confirmed_cases_daily.csv").measures == ("cases",)
 
@@ -122,12 +132,12 @@ def test_shifted_columns_of_the_bed_survey_are_left_out(library):
 
 def test_weekly_ages_keep_hidden_counts_apart(library):
     ages = library.cases_by_age()
-    where = (ages, "2020-09-08", "cases_of_known_age")
+    where = (ages, "2020-09-08", "cases")
     assert on(*where, "Japan", age="20-29") == 366 + 384
     assert np.isnan(on(*where, "Hokkaido", age="30-39"))
     assert on(*where, "Hokkaido", age="30-39", suppressed=2.5) == 7.5
-    assert np.isnan(ages.curve("cases_of_known_age", ["Aomori"], suppressed=2.5)).all()
-    assert (len(ages.dates), len(ages.by_age("cases_of_known_age"))) == (107, 10)
+    assert np.isnan(ages.curve("cases", ["Aomori"], suppressed=2.5)).all()
+    assert (len(ages.dates), len(ages.by_age("cases"))) == (107, 10)
 
 
 def test_later_weekly_layout():
