@@ -21,7 +21,7 @@ _INDEX = """<!DOCTYPE html>
 <html lang="{language}">
 <head>{metas}<title>mitooshi</title><link rel="icon" href="{icon}">{css}</head>
 <body>{app_entry}<noscript>{needs_script}</noscript>
-<div id="offline" role="alert" hidden>{offline}</div>
+<div id="offline" role="alert" hidden data-offline="{offline}" data-fault="{fault}"></div>
 {config}{scripts}{renderer}</body>
 </html>"""
 
@@ -40,6 +40,7 @@ class _Dashboard(Dash):
             icon=self.get_asset_url("icon.svg"),
             needs_script=reader("shell.needs_script"),
             offline=reader("script.offline"),
+            fault=reader("script.fault"),
         )
 
 

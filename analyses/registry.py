@@ -3,27 +3,15 @@
 from typing import Any
 
 from analyses.core import Analysis
+from analyses.core.discovery import declared_in
 from analyses.core.parameters import clip
-from analyses.omicron.contours import OMICRON_CONTOURS
-from analyses.omicron.outlook import OMICRON_OUTLOOK
-from analyses.omicron.projection import OMICRON
-from analyses.omicron.review import OMICRON_REVIEW
-from analyses.omicron.scenarios import OMICRON_SCENARIOS
-from analyses.rt.estimate import RT
-from analyses.variant_sir.analysis import VARIANT_SIR
 from errors import InputError
 from locales import message
 
-_DECLARED: tuple[Analysis[Any], ...] = (
-    VARIANT_SIR,
-    OMICRON,
-    OMICRON_SCENARIOS,
-    OMICRON_CONTOURS,
-    OMICRON_OUTLOOK,
-    OMICRON_REVIEW,
-    RT,
-)
-ANALYSES = {analysis.id: analysis for analysis in _DECLARED}
+ANALYSES: dict[str, Analysis[Any]] = {
+    analysis.id: analysis
+    for analysis in sorted(declared_in("analyses", Analysis), key=lambda analysis: analysis.id)
+}
 
 
 class UnknownAnalysisError(InputError):

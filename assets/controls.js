@@ -10,6 +10,9 @@
   const keyOf = ({ name, part }) => `${name} ${part}`;
   const isNumeric = ({ type }) => type === "number" || type === "integer";
 
+  const allows = (values, value) => values.includes(value) || (value !== "" && values.includes("*"));
+  const namesData = (name) => name === "dataset" || name === "series";
+
   function toText(parameter, part, value) {
     if (parameter.type !== "date" || part !== "slider") return String(value ?? "");
     return new Date(value * DAY_MS).toISOString().slice(0, 10);
@@ -44,7 +47,8 @@
 
   // A preset replaces the other settings; another disease has its own days.
   function rebuild(changed) {
-    const kept = (name, { rebuilds }) => (changed === "preset" ? rebuilds : name !== "as_of");
+    const kept = (name) =>
+      name === changed || (changed === "preset" ? namesData(name) : name !== "as_of");
     const refocus = () => document.querySelector(`[data-control="${changed}"] input`)?.focus();
     mitooshi.go(mitooshi.address(mitooshi.page.page, mitooshi.linkValues(kept)), refocus);
   }
@@ -53,7 +57,7 @@
     const { parameters } = mitooshi.page;
     for (const control of mitooshi.all("[data-control]")) {
       const conditions = Object.entries(JSON.parse(control.dataset.when) || {});
-      control.hidden = !conditions.every(([name, values]) => values.includes(parameters[name].value));
+      control.hidden = !conditions.every(([name, values]) => allows(values, parameters[name].value));
     }
     const edits = mitooshi.linkValues((_, { rebuilds, place }) => !rebuilds && place !== "charts");
     delete edits.lang;
@@ -89,8 +93,7 @@
   });
 
   mitooshi.actions.reset = () => {
-    const data = mitooshi.linkValues((name, { rebuilds }) => rebuilds && name !== "preset");
-    mitooshi.go(mitooshi.address(mitooshi.page.page, data), () => {});
+    mitooshi.go(mitooshi.address(mitooshi.page.page, mitooshi.linkValues(namesData)), () => {});
   };
   mitooshi.actions.drawer = () => {
     const open = document.body.classList.toggle("drawer-open");

@@ -43,6 +43,7 @@
   mitooshi.on("drawn", follow);
   mitooshi.on("updated", follow);
   mitooshi.on("retry", () => isRunning() && start());
+  mitooshi.on("fault", () => isRunning() && show("stopped"));
   mitooshi.actions["cancel-job"] = () => cancel("stopped");
   mitooshi.actions["restart-job"] = start;
 })();

@@ -44,6 +44,7 @@
 
   mitooshi.on("changed", mitooshi.refresh);
   mitooshi.on("retry", () => inFlight && send());
+  mitooshi.on("fault", () => (outdated ? send() : (inFlight = false)));
   mitooshi.on("leaving", () => {
     [inFlight, outdated, applied] = [false, false, new Map()];
   });

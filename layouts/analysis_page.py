@@ -1,5 +1,6 @@
 """The anatomy that every analysis shares."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from dash import html
@@ -68,30 +69,36 @@ def _tabs(view: View[Any], reader: Reader) -> list[Component]:
 
 def _settings(request: Request[Any], reader: Reader) -> list[Component]:
     """At the left on a wide screen, and a drawer on a phone."""
-    main, advanced = (controls(request, reader, place) for place in ("main", "advanced"))
-    if not main and not advanced:
+    parts = [*controls(request, reader, "main"), *_folded(request, reader)]
+    if not parts:
         return []
     top = [
         html.H2(reader("controls.title")),
         html.Button(reader("controls.reset"), className="button", **data(action="reset")),
         html.Button(reader("controls.close"), className="button phone", **data(action="drawer")),
     ]
-    parts: list[Component] = [html.Div(top, className="settings-top"), *main]
-    if advanced:
-        parameters = request.parameters
-        defaults = parameters.defaults()
-        changed = any(
-            kind.place == "advanced" and defaults[name] not in (None, getattr(parameters, name))
-            for name, kind in parameters.kinds().items()
-        )
-        summary = html.Summary(reader("controls.advanced"))
-        parts.append(html.Details([summary, *advanced], open=changed, className="advanced"))
+    parts.insert(0, html.Div(top, className="settings-top"))
     if any(getattr(kind, "marks", ()) for kind in request.parameters.kinds().values()):
         parts.append(html.P(reader("controls.marks"), className="help marks-key"))
     return [
         html.Aside(parts, className="settings", **aria(label=reader("controls.title"))),
         html.Button(reader("controls.open"), className="open-drawer", **data(action="drawer")),
     ]
+
+
+def _folded(request: Request[Any], reader: Reader) -> Iterator[Component]:
+    """Each starts open if the link changed something in it, which would otherwise be hidden."""
+    parameters = request.parameters
+    usual = parameters.defaults() | {name: at.default for name, at in request.domains.items()}
+    changed = {
+        kind.place
+        for name, kind in parameters.kinds().items()
+        if getattr(parameters, name) != usual[name]
+    }
+    for place in ("form", "advanced"):
+        if inside := controls(request, reader, place):
+            summary = html.Summary(reader(f"controls.{place}"))
+            yield html.Details([summary, *inside], open=place in changed, className="advanced")
 
 
 def _job(reader: Reader) -> Component:

@@ -32,8 +32,14 @@ def not_found(reader: Reader) -> list[Component]:
 def _card(page: Page, reader: Reader) -> Component:
     texts = f"pages.{page.name}"
     examples = [
-        html.Li(html.A(reader(f"{texts}.example.{name}"), href=reader.link(address, **values)))
-        for name, (address, values) in page.examples.items()
+        html.Li(
+            html.A(
+                reader(view.analysis.text_key(f"example.{name}")),
+                href=reader.link(view.analysis.id, **values),
+            )
+        )
+        for view in page.views
+        for name, values in view.examples.items()
     ]
     return html.Section(
         [

@@ -4,20 +4,29 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from layouts import variant_sir
-from layouts.omicron import contours, outlook, projection, review, scenarios
+from analyses.core.discovery import declared_in
 from layouts.parts.view import View
-from layouts.rt import estimate
+
+# Tabs by group. A page's texts are under `pages.NAME`, and a named group's under `groups.`.
+_ORDER: Mapping[str, Mapping[str, str]] = {
+    "variants": {"": "variant-sir"},
+    "omicron": {"": "omicron omicron-scenarios omicron-contours omicron-outlook omicron-review"},
+    "rt": {
+        "now": "rt regions week-ratio variants",
+        "outlook": "forecast drivers backtest",
+        "hospitals": "beds bed-forecast severity",
+    },
+    "pass": {"": "vaccine-pass vaccine-pass-scenarios town mobility"},
+    "effectiveness": {"": "vaccine-effectiveness immunity"},
+}
+
+VIEWS: dict[str, View[Any]] = {view.analysis.id: view for view in declared_in("layouts", View)}
 
 
 @dataclass(frozen=True)
 class Page:
     name: str
-    """Its texts are under `pages.NAME`."""
-    tabs: Mapping[str, tuple[View[Any], ...]]
-    """By group. A named group has its heading under `groups.`."""
-    examples: Mapping[str, tuple[str, Mapping[str, object]]]
-    """The ready links on the home page: an analysis and its values, by the name of the text."""
+    tabs: Mapping[str, list[View[Any]]]
 
     @property
     def views(self) -> list[View[Any]]:
@@ -28,28 +37,12 @@ class Page:
         return self.views[0].analysis.id
 
 
-PAGES = (
-    Page(
-        "variants",
-        {"": (variant_sir.VIEW,)},
-        {
-            "takeover": ("variant-sir", {"days": 80, "log": True}),
-            "race": ("variant-sir", {"preset": "fig12"}),
-        },
-    ),
-    Page(
-        "omicron",
-        {"": (projection.VIEW, scenarios.VIEW, contours.VIEW, outlook.VIEW, review.VIEW)},
-        {
-            "milder": ("omicron", {"rel_brn": 1.5, "rel_severity": 0.25}),
-            "offset": ("omicron-contours", {}),
-        },
-    ),
-    Page(
-        "rt",
-        {"": (estimate.VIEW,)},
-        {"whole": ("rt", {"span": "all"})},
-    ),
-)
-VIEWS = {view.analysis.id: view for page in PAGES for view in page.views}
+def _page(name: str, groups: Mapping[str, str]) -> Page:
+    tabs = {
+        group: [VIEWS[tab] for tab in ids.split() if tab in VIEWS] for group, ids in groups.items()
+    }
+    return Page(name, {group: views for group, views in tabs.items() if views})
+
+
+PAGES = tuple(page for name, groups in _ORDER.items() if (page := _page(name, groups)).views)
 PAGE_OF = {view.analysis.id: page for page in PAGES for view in page.views}

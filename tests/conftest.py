@@ -3,6 +3,11 @@ import os
 import pytest
 from hypothesis import settings as hypothesis_settings
 
+from settings import Settings
+
+from tests.doors import Doors
+from tests.support import reference_file
+
 hypothesis_settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=40
 )
@@ -28,3 +33,16 @@ def pytest_sessionfinish(session):
 
 def pytest_addoption(parser):
     parser.addoption("--forbid-skips", action="store_true", help="fail if any test is skipped")
+
+
+@pytest.fixture(scope="session")
+def bare(tmp_path_factory):
+    """The three doors of a new installation, with no data files."""
+    return Doors(Settings(home=tmp_path_factory.mktemp("bare")))
+
+
+@pytest.fixture(scope="session")
+def official(tmp_path_factory):
+    """The three doors, with the official files as the data folder."""
+    home = tmp_path_factory.mktemp("official")
+    return Doors(Settings(home=home, data=reference_file("official")))

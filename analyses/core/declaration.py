@@ -52,6 +52,8 @@ class Analysis(Generic[P]):
     """Where to find the texts that it shares with related analyses."""
     resolve: Callable[[P, Library], tuple[P, Mapping[str, Domain]]] | None = None
     """For an analysis of data: checks the parameters against it and fills in those left open."""
+    reads: tuple[str, ...] = ()
+    """The kinds of data that it can run on, for the data page."""
     comparisons: Callable[[], Sequence[Comparison]] = tuple
     slow: bool = False
     """It takes seconds: it is computed once for all workers, and a page shows its progress."""

@@ -19,15 +19,18 @@ from locales import Message, message
 class Kind(ABC):
     type: ClassVar[str]
 
-    place: Literal["main", "advanced", "charts", "link"] = "main"
-    """Where its control stands; `link` has none."""
+    place: Literal["main", "form", "advanced", "charts", "link"] = "main"
+    """Where its control stands. `form` is for a user's own figures; `link` has no control."""
     symbol: str = ""
     unit: str = ""
     """A key under `unit.`."""
     source: str = "assumed"
     """Where the default comes from: a key under `source.`."""
     only_when: Mapping[str, tuple[str, ...]] | None = None
-    """The values of other parameters under which this one has any effect."""
+    """The values of other parameters under which this one has any effect.
+
+    They are spelt as in a link, with "" for not given and "*" for any value that is.
+    """
     rebuilds: bool = False
     """It changes other parameters' defaults or ranges, so a page draws its controls again."""
     carried: bool = False

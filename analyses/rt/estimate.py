@@ -106,4 +106,5 @@ RT = Analysis(
     compute=compute,
     citation="nishiura",
     resolve=resolve_cases,
+    reads=("cases",),
 )

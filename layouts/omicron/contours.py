@@ -140,11 +140,13 @@ def _curve(x: Column, y: Column, name: str, *, leading: bool) -> tuple[Part, Par
     curve = line(
         x, y, name, colour, width=3.5 if leading else 1.5, showlegend=False, hovertemplate=hover
     )
-    # A third of the way along, where neighbouring curves are furthest apart.
+    # Near the top end, where neighbouring curves are furthest apart.
+    if y[0] < y[-1]:
+        x, y = x[::-1], y[::-1]
     travelled = np.cumsum(np.hypot(np.diff(x, prepend=x[0]), np.diff(y, prepend=y[0])))
-    at = int(np.searchsorted(travelled, travelled[-1] * (0.3 if leading else 0.18)))
+    at = int(np.searchsorted(travelled, travelled[-1] * (0.2 if leading else 0.12)))
     style = {"showarrow": False, "bgcolor": "rgba(255,255,255,0.85)", "font": {"size": 12}}
     return curve, {"text": name, "x": float(x[at]), "y": float(y[at]), **style}
 
 
-VIEW = View(OMICRON_CONTOURS, key_figures, blocks)
+VIEW = View(OMICRON_CONTOURS, key_figures, blocks, examples={"offset": {}})

@@ -7,7 +7,7 @@ import numpy as np
 
 from analyses.core import Table
 from layouts.parts import palette
-from layouts.parts.figures import Part, date_axis, level, log_range, shade, value_axis
+from layouts.parts.figures import Column, Part, date_axis, level, shade, value_axis, value_range
 from layouts.parts.reader import Reader
 from locales.numbers import count
 from models.omicron import TOKYO
@@ -24,16 +24,16 @@ class Measure:
     def title(self, t: Reader) -> str:
         return t(f"omicron.column.{self.name}")
 
-    def axis(self, t: Reader, table: Table, *, log: bool, **more: Any) -> Part:
+    def axis(self, t: Reader, values: Column, *, log: bool, **more: Any) -> Part:
         log = log and self.form == "count"
-        axis = value_axis(t(f"omicron.axis.{self.unit}"), log=log, form=self.form, **more)
         if self.form == "share":
-            axis["range"] = [0, 1.03]
+            span = [0, 1.14]
         elif self.unit == "gdp":
-            axis["rangemode"] = "normal"
-        elif log and (span := log_range([table[self.name], np.array([self.beds or 0])], 0.01)):
-            axis["range"] = span
-        return axis
+            span = [float(values.min()) - 0.5, float(values.max()) + 1]
+        else:
+            span = value_range(values, self.beds or float(self.name == "ern"), log=log)
+        title = t(f"omicron.axis.{self.unit}")
+        return value_axis(title, log=log, form=self.form, range=span, **more)
 
     def levels(self, t: Reader, **more: Any) -> list[Part]:
         if self.beds:

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from analyses.core import Table, where
 from analyses.omicron.outlook import OMICRON_OUTLOOK, OutlookParameters
 from analyses.omicron.shared import DELTA_BRNS
@@ -56,11 +58,12 @@ def _chart(name: str, shown: Shown[OutlookParameters]) -> Chart:
             points(held["date"], held[name], label, symbol="square-open", hoverinfo="skip")
         )
         shapes.append(level(p.case_limit, t("omicron-outlook.limit", limit=count(p.case_limit))))
+    in_view = np.append(table[name], [p.case_limit] if leads else [])
     return Chart(
         id=name,
         title=measure.title(t),
         tables=("outlook",),
-        figure=figure(traces, week_axis(t, table), measure.axis(t, table, log=p.log), shapes),
+        figure=figure(traces, week_axis(t, table), measure.axis(t, in_view, log=p.log), shapes),
         wide=leads,
         height=360 if leads else 300,
     )

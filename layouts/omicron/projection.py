@@ -48,7 +48,7 @@ def blocks(shown: Shown[OmicronParameters]) -> Sequence[Chart]:
             figure=figure(
                 [line(weekly["date"], weekly[name], measure.title(t), measure.colour)],
                 week_axis(t, weekly),
-                measure.axis(t, weekly, log=shown.parameters.log),
+                measure.axis(t, weekly[name], log=shown.parameters.log),
                 [*shaded, *measure.levels(t)],
             ),
             wide=False,
@@ -58,4 +58,6 @@ def blocks(shown: Shown[OmicronParameters]) -> Sequence[Chart]:
     ]
 
 
-VIEW = View(OMICRON, key_figures, blocks)
+VIEW = View(
+    OMICRON, key_figures, blocks, examples={"milder": {"rel_brn": 1.5, "rel_severity": 0.25}}
+)

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from analyses.omicron.review import OMICRON_REVIEW, ReviewParameters
 from layouts.omicron.measures import MEASURES, week_axis
 from layouts.omicron.outlook import lines_by_brn
@@ -29,7 +31,8 @@ def blocks(shown: Shown[ReviewParameters]) -> Sequence[Chart]:
         *lines_by_brn(november, "cases_per_day", t),
         points(observed["date"], observed["cases_per_day"], t("omicron-review.chart.observed")),
     ]
-    y = MEASURES["cases_per_day"].axis(t, november, log=shown.parameters.log)
+    in_view = np.append(november["cases_per_day"], observed["cases_per_day"])
+    y = MEASURES["cases_per_day"].axis(t, in_view, log=shown.parameters.log)
     return [
         Chart(
             id="november",

@@ -2,8 +2,6 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from analyses.core import where
 from analyses.omicron.scenarios import OMICRON_SCENARIOS, ScenariosParameters
 from analyses.omicron.shared import PUBLISHED_BRN, PUBLISHED_SEVERITY, PUBLISHED_VE
@@ -55,7 +53,8 @@ def _row(number: int, rel_brn: float, shown: Shown[ScenariosParameters]) -> Char
     plot = figure(
         traces,
         x_axes[0],
-        _common_axis(shown),
+        # One range for all nine panels, so that they can be compared by eye.
+        measure.axis(t, table[p.measure], log=p.log, uirevision=p.measure),
         shapes,
         xaxis2=x_axes[1],
         xaxis3=x_axes[2],
@@ -82,21 +81,6 @@ def _panel(
         shared = {"legendgroup": name, "showlegend": axis == "x", "meta": {"opens": opens}}
         traces.append(line(rows["date"], rows[p.measure], name, colour, dash, xaxis=axis, **shared))
     return traces
-
-
-def _common_axis(shown: Shown[ScenariosParameters]) -> Part:
-    """One range for all nine panels, so that they can be compared by eye."""
-    p, table = shown.parameters, shown.result.tables["scenarios"]
-    measure = MEASURES[p.measure]
-    axis = measure.axis(shown.reader, table, log=p.log, uirevision=p.measure)
-    values = table[p.measure]
-    top = float(max(np.nanmax(values), measure.beds or 0))
-    if axis["type"] == "log":
-        low = max(float(values[values > 0].min()), 0.01)
-        return axis | {"range": [float(np.log10(low)), float(np.log10(top)) + 0.2]}
-    if measure.unit == "gdp":
-        return axis | {"range": [float(values.min()) - 0.5, top + 0.5]}
-    return axis | {"range": [0, 1.08 * top]}
 
 
 VIEW = View(OMICRON_SCENARIOS, key_figures, blocks)

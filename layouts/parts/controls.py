@@ -186,6 +186,8 @@ def _select(field: _Field, options: dict[str, str], *, search: bool = False) -> 
         searchable=search,
         clearSearchOnFocus=search,
         allowDeselect=False,
+        clearable=field.domain is not None and field.domain.default is None,
+        clearButtonProps=aria(label=field.reader("controls.clear")),
         maxDropdownHeight=340,
         nothingFoundMessage=field.reader("controls.nothing_found"),
         **aria(label=field.text("label")),

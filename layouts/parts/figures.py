@@ -76,7 +76,7 @@ def band(x: Column, lower: Column, upper: Column, name: str, colour: str, **more
     return trace | fill | {"mode": "none", "hoverinfo": "skip"} | more
 
 
-def level(y: float, label: str, **more: Any) -> Part:
+def level(y: float, label: str, /, **more: Any) -> Part:
     """A horizontal line, labelled in place."""
     return {
         "type": "line",
@@ -86,7 +86,7 @@ def level(y: float, label: str, **more: Any) -> Part:
     } | more
 
 
-def shade(start: object, end: object, label: str, **more: Any) -> Part:
+def shade(start: object, end: object, label: str, /, **more: Any) -> Part:
     """A period, labelled at its top."""
     return {
         "type": "rect",
@@ -94,7 +94,7 @@ def shade(start: object, end: object, label: str, **more: Any) -> Part:
         "fillcolor": palette.translucent(palette.GREY, 0.13),
         "line": {"width": 0},
         "layer": "below",
-        "label": _label(label, textposition="top center"),
+        "label": _label(label, textposition="top right"),
     } | more
 
 
@@ -102,7 +102,7 @@ def number_axis(title: str, **more: Any) -> Part:
     """For x."""
     style = {"showgrid": False, "zeroline": False, "ticks": "outside", "automargin": True}
     rule = {"showline": True, "linecolor": palette.PALE, "tickcolor": palette.PALE}
-    return {"title": {"text": plain(title), "standoff": 8}, **style, **rule} | more
+    return {"title": _axis_title(title), **style, **rule} | more
 
 
 def date_axis(reader: Reader, title: str = "", **more: Any) -> Part:
@@ -122,24 +122,30 @@ def value_axis(title: str, *, log: bool = False, form: str = "count", **more: An
         "ratio": ("~r", ".2f"),
     }[form]
     axis = {
-        "title": {"text": plain(title), "standoff": 8},
+        "title": _axis_title(title),
         "type": "log" if log else "linear",
         "tickformat": ticks,
         "hoverformat": hover,
         "gridcolor": palette.GRID,
         "zeroline": False,
         "automargin": True,
+        "ticklabelstandoff": 5,
     }
     return axis | ({"minorloglabels": "complete"} if log else {"rangemode": "tozero"}) | more
 
 
-def log_range(values: Sequence[Column], floor: float) -> list[float] | None:
-    """Keep a curve that dies away from stretching a log axis down to nothing."""
-    shown = np.concatenate(values)
-    shown = shown[shown > 0]
-    if not shown.size or shown.min() >= floor or shown.max() <= floor:
-        return None
-    return [float(np.log10(floor)), float(np.log10(shown.max())) + 0.2]
+def value_range(*values: Column | float, log: bool = False, floor: float = 0.01) -> list[float]:
+    """A y range that holds all of these, with room above for the labels of lines and periods.
+
+    On a log axis it stops at `floor`, so that a curve that dies away does not squash the rest.
+    """
+    shown = np.concatenate([np.ravel(part) for part in values]).astype(float)
+    shown = shown[np.isfinite(shown) & (shown > 0)]
+    low, high = (shown.min(), shown.max()) if shown.size else (1.0, 1.0)
+    if not log:
+        return [0, float(1.14 * high)]
+    low, high = np.log10([max(low, min(floor, high / 100)), high])
+    return [float(low - 0.05), float(high + max(0.14 * (high - low), 0.1))]
 
 
 def array(column: Column) -> object:
@@ -157,6 +163,10 @@ def plain(text: str) -> str:
 
 def _trace(kind: str, x: Column, y: Column, name: str) -> Part:
     return {"type": kind, "x": array(x), "y": array(y), "name": plain(name)}
+
+
+def _axis_title(text: str) -> Part:
+    return {"text": plain(text), "standoff": 8, "font": {"size": 12, "color": palette.GREY}}
 
 
 def _label(text: str, **position: str) -> Part:

@@ -1,7 +1,7 @@
 """What an analysis adds to the common page: key figures, charts and its method."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Generic
 
 from dash.development.base_component import Component
@@ -57,5 +57,7 @@ class View(Generic[P]):
     key_figures: Callable[[Shown[P]], Sequence[KeyFigure]]
     blocks: Callable[[Shown[P]], Sequence[Chart | Panel]]
     more_method: Callable[[Reader], Sequence[Component]] = lambda _: ()
+    examples: Mapping[str, Mapping[str, object]] = field(default_factory=dict)
+    """Ready links for the home page, by the name of their text under `example.`."""
     companion: Callable[[P], tuple[Analysis[Any], Mapping[str, str]]] | None = None
     """A slow analysis, and its link's values, that fills in after this one is drawn."""

@@ -2,8 +2,6 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from analyses.rt.estimate import RT, RtParameters
 from layouts.parts import palette
 from layouts.parts.figures import (
@@ -16,6 +14,7 @@ from layouts.parts.figures import (
     level,
     line,
     value_axis,
+    value_range,
 )
 from layouts.parts.view import Chart, KeyFigure, Shown, View
 from locales.numbers import count, fixed
@@ -41,8 +40,7 @@ def blocks(shown: Shown[RtParameters]) -> Sequence[Chart]:
     x = date_axis(t, range=window, uirevision=str(window))
 
     def y(title: str, values: Column, at_least: float, form: str) -> Part:
-        top = float(np.nanmax(values[day >= first], initial=at_least))
-        return value_axis(title, form=form, range=[0, 1.06 * top])
+        return value_axis(title, form=form, range=value_range(values[day >= first], at_least))
 
     rt_plot = figure(
         [
@@ -75,4 +73,4 @@ def blocks(shown: Shown[RtParameters]) -> Sequence[Chart]:
     ]
 
 
-VIEW = View(RT, key_figures, blocks)
+VIEW = View(RT, key_figures, blocks, examples={"whole": {"span": "all"}})

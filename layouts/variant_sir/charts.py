@@ -11,7 +11,7 @@ from analyses.variant_sir.analysis import VARIANT_SIR
 from analyses.variant_sir.parameters import SirParameters
 from analyses.variant_sir.published import effectiveness_from_the_papers_counts
 from layouts.parts import palette
-from layouts.parts.figures import figure, level, line, log_range, number_axis, value_axis
+from layouts.parts.figures import figure, level, line, number_axis, value_axis, value_range
 from layouts.parts.markup import table
 from layouts.parts.reader import Reader
 from layouts.parts.view import Chart, KeyFigure, Panel, Shown, View
@@ -83,8 +83,9 @@ def _curves(identity: str, view: str, shown: Shown[SirParameters], *, wide: bool
         for column in columns
     ]
     y = value_axis(t("variant-sir.chart.share_axis"), log=p.log, form="share", uirevision=view)
-    if p.log and (span := log_range([curves[column] for column in columns], _LOWEST_ON_LOG_SCALE)):
-        y["range"] = span
+    if p.log:
+        plotted = (curves[column] for column in columns)
+        y["range"] = value_range(*plotted, log=True, floor=_LOWEST_ON_LOG_SCALE)
     x = number_axis(t("variant-sir.chart.day_axis"), uirevision=p.days)
     title = t(f"variant-sir.parameter.view.choice.{view}")
     return Chart(id=identity, title=title, tables=(name,), figure=figure(traces, x, y), wide=wide)
@@ -139,4 +140,10 @@ def about_breakthrough(t: Reader) -> Sequence[Component]:
     return parts
 
 
-VIEW = View(VARIANT_SIR, key_figures, blocks, about_breakthrough)
+VIEW = View(
+    VARIANT_SIR,
+    key_figures,
+    blocks,
+    about_breakthrough,
+    examples={"takeover": {"days": 80, "log": True}, "race": {"preset": "fig12"}},
+)

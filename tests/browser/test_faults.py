@@ -1,0 +1,56 @@
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+UPDATES = "**/_dash-update-component*"
+
+
+def test_a_bad_link_names_what_was_not_used(visit):
+    visitor = visit("omicron?rel_brn=<img src=x>&rel_ve=0.3")
+    expect(visitor.page.locator(".notice")).to_contain_text("rel_brn must be a number")
+    expect(visitor.page.locator(".notice")).to_contain_text("<img src=x>")
+    assert [visitor.box(name).input_value() for name in ("rel_brn", "rel_ve")] == ["1.25", "0.3"]
+
+
+def test_a_typed_value_out_of_range_greys_the_result_until_it_is_mended(visit):
+    visitor = visit("omicron")
+    visitor.box("rel_brn").fill("7")
+    visitor.box("rel_brn").blur()
+    expect(visitor.page.locator(".notice")).to_contain_text("from 0.5 to 3")
+    expect(visitor.page.locator("body")).to_have_class(re.compile("stale"))
+    assert visitor.box("rel_brn").input_value() == "7"
+    visitor.box("rel_brn").fill("1.1")
+    expect(visitor.until(rel_brn="1.1").page.locator(".notice")).to_have_count(0)
+    expect(visitor.page.locator("body")).not_to_have_class(re.compile("stale"))
+
+
+def test_one_request_is_in_flight_and_the_latest_value_wins(visit):
+    visitor, held = visit("variant-sir"), []
+    visitor.page.route(UPDATES, lambda route: held.append(route))
+    for _ in range(8):
+        visitor.control("mu2").get_by_role("slider").press("ArrowRight")
+        visitor.page.wait_for_timeout(50)
+    expect(visitor.box("mu2")).to_have_value("0.5")
+    assert len(held) == 1
+    held[0].continue_()
+    while len(held) < 2:
+        visitor.page.wait_for_timeout(50)
+    held[1].continue_()
+    assert visitor.settle().answer == visit("variant-sir?mu2=0.5").answer
+    assert len(held) == 2
+
+
+@pytest.mark.parametrize("failure", ["lost", "fault"])
+def test_a_failed_request_is_shown_and_does_not_block_the_next(visit, failure):
+    visitor = visit("omicron?rel_severity=1")
+    fail = {"lost": lambda route: route.abort(), "fault": lambda route: route.fulfill(status=500)}
+    visitor.page.route(UPDATES, fail[failure])
+    visitor.box("rel_brn").fill("1" if failure == "lost" else "1.1")
+    expect(visitor.page.locator("#offline")).to_be_visible()
+    visitor.page.unroute(UPDATES)
+    if failure == "fault":  # A lost connection is tried again by itself.
+        visitor.box("rel_brn").fill("1")
+    expect(visitor.page.locator("#answer")).to_contain_text("152")
+    expect(visitor.page.locator("#offline")).to_be_hidden()
+    visitor.problems.clear()
