@@ -1,0 +1,101 @@
+"""Japan's prefectures as tiles of one size, each a link that shows a figure."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from dash import html
+from dash.development.base_component import Component
+
+from datasets.regions import PREFECTURES, region_label
+from layouts.parts import palette
+from layouts.parts.markup import aria
+from layouts.parts.reader import Reader
+
+# A bar marks where a name may break on a phone.
+_GRID = """
+. . . . . . . . . . Hok|kaido
+. . . . . . . . . . Ao|mori
+. . . . . . . . . Akita Iwate
+. . . . . . . . . Yama|gata Miyagi
+. . . . . . . Ishi|kawa To|yama Nii|gata Fuku|shima
+. . . . . . Fukui Naga|no Gun|ma To|chigi Iba|raki
+. Shi|mane Tot|tori Hyogo Kyoto Shiga Gifu Yama|nashi Sai|tama Tokyo Chiba
+Yama|guchi Hiro|shima Oka|yama . Osaka Nara Mie Aichi Shizu|oka Kana|gawa .
+Saga Fuku|oka . . . Waka|yama . . . . .
+Naga|saki Oita . Ehime Kaga|wa . . . . . .
+Kuma|moto Miya|zaki . Kochi Toku|shima . . . . . .
+Kago|shima . . . . . . . . . Oki|nawa
+"""
+
+
+@dataclass(frozen=True)
+class Level:
+    """One class of tile. Its mark, such as an arrow, says what its colour says."""
+
+    label: str
+    colour: str
+    """A light colour, since the text on it is dark: see `tint`."""
+    mark: str = ""
+
+
+@dataclass(frozen=True)
+class Tile:
+    value: str
+    """Four or five characters, such as "1.23" or "87%"."""
+    level: Level
+    href: str
+    detail: str = ""
+    """Added to what a pointer or a screen reader gets."""
+
+
+def tint(colour: str, strength: float) -> str:
+    """A colour for a `Level`. Up to a strength of 0.6 the text on it stays readable."""
+    return palette.translucent(colour, strength)
+
+
+def has_prefectures(regions: Sequence[str]) -> bool:
+    """Whether enough of these are prefectures for a map to say anything."""
+    return 2 * len(set(regions) & set(PREFECTURES)) > len(PREFECTURES)
+
+
+def tile_map(tiles: Mapping[str, Tile], legend: Sequence[Level], reader: Reader) -> Component:
+    """`tiles` is by prefecture, in the ministry's spelling. One left out is drawn empty."""
+    keys = [
+        html.Li([html.Span(level.mark, style={"background": level.colour}), level.label])
+        for level in legend
+    ]
+    drawn = [
+        _tile(_name(spelt, reader), tiles.get(spelt.replace("|", "")), f"{row} / {column}")
+        for row, column, spelt in _places()
+    ]
+    return html.Div([html.Ul(keys), *drawn], className="tile-map")
+
+
+def _places() -> Iterator[tuple[int, int, str]]:
+    for row, line in enumerate(_GRID.strip().splitlines(), start=1):
+        for column, spelt in enumerate(line.split(), start=1):
+            if spelt != ".":
+                yield row, column, spelt
+
+
+def _name(spelt: str, reader: Reader) -> str:
+    region = spelt.replace("|", "")
+    name = reader.name(region_label(region))
+    return spelt if name == region else re.sub("[都府県]$", "", name)
+
+
+def _tile(name: str, tile: Tile | None, area: str) -> Component:
+    shown = name.replace("|", "\N{SOFT HYPHEN}")
+    if tile is None:
+        return html.Div(shown, className="tile", style={"gridArea": area})
+    words = (name.replace("|", ""), tile.value, tile.level.label, tile.detail)
+    said = " · ".join(filter(None, words))
+    return html.A(
+        [shown, html.B(tile.value), tile.level.mark],
+        href=tile.href,
+        title=said,
+        className="tile",
+        style={"gridArea": area, "background": tile.level.colour},
+        **aria(label=said),
+    )
