@@ -1,0 +1,1 @@
+"""The analyses of vaccine effectiveness and population immunity."""

@@ -1,0 +1,108 @@
+"""From a file of doses to the number of people of each age who have had a first one."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from datasets.ages import age_bounds
+from datasets.records import Records
+from datasets.table import Dates
+from locales import Message, message
+from locales.numbers import count
+from models.arrays import Floats
+from models.beds.matrix import AGE_STARTS
+from models.delays import Distribution
+from models.rt.reporting import known_share
+from models.vaccination.ages import WORKING_AGES, Band, split_doses
+
+_ALL_AGES: Band = (0, None)
+_LEAST_KNOWN = 0.05
+
+
+@dataclass(frozen=True)
+class FirstDoses:
+    """Daily, up to the last day that may be seen. It is empty before the first dose."""
+
+    dates: Dates
+    recorded: Floats
+    """Of all ages, as the file has them."""
+    by_age: Floats
+    """[year of age, day], with those still to be entered."""
+    notes: tuple[Message, ...]
+
+
+def entered_late(records: Records) -> bool:
+    """Only Japan's Vaccination Record System is known to fill in long after the day."""
+    return records.table.layout.startswith("vrs")
+
+
+def first_doses(
+    records: Records,
+    regions: tuple[str, ...],
+    population: Floats,
+    as_of: date,
+    entry_delay: Distribution | None,
+) -> FirstDoses:
+    seen, step = records.dates <= np.datetime64(as_of), records.step_days
+    bands, counts = _by_band(records, regions)
+    recorded = np.nan_to_num(counts[:, seen])
+    corrected = recorded / _entered(records, entry_delay)[seen]
+    notes = (
+        *records.notes,
+        *_faults(records, regions, counts[:, seen]),
+        *_wide_bands(bands, recorded),
+    )
+    by_age = split_doses(np.repeat(corrected / step, step, axis=1), bands, population)
+    dates = records.dates[0] - (step - 1) + np.arange(by_age.shape[1])
+    return FirstDoses(dates, np.repeat(recorded.sum(axis=0) / step, step), by_age, notes)
+
+
+def _by_band(records: Records, regions: tuple[str, ...]) -> tuple[list[Band], Floats]:
+    """Doses of unknown age, stated or left over from a total, are the last band."""
+    total = records.curve("dose_1", regions)
+    by_age = records.by_age("dose_1", regions) if records.ages else {}
+    curves = {band: curve for age, curve in by_age.items() if (band := age_bounds(age))}
+    if not curves:
+        return [_ALL_AGES], total[None]
+    known = np.array(list(curves.values()))
+    # One band's missing day makes the total missing too, but the other bands still count.
+    everyone = np.where(np.isnan(total), np.nansum(list(by_age.values()), axis=0), total)
+    return [*curves, WORKING_AGES], np.vstack([known, everyone - np.nansum(known, axis=0)])
+
+
+def _entered(records: Records, delay: Distribution | None) -> Floats:
+    """The share of each step's doses that this edition holds, whatever day is being replayed."""
+    steps = len(records.dates)
+    if delay is None:
+        return np.ones(steps)
+    lag = max((records.edition - records.dates[-1].item()).days, 0)
+    return np.maximum(known_share(steps, delay, lag, records.step_days), _LEAST_KNOWN)
+
+
+def _faults(records: Records, regions: tuple[str, ...], counts: Floats) -> Iterator[Message]:
+    if (gaps := np.isnan(counts).any(axis=0)).any():
+        first = records.dates[gaps.argmax()].item()
+        yield message("immunity.note.gaps", number=int(gaps.sum()), day=first)
+    if records.covers(regions, "dose_2"):
+        second = np.nancumsum(records.curve("dose_2", regions)[: counts.shape[1]])
+        excess = second - np.nansum(counts, axis=0).cumsum()
+        if (excess > 0).any():
+            first = records.dates[(excess > 0).argmax()].item()
+            yield message("immunity.note.second_above_first", day=first, excess=count(excess.max()))
+
+
+def _wide_bands(bands: list[Band], doses: Floats) -> Iterator[Message]:
+    if bands == [_ALL_AGES]:
+        yield message("immunity.note.no_ages")
+        return
+    for low, high in bands[:-1]:
+        if sum(low < start and (high is None or start <= high) for start in AGE_STARTS) > 1:
+            yield message("immunity.note.wide_band", band=band_name((low, high)))
+    if (unknown := doses[-1].sum()) >= 1:
+        yield message("immunity.note.unknown_age", doses=count(unknown))
+
+
+def band_name(band: Band) -> str:
+    return f"{band[0]}+" if band[1] is None else f"{band[0]}-{band[1]}"

@@ -1,0 +1,26 @@
+"""How many people there are of each age."""
+
+import numpy as np
+
+from analyses.vaccination.stored import stored_population
+from datasets.ages import age_bounds
+from datasets.records import Records
+from models.arrays import Floats
+from models.vaccination.ages import split
+
+
+def census_population(census: Records, regions: tuple[str, ...]) -> Floats:
+    """By year of age. Wide bands follow Japan's profile, and unknown ages the known ones."""
+    total = float(census.curve("population", regions)[-1])
+    by_age = census.by_age("population", regions) if census.ages else {}
+    counts = {band: curve[-1] for age, curve in by_age.items() if (band := age_bounds(age))}
+    if not counts:
+        return like_japan(total)
+    known = split(np.nan_to_num(list(counts.values())), list(counts), stored_population())
+    return np.asarray(known * total / known.sum())
+
+
+def like_japan(people: float) -> Floats:
+    """So many people, with Japan's mix of ages."""
+    profile = stored_population()
+    return np.asarray(people * profile / profile.sum())

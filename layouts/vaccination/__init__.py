@@ -1,0 +1,1 @@
+"""The charts of vaccine effectiveness and population immunity."""

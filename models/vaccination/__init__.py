@@ -1,0 +1,1 @@
+"""Vaccine effectiveness, and the immunity that a vaccination programme builds."""

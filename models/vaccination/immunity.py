@@ -1,0 +1,37 @@
+"""From first doses to immunity, and from immunity to transmission (Nishiura, 2021)."""
+
+import numpy as np
+
+from ..arrays import Floats
+from ..beds.matrix import spectral_radius
+from ..delays import Gamma, Weibull, discretise
+from ..renewal import convolve
+
+EFFECTIVENESS = 0.8
+"""Against infection with Delta, as the slides assume."""
+BUILD_UP = Weibull(2.06, 21.4)
+"""The slides fit a Weibull curve to Dagan et al. 2021 without printing it. This one is assumed."""
+ENTRY_DELAY = Gamma.from_moments(10.3, 26.7)
+"""From a dose to its record. The slides give the mean and the sd; the family is assumed."""
+
+
+def immune_share(
+    coverage: Floats, effectiveness: float = EFFECTIVENESS, build_up: Weibull = BUILD_UP
+) -> Floats:
+    """I(t)/Q = VE Σ_τ n(t − τ) G(τ)/Q, from the share [..., day] that has had a first dose.
+
+    Coverage is zero before its first day.
+    """
+    # Summing by parts puts G's short-lived increments in the place of G, which never ends.
+    return np.clip(effectiveness * convolve(coverage, discretise(build_up)), 0, 1)
+
+
+def relative_eigenvalue(susceptible: Floats, next_generation: Floats) -> Floats:
+    """ρ(diag(s) K)/ρ(K) for susceptible shares [..., age]. A row of K is those infected."""
+    reduced = spectral_radius(susceptible[..., None] * next_generation)
+    return np.asarray(reduced / spectral_radius(next_generation))
+
+
+def herd_threshold(reproduction: float) -> float:
+    """The immune share p past which (1 − p) R₀ < 1, if everyone mixes alike."""
+    return max(1 - 1 / reproduction, 0.0)
