@@ -4,6 +4,7 @@ import sys
 from functools import cache
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 from dash import Dash
 from flask import Flask, Response, has_request_context, request
@@ -17,9 +18,11 @@ from layouts.parts.reader import Reader
 from layouts.parts.shell import root
 from settings import Settings
 
+_ASSETS = Path(__file__).parent / "assets"
 _INDEX = """<!DOCTYPE html>
 <html lang="{language}">
-<head>{metas}<title>mitooshi</title><link rel="icon" href="{icon}">{css}</head>
+<head>{metas}<title>mitooshi</title>
+<link rel="icon" href="data:image/svg+xml,{icon}">{css}</head>
 <body>{app_entry}<noscript>{needs_script}</noscript>
 <div id="offline" role="alert" hidden data-offline="{offline}" data-fault="{fault}"></div>
 {config}{scripts}{renderer}</body>
@@ -37,7 +40,8 @@ class _Dashboard(Dash):
         return _INDEX.format(
             **parts,
             language=reader.language,
-            icon=self.get_asset_url("icon.svg"),
+            # Inline, or the browser would ask for it again at every change of the address.
+            icon=quote((_ASSETS / "icon.svg").read_text(encoding="utf-8")),
             needs_script=reader("shell.needs_script"),
             offline=reader("script.offline"),
             fault=reader("script.fault"),
@@ -47,7 +51,7 @@ class _Dashboard(Dash):
 def create_app(settings: Settings) -> Dash:
     runner = Runner(settings)
     app = _Dashboard(
-        assets_folder=str(Path(__file__).parent / "assets"),
+        assets_folder=str(_ASSETS),
         compress=True,
         update_title=None,
         suppress_callback_exceptions=True,

@@ -1,12 +1,15 @@
 // From a moved control to the page's parameters, keeping each slider and its box in step.
 (() => {
   const TYPING_MS = 400;
+  const CATCH_UP_MS = 200;
   const DAY_MS = 86400000;
   let seen = new Map(); // Each control's last value, to tell a person's change from our own.
   let typing = new Map();
   let active = false;
+  const behind = new Map(); // Which part of each control moved since the address was written.
+  let catchUpTimer = null;
 
-  const idOf = (name, part) => ({ type: "control", name, part });
+  const idOf = (name, part) => ({ type: part === "slider" ? "slider" : "control", name, part });
   const keyOf = ({ name, part }) => `${name} ${part}`;
   const isNumeric = ({ type }) => type === "number" || type === "integer";
 
@@ -23,25 +26,44 @@
     return isNumeric(parameter) && text !== "" ? Number(text) : text;
   }
 
-  function moveTwin(name, part, text) {
+  const inControl = (name, selector) => document.querySelector(`[data-control="${name}"] ${selector}`);
+
+  function moveTwin(name, part) {
+    const parameter = mitooshi.page.parameters[name];
+    const thumb = inControl(name, "[role=slider]");
     const twin = idOf(name, part === "slider" ? "box" : "slider");
-    const control = document.querySelector(`[data-control="${name}"]`);
-    if (!control?.querySelector("[role=slider]")) return;
-    const value = fromText(mitooshi.page.parameters[name], twin.part, text);
-    if (twin.part === "slider" && !Number.isFinite(value)) return;
+    let value = fromText(parameter, twin.part, parameter.value);
+    if (!thumb || (twin.part === "slider" && !Number.isFinite(value))) return;
+    if (twin.part === "slider") {
+      // A thumb can go no further than its track, and must not drag a typed value back to it.
+      const [low, high] = ["min", "max"].map((end) => +thumb.getAttribute(`aria-value${end}`));
+      value = Math.min(Math.max(value, low), high);
+    }
     seen.set(keyOf(twin), value);
     mitooshi.setProps(twin, { value });
   }
 
   function change(name, part, text) {
     const parameter = mitooshi.page.parameters[name];
-    clearTimeout(typing.get(name));
     const same = isNumeric(parameter) && text && parameter.value && +text === +parameter.value;
     if (same || text === parameter.value) return;
     parameter.value = text;
     if (parameter.rebuilds) return rebuild(name);
+    mitooshi.refresh();
+    behind.set(name, part);
+    if (part !== "slider") return catchUp();
+    // During a drag the charts come first. Rewriting the address and redrawing the box through
+    // Dash would each take as long as the server does, so they are done a few times a second.
+    inControl(name, ".box input").value = text;
+    catchUpTimer ??= setTimeout(catchUp, CATCH_UP_MS);
+  }
+
+  function catchUp() {
+    clearTimeout(catchUpTimer);
+    catchUpTimer = null;
+    behind.forEach((part, name) => moveTwin(name, part));
+    behind.clear();
     mitooshi.emit("changed");
-    moveTwin(name, part, text);
     showRelevant();
   }
 
@@ -49,7 +71,7 @@
   function rebuild(changed) {
     const kept = (name) =>
       name === changed || (changed === "preset" ? namesData(name) : name !== "as_of");
-    const refocus = () => document.querySelector(`[data-control="${changed}"] input`)?.focus();
+    const refocus = () => inControl(changed, "input")?.focus();
     mitooshi.go(mitooshi.address(mitooshi.page.page, mitooshi.linkValues(kept)), refocus);
   }
 
@@ -64,10 +86,10 @@
     document.querySelector(".settings")?.classList.toggle("edited", Object.keys(edits).length > 0);
   }
 
-  mitooshi.callbacks.controlMoved = () => {
-    if (!active) return;
+  // Notes each control's value first, since acting on one moves its twin.
+  function notice(controls) {
     const moved = [];
-    for (const { id, value } of window.dash_clientside.callback_context.inputs_list.flat()) {
+    for (const { id, value } of active ? controls : []) {
       const parameter = mitooshi.page.parameters[id.name];
       if (!parameter) continue;
       const key = keyOf(id);
@@ -80,11 +102,33 @@
       if (part === "box") typing.set(name, setTimeout(change, TYPING_MS, name, part, text));
       else change(name, part, text);
     }
+  }
+
+  mitooshi.callbacks.controlMoved = () => {
+    notice(window.dash_clientside.callback_context.inputs_list.flat());
   };
+
+  // A slider is read straight off its thumb, a frame or so before Dash would report it.
+  new MutationObserver((changes) => {
+    const thumbs = changes.map(({ target }) => target).filter((at) => at.closest("[data-control]"));
+    notice(
+      [...new Set(thumbs)].map((thumb) => ({
+        id: idOf(thumb.closest("[data-control]").dataset.control, "slider"),
+        value: Number(thumb.getAttribute("aria-valuenow")),
+      })),
+    );
+  }).observe(document.body, { subtree: true, attributeFilter: ["aria-valuenow"] });
+
+  // The address must be up to date before a click or Back can leave it.
+  for (const end of ["pointerup", "focusout"]) {
+    window.addEventListener(end, () => catchUpTimer && catchUp());
+  }
 
   mitooshi.on("leaving", () => {
     active = false;
-    typing.forEach(clearTimeout);
+    [...typing.values(), catchUpTimer].forEach((timer) => clearTimeout(timer));
+    catchUpTimer = null;
+    behind.clear();
     [seen, typing] = [new Map(), new Map()];
   });
   mitooshi.on("drawn", () => {

@@ -38,13 +38,14 @@
     open();
   };
 
-  mitooshi.callbacks.opened = (facts) => {
+  mitooshi.callbacks.opened = ({ children, ...facts }) => {
     if (facts.serial !== opening?.serial) return;
     const { then } = opening;
     opening = null;
     mitooshi.page = { parameters: {}, ...facts };
     document.title = facts.title;
     document.documentElement.lang = facts.language;
+    mitooshi.draw("page", { children });
     mitooshi.emit("opened");
     mitooshi.afterDrawing(() => {
       if (opening) return;

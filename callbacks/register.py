@@ -11,14 +11,10 @@ from callbacks.running import update_page
 
 
 def register_callbacks(app: Dash, runner: Runner) -> None:
-    @app.callback(
-        Output("page", "children"),
-        Output("opened", "data"),
-        Input("location", "data"),
-        prevent_initial_call=True,
-    )
-    def open_(sent: dict[str, Any]) -> tuple[Any, dict[str, Any]]:
-        return open_page(runner, sent)
+    @app.callback(Output("opened", "data"), Input("location", "data"), prevent_initial_call=True)
+    def open_(sent: dict[str, Any]) -> dict[str, Any]:
+        children, facts = open_page(runner, sent)
+        return facts | {"children": children}
 
     @app.callback(Output("response", "data"), Input("request", "data"), prevent_initial_call=True)
     def update(sent: dict[str, Any]) -> dict[str, Any]:
@@ -32,7 +28,6 @@ def register_callbacks(app: Dash, runner: Runner) -> None:
 
     in_browser("boot", Input("page", "id"), at_start=True)
     in_browser("opened", Input("opened", "data"))
-    in_browser("answered", Input("response", "data"))
     in_browser("jobProgressed", Input("job-progress", "data"))
     in_browser("jobDone", Input("job-done", "data"))
     in_browser(

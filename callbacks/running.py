@@ -49,14 +49,14 @@ def run_view(
 
 def update_page(runner: Runner, sent: dict[str, Any]) -> dict[str, Any]:
     """Answer a moved control. On a bad value the old result stays, greyed out, under a notice."""
-    visit, reply = Visit.read(sent), {"serial": sent.get("serial")}
+    visit = Visit.read(sent)
     if visit.page not in VIEWS:
-        return reply | {"stale": True, "updates": {}}
+        return {"stale": True, "updates": {}}
     try:
         mounted = str(sent.get("blocks", ""))
         outcome = run_view(runner, VIEWS[visit.page], visit.given, visit.reader, mounted)
     except InputError as error:
         notices = {"notices": {"children": [stale_notice(error, visit.reader)]}}
-        return reply | {"stale": True, "updates": as_json(notices)}
+        return {"stale": True, "updates": as_json(notices)}
     updates: Updates = outcome.drawn.updates | {"notices": {"children": []}}
-    return reply | outcome.facts() | {"updates": as_json(updates)}
+    return outcome.facts() | {"updates": as_json(updates)}

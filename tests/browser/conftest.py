@@ -1,17 +1,17 @@
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from benchmarks.server import BROWSERS, QUIET, serving
+
 from tests.browser.visitor import Visitor
-from tests.server import serving
 from tests.support import program, reference_file
 
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 expect.set_options(timeout=30_000)
 
 
 @pytest.fixture(scope="package")
 def browser():
-    chromium = program("chromium", "chromium-browser", "google-chrome")
+    chromium = program(*BROWSERS)
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
 

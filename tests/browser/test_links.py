@@ -10,9 +10,8 @@ def test_charts_and_address_follow_a_slider_before_it_is_released(visit):
         answer = visitor.answer
         drag(pixels)
         expect(visitor.page.locator("#answer")).not_to_have_text(answer)
-        visitor.settle().page.wait_for_timeout(100)
+        visitor.settle().until(mu2=visitor.box("mu2").input_value())
         curves.append(visitor.plotted("chosen", 1))
-        assert visitor.query == {"mu2": visitor.box("mu2").input_value()}
     visitor.page.mouse.up()
     peaks = [max(curve) for curve in curves]
     assert peaks == sorted(set(peaks))

@@ -1,0 +1,132 @@
+"""How quickly the dashboard answers: `python -m benchmarks.dashboard`."""
+
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import httpx
+import numpy as np
+import plotly.express as px
+from playwright.sync_api import Page, sync_playwright
+
+from analyses.core.runner import Runner
+from analyses.omicron.contours import AXES, UNIT, severe_in_march
+from analyses.registry import ANALYSES
+from app import create_app
+from benchmarks.server import QUIET, chromium_path, serving
+from callbacks.opening import open_page
+from settings import Settings
+
+# A slider of each page, and a published value of it.
+SLIDERS = {"variant-sir": ("mu2", 0.42), "omicron": ("rel_brn", 1.25)}
+_REPAINT_SCRIPT = (Path(__file__).parent / "repaint.js").read_text(encoding="utf-8")
+
+
+def median_ms(work: Callable[[int], object], repeats: int) -> float:
+    times = []
+    for repeat in range(repeats + 1):
+        start = time.perf_counter()
+        work(repeat)
+        times.append(1000 * (time.perf_counter() - start))
+    return statistics.median(times[1:])
+
+
+def callback_body(source: str, target: str, sent: object) -> dict[str, Any]:
+    return {
+        "output": f"{target}.data",
+        "outputs": {"id": target, "property": "data"},
+        "inputs": [{"id": source, "property": "data", "value": sent}],
+    }
+
+
+def server_cost(settings: Settings, page: str, more: str = "") -> None:
+    """The whole callback request, compression included, at a value that is never cached."""
+    http, runner = create_app(settings).server.test_client(), Runner(settings)
+    name, published = SLIDERS[page]
+    blocks = open_page(runner, {"page": page, "search": more})[1]["blocks"]
+
+    def update(repeat: int) -> None:
+        sent = {
+            "page": page,
+            "search": f"{more}&{name}={published + repeat * 1e-9}",
+            "blocks": blocks,
+        }
+        body = callback_body("request", "response", sent)
+        response = http.post(
+            "/_dash-update-component", json=body, headers={"Accept-Encoding": "br"}
+        )
+        assert response.status_code == 200
+
+    table = dict(next(iter(runner.run(runner.prepare(ANALYSES[page], {})).tables.values())))
+    x, *_, y = (name for name, column in table.items() if column.dtype.kind in "if")
+    baseline = median_ms(lambda _: px.line(table, x=x, y=y).to_json(), 20)
+    print(
+        f"Uncached update, {page} {more}: {median_ms(update, 200):.1f} ms (target 15); "
+        f"one plotly.express chart alone: {baseline:.1f} ms"
+    )
+
+
+def grid_speed() -> None:
+    rel_brn = AXES["rel_brn"]
+    grid = median_ms(lambda _: severe_in_march(rel_brn, 0.6, UNIT[:, np.newaxis]), 10)
+    start = time.perf_counter()
+    for severity in UNIT:
+        for brn in rel_brn:
+            severe_in_march(brn, 0.6, severity)
+    singly = 1000 * (time.perf_counter() - start)
+    print(
+        f"101 × 101 iso-severe grid: {grid:.0f} ms; 10,201 single runs: {singly:.0f} ms; "
+        f"{singly / grid:.0f} times faster (target 50)"
+    )
+
+
+def first_page(home: Path) -> None:
+    times = []
+    for _ in range(5):
+        start = time.perf_counter()
+        with serving(home) as address:
+            httpx.get(address, trust_env=False).raise_for_status()
+            body = callback_body("location", "opened", {"page": "omicron"})
+            route = f"{address}_dash-update-component"
+            httpx.post(route, json=body, trust_env=False).raise_for_status()
+            times.append(time.perf_counter() - start)
+    bare = median_ms(lambda _: subprocess.run([sys.executable, "-c", "import dash"], check=True), 3)
+    print(
+        f"Start to the first Omicron page: {statistics.median(times):.2f} s (target 3); "
+        f"Python importing Dash alone: {bare / 1000:.2f} s"
+    )
+
+
+def repaint(page: Page, address: str, name: str) -> None:
+    page.goto(address + name)
+    page.wait_for_selector("body:not(.opening) .main-svg")
+    page.wait_for_timeout(2000)
+    times: dict[str, Any] = page.evaluate(_REPAINT_SCRIPT, SLIDERS[name][0])
+    ours, floor = (statistics.median(times[key]) for key in ("slider", "redraw"))
+    print(
+        f"Slider to repaint, {name}: {ours:.0f} ms; the browser's own redraw of its "
+        f"{times['charts']} charts: {floor:.0f} ms; ratio {ours / floor:.2f} (target 1.5)"
+    )
+
+
+def main() -> None:
+    with TemporaryDirectory() as folder:
+        home = Path(folder)
+        server_cost(Settings(home), "variant-sir")
+        server_cost(Settings(home), "variant-sir", "preset=fig13")
+        server_cost(Settings(home), "omicron")
+        with serving(home) as address, sync_playwright() as playwright:
+            browser = playwright.chromium.launch(executable_path=chromium_path(), args=QUIET)
+            for name in SLIDERS:
+                repaint(browser.new_page(viewport={"width": 1440, "height": 1000}), address, name)
+        first_page(home)
+        grid_speed()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,37 @@
+// Times a key press on a slider until every chart has been redrawn and painted. Between presses,
+// times Plotly alone going between the same two sets of figures, in the same elements.
+async (parameter) => {
+  const plots = [...document.querySelectorAll(".js-plotly-plot")];
+  const thumb = document.querySelector(`[data-control="${parameter}"] [role=slider]`);
+  const painted = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+  const rest = () => new Promise((done) => setTimeout(done, 500));
+  const figures = () => plots.map(({ data, layout }) => JSON.stringify({ data, layout }));
+
+  async function timed(work) {
+    await rest();
+    const start = performance.now();
+    await work();
+    await painted();
+    return performance.now() - start;
+  }
+
+  function press() {
+    const redrawn = plots.map((plot) => new Promise((done) => plot.once("plotly_afterplot", done)));
+    thumb.dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowRight", bubbles: true }));
+    return Promise.all(redrawn);
+  }
+
+  function redraw(texts) {
+    const parsed = texts.map((text) => JSON.parse(text));
+    return () => Promise.all(plots.map((plot, n) => Plotly.react(plot, parsed[n].data, parsed[n].layout)));
+  }
+
+  const times = { slider: [], redraw: [], charts: plots.length };
+  for (let step = 0; step < 15; step++) {
+    const before = figures();
+    times.slider.push(await timed(press));
+    const after = figures();
+    times.redraw.push(await timed(redraw(before)), await timed(redraw(after)));
+  }
+  return times;
+}
