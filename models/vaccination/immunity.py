@@ -35,3 +35,10 @@ def relative_eigenvalue(susceptible: Floats, next_generation: Floats) -> Floats:
 def herd_threshold(reproduction: float) -> float:
     """The immune share p past which (1 − p) R₀ < 1, if everyone mixes alike."""
     return max(1 - 1 / reproduction, 0.0)
+
+
+def oldest_first(immune: Floats, population: Floats) -> Floats:
+    """Each age's immune share [..., age], when this share of everyone is taken from the top."""
+    older = population[::-1].cumsum()[::-1] - population
+    reached = immune[..., None] * population.sum() - older
+    return np.asarray(np.clip(reached / np.where(population > 0, population, np.inf), 0, 1))

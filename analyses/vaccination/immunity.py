@@ -1,0 +1,238 @@
+"""`immunity`: how far vaccination has cut transmission, and how far a rollout would."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+import numpy as np
+
+from analyses.core import Analysis, Comparison, Context, DataUsed, Result, Table, long_table
+from analyses.vaccination import stored
+from analyses.vaccination.doses import band_name
+from analyses.vaccination.herd import herd_summary, herd_table
+from analyses.vaccination.immunity_parameters import UPTAKE, ImmunityParameters, resolve
+from analyses.vaccination.outlook import GROUP_STARTS, Outlook, look_ahead
+from analyses.vaccination.programme import (
+    Programme,
+    find_people,
+    recorded_programme,
+    stored_programme,
+)
+from datasets.library import Library
+from datasets.regions import region_label
+from datasets.table import Dates
+from locales import Message, message
+from locales.numbers import count, fixed, percent
+from models.arrays import Floats
+from models.beds.matrix import AGE_STARTS, OSAKA_NEXT_GENERATION
+from models.delays import Gamma, Weibull
+from models.vaccination.ages import WORKING_AGES, bands_from, merge, share_by_band, split
+from models.vaccination.immunity import herd_threshold, immune_share, relative_eigenvalue
+
+AGES = tuple(map(band_name, bands_from(AGE_STARTS)))
+GROUPS = tuple(map(band_name, bands_from(GROUP_STARTS)))
+SCENARIOS = ("uptake_1", "uptake_2", "no_more_doses")
+
+# Japan's workplace programme began on 21 June 2021, ten weeks before the slides' last day.
+_WORKPLACE_DAYS = 70
+_OLD_ARE_DONE = 0.7
+_REVISED_AFTER_DAYS = 14
+
+
+def compute(p: ImmunityParameters, context: Context) -> Result:
+    assert p.as_of is not None
+    assert p.doses_per_day is not None
+    programme = _programme(p, context.library, p.as_of)
+    vaccinated, capped = programme.vaccinated()
+    past = programme.doses.dates
+    dates = np.arange(past[0], np.datetime64(p.last_day) + 1)
+    ceilings = [(*uptake, p.ceiling_65) for uptake in (p.ceilings, *UPTAKE.values())]
+    outlook = look_ahead(
+        vaccinated,
+        programme.population,
+        [*ceilings, [0] * len(GROUPS)],
+        p.doses_per_day,
+        len(dates) - len(past),
+        p.ve,
+        Weibull(p.build_up_shape, p.build_up_scale),
+    )
+    tables = _tables(p, programme, outlook, dates) | _what_happened(p, context.library)
+    summary = _summary(p, programme, outlook, dates) | herd_summary(p)
+    reached = {"date": dates[-1:], "immune": summary["end_immune"], "r": summary["end_r"]}
+    tables["herd_reached"] = long_table(**reached)
+    warnings = (*_warnings(p, programme, tables, summary), *capped, *programme.notes)
+    data = DataUsed(programme.origin, programme.sources, past[-1].item())
+    return Result(_answer(p, summary), summary, tables, warnings, data)
+
+
+def _programme(p: ImmunityParameters, library: Library, as_of: date) -> Programme:
+    assert p.region is not None
+    if p.doses_from == "stored":
+        return _with_workplace(stored_programme(as_of), p)
+    records = p.records(library)
+    people = find_people(library, p.dataset or (), p.region, p.population)
+    delay = Gamma.from_moments(p.entry_mean, p.entry_sd) if p.late_entry else None
+    programme = recorded_programme(records, p.region, people, as_of, delay)
+    if p.late_entry and (records.edition - as_of).days > _REVISED_AFTER_DAYS:
+        revised = message("immunity.warning.revised", day=records.edition)
+        programme = replace(programme, notes=(*programme.notes, revised))
+    return _with_workplace(programme, p)
+
+
+def _with_workplace(programme: Programme, p: ImmunityParameters) -> Programme:
+    doses = programme.doses
+    days_back = (np.datetime64(p.as_of) - doses.dates).astype(int)
+    during = (days_back >= 0) & (days_back < _WORKPLACE_DAYS)
+    daily = p.workplace_doses * during / during.sum()
+    added = split(daily[None], [WORKING_AGES], programme.population)
+    return replace(programme, doses=replace(doses, by_age=doses.by_age + added))
+
+
+def _tables(
+    p: ImmunityParameters, programme: Programme, outlook: Outlook, dates: Dates
+) -> dict[str, Table]:
+    doses, sizes = programme.doses, merge(programme.population, GROUP_STARTS)[:, None]
+    past, ahead = len(doses.dates), len(dates) - len(doses.dates)
+    planned = np.diff(outlook.vaccinated[0])[:, past - 1 :]
+    days_since_dose = np.arange(91)
+    return {
+        "eigenvalue": {
+            "date": dates,
+            "relative": outlook.relative[0],
+            "projected": dates > doses.dates[-1],
+        },
+        "scenarios": long_table(
+            scenario=np.array(SCENARIOS)[:, None],
+            date=dates[past - 1 :],
+            relative=outlook.relative[1:, past - 1 :],
+        ),
+        "ages": long_table(
+            age=np.array(AGES)[:, None],
+            date=dates,
+            coverage=outlook.coverage[0],
+            susceptible=1 - outlook.immune[0],
+        ),
+        "rollout": long_table(
+            age=np.array(GROUPS)[:, None],
+            date=dates[past:],
+            doses=planned,
+            coverage=outlook.vaccinated[0, :, past:] / np.where(sizes > 0, sizes, np.nan),
+            ceiling=np.array([*p.ceilings, p.ceiling_65 or np.nan])[:, None],
+            population=sizes,
+        ),
+        "doses": {
+            "date": dates,
+            "recorded": np.pad(doses.recorded, (0, ahead), constant_values=np.nan),
+            "estimated": np.pad(doses.by_age.sum(axis=0), (0, ahead), constant_values=np.nan),
+            "planned": np.pad(planned.sum(axis=0), (past, 0), constant_values=np.nan),
+        },
+        "herd": herd_table(p, merge(programme.population, AGE_STARTS)),
+        "build_up": {
+            "day": days_since_dose,
+            "protection": p.ve * Weibull(p.build_up_shape, p.build_up_scale).cdf(days_since_dose),
+        },
+    }
+
+
+def _what_happened(p: ImmunityParameters, library: Library) -> dict[str, Table]:
+    """The eigenvalue under the doses that were in fact given after `as_of`."""
+    if p.doses_from == "stored":
+        return {}
+    programme = _programme(p, library, p.last_day)
+    later = programme.doses.dates > np.datetime64(p.as_of)
+    if not later.any():
+        return {}
+    coverage = share_by_band(programme.vaccinated()[0], programme.population, AGE_STARTS)
+    immune = immune_share(coverage, p.ve, Weibull(p.build_up_shape, p.build_up_scale))
+    relative = relative_eigenvalue(1 - immune.T[later], OSAKA_NEXT_GENERATION)
+    return {"what_happened": {"date": programme.doses.dates[later], "relative": relative}}
+
+
+def _summary(
+    p: ImmunityParameters, programme: Programme, outlook: Outlook, dates: Dates
+) -> dict[str, Any]:
+    now, sizes = len(programme.doses.dates) - 1, merge(programme.population, AGE_STARTS)
+
+    def overall(by_age: Floats, day: int) -> float:
+        return float(sizes @ by_age[0, :, day] / sizes.sum())
+
+    groups = merge(programme.population, GROUP_STARTS)[:, None]
+    wanted = np.array([*p.ceilings, p.ceiling_65])[:, None] * groups
+    done = (outlook.vaccinated[0, :, now:] >= wanted * (1 - 1e-9)).all(axis=0)
+    return {
+        "date": dates[now].item(),
+        "relative": float(outlook.relative[0, now]),
+        "coverage": overall(outlook.coverage, now),
+        "immune": overall(outlook.immune, now),
+        "end_date": dates[-1].item(),
+        "end_relative": float(outlook.relative[0, -1]),
+        "end_coverage": overall(outlook.coverage, -1),
+        "end_immune": overall(outlook.immune, -1),
+        "end_r": float(p.r0 * outlook.relative[0, -1]),
+        "ceilings_reached": dates[now + done.argmax()].item() if done.any() else None,
+        "population": float(sizes.sum()),
+        "recorded_first_doses": float(programme.doses.recorded.sum()),
+        "first_doses": float(programme.doses.by_age.sum()),
+        "planned_first_doses": float(np.ptp(outlook.vaccinated[0, :, now:], axis=1).sum()),
+    }
+
+
+def _answer(p: ImmunityParameters, summary: dict[str, Any]) -> Message:
+    if p.variant:
+        return message(
+            "immunity.answer.variant",
+            share=percent(p.variant_at),
+            earlier=fixed(p.earlier_r0, 1),
+            r0=fixed(p.r0, 1),
+            before=fixed(summary["r_before_variant"]),
+            after=fixed(summary["r_after_variant"]),
+            old_threshold=percent(summary["earlier_herd_threshold"]),
+            threshold=percent(summary["herd_threshold"]),
+        )
+    return message(
+        "immunity.answer.rollout",
+        place=list(map(region_label, p.region or ())),
+        day=summary["date"],
+        cut=percent(round(1 - summary["relative"], 3) + 0.0),
+        end=summary["end_date"],
+        end_cut=percent(round(1 - summary["end_relative"], 3) + 0.0),
+    )
+
+
+def _warnings(
+    p: ImmunityParameters, programme: Programme, tables: dict[str, Table], summary: dict[str, Any]
+) -> Iterator[Message]:
+    rollout = tables["rollout"]
+    first = rollout["date"] == rollout["date"][0]
+    sizes = rollout["population"][first]
+    before = rollout["coverage"][first] - rollout["doses"][first] / np.maximum(sizes, 1e-9)
+    if passed := [GROUPS[group] for group, top in enumerate(p.ceilings) if before[group] > top]:
+        yield message("immunity.warning.past_ceiling", ages=passed)
+    if before[-1] < _OLD_ARE_DONE and not p.ceiling_65:
+        yield message("immunity.warning.old_not_done", coverage=percent(round(before[-1], 3)))
+    if p.doses_per_day and p.doses_per_day > 0.02 * summary["population"]:
+        yield message("immunity.warning.pace", people=count(summary["population"]))
+    if programme.origin == "upload" and not p.late_entry:
+        yield message("immunity.warning.uncorrected")
+    yield message("immunity.warning.limits")
+
+
+def comparisons() -> Sequence[Comparison]:
+    first_doses = stored.stored_vaccinated()[:, -1].sum()
+    return [
+        Comparison(message("immunity.comparison.threshold"), "2/3", fixed(herd_threshold(3), 3)),
+        Comparison(message("immunity.comparison.doses"), "73.8", fixed(first_doses / 1e6, 1)),
+    ]
+
+
+IMMUNITY = Analysis(
+    id="immunity",
+    kind="scenario",
+    parameters=ImmunityParameters,
+    compute=compute,
+    citation="nishiura",
+    resolve=resolve,
+    reads=("doses",),
+    comparisons=comparisons,
+)

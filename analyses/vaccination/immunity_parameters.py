@@ -1,0 +1,187 @@
+"""The parameters of `immunity`, and checking them against the doses at hand."""
+
+from datetime import date, timedelta
+from typing import Annotated
+
+from analyses.core import Choice, Day, Domain, Name, Number, Parameters, Preset, Several, Switch
+from analyses.selection import DatasetIds
+from analyses.vaccination import stored
+from analyses.vaccination.doses import entered_late
+from analyses.vaccination.programme import best_doses, find_people
+from datasets.library import PUBLIC, Library
+from datasets.records import Records
+from datasets.regions import GROUPS, NATION, canonical_region, default_region, region_label
+from errors import InputError, MissingDataError
+from locales import Message, message
+from models.vaccination.immunity import BUILD_UP, EFFECTIVENESS
+
+CEILINGS = ("ceiling_12_14", "ceiling_15_29", "ceiling_30_44", "ceiling_45_64")
+UPTAKE = {"1": (0.55, 0.55, 0.60, 0.75), "2": (0.75, 0.75, 0.80, 0.80)}
+NATIONAL_PACE = 600_000.0
+
+_SLIDES_END = date(2021, 11, 30)
+_LONGEST = timedelta(days=1096)
+_PITFALL = {"variant": ("true",)}
+_LATE = {"late_entry": ("true",)}
+
+
+def _ceiling(group: int) -> Number:
+    marks = tuple(ceilings[group] for ceilings in UPTAKE.values())
+    return Number(0, 1, step=0.01, marks=marks, source="nishiura")
+
+
+def _days(low: float, high: float, mark: float) -> Number:
+    return Number(
+        low, high, step=0.1, unit="days", marks=(mark,), source="nishiura", place="advanced",
+        only_when=_LATE,
+    )  # fmt: skip
+
+
+class ImmunityParameters(Parameters):
+    preset: Annotated[str, Preset({"rollout": {}, "pitfall": {"variant": True}}, "nishiura")] = (
+        "rollout"
+    )
+    dataset: DatasetIds = None
+    doses_from: Annotated[str | None, Choice(("files", "stored"), place="link", source="data")] = (
+        None
+    )
+    uptake: Annotated[str, Choice(tuple(UPTAKE), source="nishiura", rebuilds=True)] = "1"
+    doses_per_day: Annotated[
+        float | None, Number(0, 2e6, step=1000, marks=(NATIONAL_PACE,), source="nishiura")
+    ] = None
+    ve: Annotated[
+        float, Number(0, 1, step=0.01, symbol="VE", marks=(EFFECTIVENESS,), source="nishiura")
+    ] = EFFECTIVENESS
+    ceiling_12_14: Annotated[float | None, _ceiling(0)] = None
+    ceiling_15_29: Annotated[float | None, _ceiling(1)] = None
+    ceiling_30_44: Annotated[float | None, _ceiling(2)] = None
+    ceiling_45_64: Annotated[float | None, _ceiling(3)] = None
+    r0: Annotated[
+        float, Number(0.5, 20, step=0.1, symbol="R₀", marks=(3, 5), source="nishiura")
+    ] = 5.0
+    variant: Annotated[bool, Switch(source="nishiura")] = False
+    earlier_r0: Annotated[
+        float, Number(0.5, 20, step=0.1, marks=(3,), source="nishiura", only_when=_PITFALL)
+    ] = 3.0
+    variant_at: Annotated[
+        float, Number(0, 1, step=0.01, marks=(0.35,), source="nishiura", only_when=_PITFALL)
+    ] = 0.35
+    region: Annotated[tuple[str, ...] | None, Several(Name(), 50, rebuilds=True, source="data")] = (
+        None
+    )
+    as_of: Annotated[date | None, Day(source="data")] = None
+    end: Annotated[date | None, Day(place="advanced", source="nishiura")] = None
+    ceiling_65: Annotated[float, Number(0, 1, step=0.01, place="advanced", source="nishiura")] = 0.0
+    build_up_shape: Annotated[float, Number(0.5, 10, step=0.01, place="advanced")] = BUILD_UP.shape
+    build_up_scale: Annotated[float, Number(1, 60, step=0.1, unit="days", place="advanced")] = (
+        BUILD_UP.scale
+    )
+    late_entry: Annotated[bool | None, Switch(place="advanced", source="data")] = None
+    entry_mean: Annotated[float, _days(0.5, 30, 10.3)] = 10.3
+    entry_sd: Annotated[float, _days(0.5, 60, 26.7)] = 26.7
+    workplace_doses: Annotated[float, Number(0, 1e8, place="advanced")] = 0.0
+    population: Annotated[
+        float | None,
+        Number(100, 2e9, unit="people", place="advanced", rebuilds=True, source="data"),
+    ] = None
+
+    @property
+    def ceilings(self) -> tuple[float, ...]:
+        return tuple(getattr(self, name) for name in CEILINGS)
+
+    @property
+    def last_day(self) -> date:
+        """The slides look 93 days ahead, to 30 November. Earlier starts in 2021 end there too."""
+        assert self.as_of is not None
+        ahead = self.as_of + (_SLIDES_END - stored.LAST_DAY)
+        return self.end or (max(ahead, _SLIDES_END) if self.as_of.year == 2021 else ahead)
+
+    def records(self, library: Library) -> Records:
+        return best_doses(library, self.dataset or (), self.region or ())
+
+
+def resolve(
+    p: ImmunityParameters, library: Library
+) -> tuple[ImmunityParameters, dict[str, Domain]]:
+    resolver = _from_stored if _uses_stored(p, library) else _from_files
+    p, domains = resolver(p, library)
+    domains |= {name: Domain(at) for name, at in zip(CEILINGS, UPTAKE[p.uptake], strict=True)}
+    open_values = {name: at.default for name, at in domains.items() if getattr(p, name) is None}
+    p = p.but(**open_values)
+    assert p.as_of is not None
+    days = domains["as_of"].days
+    assert days is not None
+    if not days[0] <= p.as_of <= days[1]:
+        raise InputError(message("error.as_of", day=p.as_of, first=days[0], last=days[1]), "as_of")
+    ends = (p.as_of + timedelta(days=1), p.as_of + _LONGEST)
+    if p.end and not ends[0] <= p.end <= ends[1]:
+        raise InputError(message("immunity.error.end", first=ends[0], last=ends[1]), "end")
+    return p, domains | {"end": Domain(None, days=ends)}
+
+
+def _uses_stored(p: ImmunityParameters, library: Library) -> bool:
+    """Only when nothing is named and there is nothing else, or when the link says so."""
+    if p.doses_from == "stored" and p.dataset:
+        raise InputError(message("immunity.error.stored_with_files"), "doses_from")
+    if p.doses_from or p.dataset:
+        return p.doses_from == "stored"
+    return library.doses()[0].origin == "sample"
+
+
+def _from_stored(p: ImmunityParameters, _: Library) -> tuple[ImmunityParameters, dict[str, Domain]]:
+    if p.region and set(map(canonical_region, p.region)) != {NATION}:
+        raise MissingDataError(message("immunity.error.stored_region"), "region")
+    for name in ("late_entry", "population"):
+        if getattr(p, name):
+            raise InputError(message("immunity.error.stored_is_final", name=name), name)
+    domains = {
+        "doses_from": Domain("stored"),
+        "region": Domain((NATION,), {NATION: region_label(NATION)}),
+        "as_of": Domain(stored.LAST_DAY, days=(stored.FIRST_DAY, stored.LAST_DAY)),
+        "doses_per_day": Domain(NATIONAL_PACE),
+        "late_entry": Domain(False),
+    }
+    return p.but(region=(NATION,)), domains
+
+
+def _from_files(
+    p: ImmunityParameters, library: Library
+) -> tuple[ImmunityParameters, dict[str, Domain]]:
+    sources = library.find(("dose_1",), p.dataset or (PUBLIC,))
+    origin = sources[0].origin
+    held = tuple(dict.fromkeys(name for records in sources for name in records.regions))
+    usual = (NATION if NATION in held else default_region(held),)
+    p = p.but(
+        dataset=p.dataset or (None if origin == "upload" else (origin,)),
+        region=_spelt(p.region, held) if p.region else usual,
+    )
+    assert p.region is not None
+    records = p.records(library)
+    people = find_people(library, p.dataset or (), p.region, p.population).by_age.sum()
+    first, last = records.dates[0].item(), records.dates[-1].item()
+    replayed = origin != "upload" and first <= stored.LAST_DAY <= last
+    return p, {
+        "doses_from": Domain("files"),
+        "region": Domain(usual, _choices(held)),
+        "as_of": Domain(stored.LAST_DAY if replayed else last, days=(first, last)),
+        "doses_per_day": Domain(_pace(people)),
+        "late_entry": Domain(entered_late(records)),
+    }
+
+
+def _spelt(asked: tuple[str, ...], held: tuple[str, ...]) -> tuple[str, ...]:
+    if (whole := ",".join(asked)) in held:  # A user's region may hold a comma.
+        return (whole,)
+    names = (text if text in held else canonical_region(text) or text for text in asked)
+    return tuple(dict.fromkeys(names))
+
+
+def _choices(held: tuple[str, ...]) -> dict[str, Message | str]:
+    groups = [name for name, members in GROUPS.items() if set(members) <= set(held)]
+    return {name: region_label(name) for name in (*held, *groups)}
+
+
+def _pace(people: float) -> float:
+    """The slides' national pace, for this many people, to two digits."""
+    share = people / stored.stored_population().sum()
+    return min(max(float(f"{NATIONAL_PACE * share:.2g}"), 1.0), 2e6)

@@ -1,0 +1,58 @@
+"""A programme carried forward: coverage, immunity and transmission under each set of ceilings."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from models.arrays import Floats
+from models.beds.matrix import AGE_STARTS, OSAKA_NEXT_GENERATION
+from models.delays import Weibull
+from models.vaccination.ages import bands_from, merge, share_by_band, split
+from models.vaccination.immunity import immune_share, relative_eigenvalue
+from models.vaccination.rollout import roll_out
+
+GROUP_STARTS = (12, 15, 30, 45, 65)
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """Each is [scenario, ...], and covers the recorded days and then those of the rollout."""
+
+    vaccinated: Floats
+    """People by rollout group, [scenario, group, day]."""
+    coverage: Floats
+    """By the ages of the next-generation matrix, [scenario, age, day]."""
+    immune: Floats
+    relative: Floats
+
+
+def look_ahead(
+    vaccinated: Floats,
+    population: Floats,
+    ceilings: Sequence[Sequence[float]],
+    doses_per_day: float,
+    days: int,
+    effectiveness: float,
+    build_up: Weibull,
+) -> Outlook:
+    """`vaccinated` is [year of age, day] and `ceilings` is [scenario, group]."""
+    sizes, so_far = merge(population, GROUP_STARTS), merge(vaccinated, GROUP_STARTS)
+    added = roll_out(sizes, np.array(ceilings) * sizes - so_far[:, -1], doses_per_day, days)
+    # Within a group, doses go to those who have had none, so that no age can pass 100%.
+    waiting = population - vaccinated[:, -1]
+    by_year = split(np.eye(len(GROUP_STARTS)), bands_from(GROUP_STARTS), waiting)
+    gained = share_by_band(by_year, population, AGE_STARTS) @ added
+    coverage = _continued(share_by_band(vaccinated, population, AGE_STARTS), gained)
+    immune = immune_share(coverage, effectiveness, build_up)
+    susceptible, past = 1 - immune.swapaxes(1, 2), vaccinated.shape[1]
+    # The scenarios share their past, and eigenvalues are most of the cost.
+    before = relative_eigenvalue(susceptible[0, :past], OSAKA_NEXT_GENERATION)
+    after = relative_eigenvalue(susceptible[:, past:], OSAKA_NEXT_GENERATION)
+    relative = np.hstack([np.broadcast_to(before, (len(after), past)), after])
+    return Outlook(_continued(so_far, added), coverage, immune, relative)
+
+
+def _continued(past: Floats, added: Floats) -> Floats:
+    shared = np.broadcast_to(past, (len(added), *past.shape))
+    return np.concatenate([shared, past[:, -1:] + added], axis=-1)
