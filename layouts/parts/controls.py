@@ -37,7 +37,11 @@ class _Field:
         return self.request.domains.get(self.name)
 
     def id(self, part: str) -> dict[str, str]:
-        return {"type": "slider" if part == "slider" else "control", "name": self.name, "part": part}
+        return {
+            "type": "slider" if part == "slider" else "control",
+            "name": self.name,
+            "part": part,
+        }
 
     def text(self, suffix: str) -> str:
         return self.reader(self.request.analysis.text_key(f"parameter.{self.name}.{suffix}"))

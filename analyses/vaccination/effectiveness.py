@@ -1,0 +1,102 @@
+"""`vaccine-effectiveness`: how much lower the vaccinated's rate of cases is than the others'."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from analyses.core import Analysis, Context, Result, Table, known, stack, where
+from analyses.vaccination.comparison import Groups
+from analyses.vaccination.effectiveness_parameters import (
+    CALCULATOR,
+    OVERALL,
+    EffectivenessParameters,
+    find_study,
+    place_label,
+    resolve,
+)
+from analyses.vaccination.effectiveness_warnings import warnings
+from analyses.vaccination.study import Study
+from datasets.regions import WHOLE
+from locales import Message, message
+from locales.numbers import percent
+
+UNKNOWN_RULES = ("left_out", "shared_out", "unvaccinated")
+
+
+def compute(p: EffectivenessParameters, context: Context) -> Result:
+    study = find_study(p, context.library)
+    tables = estimate_tables(p, study)
+    summary = _summary(study, tables["overall"])
+    answer = _answer(p, summary, where(tables["overall"], dose=2)["reason"][0])
+    return Result(answer, summary, tables, tuple(warnings(p, study, tables)), study.data)
+
+
+def estimate_tables(p: EffectivenessParameters, study: Study) -> dict[str, Table]:
+    groups = Groups.of(study, p.method, p.unknown)
+    tables = {"estimates": groups.by_stratum(), "overall": groups.overall()}
+    if len(study.dates) > 1:
+        tables["windows"] = groups.over_time(p.window)
+    tables["expected"] = groups.expected(p.stratum or OVERALL, tables["estimates"])
+    if study.unknown.any():
+        tables["unknown_status"] = stack(*(_under(rule, p, study) for rule in UNKNOWN_RULES))
+    if p.is_simulated:
+        truth = np.array([p.true_ve_one_dose, p.true_ve])
+        tables["truth"] = {"dose": np.array(study.doses), "true_ve": truth}
+    return tables
+
+
+def _under(rule: str, p: EffectivenessParameters, study: Study) -> Table:
+    table = Groups.of(study, p.method, rule).overall()
+    columns = {name: table[name] for name in ("dose", "ve", "lower", "upper", "reason")}
+    return {"unknown": np.full(len(study.doses), rule), **columns}
+
+
+def _summary(study: Study, overall: Table) -> dict[str, Any]:
+    summary: dict[str, Any] = {
+        "start": (study.dates[0] - (study.step_days - 1)).item(),
+        "end": study.dates[-1].item(),
+        "step_days": study.step_days,
+    }
+    for dose, name in ((2, "two_dose"), (1, "one_dose")):
+        row = where(overall, dose=dose)
+        for column in ("ve", "lower", "upper"):
+            summary[f"{name}_{column}"] = known(row[column][0]) if dose in study.doses else None
+    return summary | {
+        "known_cases": float(np.nansum(study.cases[:, study.parts])),
+        "unknown_cases": float(study.unknown[study.parts].sum()),
+    }
+
+
+def _answer(p: EffectivenessParameters, summary: Mapping[str, Any], reason: str | None) -> Message:
+    key, ve = "vaccine-effectiveness.answer", summary["two_dose_ve"]
+    about = {"when": _setting(p, summary), "outcome": message(f"{key}.{p.outcome}")}
+    if ve is None:
+        why = message(f"vaccine-effectiveness.reason.{reason}")
+        return message(f"{key}.none", when=about["when"], reason=why)
+    figures = {name: percent(summary[f"two_dose_{name}"]) for name in ("ve", "lower", "upper")}
+    if reason:
+        return message(f"{key}.no_cases", **about, lower=figures["lower"])
+    if p.is_simulated:
+        return message(f"{key}.simulated", truth=percent(p.true_ve), **figures)
+    return message(f"{key}.lower" if ve >= 0 else f"{key}.higher", **about, **figures)
+
+
+def _setting(p: EffectivenessParameters, summary: Mapping[str, Any]) -> Message:
+    if p.series == CALCULATOR:
+        return message("vaccine-effectiveness.answer.typed")
+    days = {"start": summary["start"], "end": summary["end"]}
+    if p.region in (None, WHOLE):
+        return message("vaccine-effectiveness.answer.period", **days)
+    return message("vaccine-effectiveness.answer.place", place=place_label(str(p.region)), **days)
+
+
+EFFECTIVENESS = Analysis(
+    id="vaccine-effectiveness",
+    kind="estimate",
+    parameters=EffectivenessParameters,
+    compute=compute,
+    citation="nishiura",
+    resolve=resolve,
+    reads=("status",),
+)
