@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from analyses.core import DataUsed, Day, Domain, Name, Parameters, Several
 from datasets.cases import CaseCounts
 from datasets.library import Library
-from datasets.regions import GROUPS, canonical_region, region_label, resolve_regions
+from datasets.regions import GROUPS, NATION, WHOLE, canonical_region, region_label, resolve_regions
 from errors import InputError
 from locales import Message, message
 from models.arrays import Floats
@@ -52,14 +52,15 @@ class Selection:
 def resolve_cases(p: C, library: Library) -> tuple[C, dict[str, Domain]]:
     counts = p.counts(library)
     first, last = counts.dates[0].item(), counts.dates[-1].item()
-    region = _region_names(p.region or (counts.default_region,), counts)
+    asked = p.region or (counts.default_region,)
+    if ",".join(asked) not in counts.regions:
+        counts.total(asked)  # Refuses what the data lacks.
+    region = region_names(asked, counts.regions)
     if p.as_of and not first <= p.as_of <= last:
         raise InputError(message("error.as_of", day=p.as_of, first=first, last=last), "as_of")
-    groups = [name for name, members in GROUPS.items() if set(members) <= set(counts.regions)]
-    choices = {name: region_label(name) for name in (*counts.regions, *groups)}
     domains = {
         "series": Domain(counts.series),
-        "region": Domain((counts.default_region,), choices),
+        "region": region_domain(counts.regions, counts.default_region),
         "as_of": Domain(last, days=(first, last)),
     }
     dataset = p.dataset or (None if counts.origin == "upload" else (counts.origin,))
@@ -84,14 +85,25 @@ def select(p: CaseParameters, library: Library) -> Selection:
     )
 
 
-def _region_names(asked: Sequence[str], counts: CaseCounts) -> tuple[str, ...]:
+def region_domain(regions: Sequence[str], default: str) -> Domain:
+    """These regions, and the groups that they make up."""
+    groups = [name for name, members in GROUPS.items() if set(members) <= set(regions)]
+    return Domain((default,), {name: region_label(name) for name in (*regions, *groups)})
+
+
+def region_names(asked: Sequence[str], regions: Sequence[str]) -> tuple[str, ...]:
     """In the data's own spelling, a group keeping its name."""
-    if (whole := ",".join(asked)) in counts.regions:  # A user's region may hold a comma.
+    if (whole := ",".join(asked)) in regions:  # A user's region may hold a comma.
         return (whole,)
-    counts.total(asked)  # Refuses what the data lacks.
-    held = [resolve_regions([text], counts.regions) for text in asked]
+    held = [resolve_regions([text], regions) for text in asked]
     names = (
         parts[0] if len(parts) == 1 else canonical_region(text) or text
         for text, parts in zip(asked, held, strict=True)
     )
     return tuple(dict.fromkeys(names))
+
+
+def is_part(regions: Sequence[str]) -> NDArray[np.bool_]:
+    """Which of a file's regions are not sums of its others. A lone total is a part."""
+    parts = ~np.isin(regions, (NATION, WHOLE, *GROUPS))
+    return parts if parts.any() else ~parts

@@ -21,12 +21,14 @@ class Delays:
 
     With `round_up` they are discretised as F(t) − F(t − 1), which adds half a day to each mean
     and is the Nishiura group's convention. Otherwise each pmf keeps its distribution's mean.
+    With `counted_at_onset` the counts are dated by onset, so only incubation delays them.
     """
 
     serial_interval: Distribution
     incubation: Distribution
     onset_to_report: Distribution = TOKYO_2021_ONSET_TO_REPORT
     round_up: bool = False
+    counted_at_onset: bool = False
 
     def with_serial_interval(self, mean: float, sd: float) -> Self:
         """The same delays, with a serial interval of the same family and these moments."""
@@ -46,6 +48,8 @@ class Delays:
 
     @cached_property
     def infection_to_report_pmf(self) -> Floats:
+        if self.counted_at_onset:
+            return self.incubation_pmf
         onset = np.pad(self.incubation_pmf, (0, len(self.onset_to_report_pmf) - 1))
         pmf = convolve(onset, self.onset_to_report_pmf)
         # The two tails together reach far past any weight that matters, and cost time.

@@ -37,7 +37,7 @@ def lagged(series: Floats, days: int, fill: float = np.nan) -> Floats:
     """x_(t−days), with `fill` beyond the ends. Negative `days` look ahead."""
     length = series.shape[-1]
     kept = max(length - abs(days), 0)
-    moved = np.full(series.shape, fill)
+    moved = np.full(series.shape, fill, dtype=np.float64)
     if days >= 0:
         moved[..., length - kept :] = series[..., :kept]
     else:

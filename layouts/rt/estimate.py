@@ -2,75 +2,184 @@
 
 from collections.abc import Sequence
 
-from analyses.rt.estimate import RT, RtParameters
-from layouts.parts import palette
-from layouts.parts.figures import (
-    Column,
-    Part,
-    band,
-    bars,
-    date_axis,
-    figure,
-    level,
-    line,
-    value_axis,
-    value_range,
-)
-from layouts.parts.view import Chart, KeyFigure, Shown, View
-from locales.numbers import count, fixed
+import numpy as np
+from dash import html
 
-_SPAN_DAYS = {"quarter": 91, "half_year": 182, "year": 365}
+from analyses.core import Table, where
+from analyses.rt.estimate import RT, RtParameters
+from analyses.rt.methods import BY_INFECTION
+from datasets.regions import region_label
+from layouts.parts import palette
+from layouts.parts.figures import Part, bars, figure, line, shade
+from layouts.parts.markup import table
+from layouts.parts.reader import Reader
+from layouts.parts.view import Chart, KeyFigure, Panel, Shown, View
+from layouts.rt.shared import (
+    REPORTED,
+    Window,
+    count_unit,
+    curve_with_band,
+    fitted_axis,
+    held,
+    later_bars,
+    number,
+    rt_one,
+    rule,
+    second_axis,
+    span_window,
+    with_interval,
+)
+from locales.numbers import UNKNOWN, count, fixed
+
+_HIGHEST_BAND = 1.6  # The axis follows the band up to this many times the highest Rt.
 
 
 def key_figures(shown: Shown[RtParameters]) -> Sequence[KeyFigure]:
     t, summary = shown.reader, shown.result.summary
-    interval = t("rt.key.interval", lower=fixed(summary["lower"]), upper=fixed(summary["upper"]))
+    if shown.result.data.origin == "published":
+        period = t("rt.key.period", start=summary["start"], end=summary["date"])
+        return [KeyFigure(t("rt.key.published"), fixed(summary["rt"]), period)]
+    figures = [with_interval(t, t("rt.key.rt"), summary, ("rt", "lower", "upper"))]
+    if shown.parameters.method == "renewal":
+        to_day = t("rt.key.to_day", day=summary["date"])
+        figures.append(KeyFigure(t("rt.key.week_mean"), fixed(summary["week_mean"]), to_day))
+    to_day = t("rt.key.to_day", day=shown.result.data.last_day)
     return [
-        KeyFigure(t("rt.key.rt"), fixed(summary["rt"]), "" if summary["rt"] is None else interval),
-        KeyFigure(t("rt.key.this_week"), count(summary["cases_this_week"])),
+        *figures,
+        KeyFigure(t("rt.key.this_week"), count(summary["cases_this_week"]), to_day),
         KeyFigure(t("rt.key.last_week"), count(summary["cases_last_week"])),
     ]
 
 
-def blocks(shown: Shown[RtParameters]) -> Sequence[Chart]:
-    t, rt, cases = shown.reader, shown.result.tables["rt"], shown.result.tables["cases"]
-    day, span = rt["date"], shown.parameters.span
-    first = max(day[0], day[-1] - _SPAN_DAYS[span]) if span in _SPAN_DAYS else day[0]
-    window = [str(first - 1), str(day[-1] + 1)]
-    x = date_axis(t, range=window, uirevision=str(window))
+def blocks(shown: Shown[RtParameters]) -> Sequence[Chart | Panel]:
+    t, tables = shown.reader, shown.result.tables
+    if shown.result.data.origin == "published":
+        window = Window(t, tables["measures"]["date"][0] - 7, np.datetime64(shown.parameters.as_of))
+        return [_published(shown), _rt(shown, window)]
+    window = span_window(t, shown.parameters.span, tables["rt"]["date"], tables.get("later"))
+    beside = [_published(shown)] if "published" in tables else []
+    return [_rt(shown, window), _cases(shown, window), *beside]
 
-    def y(title: str, values: Column, at_least: float, form: str) -> Part:
-        return value_axis(title, form=form, range=value_range(values[day >= first], at_least))
 
-    rt_plot = figure(
-        [
-            band(day, rt["lower"], rt["upper"], t("rt.chart.interval"), palette.RT),
-            line(day, rt["rt"], t("rt.column.rt"), palette.RT),
-        ],
-        x,
-        y(t("rt.column.rt"), rt["upper"], 1.5, "ratio"),
-        [level(1, "Rt = 1")],
+def _rt(shown: Shown[RtParameters], window: Window) -> Chart:
+    t, tables = shown.reader, shown.result.tables
+    rt, truth, later = tables["rt"], tables.get("truth"), tables.get("later_rt")
+    printed = shown.result.data.origin == "published"
+    traces, shapes = [], [rt_one()]
+    if later:
+        name = t("rt.chart.later_rt")
+        traces.append(line(later["date"], later["rt"], name, palette.LATER, width=3.5))
+        shapes.append(rule(rt["date"][-1]))
+    traces += curve_with_band(
+        rt, "rt", t("rt.key.published" if printed else "rt.key.rt"), palette.RT
     )
-    daily = shown.result.summary["step_days"] == 1
-    counts = [
-        bars(day, cases["cases"], t("column.cases"), palette.translucent(palette.CASES, 0.45))
-    ]
-    if daily:
-        counts.append(line(day, cases["week_mean"], t("column.week_mean"), palette.CASES))
-    unit = t("rt.chart.per_day" if daily else "rt.chart.per_week")
-    cases_plot = figure(counts, x, y(unit, cases["cases"], 5, "count"), bargap=0)
-    return [
-        Chart(
-            id="rt",
-            title=t("rt.chart.rt"),
-            note=t("rt.chart.rt_note"),
-            tables=("rt",),
-            figure=rt_plot,
-        ),
-        Chart(
-            id="cases", title=t("rt.chart.cases"), tables=("cases",), figure=cases_plot, height=300
-        ),
-    ]
+    if truth:
+        name = t("rt.column.true_rt")
+        traces.append(line(truth["date"], truth["true_rt"], name, palette.INK, "dot", width=1.5))
+    if (provisional := where(rt, provisional=True)["date"]).size:
+        shapes.append(shade(provisional[0] - 1, provisional[-1], ""))
+        traces.append(_shade_key(t("column.provisional")))
+    marks, labels, key = _measures(t, tables.get("measures"), window)
+    centre = np.concatenate([window.of(rt, "rt"), window.of(later, "rt")])
+    upper = np.minimum(window.of(rt, "upper"), _HIGHEST_BAND * np.fmax.reduce(centre, initial=1))
+    y = fitted_axis(t("rt.key.rt"), centre, upper, 1.5, form="ratio")
+    dating = "infection" if printed or shown.parameters.method in BY_INFECTION else "count"
+    return Chart(
+        id="rt",
+        title=t(f"rt.chart.rt_by_{dating}"),
+        note=" ".join([t("rt.chart.published_note" if printed else "rt.chart.rt_note"), *key]),
+        tables=held(shown.result, "rt", "later_rt", "truth", "measures"),
+        figure=figure(traces, window.x, y, [*shapes, *marks], annotations=labels),
+    )
 
 
-VIEW = View(RT, key_figures, blocks, examples={"whole": {"span": "all"}})
+def _shade_key(name: str) -> Part:
+    """An entry in the legend, since two weeks can be too narrow to hold a label."""
+    marker = {"symbol": "square", "size": 14, "color": palette.translucent(palette.GREY, 0.2)}
+    empty = {"type": "scatter", "x": [None], "y": [None], "mode": "markers"}
+    return empty | {"name": name, "marker": marker}
+
+
+def _measures(
+    t: Reader, measures: Table | None, window: Window
+) -> tuple[list[Part], list[Part], list[str]]:
+    """Numbered lines, and what each number means."""
+    days, names = window.of(measures, "date"), window.of(measures, "measure")
+    marks = [chr(ord("①") + index) for index in range(len(days))]
+    labels = [
+        {"text": mark, "x": str(day), "yref": "y domain", "y": 0.05 + 0.07 * (index % 2)}
+        | {"showarrow": False, "bgcolor": "white", "borderpad": 0}
+        for index, (mark, day) in enumerate(zip(marks, days, strict=True))
+    ]
+    key = [
+        t("rt.chart.measure", mark=mark, day=day.item(), what=t(f"rt.measure.{name}"))
+        for mark, day, name in zip(marks, days, names, strict=True)
+    ]
+    return [rule(day, "dot") for day in days], labels, key
+
+
+def _cases(shown: Shown[RtParameters], window: Window) -> Chart:
+    t, tables, summary = shown.reader, shown.result.tables, shown.result.summary
+    cases, infections = tables["cases"], tables.get("infections")
+    day, daily = cases["date"], summary["step_days"] == 1
+    name, traces = t(f"rt.chart.by_{summary['dated_by']}"), later_bars(t, shown.result)
+    extra: Part = {}
+    if infections:
+        colour, label = palette.translucent(palette.VERMILION, 0.5), t("rt.column.infections")
+        axis = {} if daily else {"yaxis": "y2"}
+        traces.append(bars(infections["date"], infections["infections"], label, colour, **axis))
+        traces.append(line(day, cases["cases"], name, palette.CASES, width=1.2 if daily else 2.5))
+    else:
+        traces.append(bars(day, cases["cases"], name, REPORTED))
+        if daily:
+            traces.append(line(day, cases["week_mean"], t("column.week_mean"), palette.CASES))
+    in_view = [window.of(cases, "cases"), window.of(tables.get("later"), "cases")]
+    in_view.append(summary["step_days"] * window.of(infections, "infections"))
+    if "corrected" in cases:
+        label, recent = t("rt.column.corrected"), day > day[-1] - 21
+        traces.append(
+            line(day[recent], cases["corrected"][recent], label, palette.INK, "dot", width=1.5)
+        )
+        in_view.append(window.of(cases, "corrected"))
+    y = fitted_axis(count_unit(t, summary["step_days"]), *in_view, 5)
+    if infections and not daily:  # A week's count is drawn as high as each of its days.
+        extra["yaxis2"] = second_axis(t("rt.chart.per_day"), y, 1 / 7)
+    return Chart(
+        id="cases",
+        title=t("rt.chart.infections" if infections else "rt.chart.cases"),
+        note=t("rt.chart.infections_note") if infections else "",
+        tables=held(shown.result, "cases", "infections", "later"),
+        figure=figure(traces, window.x, y, bargap=0, barmode="overlay", **extra),
+        height=320,
+    )
+
+
+def _published(shown: Shown[RtParameters]) -> Panel:
+    t, printed = shown.reader, shown.result.tables["published"]
+    figures = [name for name in ("published", "ours") if name in printed]
+    rows = [
+        [
+            t.name(region_label(row["region"])),
+            *(fixed(number(row[name])) for name in figures),
+            t("rt.key.period", start=row["start"].item(), end=row["end"].item()),
+            UNKNOWN
+            if np.isnan(row["last_day_rt"])
+            else "{last_day_rt:.2f} ({lower:.2f}–{upper:.2f})".format(**row),
+        ]
+        for row in (dict(zip(printed, r, strict=True)) for r in zip(*printed.values(), strict=True))
+    ]
+    header = [t(f"rt.column.{name}") for name in (*figures, "period", "last_day_rt")]
+    content = [table([t("column.region"), *header], rows)]
+    if "ours" not in printed:
+        link = html.A(t("rt.chart.download"), href=t.link("data"), className="button")
+        content.insert(0, html.P([t("rt.chart.offer"), " ", link]))
+    return Panel(
+        id="published",
+        title=t("rt.chart.published"),
+        note=t("rt.chart.ours_note") if "ours" in printed else "",
+        tables=("published",),
+        content=html.Div(content),
+    )
+
+
+VIEW = View(RT, key_figures, blocks, examples={"june": {"preset": "june"}})

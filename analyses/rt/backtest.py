@@ -1,0 +1,138 @@
+"""`backtest`: the forecast repeated from past weeks, and scored against what was then reported."""
+
+from dataclasses import asdict
+from datetime import date
+from typing import Annotated, get_args
+
+import numpy as np
+
+from analyses.core import Analysis, Choice, Context, Day, Domain, Result, Table, long_table, stack
+from analyses.rt.counts import file_warnings
+from analyses.rt.panel import ALL, RegionPanel, load_panel, quantile_table, ranges, resolve_panel
+from analyses.rt.parameters import DelayParameters, Domains
+from analyses.rt.record import FEW_FORECASTS, record_of
+from datasets.cases import CaseCounts
+from datasets.library import Library
+from datasets.table import Dates
+from errors import InputError
+from locales import message
+from models.forecast.backtest import Backtest, backtest_forecasts
+from models.forecast.ensemble import BASELINE, DEFAULT
+from models.forecast.record import Phase, track_record
+from models.forecast.weeks import HORIZONS
+
+_FIRST_WEEKS = 4
+# Regions × origins: by default, and at most. The full quantiles must fit on one worksheet.
+_USUAL = {"full": 5_000, "record": 30_000}
+_MOST = {"full": 11_000, "record": 30_000}
+
+
+class BacktestParameters(DelayParameters):
+    start: Annotated[date | None, Day(source="data")] = None
+    end: Annotated[date | None, Day(source="data")] = None
+    detail: Annotated[str, Choice(("full", "record"), place="advanced")] = "full"
+
+
+def resolve(p: BacktestParameters, library: Library) -> tuple[BacktestParameters, Domains]:
+    p, domains = resolve_panel(p, library, usually_all=True)
+    counts = p.counts(library)
+    assert p.as_of is not None
+    if p.start and p.start > (p.end or p.as_of):
+        raise InputError(message("backtest.error.order", day=p.end or p.as_of), "start")
+    possible = _origins(counts, counts.dates[0].item(), min(p.end or p.as_of, p.as_of))
+    usual = possible[_FIRST_WEEKS:][-(_USUAL[p.detail] // len(counts.regions)) :]
+    start = usual[0].item() if usual.size else min(p.end or p.as_of, p.as_of)
+    days = domains["as_of"].days
+    domains |= {"start": Domain(start, days=days), "end": Domain(p.as_of, days=days)}
+    resolved = p.but(start=p.start or start, end=p.end or p.as_of)
+    chosen = possible[possible >= np.datetime64(resolved.start)]
+    if len(chosen) > (most := _MOST[p.detail] // len(counts.regions)):
+        raise InputError(message("backtest.error.too_long", weeks=most), "start")
+    return resolved, domains
+
+
+def compute(p: BacktestParameters, context: Context) -> Result:
+    panel = load_panel(p, context.library)
+    seen, full = panel.seen, p.detail == "full"
+    origins = _origins(seen.source, p.start, min(p.end or seen.last_day, seen.last_day))
+    if not origins.size:
+        if full:
+            cause = message("backtest.error.no_origin", start=p.start, end=p.end)
+            raise InputError(cause, "start")
+        empty = {"scores": {"horizon": np.array(HORIZONS)}}
+        return Result(message("forecast.record.none"), {"forecasts": 0}, empty, (), seen.used())
+    test = backtest_forecasts(
+        panel.cases,
+        np.searchsorted(seen.dates, origins),
+        delays=p.delays(by_onset=seen.by_onset) if full else None,
+        progress=lambda done, total: context.progress(done / total),
+        **panel.options,
+    )
+    rows = None if p.region == ALL else panel.rows.tolist()
+    scores = {name: column[:-1] for name, column in _scores(test, DEFAULT, "all", rows).items()}
+    tables: dict[str, Table] = {"scores": {"horizon": np.array(HORIZONS), **scores}}
+    if full:
+        names = panel.names[panel.rows]
+        tables["quantiles"] = quantile_table(names, origins, test.quantiles[:, panel.rows])
+    tables |= {"members": _members(test, rows), "past": _past(test, panel, origins)}
+    record = record_of(tables["past"], p.as_of, **({} if rows else {"pooled": True}))
+    warnings = [*file_warnings(seen), message("forecast.record.revised")]
+    if record and record.forecasts < FEW_FORECASTS:
+        warnings.append(message("forecast.record.few"))
+    summary = asdict(record) if record else {"forecasts": 0}
+    summary |= {"origins": len(origins), "per_site": panel.sites is not None}
+    answer = record.sentence() if record else message("forecast.record.none")
+    return Result(answer, summary, tables, tuple(warnings), seen.used())
+
+
+def _origins(counts: CaseCounts, start: date | None, end: date) -> Dates:
+    """Every Sunday; or for weekly counts, every week's last day."""
+    dates = counts.dates
+    dates = dates[(dates >= np.datetime64(start)) & (dates <= np.datetime64(end))]
+    return dates if counts.step_days == 7 else dates[np.is_busday(dates, weekmask="Sun")]
+
+
+def _scores(test: Backtest, member: str, phase: Phase, rows: list[int] | None) -> Table:
+    return vars(track_record(test, member, phase=phase, regions=rows))
+
+
+def _members(test: Backtest, rows: list[int] | None) -> Table:
+    weeks = np.array([*map(str, HORIZONS), "all"])
+    return stack(
+        *(
+            long_table(
+                member=member, phase=phase, weeks=weeks, **_scores(test, member, phase, rows)
+            )
+            for member in test.scores
+            for phase in get_args(Phase)
+        )
+    )
+
+
+def _past(test: Backtest, panel: RegionPanel, origins: Dates) -> Table:
+    rows, origin, horizon = panel.rows, origins[:, None, None], np.array(HORIZONS)
+    ends = ranges(test.quantiles[:, rows])
+    return long_table(
+        region=panel.names[rows, None],
+        origin=origin,
+        horizon=horizon,
+        target_end=origin + 7 * horizon,
+        observed=test.observed[:, rows],
+        **{name: ends[name] for name in ("median", "lower", "upper")},
+        wis=test.scores[DEFAULT].wis[:, rows],
+        no_change_wis=test.scores[BASELINE].wis[:, rows],
+        pooled=panel.pooled[rows, None],
+    )
+
+
+BACKTEST = Analysis(
+    id="backtest",
+    kind="estimate",
+    parameters=BacktestParameters,
+    compute=compute,
+    citation="nishiura",
+    family="rt",
+    resolve=resolve,
+    reads=("cases",),
+    slow=True,
+)

@@ -1,0 +1,170 @@
+"""Counts as the analyses of Rt take them: cut at `as_of`, and knowing how complete they are."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from analyses.core import DataUsed
+from analyses.rt.parameters import EditionParameters
+from datasets.cases import CaseCounts
+from datasets.library import Library
+from datasets.records import Records
+from datasets.regions import region_label, resolve_regions
+from datasets.table import Dates
+from locales import Message, message
+from models.arrays import Floats
+from models.delays import Distribution
+from models.renewal import trailing_sum
+from models.rt.backprojection import LEAST_REPORTED_SHARE
+from models.rt.counts import find_backlogs, find_unreported
+from models.rt.reporting import known_share
+
+LATER_DAYS = 56
+_RECENT_DAYS = 28
+
+
+@dataclass(frozen=True)
+class Counts:
+    """`reported` and `sites` are [row, step]. `scale` is each row's number of sites at `as_of`."""
+
+    dates: Dates
+    reported: Floats
+    sites: Floats | None
+    scale: Floats
+    step_days: int
+    by_onset: bool
+    edition: date
+    onset_to_report: Distribution
+    source: CaseCounts
+
+    def until(self, day: date | None) -> Self:
+        end = int(np.searchsorted(self.dates, np.datetime64(day), side="right"))
+        sites = None if self.sites is None else self.sites[:, :end]
+        return replace(self, dates=self.dates[:end], reported=self.reported[:, :end], sites=sites)
+
+    @property
+    def last_day(self) -> date:
+        day: date = self.dates[-1].item()
+        return day
+
+    @property
+    def steps_per_week(self) -> int:
+        return 7 // self.step_days
+
+    @property
+    def days(self) -> Dates:
+        """Every day that the counts cover: seven for each weekly one."""
+        return np.arange(self.dates[0] - (self.step_days - 1), self.dates[-1] + 1)
+
+    @property
+    def edition_lag(self) -> int:
+        return max((self.edition - self.last_day).days, 0)
+
+    @cached_property
+    def cases(self) -> Floats:
+        """Brought to one number of sites, so that a change in sites is no change in cases."""
+        return self.reported if self.sites is None else self.reported / self.sites * self.scale
+
+    @cached_property
+    def known(self) -> Floats:
+        """The share of each step's count that the file holds yet."""
+        if not self.by_onset:
+            return np.ones(len(self.dates))
+        return known_share(len(self.dates), self.onset_to_report, self.edition_lag, self.step_days)
+
+    def completed(self, values: Floats) -> Floats:
+        """What these will grow to once late reports are in; NaN where that is mostly a guess."""
+        return values / np.where(self.known < LEAST_REPORTED_SHARE, np.nan, self.known)
+
+    @cached_property
+    def complete(self) -> Floats:
+        return self.completed(self.cases)
+
+    @cached_property
+    def week(self) -> Floats:
+        """The cases of the seven days to each step, as they stand in the file."""
+        return trailing_sum(self.cases, self.steps_per_week)
+
+    def used(self, *others: Records) -> DataUsed:
+        inputs: list[CaseCounts | Records] = [self.source, *others]
+        origins = {part.origin for part in inputs}
+        origin = "upload" if "upload" in origins else self.source.origin
+        sources = dict.fromkeys(source for part in inputs for source in part.sources)
+        return DataUsed(origin, tuple(sources), self.last_day)
+
+
+def load(
+    p: EditionParameters, library: Library, *, every: bool = False, total: bool = True
+) -> tuple[Counts, Counts]:
+    """The counts up to `as_of`, then the whole file's, which may feed no estimate.
+
+    The rows are `every` region of the file, if asked for, and then the `total` of `p.region`.
+    """
+    counts = p.counts(library)
+
+    def rows(values: Floats) -> Floats:
+        parts = [values] if every else []
+        if total:
+            held = resolve_regions(p.region or (), counts.regions)
+            parts.append(values[list(map(counts.regions.index, held))].sum(axis=0, keepdims=True))
+        return np.vstack(parts)
+
+    reported, sites, scale = rows(counts.counts), None, np.ones(1)
+    if counts.sites is not None:
+        sites = rows(np.where(counts.sites > 0, counts.sites, np.nan))
+        seen = sites[:, counts.dates <= np.datetime64(p.as_of)][:, ::-1]
+        scale = np.take_along_axis(seen, np.argmax(seen > 0, axis=1, keepdims=True), axis=1)
+    whole = Counts(
+        dates=counts.dates,
+        reported=reported,
+        sites=sites,
+        scale=scale,
+        step_days=counts.step_days,
+        by_onset=counts.dated_by == "onset",
+        edition=p.edition or counts.edition,
+        onset_to_report=p.onset_to_report,
+        source=counts,
+    )
+    return whole.until(p.as_of), whole
+
+
+def later_steps(seen: Counts, whole: Counts, days: int = LATER_DAYS) -> slice:
+    return slice(len(seen.dates), len(seen.dates) + days // whole.step_days)
+
+
+def place(regions: Sequence[str] | None) -> list[Message | str]:
+    return [region_label(name) for name in regions or ()]
+
+
+def on_days(values: Floats, dates: Dates, days: Dates) -> Floats:
+    """The values that fall on these days, and NaN on the rest."""
+    at = np.minimum(np.searchsorted(dates, days), len(dates) - 1)
+    return np.where(dates[at] == days, values[at], np.nan)
+
+
+def file_warnings(counts: Counts) -> Iterator[Message]:
+    yield from counts.source.notes
+    if counts.sites is not None:
+        yield message("rt.warning.sites")
+    if counts.by_onset and counts.known[-1] < 0.99:
+        yield message("rt.warning.onset_truncated", edition=counts.edition)
+    elif counts.by_onset:
+        yield message("rt.warning.onset_revised", edition=counts.edition)
+
+
+def fault_warnings(counts: Counts, *, repaired: bool, row: int = 0) -> Iterator[Message]:
+    """Recent faults of reporting in one row. `repaired`: the method makes up for them."""
+    cases, recent = counts.cases[row], counts.dates > counts.dates[-1] - _RECENT_DAYS
+    faults = {"missing": np.isnan(cases), "negative": cases < 0}
+    if counts.step_days == 1:
+        faults["backlog"] = find_backlogs(cases)
+        faults["unreported"] = find_unreported(cases) & (counts.known > 0.9)
+    treatment = "repaired" if repaired else "as_it_stands"
+    for name, days in faults.items():
+        if (found := counts.dates[days & recent]).size:
+            key = f"rt.fault.{treatment}.{name}"
+            yield message(key, days=found[-3:].tolist(), number=found.size)

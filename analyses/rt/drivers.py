@@ -1,0 +1,258 @@
+"""`drivers`: Rt regressed on mobility and temperature, and projected under a path of mobility."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from datetime import date
+from itertools import product
+from typing import Annotated, Any, cast, get_args
+
+import numpy as np
+
+from analyses.core import (
+    Analysis,
+    Choice,
+    Context,
+    Day,
+    Domain,
+    Integer,
+    Number,
+    Result,
+    Switch,
+    Table,
+    known,
+    long_table,
+    stack,
+)
+from analyses.rt.counts import Counts, file_warnings, later_steps, load, place
+from analyses.rt.driver_inputs import DriverInputs, gather
+from analyses.rt.parameters import DelayParameters, Domains, Span, resolve_counts_and_delays
+from datasets.library import SAMPLE, Library
+from datasets.regions import region_label
+from errors import InputError, MissingDataError
+from locales import Message, message
+from locales.numbers import count, fixed
+from models.arrays import Floats
+from models.renewal import trailing_sum
+from models.rt.driver_scenario import (
+    DriverScenario,
+    project_drivers,
+    repeated_mobility_change,
+    steady_mobility_change,
+)
+from models.rt.drivers import LEAST_DAYS, DriverFit, Drivers, Form, fit_drivers, week_mean
+from models.rt.nowcast import renewal_rt
+from models.rt.projection import Band
+
+# The end of Golden Week, when outings turned upwards during the fourth wave's emergency.
+_FOURTH_WAVE_REBOUND = np.datetime64("2021-05-05")
+_STALE_DAYS = 7
+_DRAWS = 400
+
+
+class DriverParameters(DelayParameters):
+    path: Annotated[str, Choice(("flat", "rising", "rebound"), source="nishiura")] = "flat"
+    mobility_change: Annotated[
+        float, Number(-5, 5, step=0.25, unit="points_a_week", only_when={"path": ("rising",)})
+    ] = 2.0
+    rebound_from: Annotated[date | None, Day(only_when={"path": ("rebound",)})] = None
+    form: Annotated[str, Choice(get_args(Form), source="nishiura")] = "multiplicative"
+    delta: Annotated[bool, Switch(source="nishiura")] = True
+    immunity: Annotated[bool, Switch(source="nishiura")] = False
+    weeks: Annotated[int, Integer(1, 8, step=1, unit="weeks", place="advanced")] = 4
+    fit_weeks: Annotated[int, Integer(12, 156, step=1, unit="weeks", place="advanced")] = 60
+    random_seed: Annotated[int, Integer(0, 2**31 - 1, place="advanced")] = 2021
+    span: Span = "year"
+
+
+@dataclass(frozen=True)
+class _Problem:
+    """All that the slides' models have in common."""
+
+    p: DriverParameters
+    seen: Counts
+    inputs: DriverInputs
+    rt: Floats
+    change: Floats
+
+    def solve(
+        self, form: str, *, immunity: bool, delta: bool, draws: int
+    ) -> tuple[DriverFit, DriverScenario] | None:
+        p, seen, inputs = self.p, self.seen, self.inputs
+        drivers = Drivers(
+            inputs.mobility,
+            inputs.temperature,
+            inputs.delta_share if delta else None,
+            inputs.immunity.relative if immunity and inputs.immunity else None,
+        )
+        rng = np.random.default_rng(p.random_seed)
+        if (fit := fit_drivers(self.rt, drivers, cast(Form, form), rng, draws=draws)) is None:
+            return None
+        cases, delays = seen.complete[0], p.delays(by_onset=seen.by_onset)
+        step = seen.step_days
+        return fit, project_drivers(fit, drivers, self.change, cases, delays, rng, step_days=step)
+
+
+def resolve(p: DriverParameters, library: Library) -> tuple[DriverParameters, Domains]:
+    if not p.dataset and library.drivers().origin == "sample":
+        p = p.but(dataset=(SAMPLE,))  # Real cases are never set against simulated mobility.
+    whole, domains = resolve_counts_and_delays(p, library)
+    dataset, counts = whole.dataset or (), whole.counts(library)
+    mobility = library.drivers(dataset, whole.region or ())
+    first = max(counts.dates[0], mobility.dates[0]).item()
+    last = usual = min(counts.dates[-1], mobility.dates[-1]).item()
+    if last < first:
+        raise InputError(message("drivers.error.no_overlap"), "dataset")
+    with suppress(MissingDataError):
+        if (screening := library.variants(dataset)).origin == counts.origin:
+            usual = max(min(last, screening.dates[-1].item()), first)
+    choices = {name: region_label(name) for name in counts.regions if name in mobility.regions}
+    domains |= {
+        "as_of": Domain(usual, days=(first, max(last, p.as_of or last))),
+        "region": replace(domains["region"], choices=choices),
+    }
+    return whole.but(as_of=p.as_of or usual), domains
+
+
+def compute(p: DriverParameters, context: Context) -> Result:
+    seen, whole = load(p, context.library)
+    days = seen.days
+    inputs = gather(p, context.library, seen, 7 * p.weeks, needs_immunity=p.immunity)
+    change, rebound = _mobility_change(p, seen, inputs.mobility)
+    problem = _Problem(p, seen, inputs, _settled_rt(p, seen), change)
+    solved = problem.solve(p.form, immunity=p.immunity, delta=p.delta, draws=_DRAWS)
+    if solved is None:
+        raise InputError(message("drivers.error.too_little", days=LEAST_DAYS), "as_of")
+    fit, scenario = solved
+    ahead = days[-1] + np.arange(1 - scenario.bridge_days, 7 * p.weeks + 1)
+    future, fitted = ahead[scenario.bridge_days :], np.s_[-7 * p.fit_weeks :]
+    curves = {"date": days, "observed": problem.rt, **_columns("fitted", fit.fitted)}
+    tables: dict[str, Table] = {
+        "rt": {name: curve[fitted] for name, curve in curves.items()},
+        "projected_rt": {"date": ahead, **_columns("rt", scenario.rt)},
+        "cases": {"date": seen.dates, "cases": seen.cases[0]},
+        "projected_cases": {"date": future, **_columns("cases", scenario.cases)},
+        "mobility": {"date": days, "mobility": week_mean(inputs.mobility)},
+        "path": {"date": future, "mobility": scenario.mobility},
+        "coefficients": {"term": np.array(fit.terms), **_columns("coefficient", fit.coefficients)},
+        "models": stack(*_models(problem)),
+    }
+    if whole.dates[later := later_steps(seen, whole, 7 * p.weeks)].size:
+        tables["later"] = {"date": whole.dates[later], "cases": whole.cases[0, later]}
+    summary = _summary(fit, scenario) | {
+        "date": future[-1].item(),
+        "rebound_from": rebound,
+        "step_days": seen.step_days,
+    }
+    used = seen.used(*inputs.records)
+    if inputs.immunity:
+        used = replace(used, sources=tuple(dict.fromkeys(used.sources + inputs.immunity.sources)))
+    return Result(_answer(p, summary), summary, tables, tuple(_warnings(problem, fit)), used)
+
+
+def _settled_rt(p: DriverParameters, seen: Counts) -> Floats:
+    found = renewal_rt(
+        seen.cases[0],
+        p.delays(),
+        step_days=seen.step_days,
+        by_onset=seen.by_onset,
+        edition_lag=seen.edition_lag,
+    )
+    too_old = seen.days <= seen.days[-1] - 7 * p.fit_weeks
+    return np.where(found.provisional | too_old, np.nan, found.rt)
+
+
+def _mobility_change(
+    p: DriverParameters, seen: Counts, mobility: Floats
+) -> tuple[Floats, date | None]:
+    """The path, and for a rebound the day from which it repeats the past."""
+    length, days = 7 * p.weeks, seen.days
+    if p.path != "rebound":
+        return steady_mobility_change(p.mobility_change * (p.path == "rising"), length), None
+    level = week_mean(mobility)
+    rise = level[length:] - level[:-length]
+    possible = days[: len(rise)][~np.isnan(rise)]
+    if not possible.size or (p.rebound_from and np.datetime64(p.rebound_from) not in possible):
+        named = "rebound_from" if p.rebound_from else "path"
+        raise InputError(message("drivers.error.rebound", weeks=p.weeks), named)
+    start = days[np.nanargmax(rise)]
+    if seen.source.origin == "public" and _FOURTH_WAVE_REBOUND in possible:
+        start = _FOURTH_WAVE_REBOUND
+    start = np.datetime64(p.rebound_from) if p.rebound_from else start
+    return repeated_mobility_change(
+        mobility, int((start - days[0]).astype(int)), length
+    ), start.item()
+
+
+def _columns(name: str, band: Band) -> dict[str, Floats]:
+    return {name: band.centre, "lower": band.lower, "upper": band.upper}
+
+
+def _models(problem: _Problem) -> Iterator[Table]:
+    """The slides' four models, each with and without Delta, as far as the data allows."""
+    immunities = (False, True) if problem.inputs.immunity else (False,)
+    deltas = (False,) if problem.inputs.delta_share is None else (False, True)
+    for form, immunity, delta in product(get_args(Form), immunities, deltas):
+        # No interval is shown for these, so none is drawn.
+        if solved := problem.solve(form, immunity=immunity, delta=delta, draws=1):
+            found = _summary(*solved)
+            figures = {name: np.float64(found[name]) for name in ("r_squared", "rt", "daily_cases")}
+            yield long_table(form=form, immunity=immunity, delta=delta, **figures)
+
+
+def _summary(fit: DriverFit, scenario: DriverScenario) -> dict[str, Any]:
+    slope = dict(zip(fit.terms, fit.coefficients.centre, strict=True)).get("mobility", np.nan)
+    return {
+        **{name: known(curve[-1]) for name, curve in _columns("rt", scenario.rt).items()},
+        "daily_cases": known(trailing_sum(scenario.cases.centre, 7)[-1] / 7),
+        "r_squared": known(fit.r_squared),
+        "days_used": fit.days_used,
+        "mobility_coefficient": known(slope),
+    }
+
+
+def _answer(p: DriverParameters, summary: dict[str, Any]) -> Message:
+    path = "flat" if p.path == "rising" and not p.mobility_change else p.path
+    path = "falling" if path == "rising" and p.mobility_change < 0 else path
+    values = {"points": f"{abs(p.mobility_change):g}", "start": summary["rebound_from"]}
+    return message(
+        "drivers.answer",
+        place=place(p.region),
+        path=message(f"drivers.path.{path}", **values),
+        day=summary["date"],
+        cases=count(summary["daily_cases"]),
+        **{name: fixed(summary[name]) for name in ("rt", "lower", "upper")},
+    )
+
+
+def _warnings(problem: _Problem, fit: DriverFit) -> Iterator[Message]:
+    p, seen, inputs = problem.p, problem.seen, problem.inputs
+    yield message("drivers.warning.correlation")
+    lower = dict(zip(fit.terms, fit.coefficients.lower, strict=True))
+    if lower.get("mobility", 0) <= 0:
+        yield message("drivers.warning.weak")
+    if lower.get("delta_share", 1) <= 0:
+        yield message("drivers.warning.delta_confounded")
+    if inputs.temperature is None:
+        yield message("drivers.warning.no_temperature")
+    if p.delta and inputs.delta_share is None:
+        yield message("drivers.warning.no_delta")
+    if np.isnan(inputs.mobility[-_STALE_DAYS:]).all():
+        last = seen.days[~np.isnan(inputs.mobility)][-1].item()
+        yield message("drivers.warning.stale", day=last)
+    if p.immunity and inputs.immunity:
+        yield from inputs.immunity.notes
+    yield from file_warnings(seen)
+    yield from p.delay_warnings()
+
+
+DRIVERS = Analysis(
+    id="drivers",
+    kind="projection",
+    parameters=DriverParameters,
+    compute=compute,
+    citation="nishiura",
+    family="rt",
+    resolve=resolve,
+    reads=("drivers", "cases", "variants", "doses"),
+)

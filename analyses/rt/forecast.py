@@ -1,0 +1,163 @@
+"""`forecast`: the reported cases of the next four weeks."""
+
+from collections.abc import Iterator
+from typing import Annotated, Any
+
+import numpy as np
+
+from analyses.core import Analysis, Context, Result, Switch, Table, known, long_table, stack
+from analyses.core.kinds import link_text
+from analyses.core.links import link
+from analyses.rt.counts import fault_warnings, file_warnings, place
+from analyses.rt.panel import ALL, RegionPanel, load_panel, quantile_table, ranges, resolve_panel
+from analyses.rt.parameters import DelayParameters
+from locales import Message, message
+from locales.numbers import count
+from models.forecast.ensemble import Forecast, forecast_cases
+from models.forecast.extensions import extend_rt
+from models.forecast.weeks import HORIZONS
+from models.rt.projection import Band
+
+_HISTORY_WEEKS = 16
+_SHORT_WEEKS = 12
+
+
+class ForecastParameters(DelayParameters):
+    log: Annotated[bool, Switch(place="charts")] = False
+
+
+def record_values(p: ForecastParameters) -> dict[str, str]:
+    """The backtest behind the track record. It has no date, so one run serves every replay."""
+    values = {"dataset": p.dataset, "series": p.series, "detail": "record"}
+    if p.edition:
+        values["report_delay"] = link_text(p.report_delay)
+    return {name: link_text(value) for name, value in values.items() if value}
+
+
+def compute(p: ForecastParameters, context: Context) -> Result:
+    panel = load_panel(p, context.library)
+    seen, rows, horizon = panel.seen, panel.rows, np.array(HORIZONS)
+    forecast, names = forecast_cases(panel.cases, **panel.options), panel.names[rows]
+    quantiles = quantile_table(names, seen.dates[-1:], forecast.quantiles[None, rows])
+    keys = {
+        "region": names[:, None],
+        "horizon": horizon,
+        "target_end": seen.dates[-1] + 7 * horizon,
+    }
+    tables = {
+        "quantiles": quantiles,
+        "weeks": long_table(**keys, **ranges(forecast.quantiles[rows])),
+        "hubverse": _hubverse(quantiles, per_site=panel.sites is not None),
+        **_observed(panel),
+    }
+    summary: dict[str, Any] = {
+        "origin": seen.last_day,
+        "per_site": panel.sites is not None,
+        "track_record": link("backtest", **record_values(p), as_of=p.as_of),
+    }
+    if p.region == ALL:
+        summary |= _overview(forecast, panel)
+        answer = message("forecast.answer.all", **summary)
+    else:
+        tables |= {"members": _members(forecast, rows[0]), **_extensions(p, panel)}
+        summary["last_week"] = known(forecast.last_week[rows[0]])
+        summary |= {name: known(tables["weeks"][name][0]) for name in ("median", "lower", "upper")}
+        answer = _answer(p, summary, tables["weeks"])
+    return Result(answer, summary, tables, tuple(_warnings(p, panel, forecast)), seen.used())
+
+
+def _hubverse(quantiles: Table, *, per_site: bool) -> Table:
+    return long_table(
+        reference_date=quantiles["origin"],
+        target="wk inc case per site" if per_site else "wk inc case",
+        horizon=quantiles["horizon"],
+        target_end_date=quantiles["target_end"],
+        location=quantiles["region"],
+        output_type="quantile",
+        output_type_id=quantiles["quantile"],
+        value=quantiles["value"],
+    )
+
+
+def _observed(panel: RegionPanel) -> dict[str, Table]:
+    """The weeks that end on the origin's weekday: those up to it, and apart, those after it."""
+    whole, last = panel.whole, len(panel.seen.dates) - 1
+    weeks = {"observed": np.arange(1 - _HISTORY_WEEKS, 1), "later": np.array(HORIZONS)}
+    tables = {}
+    for (name, offsets), counts in zip(weeks.items(), (panel.seen, whole), strict=True):
+        steps = last + whole.steps_per_week * offsets
+        if (steps := steps[(steps >= 0) & (steps < len(counts.dates))]).size:
+            region = panel.names[panel.rows, None]
+            values = panel.weekly(counts)[panel.rows][:, steps]
+            tables[name] = long_table(region=region, date=counts.dates[steps], cases=values)
+    return tables
+
+
+def _members(forecast: Forecast, row: int) -> Table:
+    return stack(
+        *(
+            long_table(
+                member=name,
+                horizon=np.array(HORIZONS),
+                weight=forecast.weights.get(name, 0.0),
+                **ranges(quantiles[row]),
+            )
+            for name, quantiles in forecast.members.items()
+        )
+    )
+
+
+def _extensions(p: ForecastParameters, panel: RegionPanel) -> dict[str, Table]:
+    seen, row = panel.seen, panel.rows[0]
+    sites = None if panel.sites is None else panel.sites[row]
+    delays = p.delays(by_onset=seen.by_onset)
+    rules = extend_rt(panel.cases[row], delays, step_days=seen.step_days, sites=sites)
+
+    def rows(member: str, name: str, band: Band) -> Table:
+        dates = seen.dates[-1] + 7 * len(HORIZONS) - np.arange(len(band.centre))[::-1]
+        curves = {name: band.centre, "lower": band.lower, "upper": band.upper}
+        return long_table(member=member, date=dates, **curves)
+
+    return {
+        f"extended_{name}": stack(*(rows(rule, name, getattr(rules[rule], name)) for rule in rules))
+        for name in ("rt", "cases")
+    }
+
+
+def _overview(forecast: Forecast, panel: RegionPanel) -> dict[str, int]:
+    median, last = ranges(forecast.quantiles)["median"][:, 0], forecast.last_week
+    return {
+        "regions": int((panel.pooled & ~np.isnan(median)).sum()),
+        "rising": int((panel.pooled & (median > last)).sum()),
+    }
+
+
+def _answer(p: ForecastParameters, summary: dict[str, Any], weeks: Table) -> Message:
+    if summary["median"] is None:
+        return message("forecast.answer.none", place=place(p.region), day=summary["origin"])
+    figures = {name: count(summary[name]) for name in ("median", "lower", "upper", "last_week")}
+    key = "forecast.answer.per_site" if summary["per_site"] else "forecast.answer.cases"
+    return message(key, place=place(p.region), day=weeks["target_end"][0].item(), **figures)
+
+
+def _warnings(p: ForecastParameters, panel: RegionPanel, forecast: Forecast) -> Iterator[Message]:
+    yield from file_warnings(panel.seen)
+    if p.region != ALL:
+        yield from fault_warnings(panel.seen, repaired=True, row=panel.rows[0])
+    if (forecast.stale_weeks[panel.rows] > 0).any():
+        yield message("forecast.warning.stale")
+    if len(panel.seen.days) < 7 * _SHORT_WEEKS:
+        yield message("forecast.warning.short")
+    yield message("forecast.warning.turns")
+
+
+FORECAST = Analysis(
+    id="forecast",
+    kind="forecast",
+    parameters=ForecastParameters,
+    compute=compute,
+    citation="nishiura",
+    family="rt",
+    resolve=resolve_panel,
+    reads=("cases",),
+)

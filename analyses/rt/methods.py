@@ -1,0 +1,109 @@
+"""The four methods behind one call, for one region or for many."""
+
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+import numpy as np
+
+from analyses.core import Choice, Integer, known
+from analyses.rt.counts import Counts
+from analyses.rt.parameters import DelayParameters
+from datasets.table import Dates
+from errors import InputError
+from locales import message
+from models.arrays import Flags, Floats
+from models.rt.cori import cori_rt
+from models.rt.estimate import RtEstimate, Withheld, withhold
+from models.rt.infectiousness import infectiousness_rt
+from models.rt.nowcast import renewal_rt
+from models.rt.ratio import ratio_rt
+
+REASONS = np.array([reason.name.lower() if reason else None for reason in Withheld])
+BY_INFECTION = ("renewal", "infectiousness")
+_SETTLED_SHARE = 0.9
+
+
+class MethodParameters(DelayParameters):
+    method: Annotated[
+        str, Choice(("renewal", "infectiousness", "cori", "ratio"), carried=True, source="nishiura")
+    ] = "renewal"
+    smoothing: Annotated[
+        int, Integer(2, 64, step=2, marks=(2,), carried=True, only_when={"method": ("renewal",)})
+    ] = 32
+    window: Annotated[
+        int,
+        Integer(
+            1,
+            28,
+            step=1,
+            unit="days",
+            marks=(7,),
+            source="cori",
+            carried=True,
+            only_when={"method": ("cori", "infectiousness")},
+        ),
+    ] = 7
+
+    def check(self) -> None:
+        if self.smoothing % 2:
+            raise InputError(message("rt.error.smoothing"), "smoothing")
+
+
+@dataclass(frozen=True)
+class Estimated:
+    """`found` and the optional curves are [row, date], and `provisional` is [date]."""
+
+    dates: Dates
+    found: RtEstimate
+    provisional: Flags
+    infections: Floats | None = None
+    week_mean: Floats | None = None
+
+    @property
+    def settled(self) -> int:
+        """The last date that is not provisional; the first, if they all are."""
+        return max(int(np.argmax(np.append(self.provisional, True))) - 1, 0)
+
+    def latest(self, row: int = 0) -> dict[str, Any]:
+        """The latest settled estimate, for a summary."""
+        at, found = (row, self.settled), self.found
+        reason = "too_early" if self.provisional[self.settled] else REASONS[found.withheld[at]]
+        rt, lower, upper = (
+            None if reason else known(curve[at]) for curve in (found.rt, found.lower, found.upper)
+        )
+        figures = {"rt": rt, "lower": lower, "upper": upper, "reason": reason}
+        return {"date": self.dates[self.settled].item(), **figures, "trend": _trend(lower, upper)}
+
+
+def estimate(p: MethodParameters, counts: Counts) -> Estimated:
+    dating: dict[str, Any] = {
+        "step_days": counts.step_days,
+        "by_onset": counts.by_onset,
+        "edition_lag": counts.edition_lag,
+    }
+    if p.method == "renewal":
+        found = renewal_rt(counts.cases, p.delays(), smoothing=p.smoothing, **dating)
+        return Estimated(counts.days, found, found.provisional, found.infections, found.week_mean)
+    if p.method == "infectiousness":
+        rows = [infectiousness_rt(c, p.delays(), window=p.window, **dating) for c in counts.cases]
+        fields = ("rt", "lower", "upper", "withheld")
+        joined = RtEstimate(*(np.stack([getattr(row, name) for row in rows]) for name in fields))
+        return Estimated(counts.days, joined, rows[0].provisional)
+    return Estimated(counts.dates, _by_count(p, counts), counts.known < _SETTLED_SHARE)
+
+
+def _by_count(p: MethodParameters, counts: Counts) -> RtEstimate:
+    mean, sd = p.serial_interval
+    if p.method == "ratio":
+        found = ratio_rt(counts.complete, mean, counts.step_days)
+    else:
+        found = cori_rt(counts.complete, mean, sd, p.window, counts.step_days)
+    reasons = {Withheld.TOO_RECENT: np.isnan(counts.completed(counts.known))}
+    reasons |= {why: found.withheld == why for why in Withheld if why and why not in reasons}
+    return withhold(found.rt, found.lower, found.upper, reasons)
+
+
+def _trend(lower: float | None, upper: float | None) -> str:
+    if lower is None or upper is None:
+        return "none"
+    return "rising" if lower > 1 else "falling" if upper < 1 else "unclear"

@@ -1,0 +1,129 @@
+"""The parameters that the analyses of Rt share: the file's edition, and the disease's delays."""
+
+from dataclasses import replace
+from datetime import date
+from functools import lru_cache
+from typing import Annotated, Any, TypeVar
+
+from analyses.core import Choice, Day, Domain, Number
+from analyses.selection import CaseParameters, resolve_cases
+from datasets.library import Library
+from errors import InputError
+from locales import Message, message
+from models.delays import Gamma
+from models.pathogens import PATHOGENS, Delays
+
+Domains = dict[str, Domain]
+Span = Annotated[str, Choice(("quarter", "half_year", "year", "all"), place="charts")]
+
+_PATHOGEN_OF_SERIES = {"covid-19": "omicron", "influenza": "influenza", "rsv": "rsv"}
+_ANCESTRAL_SERIES = ("covid-19-daily", "sample")
+
+
+def _days(least: float, most: float, **more: Any) -> Number:
+    return Number(least, most, step=0.1, unit="days", place="advanced", carried=True, **more)
+
+
+class EditionParameters(CaseParameters):
+    report_delay: Annotated[float, _days(0.5, 21, source="report_delay")] = 4.0
+    edition: Annotated[date | None, Day(place="advanced", source="data")] = None
+
+    @property
+    def onset_to_report(self) -> Gamma:
+        return Gamma(2.0, self.report_delay / 2)
+
+
+class DelayParameters(EditionParameters):
+    pathogen: Annotated[
+        str | None, Choice(tuple(PATHOGENS), rebuilds=True, carried=True, source="data")
+    ] = None
+    si_mean: Annotated[float | None, _days(1.5, 30, marks=(4.8,), source="pathogen")] = None
+    si_sd: Annotated[float | None, _days(0.5, 15, marks=(2.2,), source="pathogen")] = None
+    incubation_mean: Annotated[float | None, _days(0.5, 30, source="pathogen")] = None
+
+    @property
+    def serial_interval(self) -> tuple[float, float]:
+        """Its mean and standard deviation, once `resolve_delays` has filled them in."""
+        assert self.si_mean is not None
+        assert self.si_sd is not None
+        return self.si_mean, self.si_sd
+
+    def delays(self, *, by_onset: bool = False) -> Delays:
+        given = (self.serial_interval, self.incubation_mean, self.onset_to_report)
+        return _delays(self.pathogen, *given, by_onset)
+
+    def delays_label(self) -> Message:
+        usual = usual_delays(str(self.pathogen))
+        if self.serial_interval != (usual["si_mean"], usual["si_sd"]):
+            return message("rt.delays.own", mean=f"{self.si_mean:g}")
+        name = message(f"rt.parameter.pathogen.choice.{self.pathogen}")
+        return message("rt.delays.preset", pathogen=name)
+
+    def delay_warnings(self) -> list[Message]:
+        """Nothing says that a user's counts are of the disease whose delays are the default."""
+        untouched = (
+            self.pathogen == "ancestral" and self.si_mean == usual_delays("ancestral")["si_mean"]
+        )
+        doubtful = untouched and self.series not in _ANCESTRAL_SERIES
+        return [message("rt.warning.pathogen")] if doubtful else []
+
+
+E = TypeVar("E", bound=EditionParameters)
+D = TypeVar("D", bound=DelayParameters)
+
+
+def resolve_counts(p: E, library: Library) -> tuple[E, Domains]:
+    """`resolve_cases`, and for counts by onset their edition too."""
+    p, domains = resolve_cases(p, library)
+    counts = p.counts(library)
+    if counts.dated_by == "onset":
+        return resolve_edition(p, domains, counts.edition)
+    return p, domains
+
+
+def resolve_edition(p: E, domains: Domains, files_own: date) -> tuple[E, Domains]:
+    if p.edition and p.as_of and p.edition < p.as_of:
+        raise InputError(message("rt.error.edition", edition=p.edition, day=p.as_of), "edition")
+    days = domains["as_of"].days
+    assert days is not None
+    assert p.as_of is not None
+    usual = max(files_own, p.as_of)
+    domain = Domain(usual, days=(days[0], max(usual, p.edition or usual)))
+    return p.but(edition=p.edition or usual), domains | {"edition": domain}
+
+
+def resolve_delays(p: D, domains: Domains) -> tuple[D, Domains]:
+    """The pathogen follows the series, and each delay the pathogen, unless it is given."""
+    pathogen = _PATHOGEN_OF_SERIES.get(str(p.series).lower(), "ancestral")
+    usual = {"pathogen": pathogen, **usual_delays(p.pathogen or pathogen)}
+    filled = {name: getattr(p, name) or value for name, value in usual.items()}
+    return p.but(**filled), domains | {name: Domain(value) for name, value in usual.items()}
+
+
+def resolve_counts_and_delays(p: D, library: Library) -> tuple[D, Domains]:
+    return resolve_delays(*resolve_counts(p, library))
+
+
+def usual_delays(pathogen: str) -> dict[str, float]:
+    delays = PATHOGENS[pathogen]
+    return {
+        "si_mean": round(delays.serial_interval.mean, 1),
+        "si_sd": round(delays.serial_interval.sd, 1),
+        "incubation_mean": round(delays.incubation.mean, 1),
+    }
+
+
+@lru_cache(maxsize=64)
+def _delays(
+    pathogen: str, serial: tuple[float, float], incubation: float, report: Gamma, by_onset: bool
+) -> Delays:
+    """A delay left at its rounded default keeps the published distribution exactly."""
+    usual = usual_delays(pathogen)
+    delays = replace(PATHOGENS[pathogen], onset_to_report=report, counted_at_onset=by_onset)
+    if serial != (usual["si_mean"], usual["si_sd"]):
+        delays = delays.with_serial_interval(*serial)
+    if incubation != usual["incubation_mean"]:
+        own = delays.incubation
+        stretched = own.from_moments(incubation, own.sd * incubation / own.mean)
+        delays = replace(delays, incubation=stretched)
+    return delays

@@ -1,0 +1,89 @@
+"""`regions`: the latest Rt of every region."""
+
+from collections import Counter
+from typing import Annotated, Any
+
+import numpy as np
+
+from analyses.core import Analysis, Context, Name, Result, Several, long_table
+from analyses.rt.counts import file_warnings, load
+from analyses.rt.methods import MethodParameters, estimate
+from analyses.rt.parameters import resolve_counts_and_delays
+from analyses.selection import is_part
+from datasets.regions import region_label
+from locales import Message, message
+from locales.numbers import fixed
+from models.renewal import lagged
+
+_CURVE_DAYS = 84
+
+
+class RegionsParameters(MethodParameters):
+    # It changes nothing here, and is only handed on to the next tab.
+    region: Annotated[
+        tuple[str, ...] | None, Several(Name(), 50, place="link", carried=True, source="data")
+    ] = None
+
+
+def compute(p: RegionsParameters, context: Context) -> Result:
+    seen, _ = load(p, context.library, every=True, total=False)
+    names, estimated = np.array(seen.source.regions), estimate(p, seen)
+    latest = [estimated.latest(row) for row in range(len(names))]
+
+    def column(name: str, kind: type = float) -> Any:
+        return np.array([row[name] for row in latest], dtype=kind)
+
+    table = {
+        "region": names,
+        **{name: column(name) for name in ("rt", "lower", "upper")},
+        "date": np.full(len(names), estimated.dates[estimated.settled]),
+        **{name: column(name, object) for name in ("trend", "reason")},
+        "cases_this_week": seen.week[:, -1],
+        "cases_last_week": lagged(seen.week, seen.steps_per_week)[:, -1],
+    }
+    recent = (estimated.dates > table["date"][0] - _CURVE_DAYS) & ~estimated.provisional
+    curves = long_table(
+        region=names[:, None], date=estimated.dates[recent], rt=estimated.found.rt[:, recent]
+    )
+    parts = is_part(seen.source.regions)
+    trends = Counter(table["trend"][parts])
+    ranked = np.where(parts & (table["trend"] == "rising"), table["rt"], 0)
+    highest = int(np.argmax(ranked)) if trends["rising"] else None
+    summary = {
+        "date": latest[0]["date"],
+        "regions": int(parts.sum()),
+        **{trend: trends[trend] for trend in ("rising", "unclear", "falling")},
+        "no_estimate": trends["none"],
+        "highest_region": None if highest is None else str(names[highest]),
+        "highest_rt": None if highest is None else latest[highest]["rt"],
+    }
+    warnings = (
+        *file_warnings(seen),
+        *p.delay_warnings(),
+        message("regions.warning.many"),
+        message(f"rt.warning.method.{p.method}"),
+    )
+    tables = {"regions": table, "curves": curves}
+    return Result(_answer(summary), summary, tables, warnings, seen.used())
+
+
+def _answer(summary: dict[str, Any]) -> Message:
+    figures = {name: summary[name] for name in ("regions", "rising", "falling", "date")}
+    if summary["no_estimate"] == summary["regions"]:
+        return message("regions.answer.none", **figures)
+    if not summary["rising"]:
+        return message("regions.answer.calm", **figures)
+    name, rt = region_label(summary["highest_region"]), fixed(summary["highest_rt"])
+    return message("regions.answer.rising", highest=name, rt=rt, **figures)
+
+
+REGIONS = Analysis(
+    id="regions",
+    kind="estimate",
+    parameters=RegionsParameters,
+    compute=compute,
+    citation="nishiura",
+    family="rt",
+    resolve=resolve_counts_and_delays,
+    reads=("cases",),
+)

@@ -1,0 +1,144 @@
+"""`week-ratio`: cases over those of a week before, and where a steady ratio would lead."""
+
+from typing import Annotated, Any
+
+import numpy as np
+
+from analyses.core import (
+    Analysis,
+    Context,
+    Integer,
+    Number,
+    Preset,
+    Result,
+    Several,
+    Switch,
+    Table,
+    known,
+    long_table,
+)
+from analyses.rt.counts import Counts, fault_warnings, file_warnings, later_steps, load, place
+from analyses.rt.parameters import EditionParameters, Span, resolve_counts
+from datasets.library import Library
+from datasets.records import Records
+from errors import InputError
+from locales import Message, message
+from locales.numbers import count, fixed
+from models.arrays import Floats
+from models.renewal import lagged, trailing_sum
+from models.rt.estimate import MINIMUM_CASES
+from models.rt.week_ratio import project_week_ratio, week_ratio
+
+_PRESETS = {"june": {"ratios": (1.1, 1.2, 1.3)}, "august": {"ratios": (0.8, 0.95, 1.1)}}
+_STALE_AGES_DAYS = 14
+
+
+class WeekRatioParameters(EditionParameters):
+    preset: Annotated[str, Preset(_PRESETS, source="nishiura")] = "august"
+    ratios: Annotated[tuple[float, ...], Several(Number(0.01, 10), 6, source="nishiura")] = (
+        0.8,
+        0.95,
+        1.1,
+    )
+    weeks: Annotated[int, Integer(1, 12, step=1, unit="weeks")] = 4
+    span: Span = "quarter"
+    log: Annotated[bool, Switch(place="charts")] = False
+
+
+def compute(p: WeekRatioParameters, context: Context) -> Result:
+    seen, whole = load(p, context.library)
+    cases, steps = seen.complete[0], seen.steps_per_week
+    week = trailing_sum(cases, steps)
+    by_day, by_week = week_ratio(cases, seen.step_days), week_ratio(week, seen.step_days)
+    # The last days of onset counts are too incomplete to compare.
+    at = max(int((~np.isnan(seen.completed(seen.known))).sum()) - 1, 0)
+    summary = {
+        "date": seen.dates[at].item(),
+        "ratio": known(by_day.ratio[at]),
+        "week_ratio": known(by_week.ratio[at]),
+        "acceleration": known(by_week.acceleration[at]),
+        "cases_this_week": known(week[at]),
+        "cases_last_week": known(lagged(week, steps)[at]),
+        "step_days": seen.step_days,
+    }
+    tables: dict[str, Table] = {
+        "ratio": {
+            "date": seen.dates,
+            "ratio": by_day.ratio,
+            "acceleration": by_day.acceleration,
+            "week_ratio": by_week.ratio,
+            "week_acceleration": by_week.acceleration,
+            "cases": cases,
+        },
+        "projection": _projection(p, seen, np.array(list(dict.fromkeys(p.ratios)))),
+        "continued": _projection(p, seen, by_week.ratio[at : at + 1]),
+    }
+    if whole.dates[later := later_steps(seen, whole, 7 * p.weeks)].size:
+        tables["later"] = {"date": whole.dates[later], "cases": whole.cases[0, later]}
+    warnings = [*file_warnings(seen), *fault_warnings(seen, repaired=False)]
+    if min(summary["cases_this_week"] or 0, summary["cases_last_week"] or 0) < MINIMUM_CASES:
+        warnings.append(message("week-ratio.warning.few"))
+    used = _add_ages(p, context.library, seen, tables, warnings)
+    warnings.append(message("week-ratio.warning.arithmetic"))
+    return Result(_answer(p, summary), summary, tables, tuple(warnings), seen.used(*used))
+
+
+def _projection(p: WeekRatioParameters, seen: Counts, ratios: Floats) -> Table:
+    cases = project_week_ratio(seen.complete[0], ratios, p.weeks, seen.step_days)
+    dates = seen.dates[-1] + seen.step_days * np.arange(1, cases.shape[-1] + 1)
+    return long_table(date=dates, ratio=ratios[:, None], cases=cases)
+
+
+def _add_ages(
+    p: WeekRatioParameters,
+    library: Library,
+    seen: Counts,
+    tables: dict[str, Table],
+    warnings: list[Message],
+) -> list[Records]:
+    """Add the table by age where the same source has one for these days. Returns what it used."""
+    try:
+        records = library.cases_by_age(p.dataset or (), p.region or ())
+        bands = records.by_age("cases", p.region or ())
+    except InputError:
+        return []
+    if not bands or (records.origin, records.series) != (seen.source.origin, seen.source.series):
+        return []
+    dates = records.dates[records.dates <= seen.dates[-1]]
+    if not dates.size or dates[-1] < seen.dates[-1] - _STALE_AGES_DAYS:
+        first, last = records.dates[[0, -1]].tolist()
+        warnings.append(message("week-ratio.warning.no_ages", first=first, last=last))
+        return []
+    steps = 7 // records.step_days
+    weeks = np.s_[..., (len(dates) - 1) % steps :: steps]
+    cases = trailing_sum(np.array(list(bands.values()))[:, : len(dates)], steps)[weeks]
+    ratios = week_ratio(cases, 7)
+    tables["ages"] = long_table(
+        age=np.array(list(bands))[:, None],
+        date=dates[weeks],
+        cases=cases,
+        ratio=ratios.ratio,
+        acceleration=ratios.acceleration,
+    )
+    return [records]
+
+
+def _answer(p: WeekRatioParameters, summary: dict[str, Any]) -> Message:
+    about = {"place": place(p.region), "day": summary["date"]}
+    if summary["week_ratio"] is None:
+        return message("week-ratio.answer.none", **about)
+    cases, before = (count(summary[f"cases_{which}_week"]) for which in ("this", "last"))
+    ratio = fixed(summary["week_ratio"])
+    return message("week-ratio.answer.ratio", cases=cases, before=before, ratio=ratio, **about)
+
+
+WEEK_RATIO = Analysis(
+    id="week-ratio",
+    kind="projection",
+    parameters=WeekRatioParameters,
+    compute=compute,
+    citation="nishiura",
+    family="rt",
+    resolve=resolve_counts,
+    reads=("cases", "cases_by_age"),
+)

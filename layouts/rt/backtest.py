@@ -1,0 +1,110 @@
+"""The charts and tables of `backtest`."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from analyses.core import where
+from analyses.rt.backtest import BACKTEST, BacktestParameters
+from datasets.regions import default_region, region_label
+from layouts.parts import palette
+from layouts.parts.figures import band, date_axis, figure, line, points
+from layouts.parts.markup import table
+from layouts.parts.view import Chart, KeyFigure, Panel, Shown, View
+from layouts.rt.shared import fitted_axis, number
+from locales.numbers import UNKNOWN, count, fixed
+from models.forecast.ensemble import DEFAULT
+
+_Shown = Shown[BacktestParameters]
+
+
+def key_figures(shown: _Shown) -> Sequence[KeyFigure]:
+    t, summary = shown.reader, shown.result.summary
+    if not summary["forecasts"]:
+        return []
+    figures = {
+        "relative_wis": fixed(summary["relative_wis"]),
+        "coverage_95": _share(summary["coverage_95"]),
+        "forecasts": count(summary["forecasts"]),
+    }
+    return [
+        KeyFigure(t(f"backtest.column.{name}"), value, t(f"backtest.key.{name}"))
+        for name, value in figures.items()
+    ]
+
+
+def blocks(shown: _Shown) -> Sequence[Chart | Panel]:
+    if "past" not in shown.result.tables:
+        return []
+    return [_by_week(shown), _past(shown, 1), _past(shown, 4), _members(shown)]
+
+
+def _share(value: float) -> str:
+    return UNKNOWN if np.isnan(value) else f"{value:.0%}"
+
+
+def _score(value: float) -> str:
+    return ">100" if value > 100 else fixed(number(value))
+
+
+def _by_week(shown: _Shown) -> Panel:
+    t, scores = shown.reader, shown.result.tables["scores"]
+    forms = {"relative_wis": _score, "relative_log_wis": _score}
+    forms |= {"coverage_50": _share, "coverage_95": _share}
+    rows = [
+        [t("forecast.record.week", week=week), *(forms[name](scores[name][row]) for name in forms)]
+        for row, week in enumerate(scores["horizon"])
+    ]
+    header = [t("forecast.record.ahead"), *(t(f"backtest.column.{name}") for name in forms)]
+    return Panel(
+        id="scores",
+        title=t("backtest.chart.scores"),
+        note=t("backtest.chart.scores_note"),
+        tables=("scores",),
+        content=table(header, rows),
+    )
+
+
+def _past(shown: _Shown, horizon: int) -> Chart:
+    t, past = shown.reader, shown.result.tables["past"]
+    region = default_region(list(dict.fromkeys(past["region"].tolist())))
+    rows, colour = where(past, region=region, horizon=horizon), palette.CASES
+    day, name = rows["target_end"], t.name(region_label(region))
+    traces = [
+        band(day, rows["lower"], rows["upper"], t("forecast.chart.range_95"), colour),
+        line(day, rows["median"], t("forecast.column.median"), colour, width=1.5),
+        points(day, rows["observed"], t("column.cases"), size=4),
+    ]
+    unit = t(
+        "forecast.chart.site_week" if shown.result.summary["per_site"] else "rt.chart.per_week"
+    )
+    y = fitted_axis(unit, rows["observed"], rows["median"], rows["upper"], log=True)
+    return Chart(
+        id=f"past-{horizon}",
+        title=t("backtest.chart.past", place=name, week=horizon),
+        tables=("past", "quantiles") if "quantiles" in shown.result.tables else ("past",),
+        figure=figure(traces, date_axis(t), y),
+        wide=False,
+        height=320,
+    )
+
+
+def _members(shown: _Shown) -> Panel:
+    t, members = shown.reader, where(shown.result.tables["members"], weeks="all")
+    phases = list(dict.fromkeys(members["phase"].tolist()))
+    rows = []
+    for member in dict.fromkeys([DEFAULT, *members["member"].tolist()]):
+        own = where(members, member=member)
+        cells = zip(own["relative_wis"], own["coverage_95"], strict=True)
+        rows.append([t(f"rt.member.{member}"), *(f"{_score(a)} ({_share(b)})" for a, b in cells)])
+    header = [t("rt.column.member"), *(t(f"backtest.phase.{phase}") for phase in phases)]
+    return Panel(
+        id="members",
+        title=t("backtest.chart.members"),
+        note=t("backtest.chart.members_note"),
+        tables=("members",),
+        content=table(header, rows),
+    )
+
+
+VIEW = View(BACKTEST, key_figures, blocks)

@@ -1,0 +1,233 @@
+"""The charts of `forecast`, and its track record."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from dash import html
+from dash.development.base_component import Component
+
+from analyses.core import where
+from analyses.rt.backtest import BACKTEST
+from analyses.rt.counts import place
+from analyses.rt.forecast import FORECAST, ForecastParameters, record_values
+from analyses.rt.panel import ALL
+from analyses.rt.record import FEW_FORECASTS, Record, record_of
+from datasets.regions import region_label
+from layouts.parts import palette
+from layouts.parts.figures import Part, band, date_axis, figure, line, points, shade
+from layouts.parts.markup import table
+from layouts.parts.sortable import Cell, Heading, sortable_table
+from layouts.parts.view import Chart, KeyFigure, Panel, Shown, View
+from layouts.rt.shared import (
+    MOST_ROWS,
+    fitted_axis,
+    held,
+    later_points,
+    number,
+    region_link,
+    rt_one,
+    rule,
+)
+from locales.numbers import count, fixed
+from models.forecast.weeks import HORIZONS
+
+_Shown = Shown[ForecastParameters]
+_RULES = {
+    "rt_constant": (palette.BLUE, "dash"),
+    "rt_linear": (palette.VERMILION, "dot"),
+    "rt_autoregressive": (palette.GREEN, "dashdot"),
+    "rt_ensemble": (palette.INK, "solid"),
+}
+_HEADROOM = 3  # The extensions' axis stops at this many times the highest of their ensemble.
+
+
+def key_figures(shown: _Shown) -> Sequence[KeyFigure]:
+    t, weeks = shown.reader, shown.result.tables["weeks"]
+    if shown.parameters.region == ALL:
+        summary = shown.result.summary
+        rising = f"{summary['rising']} / {summary['regions']}"
+        return [KeyFigure(t("forecast.key.rising"), rising)]
+    return [
+        KeyFigure(
+            t("forecast.key.week", day=day.item()),
+            count(number(median)),
+            t("forecast.key.range", lower=count(number(lower)), upper=count(number(upper))),
+        )
+        for day, median, lower, upper in zip(
+            *(weeks[name] for name in ("target_end", "median", "lower", "upper")), strict=True
+        )
+    ]
+
+
+def blocks(shown: _Shown) -> Sequence[Chart | Panel]:
+    if shown.parameters.region == ALL:
+        return [_track_record(shown), _every_region(shown)]
+    extended = [_extended(shown, name) for name in ("rt", "cases")]
+    return [_forecast(shown), _track_record(shown), *extended]
+
+
+def _record(shown: _Shown, **equal: object) -> Record | None:
+    past = shown.companion.tables.get("past") if shown.companion else None
+    return record_of(past, shown.parameters.as_of, **equal) if past else None
+
+
+def _without_skill(shown: _Shown) -> list[int]:
+    records = {week: _record(shown, pooled=True, horizon=week) for week in HORIZONS}
+    return [week for week, record in records.items() if record and not record.has_skill]
+
+
+def _unit(shown: _Shown, period: str) -> str:
+    per_site = shown.result.summary["per_site"]
+    return shown.reader(f"forecast.chart.site_{period}" if per_site else f"rt.chart.per_{period}")
+
+
+def _forecast(shown: _Shown) -> Chart:
+    t, tables = shown.reader, shown.result.tables
+    weeks, observed, later = tables["weeks"], tables["observed"], tables.get("later")
+    day, colour = weeks["target_end"], palette.CASES
+    traces = [
+        band(day, weeks["lower"], weeks["upper"], t("forecast.chart.range_95"), colour),
+        band(
+            day,
+            weeks["lower_50"],
+            weeks["upper_50"],
+            t("forecast.chart.range_50"),
+            colour,
+            opacity=0.4,
+        ),
+        line(day, weeks["median"], t("forecast.column.median"), colour, mode="lines+markers"),
+        points(observed["date"], observed["cases"], t("column.cases")),
+        *later_points(t, later, "cases"),
+    ]
+    veil = {"fillcolor": "rgba(255,255,255,0.65)", "layer": "above"}
+    faint = [shade(day[w - 1] - 3, day[w - 1] + 4, "", **veil) for w in _without_skill(shown)]
+    in_view = [observed["cases"], weeks["lower"], weeks["upper"], later["cases"] if later else 1]
+    record = _record(shown, pooled=True)
+    return Chart(
+        id="forecast",
+        title=t("forecast.chart.forecast"),
+        note=t(record.sentence()) if record else t("forecast.chart.forecast_note"),
+        tables=held(shown.result, "weeks", "quantiles", "hubverse", "members", "observed", "later"),
+        figure=figure(
+            traces,
+            date_axis(t),
+            fitted_axis(_unit(shown, "week"), *in_view, log=shown.parameters.log),
+            [rule(shown.result.summary["origin"], "dot"), *faint],
+        ),
+    )
+
+
+def _track_record(shown: _Shown) -> Panel:
+    t = shown.reader
+    record, parts = _record(shown, pooled=True), list[Component]()
+    if shown.companion is None:
+        parts.append(html.P(t("forecast.record.awaited")))
+    elif record is None:
+        parts.append(html.P(t("forecast.record.none")))
+    else:
+        parts += _record_in_full(shown, record)
+    p = shown.parameters
+    more = t.link("backtest", dataset=p.dataset, series=p.series, as_of=p.as_of)
+    parts.append(html.P(html.A(t("forecast.record.more"), href=more), className="note"))
+    return Panel(
+        id="record",
+        title=t("forecast.record.title"),
+        note=t("forecast.record.revised"),
+        tables=(),
+        content=html.Div(parts),
+    )
+
+
+def _record_in_full(shown: _Shown, record: Record) -> list[Component]:
+    t, region = shown.reader, shown.parameters.region or ()
+    sentences = [t(record.sentence())] if region == ALL else []
+    if (own := _record(shown, region="+".join(region))) and own != record:
+        values = {"held": f"{own.coverage_95:.0%}", "errors": own.errors()}
+        sentences.append(t("forecast.record.own", place=place(region), **values))
+    if weeks := _without_skill(shown):
+        sentences.append(t("forecast.record.no_skill", weeks=weeks))
+    if record.forecasts < FEW_FORECASTS:
+        sentences.append(t("forecast.record.few"))
+    rows = [
+        (t("forecast.record.week", week=week), f"{found.coverage_95:.0%}", t(found.errors("cell")))
+        for week in HORIZONS
+        if (found := _record(shown, pooled=True, horizon=week))
+    ]
+    header = [t(f"forecast.record.{name}") for name in ("ahead", "held", "errors")]
+    return [table(header, rows), html.P(" ".join(sentences), style={"marginTop": 8})]
+
+
+def _extended(shown: _Shown, name: str) -> Chart:
+    t, rows = shown.reader, shown.result.tables[f"extended_{name}"]
+    traces: list[Part] = []
+    for member, (colour, dash) in _RULES.items():
+        own, label = where(rows, member=member), t(f"rt.member.{member}")
+        ends = (own["date"], own["lower"], own["upper"])
+        traces.append(
+            band(*ends, label, colour, opacity=0.07, showlegend=False, legendgroup=member)
+        )
+        traces.append(
+            line(own["date"], own[name], label, colour, dash, width=2, legendgroup=member)
+        )
+    highest = np.fmax.reduce(where(rows, member="rt_ensemble")[name], initial=0.5)
+    in_view = np.minimum(rows["upper"], _HEADROOM * highest)
+    shapes = [rt_one(), rule(shown.result.summary["origin"], "dot")] if name == "rt" else []
+    if name == "rt":
+        y = fitted_axis(t("rt.key.rt"), in_view, 1.5, form="ratio")
+    else:
+        y = fitted_axis(_unit(shown, "day"), rows[name], log=True)
+        y = y if shown.parameters.log else fitted_axis(_unit(shown, "day"), in_view)
+    return Chart(
+        id=f"extended-{name}",
+        title=t(f"forecast.chart.extended_{name}"),
+        note=t(f"forecast.chart.extended_{name}_note"),
+        tables=(f"extended_{name}",),
+        figure=figure(traces, date_axis(t), y, shapes),
+        wide=False,
+        height=340,
+    )
+
+
+def _every_region(shown: _Shown) -> Panel:
+    t, tables = shown.reader, shown.result.tables
+    first, fourth = (where(tables["weeks"], horizon=week) for week in (1, 4))
+    last = where(tables["observed"], date=tables["observed"]["date"][-1])["cases"]
+    ratio = first["median"] / np.where(last > 0, last, np.nan)
+
+    def cells(row: int) -> list[Cell]:
+        name = first["region"][row]
+        link = html.A(t.name(region_label(name)), href=region_link(shown, "forecast", name))
+        lower, upper = (count(number(first[end][row])) for end in ("lower", "upper"))
+        return [
+            Cell(link, row),
+            *(Cell(count(number(values[row])), values[row]) for values in (last, first["median"])),
+            Cell(f"{lower}–{upper}"),
+            Cell(fixed(number(ratio[row])), ratio[row]),
+            Cell(count(number(fourth["median"][row])), fourth["median"][row]),
+        ]
+
+    headings = [
+        Heading(t("column.region")),
+        Heading(t("forecast.chart.last_week"), on_phone=False),
+        Heading(t("forecast.record.week", week=1)),
+        Heading(t("forecast.chart.range_95"), sorts=False),
+        Heading(t("week-ratio.key.week_ratio")),
+        Heading(t("forecast.record.week", week=4), on_phone=False),
+    ]
+    cut = [t("regions.chart.cut", rows=MOST_ROWS)] if len(last) > MOST_ROWS else []
+    return Panel(
+        id="regions",
+        title=t("forecast.chart.every_region", unit=_unit(shown, "week")),
+        note=" ".join(cut),
+        tables=held(shown.result, "weeks", "quantiles", "hubverse", "observed", "later"),
+        content=sortable_table("forecast", headings, map(cells, range(min(len(last), MOST_ROWS)))),
+    )
+
+
+VIEW = View(
+    FORECAST,
+    key_figures,
+    blocks,
+    examples={"record": {}},
+    companion=lambda p: (BACKTEST, record_values(p)),
+)

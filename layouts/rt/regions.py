@@ -1,0 +1,104 @@
+"""The map and table of `regions`."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from dash import html
+
+from analyses.rt.regions import REGIONS, RegionsParameters
+from datasets.regions import region_label
+from layouts.parts import palette
+from layouts.parts.sortable import Cell, Heading, small_curve, sortable_table
+from layouts.parts.tile_map import Level, Tile, has_prefectures, tile_map, tint
+from layouts.parts.view import KeyFigure, Panel, Shown, View
+from layouts.rt.shared import MOST_ROWS, number, region_link
+from locales.numbers import count, fixed
+
+_STYLES = {
+    "rising": (tint(palette.VERMILION, 0.5), "▲"),
+    "unclear": (tint(palette.ORANGE, 0.18), "●"),
+    "falling": (tint(palette.SKY, 0.5), "▼"),
+    "none": (tint(palette.GREY, 0.08), ""),
+}
+
+
+def key_figures(shown: Shown[RegionsParameters]) -> Sequence[KeyFigure]:
+    t, summary = shown.reader, shown.result.summary
+    counts = dict(summary, none=summary["no_estimate"])
+    return [KeyFigure(t(f"regions.trend.{trend}"), count(counts[trend])) for trend in _STYLES]
+
+
+def blocks(shown: Shown[RegionsParameters]) -> Sequence[Panel]:
+    mapped = has_prefectures(shown.result.tables["regions"]["region"].tolist())
+    return [_map(shown), _table(shown)] if mapped else [_table(shown)]
+
+
+def _link(shown: Shown[RegionsParameters], region: str) -> str:
+    """To the same figure: `rt` would otherwise turn to onset dates where it has them."""
+    dated_by = "report" if shown.parameters.method == "infectiousness" else None
+    return region_link(shown, "rt", region, dated_by=dated_by)
+
+
+def _detail(shown: Shown[RegionsParameters], row: int) -> str:
+    t, table = shown.reader, shown.result.tables["regions"]
+    if table["reason"][row]:
+        return t(f"regions.reason.{table['reason'][row]}")
+    return f"{fixed(table['lower'][row])}–{fixed(table['upper'][row])}"
+
+
+def _map(shown: Shown[RegionsParameters]) -> Panel:
+    t, table = shown.reader, shown.result.tables["regions"]
+    levels = {trend: Level(t(f"regions.trend.{trend}"), *style) for trend, style in _STYLES.items()}
+    tiles = {
+        name: Tile(
+            fixed(number(table["rt"][row])),
+            levels[table["trend"][row]],
+            _link(shown, name),
+            _detail(shown, row),
+        )
+        for row, name in enumerate(table["region"].tolist())
+    }
+    return Panel(
+        id="map",
+        title=t("regions.chart.map", day=shown.result.summary["date"]),
+        note=t("regions.chart.map_note"),
+        tables=("regions",),
+        content=tile_map(tiles, list(levels.values()), t),
+    )
+
+
+def _table(shown: Shown[RegionsParameters]) -> Panel:
+    t, table = shown.reader, shown.result.tables["regions"]
+    curves = shown.result.tables["curves"]["rt"].reshape(len(table["region"]), -1)
+    order = np.argsort(-table["rt"], kind="stable")
+
+    def cells(row: int) -> list[Cell]:
+        name, rt, cases = (table[key][row] for key in ("region", "rt", "cases_this_week"))
+        label, mark = t.name(region_label(name)), _STYLES[table["trend"][row]][1]
+        curve = small_curve(curves[row], 0.4, 1.8, palette.RT, t("regions.chart.curve"), level=1)
+        return [
+            Cell(html.A(label, href=_link(shown, name)), row),
+            Cell(f"{fixed(number(rt))} {mark}", rt),
+            Cell(_detail(shown, row), table["lower"][row]),
+            Cell(curve),
+            Cell(count(number(cases)), cases),
+        ]
+
+    headings = [
+        Heading(t("column.region")),
+        Heading(t("rt.key.rt")),
+        Heading(t("rt.chart.interval")),
+        Heading(t("regions.chart.curve"), sorts=False),
+        Heading(t("rt.key.this_week"), on_phone=False),
+    ]
+    cut = [t("regions.chart.cut", rows=MOST_ROWS)] if len(order) > MOST_ROWS else []
+    return Panel(
+        id="table",
+        title=t("regions.chart.table"),
+        note=" ".join([t("regions.chart.table_note"), *cut]),
+        tables=("regions", "curves"),
+        content=sortable_table("regions", headings, map(cells, order[:MOST_ROWS].tolist())),
+    )
+
+
+VIEW = View(REGIONS, key_figures, blocks)

@@ -1,0 +1,132 @@
+"""Chart parts that the tabs of Rt have in common."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from analyses.core import Result, Table
+from analyses.rt.parameters import usual_delays
+from layouts.parts import palette
+from layouts.parts.figures import (
+    Column,
+    Part,
+    band,
+    bars,
+    date_axis,
+    level,
+    line,
+    points,
+    value_axis,
+    value_range,
+)
+from layouts.parts.reader import Reader
+from layouts.parts.view import KeyFigure, Shown
+from locales.numbers import fixed
+
+MOST_ROWS = 100  # A longer table would hold up the browser.
+SPAN_DAYS = {"quarter": 91, "half_year": 182, "year": 365}
+REPORTED = palette.translucent(palette.CASES, 0.45)
+
+
+class Window:
+    """The days in view, and y axes that fit what falls within them."""
+
+    def __init__(self, t: Reader, first: np.datetime64, last: np.datetime64) -> None:
+        self.first, self.last = first, last
+        ends = [str(first - 1), str(last + 1)]
+        self.x = date_axis(t, range=ends, uirevision=str(ends))
+
+    def of(self, table: Table | None, column: str) -> Column:
+        if table is None:
+            return np.zeros(0)
+        return np.asarray(
+            table[column][(table["date"] >= self.first) & (table["date"] <= self.last)]
+        )
+
+
+def span_window(t: Reader, span: str, days: Column, *beyond: Table | None) -> Window:
+    """The chosen span of `days`, and on to the end of any table that runs past them."""
+    first = max(days[0], days[-1] - SPAN_DAYS[span]) if span in SPAN_DAYS else days[0]
+    ends = [table["date"].max() for table in beyond if table and len(table["date"])]
+    return Window(t, first, max([days[-1], *ends]))
+
+
+def fitted_axis(
+    title: str, *values: Column | float, form: str = "count", log: bool = False
+) -> Part:
+    return value_axis(title, form=form, log=log, range=value_range(*values, log=log, floor=1))
+
+
+def second_axis(title: str, first: Part, factor: float) -> Part:
+    """At the right, in another unit, so that daily and weekly counts stand at the same height."""
+    beside: Part = {"overlaying": "y", "side": "right", "showgrid": False, "tickmode": "auto"}
+    return value_axis(title, range=[0, factor * first["range"][1]], **beside)
+
+
+def held(result: Result, *names: str) -> tuple[str, ...]:
+    """Those of these tables that the result has."""
+    return tuple(name for name in names if name in result.tables)
+
+
+def curve_with_band(
+    table: Table, column: str, name: str, colour: str, dash: str = "solid"
+) -> list[Part]:
+    ends = (table["date"], table["lower"], table["upper"])
+    return [
+        band(*ends, name, colour, showlegend=False, legendgroup=name),
+        line(table["date"], table[column], name, colour, dash, legendgroup=name),
+    ]
+
+
+def later_bars(t: Reader, result: Result) -> list[Part]:
+    later = result.tables.get("later")
+    return (
+        [bars(later["date"], later["cases"], t("rt.chart.later"), palette.LATER)] if later else []
+    )
+
+
+def later_points(t: Reader, later: Table | None, column: str) -> list[Part]:
+    if later is None:
+        return []
+    style = {"symbol": "circle-open", "size": 9}
+    return [points(later["date"], later[column], t("rt.chart.later"), palette.GREY, **style)]
+
+
+def rule(day: object, dash: str = "solid") -> Part:
+    """A vertical line."""
+    return {
+        "type": "line",
+        **{"xref": "x", "x0": str(day), "x1": str(day), "yref": "y domain", "y0": 0, "y1": 1},
+        "line": {"color": palette.LIMIT, "width": 1, "dash": dash},
+    }
+
+
+def rt_one() -> Part:
+    return level(1, "Rt = 1")
+
+
+def count_unit(t: Reader, step_days: int) -> str:
+    return t("rt.chart.per_day" if step_days == 1 else "rt.chart.per_week")
+
+
+def with_interval(
+    t: Reader, label: str, summary: Mapping[str, Any], keys: Sequence[str]
+) -> KeyFigure:
+    """From the summary's keys for a value and the two ends of its interval."""
+    value, lower, upper = (summary[key] for key in keys)
+    ends = "" if lower is None else t("rt.key.interval", lower=fixed(lower), upper=fixed(upper))
+    return KeyFigure(label, fixed(value), ends)
+
+
+def number(value: Any) -> float | None:
+    """A table's cell as the number formats take it."""
+    return None if np.isnan(value) else float(value)
+
+
+def region_link(shown: Shown[Any], page: str, region: str, **more: object) -> str:
+    """A page for one region, with the settings on show."""
+    p = shown.parameters
+    usual = p.defaults() | usual_delays(p.pathogen)
+    changed = {name: value for name, value in p if value != usual[name]}
+    return shown.reader.link(page, **changed | {"region": region} | more)
