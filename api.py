@@ -1,93 +1,56 @@
 """The HTTP door: `/api/v1/…` and `/healthz`."""
 
-from typing import Any
+from io import BytesIO
+from typing import IO, Any
 
-import orjson
-from flask import Blueprint, Response, request
+from flask import Blueprint, Flask, Request, Response
+from werkzeug.exceptions import RequestEntityTooLarge
 
-from analyses.core import Switch
-from analyses.core.describe import describe
-from analyses.core.exports import Export
-from analyses.core.links import given_once, query_pairs, take_language
-from analyses.core.openapi import MEDIA_TYPES, openapi_document
-from analyses.core.parameters import clip
 from analyses.core.runner import Runner
-from analyses.registry import ANALYSES, UnknownAnalysisError, find_analysis
+from analyses.registry import ANALYSES
+from datasets.limits import LIMITS
 from errors import InputError
-from locales import Language, message
+from locales import message
+from routes.datasets import dataset_routes
+from routes.openapi import openapi_document
+from routes.replies import NotFoundError, json_reply, refusal, refuse_other_origins
+from routes.results import result_routes
 from settings import VERSION
 
+LARGEST_REQUEST = LIMITS["bytes"] + 100_000  # A file, and the form around it.
 
-def api_routes(runner: Runner) -> Blueprint:
+
+class _InMemoryRequest(Request):
+    """A file may list people by name, so it must not be spooled to disk on its way in."""
+
+    def _get_file_stream(self, *_: Any, **__: Any) -> IO[bytes]:
+        return BytesIO()
+
+
+def serve_api(server: Flask, runner: Runner) -> None:
     routes = Blueprint("api", __name__)
+    routes.before_request(refuse_other_origins)
+    routes.register_error_handler(InputError, refusal)
+    routes.register_blueprint(result_routes(runner), url_prefix="/api/v1")
+    routes.register_blueprint(dataset_routes(runner), url_prefix="/api/v1")
 
     @routes.get("/healthz")
     def health() -> Response:
-        return _json({"status": "ok", "version": VERSION})
-
-    @routes.get("/api/v1/analyses")
-    def analyses() -> Response:
-        language = take_language(_given(), "en")
-        return _json([describe(analysis, language) for analysis in ANALYSES.values()])
+        return json_reply({"status": "ok", "version": VERSION})
 
     @routes.get("/api/v1/openapi.json")
     def openapi() -> Response:
-        return _json(openapi_document(ANALYSES.values()))
-
-    @routes.get("/api/v1/<analysis_id>.<any(json, csv, xlsx):extension>")
-    def result(analysis_id: str, extension: str) -> Response:
-        analysis, given = find_analysis(analysis_id), _given()
-        language = take_language(given, "en")
-        table = given.pop("table", None)
-        bom = extension == "csv" and _take_bom(given)
-        asked = runner.prepare(analysis, given)
-        return _file(Export(asked, runner.run(asked), language), extension, table, bom=bom)
+        return json_reply(openapi_document(ANALYSES.values()))
 
     @routes.get("/api/<path:_>")
     def no_such_route(_: str) -> Response:
-        raise UnknownAnalysisError(message("error.route"))
+        raise NotFoundError(message("error.route"))
 
-    @routes.errorhandler(InputError)
-    def refuse(error: InputError) -> Response:
-        language: Language = "ja" if request.args.get("lang") == "ja" else "en"
-        body = {"error": error.message.text(language), "parameter": error.parameter}
-        return _json(body, 404 if isinstance(error, UnknownAnalysisError) else 400)
+    @routes.errorhandler(RequestEntityTooLarge)
+    def too_large(_: RequestEntityTooLarge) -> Response:
+        megabytes = LIMITS["bytes"] // 1_000_000
+        return refusal(InputError(message("data.limit.bytes", most=megabytes), "file"))
 
-    return routes
-
-
-def _given() -> dict[str, str]:
-    return given_once(query_pairs(request.query_string.decode(errors="replace")))
-
-
-def _take_bom(given: dict[str, str]) -> bool:
-    bom = Switch().read(given.pop("bom", "false"))
-    if not isinstance(bom, bool):
-        cause = message(
-            "error.value", name="bom", value=clip(str(bom)), expected=Switch().expected()
-        )
-        raise InputError(cause, "bom")
-    return bom
-
-
-def _file(export: Export, extension: str, table: str | None, *, bom: bool) -> Response:
-    if extension == "json":
-        return Response(export.json(table), mimetype=MEDIA_TYPES["json"])
-    name = [export.request.analysis.id]
-    table = export.table_name(table)
-    if extension == "csv":
-        body = export.csv(table, bom=bom)
-        name.append(table)
-    else:
-        body = export.xlsx(site=request.url_root)
-    if export.result.data.origin == "sample":
-        name.append("simulated")
-    response = Response(body, mimetype=MEDIA_TYPES[extension])
-    response.headers.set(
-        "Content-Disposition", "attachment", filename=f"{'-'.join(name)}.{extension}"
-    )
-    return response
-
-
-def _json(body: Any, status: int = 200) -> Response:
-    return Response(orjson.dumps(body), status, mimetype=MEDIA_TYPES["json"])
+    server.request_class = _InMemoryRequest
+    server.config["MAX_CONTENT_LENGTH"] = LARGEST_REQUEST
+    server.register_blueprint(routes)

@@ -10,7 +10,7 @@ from dash import Dash
 from flask import Flask, Response, has_request_context, request
 
 from analyses.core.runner import Runner
-from api import api_routes
+from api import serve_api
 from callbacks.opening import page_exists
 from callbacks.register import register_callbacks
 from callbacks.visit import Visit
@@ -56,7 +56,7 @@ def create_app(settings: Settings) -> Dash:
         update_title=None,
         suppress_callback_exceptions=True,
     )
-    app.server.register_blueprint(api_routes(runner))
+    serve_api(app.server, runner)
     app.server.after_request(_status_of_page)
     app.layout = root()
     register_callbacks(app, runner)

@@ -7,10 +7,19 @@ from typing import Any
 import click
 
 from commands.common import language_of
+from commands.data import data
 from commands.run import list_analyses, run
 from commands.serve import serve
 from errors import InputError
+from locales import message
 from settings import VERSION
+
+
+def _explain(error: InputError, context: click.Context) -> str:
+    cause = error.message
+    if context.invoked_subcommand == "run" and getattr(error, "choices", None):
+        cause = message("error.use_read", cause=cause)
+    return cause.text(language_of(context))
 
 
 class _Commands(click.Group):
@@ -18,7 +27,7 @@ class _Commands(click.Group):
         try:
             return super().invoke(context)
         except InputError as error:
-            cause = error.message.text(language_of(context))
+            cause = _explain(error, context)
         except click.UsageError as error:
             if isinstance(error, click.exceptions.NoArgsIsHelpError):
                 raise
@@ -27,7 +36,7 @@ class _Commands(click.Group):
         raise click.exceptions.Exit(2)
 
 
-@click.group(cls=_Commands, commands=[serve, run, list_analyses])
+@click.group(cls=_Commands, commands=[serve, run, list_analyses, data])
 @click.version_option(VERSION, prog_name="mitooshi", message="%(prog)s %(version)s")
 def main() -> None:
     """Epidemic scenarios from published Japanese COVID-19 analyses."""

@@ -26,6 +26,8 @@ class Settings:
     mirror: str | None = None
     uploads: bool = True
     upload_quota_bytes: int = 1_000_000_000
+    loopback_only: bool = False
+    """Set by `mitooshi serve`, since no other WSGI server says where it listens."""
 
     @property
     def downloads_folder(self) -> Path:

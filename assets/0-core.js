@@ -25,6 +25,25 @@ const mitooshi = {
     return new URL((page || "./") + (query && `?${query}`), mitooshi.base()).href;
   },
 
+  // The API's JSON reply with its status, or an `error` of our own.
+  async callApi(route, options) {
+    const { language, words } = mitooshi.page;
+    try {
+      const response = await fetch(mitooshi.address(`api/v1/${route}`, { lang: language }), options);
+      return { ...(await response.json()), status: response.status };
+    } catch {
+      return { error: words.no_answer };
+    }
+  },
+
+  // For what only the browser knows. Text goes in as text, never as markup.
+  part: (name) => document.querySelector(`[data-part="${name}"]`),
+  make(tag, properties, ...children) {
+    const element = Object.assign(document.createElement(tag), properties);
+    element.append(...children);
+    return element;
+  },
+
   // React draws a moment after Dash reports new props.
   afterDrawing: (work) => requestAnimationFrame(() => setTimeout(work)),
 };

@@ -43,10 +43,8 @@
     const table = document.createElement("table");
     const head = table.createTHead().insertRow();
     for (const name of Object.keys(rows[0])) {
-      const cell = Object.assign(document.createElement("th"), { scope: "col" });
-      const code = Object.assign(document.createElement("code"), { textContent: name });
-      cell.append(labels[name] ?? "", code);
-      head.append(cell);
+      const code = mitooshi.make("code", {}, name);
+      head.append(mitooshi.make("th", { scope: "col" }, labels[name] ?? "", code));
     }
     const body = table.createTBody();
     for (const row of rows) {

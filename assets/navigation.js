@@ -55,6 +55,11 @@
     });
   };
 
+  // On a phone the tabs scroll sideways, and the current one may start out of sight.
+  mitooshi.on("drawn", () => {
+    const tab = document.querySelector(".tabs [aria-current]");
+    tab?.closest(".tabs").scrollTo(tab.offsetLeft - (innerWidth - tab.offsetWidth) / 2, 0);
+  });
   mitooshi.on("retry", () => opening && open(opening.then));
   window.addEventListener("popstate", () => open());
 

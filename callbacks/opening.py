@@ -5,6 +5,7 @@ from typing import Any
 from dash.development.base_component import Component
 
 from analyses.core.runner import Runner
+from callbacks.data_page import open_data_page
 from callbacks.running import run_view
 from callbacks.visit import Visit
 from errors import InputError, MissingDataError
@@ -18,25 +19,32 @@ from layouts.parts.view import View
 from layouts.site import PAGE_OF, PAGES, VIEWS
 from locales import texts
 
+_DATA = "data"
+
 
 def page_exists(page: str) -> bool:
-    return page in ("", *VIEWS)
+    return page in ("", _DATA, *VIEWS)
 
 
-def open_page(runner: Runner, sent: dict[str, Any]) -> tuple[Any, dict[str, Any]]:
+def open_page(
+    runner: Runner, sent: dict[str, Any], *, own_machine: bool = False
+) -> tuple[Any, dict[str, Any]]:
     """The page, and what the script needs to know of it."""
-    visit = Visit.read(sent)
+    visit = Visit.read(sent, own_machine=own_machine)
     reader, current = visit.reader, None
     facts: dict[str, Any] = {}
     if view := VIEWS.get(visit.page):
         content, facts = _analysis(runner, view, visit)
         title, current = reader(view.analysis.text_key("title")), PAGE_OF[visit.page].address
+    elif visit.page == _DATA:
+        content, title, current = open_data_page(runner, visit), reader("data_page.title"), _DATA
     elif page_exists(visit.page):
         content = [*unused_notice(visit.unused, reader), *home(reader)]
         title = reader("home.title")
     else:
         content, title = not_found(reader), reader("not_found.title")
     pages = {page.address: reader(f"pages.{page.name}.title") for page in PAGES}
+    pages[_DATA] = reader("data_page.title")
     words = {
         key.removeprefix("script."): text
         for key, text in texts(reader.language).items()

@@ -8,12 +8,14 @@ from analyses.core.runner import Runner
 from callbacks.jobs import register_jobs
 from callbacks.opening import open_page
 from callbacks.running import update_page
+from routes.replies import is_own_machine
 
 
 def register_callbacks(app: Dash, runner: Runner) -> None:
     @app.callback(Output("opened", "data"), Input("location", "data"), prevent_initial_call=True)
     def open_(sent: dict[str, Any]) -> dict[str, Any]:
-        children, facts = open_page(runner, sent)
+        own_machine = is_own_machine(runner.settings.loopback_only)
+        children, facts = open_page(runner, sent, own_machine=own_machine)
         return facts | {"children": children}
 
     @app.callback(Output("response", "data"), Input("request", "data"), prevent_initial_call=True)

@@ -16,9 +16,10 @@ class Visit:
     reader: Reader
     unused: list[InputError]
     """What is wrong with the link itself, whatever page it is for."""
+    own_machine: bool = False
 
     @classmethod
-    def read(cls, sent: dict[str, Any]) -> Self:
+    def read(cls, sent: dict[str, Any], *, own_machine: bool = False) -> Self:
         pairs, unused = query_pairs(str(sent.get("search", ""))), []
         while True:
             try:
@@ -30,7 +31,7 @@ class Visit:
                 unused.append(error)
                 pairs = [pair for pair in pairs if pair[0] != error.parameter]
         reader = Reader(language, chose, bool(sent.get("touch")))
-        return cls(str(sent.get("page", "")), given, reader, unused)
+        return cls(str(sent.get("page", "")), given, reader, unused, own_machine)
 
 
 def browser_language(preferred: object) -> Language:

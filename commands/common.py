@@ -1,7 +1,7 @@
 """What the subcommands share."""
 
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -9,7 +9,7 @@ from pathlib import Path
 import click
 
 from errors import InputError
-from locales import Language, message
+from locales import LANGUAGES, Language, message
 from settings import Settings
 
 data_option = click.option(
@@ -18,6 +18,25 @@ data_option = click.option(
     metavar="DIR",
     help="A folder of data files.  [default: MITOOSHI_DATA]",
 )
+
+
+language_option = click.option(
+    "--lang", type=click.Choice(LANGUAGES), default="en", help="Language of the texts."
+)
+
+
+def typed(assignments: Iterable[str]) -> dict[str, str]:
+    """`name=value` arguments."""
+    from analyses.core.links import given_once
+    from analyses.core.parameters import clip
+
+    pairs = []
+    for assignment in assignments:
+        name, equals, value = assignment.partition("=")
+        if not equals:
+            raise InputError(message("error.assignment", text=clip(assignment)), name)
+        pairs.append((name, value))
+    return given_once(pairs)
 
 
 def load_settings(data: Path | None = None) -> Settings:

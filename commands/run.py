@@ -8,9 +8,9 @@ from urllib.parse import urlsplit
 
 import click
 
-from commands.common import data_option, load_settings, progress_bar, speak
+from commands.common import data_option, language_option, load_settings, progress_bar, speak, typed
 from errors import InputError
-from locales import LANGUAGES, Language, message
+from locales import Language, message
 
 if TYPE_CHECKING:
     from analyses.core.exports import Export
@@ -30,6 +30,13 @@ FORMATS = ("json", "csv", "xlsx")
     metavar="FILE",
     help="A data file of your own. May be repeated.",
 )
+@click.option(
+    "--read",
+    "reading",
+    multiple=True,
+    metavar="NAME=VALUE",
+    help="How to read a --file that has two readings. See `mitooshi data add --help`.",
+)
 @click.option("--format", "form", type=click.Choice(FORMATS), help="Print this, not a summary.")
 @click.option("--table", metavar="NAME", help="The table to print.  [default: the first]")
 @click.option(
@@ -45,6 +52,7 @@ def run(
     assignments: Sequence[str],
     data: Path | None,
     files: Sequence[Path],
+    reading: Sequence[str],
     form: str | None,
     table: str | None,
     output: Path | None,
@@ -62,6 +70,7 @@ def run(
     from analyses.core.runner import Runner
     from analyses.registry import find_analysis
     from commands.report import parameter_help
+    from datasets.options import ReadOptions
 
     analysis_id, given = _read_arguments(analysis, assignments)
     speak(language := take_language(given, "en"))
@@ -69,9 +78,11 @@ def run(
     if show_help:
         click.echo(parameter_help(chosen, language))
         return
-    runner = Runner(load_settings(data), files)
+    runner = Runner(load_settings(data), files, ReadOptions().updated(typed(reading)))
     if files and chosen.resolve is None:
         raise InputError(message("error.takes_no_file", name=chosen.id), "file")
+    if reading and not files:
+        raise InputError(message("error.read_without_file"), "read")
     request = runner.prepare(chosen, given)
     with progress_bar(chosen.id) as progress:
         export = Export(request, runner.run(request, progress), language)
@@ -82,7 +93,7 @@ def run(
 
 
 @click.command("list")
-@click.option("--lang", type=click.Choice(LANGUAGES), default="en", help="Language of the texts.")
+@language_option
 def list_analyses(lang: Language) -> None:
     """List the analyses. `mitooshi run ID --help` gives the parameters of one."""
     from analyses.core.describe import describe
@@ -96,20 +107,13 @@ def list_analyses(lang: Language) -> None:
 def _read_arguments(analysis: str, assignments: Sequence[str]) -> tuple[str, dict[str, str]]:
     """The id and values of a link, overridden by those typed after it."""
     from analyses.core.links import given_once, query_pairs
-    from analyses.core.parameters import clip
 
     try:
         address = urlsplit(analysis.strip())
     except ValueError:
         return analysis, {}
-    typed = []
-    for assignment in assignments:
-        name, equals, value = assignment.partition("=")
-        if not equals:
-            raise InputError(message("error.assignment", text=clip(assignment)), name)
-        typed.append((name, value))
     analysis_id = address.path.rstrip("/").rpartition("/")[2]
-    return analysis_id, given_once(query_pairs(address.query)) | given_once(typed)
+    return analysis_id, given_once(query_pairs(address.query)) | typed(assignments)
 
 
 def _print(export: "Export", form: str | None, table: str | None, output: Path | None) -> None:

@@ -3,6 +3,8 @@
 import os
 import socket
 import sys
+from dataclasses import replace
+from ipaddress import ip_address
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -31,8 +33,9 @@ _TIMEOUT_SECONDS = 120  # Parameter ranges keep any request under a minute.
 @data_option
 def serve(host: str, port: int, workers: int, data: Path | None) -> None:
     """Serve the dashboard and its API."""
-    settings = load_settings(data)
-    _check_free(host, port)
+    settings = replace(
+        load_settings(data), loopback_only=ip_address(_bound(host, port)).is_loopback
+    )
 
     from app import create_app
 
@@ -48,7 +51,16 @@ def serve(host: str, port: int, workers: int, data: Path | None) -> None:
 def serve_with_waitress(server: "Flask", address: str, workers: int) -> None:
     import waitress
 
-    waitress.serve(server, listen=address, threads=_THREADS * workers)
+    from api import LARGEST_REQUEST
+
+    # Without the last two, it would spool an uploaded list of patients to a temporary file.
+    waitress.serve(
+        server,
+        listen=address,
+        threads=_THREADS * workers,
+        max_request_body_size=2 * LARGEST_REQUEST,
+        inbuf_overflow=2 * LARGEST_REQUEST + 1,
+    )
 
 
 def serve_with_gunicorn(server: "Flask", address: str, workers: int) -> None:
@@ -76,11 +88,12 @@ def serve_with_gunicorn(server: "Flask", address: str, workers: int) -> None:
     Gunicorn().run()
 
 
-def _check_free(host: str, port: int) -> None:
-    """Say so at once, where gunicorn would retry and log."""
+def _bound(host: str, port: int) -> str:
+    """The address that `host` means. A port in use is refused now, where gunicorn would retry."""
     try:
         family = socket.AF_INET6 if ":" in host else socket.AF_INET
-        socket.create_server((host, port), family=family).close()
+        with socket.create_server((host, port), family=family) as probe:
+            return str(probe.getsockname()[0])
     except OSError as error:
         reason = os.strerror(error.errno) if error.errno and error.errno > 0 else error.strerror
         raise InputError(message("error.listen", host=host, port=port, reason=reason)) from None

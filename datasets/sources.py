@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from locales import Message, message, texts
+
 Origin = Literal["public", "upload", "sample"]
 # "local" is a file in a data folder that matches no known checksum: nobody vouches for it.
 Provenance = Literal["publisher", "copy", "conversion", "mirror", "local", "upload", "simulated"]
@@ -16,3 +18,7 @@ class Source:
     publisher: str
     provenance: Provenance
     sha256: str
+
+
+def publisher_label(name: str) -> Message | str:
+    return message(f"publisher.{name}") if f"publisher.{name}" in texts("en") else name

@@ -40,6 +40,7 @@ def analysis_page(
         html.Div(controls(request, reader, "charts"), className="chart-options"),
         html.Div(**part("blocks")),
         html.Section(**part("warnings"), tabIndex=-1),
+        html.Section(**part("files"), className="method"),
         method(view, reader),
     ]
     columns = [*_settings(request, reader), html.Div(results, className="results")]

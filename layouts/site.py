@@ -1,11 +1,13 @@
 """The pages, one for each source document, and the analyses that are their tabs."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 from analyses.core.discovery import declared_in
 from layouts.parts.view import View
+
+T = TypeVar("T")
 
 # Tabs by group. A page's texts are under `pages.NAME`, and a named group's under `groups.`.
 _ORDER: Mapping[str, Mapping[str, str]] = {
@@ -46,3 +48,7 @@ def _page(name: str, groups: Mapping[str, str]) -> Page:
 
 PAGES = tuple(page for name, groups in _ORDER.items() if (page := _page(name, groups)).views)
 PAGE_OF = {view.analysis.id: page for page in PAGES for view in page.views}
+
+
+def in_site_order(items: Iterable[T], analysis_id: Callable[[T], str]) -> list[T]:
+    return sorted(items, key=lambda item: list(PAGE_OF).index(analysis_id(item)))

@@ -1,4 +1,7 @@
 import os
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from threading import Thread
 
 import pytest
 from hypothesis import settings as hypothesis_settings
@@ -29,6 +32,40 @@ def pytest_sessionfinish(session):
     reporter = session.config.pluginmanager.get_plugin("terminalreporter")
     if session.config.getoption("--forbid-skips") and reporter.stats.get("skipped"):
         session.exitstatus = pytest.ExitCode.TESTS_FAILED
+
+
+@pytest.fixture
+def mirror():
+    """A server on loopback that holds the official files. Names in `.broken` get an error page."""
+    folder, broken = reference_file("official"), set()
+
+    class Handler(SimpleHTTPRequestHandler):
+        def do_GET(self):
+            if self.path.lstrip("/") in broken:
+                self.send_response(200)
+                self.end_headers()
+                self.wfile.write(b"<html><body>Please sign in</body></html>")
+            else:
+                super().do_GET()
+
+        def log_message(self, *_):
+            pass
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(Handler, directory=folder)) as server:
+        server.address, server.broken = f"http://127.0.0.1:{server.server_port}", broken
+        Thread(target=server.serve_forever, daemon=True).start()
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setenv("MITOOSHI_MIRROR", server.address)
+            patch.setenv("NO_PROXY", "127.0.0.1")
+            patch.setenv("no_proxy", "127.0.0.1")
+            yield server
+        server.shutdown()
+
+
+@pytest.fixture
+def fresh(tmp_path):
+    """Doors of their own, for a test that stores something."""
+    return Doors(Settings(home=tmp_path / "home"))
 
 
 def pytest_addoption(parser):

@@ -1,6 +1,7 @@
 """The page, the API and the command, in this process."""
 
 from functools import cached_property
+from io import BytesIO
 
 from click.testing import CliRunner
 
@@ -41,6 +42,10 @@ class Doors:
 
         name, _, search = link.partition("?")
         return open_page(self.runner, {"page": name, "search": search, "languages": languages})
+
+    def upload(self, content, name="counts.csv", **options):
+        form = {"file": (BytesIO(content), name), **options}
+        return self.http.post("/api/v1/datasets", data=form)
 
     def command(self, *arguments):
         from cli import main

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+from datetime import date, timedelta
 from pathlib import Path
 
 import pytest
@@ -24,3 +25,13 @@ def program(*names):
         if path := shutil.which(name):
             return path
     pytest.skip(f"{names[0]} is not installed")
+
+
+def growing_cases(region="Example City", days=60, date_format="%Y-%m-%d"):
+    """A CSV whose cases double each week, from 1 June 2021."""
+    rows = [
+        f'{date(2021, 6, 1) + timedelta(day):{date_format}},"{region}",'
+        f"{(30, 42, 40, 38, 36, 34, 20)[day % 7] * 2 ** (day // 7)}"
+        for day in range(days)
+    ]
+    return "\n".join(["date,region,cases", *rows]).encode()

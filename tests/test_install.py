@@ -1,4 +1,4 @@
-"""The installed package, away from the checkout. Dependencies are borrowed from this environment."""
+"""The installed package, away from the checkout. It borrows this environment's dependencies."""
 
 import json
 import shutil

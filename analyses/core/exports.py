@@ -21,6 +21,11 @@ from errors import InputError
 from locales import Language, message, translate
 from settings import VERSION
 
+MEDIA_TYPES = {
+    "json": "application/json",
+    "csv": "text/csv",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 

@@ -8,7 +8,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from datasets.sources import Source
+from datasets.sources import Source, publisher_label
 from locales import Message, message
 
 Table = Mapping[str, NDArray[Any]]
@@ -40,6 +40,16 @@ def origin_message(data: DataUsed) -> Message:
     if data.last_day is None or data.origin == "sample":
         return message(f"origin.{data.origin}")
     return message("origin.dated", origin=message(f"origin.{data.origin}"), day=data.last_day)
+
+
+def source_message(source: Source) -> Message:
+    """Who published a file, and whether this is their own copy."""
+    provenance = message(f"data.provenance.{source.provenance}")
+    if not source.publisher:
+        return provenance
+    return message(
+        "origin.published_by", publisher=publisher_label(source.publisher), provenance=provenance
+    )
 
 
 def long_table(**columns: Any) -> Table:

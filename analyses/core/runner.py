@@ -11,13 +11,16 @@ from analyses.core.cache import ResultCache
 from analyses.core.declaration import Analysis, Context, P, Progress, Request
 from analyses.core.result import Result
 from datasets.library import Library
+from datasets.options import ReadOptions
 from settings import VERSION, Settings
 
 
 class Runner:
-    def __init__(self, settings: Settings, files: Sequence[Path] = ()) -> None:
+    def __init__(
+        self, settings: Settings, files: Sequence[Path] = (), options: ReadOptions | None = None
+    ) -> None:
         self.settings = settings
-        self.library = Library(settings, files)
+        self.library = Library(settings, files, options)
         self._cache = ResultCache(settings.home / "cache")
 
     def prepare(self, analysis: Analysis[P], given: Mapping[str, str]) -> Request[P]:

@@ -13,7 +13,7 @@ from layouts.parts.markup import Updates, data
 from layouts.parts.view import Chart, Panel, Shown
 from locales import texts
 
-_GRAPH_CONFIG: Any = {
+GRAPH_CONFIG: Any = {
     "displayModeBar": False,
     "showSendToCloud": False,
     "showTips": False,
@@ -28,7 +28,7 @@ def block(analysis: Analysis[Any], item: Chart | Panel, shown: Shown[Any]) -> Co
         body = dcc.Graph(
             id=f"body-{item.id}",
             figure=_finished(item.figure, shown),
-            config=_GRAPH_CONFIG,
+            config=GRAPH_CONFIG,
             responsive=True,
             style={"height": item.height},
         )

@@ -19,6 +19,11 @@ def aria(**values: object) -> dict[str, Any]:
     return {f"aria-{name}": value for name, value in values.items() if value is not None}
 
 
+def element(tag: str, **props: object) -> Any:
+    """An HTML element that Dash has no component for. assets/markup.js draws it; give it no id."""
+    return {"namespace": "dash_html_components", "type": tag, "props": props}
+
+
 def paragraphs(text: str) -> list[Component]:
     return [html.P(paragraph) for paragraph in text.strip().split("\n\n")]
 

@@ -25,4 +25,6 @@ def stale_notice(error: InputError, reader: Reader) -> Component:
 
 def no_result_notice(error: InputError, analysis_id: str, reader: Reader) -> Component:
     again = html.A(reader("notice.start_again"), href=reader.link(analysis_id))
-    return notice(reader("notice.no_result"), reader(error.message), html.P(again))
+    to_data = html.A(reader("notice.to_data"), href=reader.link("data"))
+    ways_on = html.P([to_data, again], className="row")
+    return notice(reader("notice.no_result"), reader(error.message), ways_on)

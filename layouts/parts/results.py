@@ -9,7 +9,8 @@ from dash import html
 from dash.development.base_component import Component
 
 from analyses.core import Analysis
-from analyses.core.result import origin_message
+from analyses.core.result import origin_message, source_message
+from datasets.library import PUBLIC, SAMPLE
 from layouts.parts.blocks import block, block_updates
 from layouts.parts.markup import Updates
 from layouts.parts.view import KeyFigure, Shown, View
@@ -35,6 +36,7 @@ def draw(view: View[Any], shown: Shown[Any], mounted: str) -> Drawn:
         "badges": {"children": _badges(analysis, shown)},
         "key-figures": {"children": list(map(_key_figure, view.key_figures(shown)))},
         "warnings": {"children": _warnings(shown)},
+        "files": {"children": _files(shown)},
     }
     if signature == mounted:
         for item in items:
@@ -51,7 +53,7 @@ def draw(view: View[Any], shown: Shown[Any], mounted: str) -> Drawn:
 
 
 def nothing_drawn() -> Drawn:
-    parts = ("answer", "badges", "key-figures", "warnings", "blocks")
+    parts = ("answer", "badges", "key-figures", "warnings", "files", "blocks")
     return Drawn({part: {"children": []} for part in parts})
 
 
@@ -65,6 +67,10 @@ def _badges(analysis: Analysis[Any], shown: Shown[Any]) -> Sequence[Component]:
         ),
         html.Span(reader(origin_message(used)), className=f"badge {used.origin}"),
     ]
+    if used.origin == "sample":
+        badges.append(
+            html.A(reader("page.get_real_data"), href=_data_link(shown), className="badge")
+        )
     old = used.last_day and date.today() - used.last_day > _HISTORICAL_AFTER
     if old and used.origin != "sample":
         badges.append(html.Span(reader("origin.historical"), className="badge"))
@@ -84,3 +90,18 @@ def _warnings(shown: Shown[Any]) -> Sequence[Component]:
         return []
     items = [html.Li(shown.reader(warning)) for warning in shown.result.warnings]
     return [html.H2(shown.reader("page.warnings")), html.Ul(items)]
+
+
+def _files(shown: Shown[Any]) -> Sequence[Component]:
+    reader, sources = shown.reader, shown.result.data.sources
+    if not sources or shown.result.data.origin == "sample":
+        return []
+    items = [html.Li([html.Code(s.name), " ", reader(source_message(s))]) for s in sources]
+    more = html.A(reader("page.about_data"), href=_data_link(shown))
+    return [html.H2(reader("page.files")), html.Ul(items), more]
+
+
+def _data_link(shown: Shown[Any]) -> str:
+    named = getattr(shown.parameters, "dataset", None) or ()
+    uploads = tuple(name for name in named if name not in (PUBLIC, SAMPLE))
+    return shown.reader.link("data", dataset=uploads or None)

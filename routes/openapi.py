@@ -1,18 +1,16 @@
 """The OpenAPI description, from the declarations."""
 
 from collections.abc import Iterable
+from http import HTTPStatus
 from typing import Any
 
 from analyses.core.declaration import Analysis
 from analyses.core.describe import describe
-from locales import LANGUAGES
+from analyses.core.exports import MEDIA_TYPES
+from datasets.options import ReadOptions
+from datasets.templates import TEMPLATE_KINDS
+from locales import LANGUAGES, translate
 from settings import VERSION
-
-MEDIA_TYPES = {
-    "json": "application/json",
-    "csv": "text/csv",
-    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-}
 
 
 def _object(**properties: Any) -> dict[str, Any]:
@@ -40,14 +38,14 @@ _SCHEMAS = {
 
 
 def openapi_document(analyses: Iterable[Analysis[Any]]) -> dict[str, Any]:
-    language = query_parameter("lang", {"enum": LANGUAGES, "default": "en"}, "Language of texts.")
+    language = _query("lang", {"enum": LANGUAGES, "default": "en"}, "Language of texts.")
     listing = {MEDIA_TYPES["json"]: {"schema": {"type": "array", "items": _ANY_OBJECT}}}
     paths = {
         "/healthz": _get("Whether the server is up", [], {MEDIA_TYPES["json"]: {}}),
         "/api/v1/analyses": _get("Every analysis with its parameters", [language], listing),
     }
-    table = query_parameter("table", _TEXT, "One of the result's tables; for CSV, else the first.")
-    bom = query_parameter("bom", {"type": "boolean", "default": False}, "A BOM, for Excel.")
+    table = _query("table", _TEXT, "One of the result's tables; for CSV, else the first.")
+    bom = _query("bom", {"type": "boolean", "default": False}, "A BOM, for Excel.")
     formats = {
         "json": ([table], {"schema": {"$ref": "#/components/schemas/Result"}}),
         "csv": ([table, bom], {}),
@@ -64,12 +62,44 @@ def openapi_document(analyses: Iterable[Analysis[Any]]) -> dict[str, Any]:
         "openapi": "3.1.0",
         "info": {"title": "mitooshi", "version": VERSION},
         "servers": [{"url": "../.."}],
-        "paths": paths,
-        "components": {"schemas": _SCHEMAS},
+        "paths": paths | _dataset_paths(language),
+        "components": {
+            "schemas": _SCHEMAS,
+            "securitySchemes": {"token": {"type": "http", "scheme": "bearer"}},
+        },
     }
 
 
-def query_parameter(name: str, schema: dict[str, Any], description: str) -> dict[str, Any]:
+def _dataset_paths(language: dict[str, Any]) -> dict[str, Any]:
+    def in_path(name: str, schema: dict[str, Any]) -> dict[str, Any]:
+        return {"name": name, "in": "path", "required": True, "schema": schema}
+
+    def json_of(**properties: Any) -> dict[str, Any]:
+        return {MEDIA_TYPES["json"]: {"schema": _object(**properties)}}
+
+    options = {
+        name: _TEXT | {"description": translate("en", f"data.option.{name}")}
+        for name in ReadOptions.model_fields
+    }
+    form = _object(file=_TEXT | {"format": "binary"})
+    form["properties"] |= options
+    stored = json_of(id=_TEXT, delete_token=_TEXT)
+    upload = _operation("Store a file's counts", [language], stored, 403, 507)
+    upload["requestBody"] = {"required": True, "content": {"multipart/form-data": {"schema": form}}}
+    identity = in_path("id", _TEXT)
+    delete = _operation("Delete an upload", [identity], json_of(deleted=_TEXT), 403, 404)
+    show = _operation("What was understood of it", [identity, language], json_of(id=_TEXT), 404)
+    kind = in_path("kind", {"enum": TEMPLATE_KINDS})
+    return {
+        "/api/v1/datasets": {"post": upload},
+        "/api/v1/datasets/{id}": {"get": show, "delete": delete | {"security": [{"token": []}]}},
+        "/api/v1/templates/{kind}.csv": _get(
+            "A file to fill in", [kind, language], {"text/csv": {}}
+        ),
+    }
+
+
+def _query(name: str, schema: dict[str, Any], description: str) -> dict[str, Any]:
     # Not exploded: a list is written with commas.
     where = {"in": "query", "explode": False}
     return {"name": name, **where, "schema": schema, "description": description}
@@ -83,14 +113,20 @@ def _parameters(analysis: Analysis[Any], described: dict[str, Any]) -> list[dict
         schema = {
             key: value for key, value in schema.items() if value is not None and key != "title"
         }
-        parameters.append(query_parameter(parameter["name"], schema, parameter["description"]))
+        parameters.append(_query(parameter["name"], schema, parameter["description"]))
     return parameters
 
 
 def _get(summary: str, parameters: list[Any], content: dict[str, Any]) -> dict[str, Any]:
+    return {"get": _operation(summary, parameters, content)}
+
+
+def _operation(
+    summary: str, parameters: list[Any], content: dict[str, Any], *refusals: int
+) -> dict[str, Any]:
     error = {MEDIA_TYPES["json"]: {"schema": {"$ref": "#/components/schemas/Error"}}}
-    responses = {
-        "200": {"description": "The answer", "content": content},
-        "400": {"description": "A bad or unknown parameter, or unusable data", "content": error},
+    responses = {"200": {"description": "The answer", "content": content}} | {
+        str(status): {"description": HTTPStatus(status).phrase, "content": error}
+        for status in (400, *refusals)
     }
-    return {"get": {"summary": summary, "parameters": parameters, "responses": responses}}
+    return {"summary": summary, "parameters": parameters, "responses": responses}

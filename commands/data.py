@@ -1,0 +1,152 @@
+"""`mitooshi data …`: the public files and the stored uploads."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from commands.common import data_option, language_option, load_settings, progress_bar, speak, typed
+from errors import InputError
+from locales import Language, message, translate
+
+if TYPE_CHECKING:
+    from datasets.description import Description
+    from datasets.download import Outcome
+
+
+@click.group()
+def data() -> None:
+    """Download the public files, and manage your own."""
+
+
+@data.command()
+@click.option("--refresh", is_flag=True, help="Fetch files that are already here too.")
+@language_option
+def download(refresh: bool, lang: Language) -> None:
+    """Fetch the public files into MITOOSHI_HOME. The status is 1 if any failed."""
+    from datasets.download import download as fetch
+
+    speak(lang)
+    settings = load_settings()
+    with progress_bar(translate(lang, "data_page.download.running")) as advance:
+        outcomes = fetch(
+            settings,
+            lambda at: advance(
+                (at.number - 1 + min(at.received / (at.size or 1e12), 1)) / at.count
+            ),
+            refresh=refresh,
+        )
+    for outcome in outcomes:
+        click.echo(_outcome_text(outcome, lang))
+    failed = sum(outcome.status == "failed" for outcome in outcomes)
+    totals = {"here": len(outcomes) - failed, "all": len(outcomes)}
+    click.echo(translate(lang, "command.downloaded", **totals, folder=settings.downloads_folder))
+    if failed:
+        raise click.exceptions.Exit(1)
+
+
+@data.command("list")
+@data_option
+@language_option
+def list_data(data: Path | None, lang: Language) -> None:
+    """Show the files in view, the public ones still to download, and every stored upload."""
+    from datasets.description import describe
+    from datasets.library import Library
+
+    speak(lang)
+    library = Library(load_settings(data))
+    inventory = library.inventory()
+    for held in inventory.holdings:
+        about = _one_line(held.description, lang) if held.description else ""
+        click.echo(f"{held.name}\n    {held.problem.text(lang) if held.problem else about}")
+    for file in inventory.absent_files:
+        click.echo(f"{file.name}\n    {translate(lang, 'data_page.absent')}")
+    for upload_id in library.store.ids():
+        try:
+            description = describe(library.store.load(upload_id))
+            about = f"{description.source.name}: {_one_line(description, lang)}"
+        except InputError as error:
+            about = error.message.text(lang)
+        click.echo(f"dataset={upload_id}\n    {about}")
+
+
+class _WithReadingOptions(click.Command):
+    def format_epilog(self, _: click.Context, formatter: click.HelpFormatter) -> None:
+        from datasets.options import ReadOptions
+
+        with formatter.section("Names, for a file that can be read in two ways"):
+            names = ReadOptions.model_fields
+            formatter.write_dl([(name, translate("en", f"data.option.{name}")) for name in names])
+
+
+@data.command(cls=_WithReadingOptions)
+@click.argument("file", type=click.Path(path_type=Path))
+@click.argument("options", metavar="[NAME=VALUE]...", nargs=-1)
+@language_option
+def add(file: Path, options: Sequence[str], lang: Language) -> None:
+    """Store a file's counts, and print the id by which links and commands name them."""
+    from analyses.overview import fed_by, understood
+    from datasets.description import describe
+    from datasets.options import ReadOptions
+    from datasets.reader import file_content
+    from datasets.store import Store
+
+    speak(lang)
+    # Switching uploads off stops visitors, not whoever runs the server.
+    store = Store(replace(load_settings(), uploads=True))
+    upload = store.add(file_content(file), file.name, ReadOptions().updated(typed(options)))
+    description = describe(upload.reading)
+    click.echo(f"id: {upload.id}\ndelete_token: {upload.delete_token}\n")
+    for label, fact in understood(description):
+        click.echo(f"{label.text(lang)}: {fact.text(lang)}")
+    for note in description.notes:
+        click.echo(f"! {note.text(lang)}")
+    click.echo()
+    for analysis in fed_by(set(description.kinds)):
+        click.echo(f"mitooshi run {analysis.id} dataset={upload.id}")
+
+
+@data.command()
+@click.argument("upload_id", metavar="ID")
+@language_option
+def remove(upload_id: str, lang: Language) -> None:
+    """Delete a stored upload. Links that name it stop working."""
+    from datasets.store import Store
+
+    speak(lang)
+    Store(load_settings()).remove(upload_id.removeprefix("dataset="))
+
+
+@data.command()
+@click.argument("kind")
+@language_option
+def template(kind: str, lang: Language) -> None:
+    """Print an example CSV to fill in: cases, census, doses, status, variants or drivers."""
+    from datasets.templates import TEMPLATE_KINDS
+    from datasets.templates import template as example
+
+    speak(lang)
+    if kind not in TEMPLATE_KINDS:
+        expected = message("expected.choice", choices=TEMPLATE_KINDS)
+        raise InputError(message("error.value", name="KIND", value=kind, expected=expected))
+    click.echo(example(kind, lang), nl=False)
+
+
+def _outcome_text(outcome: "Outcome", language: Language) -> str:
+    from analyses.core.result import source_message
+
+    status = translate(language, f"command.download.{outcome.status}")
+    details = [source_message(outcome.source)] if outcome.source else []
+    lines = [f"    {detail.text(language)}" for detail in (*details, *outcome.problems)]
+    return "\n".join([f"{outcome.file.name}: {status}", *lines])
+
+
+def _one_line(description: "Description", language: Language) -> str:
+    from analyses.core.result import source_message
+
+    kinds = [message(f"data.kind.{kind}") for kind in description.kinds]
+    period = {"start": description.start, "end": description.end}
+    source = source_message(description.source)
+    return translate(language, "command.holding", kinds=kinds, **period, source=source)

@@ -1,0 +1,121 @@
+"""What is loaded, from where and to what date, and how to add more."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from dash import html
+from dash.development.base_component import Component
+
+from analyses.core.result import source_message
+from analyses.overview import Readiness
+from datasets.catalogue import catalogue
+from datasets.inventory import Holding, Inventory
+from datasets.sources import publisher_label
+from layouts.data.upload_form import upload_form
+from layouts.data.uploads import uploads_shown
+from layouts.parts.markup import aria, data, table
+from layouts.parts.reader import Reader
+from layouts.site import PAGE_OF, in_site_order
+
+
+@dataclass(frozen=True)
+class DataOnShow:
+    dataset: tuple[str, ...]
+    """The uploads that the link names. No others are ever shown."""
+    inventory: Inventory
+    readiness: Sequence[Readiness]
+    may_upload: bool
+    may_download: bool
+
+
+def data_page(shown: DataOnShow, notices: list[Component], t: Reader) -> list[Component]:
+    ready = in_site_order(shown.readiness, lambda item: item.analysis.id)
+    uploaded = [held for held in shown.inventory.holdings if held.place == "upload"]
+    return [
+        html.H1(t("data_page.title"), className="question"),
+        *notices,
+        *uploads_shown(shown.dataset, uploaded, ready, t),
+        upload_form(shown.may_upload, t),
+        _public_files(shown, t),
+        _needs(ready, t),
+        html.Section(
+            [
+                html.H2(t("origin.sample")),
+                html.P(t("data_page.sample.about")),
+                html.A(t("data_page.sample.open"), href=t.link("rt", dataset="sample")),
+            ],
+            className="data-section",
+        ),
+    ]
+
+
+def _public_files(shown: DataOnShow, t: Reader) -> Component:
+    on_server = [held for held in shown.inventory.holdings if held.place != "upload"]
+    absent = shown.inventory.absent_files
+    rows = [_held_row(held, t) for held in on_server]
+    rows += [
+        (
+            _file_cell(t(file.content), file.name),
+            t.name(publisher_label(file.publisher)),
+            t("data_page.absent"),
+        )
+        for file in absent
+    ]
+    header = [t(f"data_page.column.{name}") for name in ("file", "source", "dates")]
+    present = len(catalogue()) - len(absent)
+    parts = [
+        html.H2(t("data_page.public.title")),
+        html.P(t("data_page.public.count", here=present, all=len(catalogue()))),
+        *(_download(shown.may_download, t) if absent else []),
+        html.Div(role="status", **data(part="download-report")),
+        table(header, rows),
+    ]
+    return html.Section(parts, className="data-section")
+
+
+def _held_row(held: Holding, t: Reader) -> tuple[Component, str, str]:
+    content = next((t(file.content) for file in catalogue() if file.name == held.name), "")
+    if held.description is None:
+        return _file_cell(content, held.name), t(held.problem or "data_page.absent"), ""
+    described = held.description
+    period = {"start": described.start, "end": described.end}
+    dates = t("data_page.on" if described.start == described.end else "data_page.period", **period)
+    return (
+        _file_cell(content or _kinds(described.kinds, t), held.name),
+        t(source_message(described.source)),
+        dates,
+    )
+
+
+def _kinds(kinds: Sequence[str], t: Reader) -> str:
+    return t("data_page.all_names", names=[t(f"data.kind.{kind}") for kind in kinds])
+
+
+def _file_cell(content: str, name: str) -> Component:
+    return html.Span([content, html.Code(name)])
+
+
+def _download(allowed: bool, t: Reader) -> list[Component]:
+    if not allowed:
+        return [html.P(t("data_page.download.elsewhere"))]
+    start = html.Button(
+        t("data_page.download.start"), className="button primary", **data(action="download")
+    )
+    bar = html.Progress(max=1, hidden=True, **aria(label=t("data_page.download.running")))
+    return [
+        html.Div([start, bar], className="row"),
+        html.P(t("data_page.download.about"), className="note"),
+    ]
+
+
+def _needs(ready: Sequence[Readiness], t: Reader) -> Component:
+    def row(item: Readiness) -> tuple[Component, str, str]:
+        analysis = item.analysis
+        page, title = t(f"pages.{PAGE_OF[analysis.id].name}.title"), t(analysis.text_key("title"))
+        reads, lacks = _kinds(analysis.reads, t), _kinds(item.lacking, t)
+        name = html.Span([html.A(title, href=t.link(analysis.id)), html.Small(page)])
+        return name, reads, lacks or t(item.obstacle or "data_page.needs.nothing")
+
+    header = [t(f"data_page.column.{name}") for name in ("analysis", "reads", "lacks")]
+    parts = [html.H2(t("data_page.needs.title")), html.P(t("data_page.needs.about"))]
+    return html.Section([*parts, table(header, map(row, ready))], className="data-section")

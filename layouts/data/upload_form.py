@@ -1,0 +1,82 @@
+"""The place to drop a file. assets/uploads.js sends it and shows any question."""
+
+from typing import Any, get_args
+
+from dash import html
+from dash.development.base_component import Component
+
+from datasets.limits import LIMITS
+from datasets.options import ReadOptions
+from datasets.templates import TEMPLATE_KINDS
+from layouts.parts.markup import data, element
+from layouts.parts.reader import Reader
+from locales import texts
+
+
+def upload_form(allowed: bool, t: Reader) -> Component:
+    parts: list[Component] = [html.H2(t("data_page.upload.title"))]
+    if allowed:
+        megabytes = LIMITS["bytes"] // 1_000_000
+        limit = data(most_bytes=LIMITS["bytes"], too_large=t("data.limit.bytes", most=megabytes))
+        choose = element("input", type="file", multiple=True, **limit)
+        words: list[Component | str] = [
+            html.Strong(t("data_page.upload.drop")),
+            t("data_page.upload.forms", most=megabytes),
+        ]
+        parts += [
+            html.Label([*words, choose], className="drop"),
+            html.P(t("data_page.upload.privacy"), className="privacy"),
+            html.Div(role="alert", **data(part="upload-report")),
+            _reading_options(t),
+        ]
+    else:
+        parts.append(html.P(t("data.store.off")))
+    templates = [
+        html.A(
+            t(f"data.kind.{kind}"),
+            href=f"api/v1/templates/{kind}.csv?lang={t.language}",
+            download="",
+        )
+        for kind in TEMPLATE_KINDS
+    ]
+    parts += [
+        html.P([html.Span(t("data_page.upload.templates")), *templates], className="row"),
+        html.Div(**data(part="my-uploads")),
+    ]
+    return html.Section(parts, className="data-section")
+
+
+def _reading_options(t: Reader) -> Component:
+    fields = [
+        _option(name, field.annotation, t) for name, field in ReadOptions.model_fields.items()
+    ]
+    again = html.Button(
+        t("data_page.upload.again"), className="button", hidden=True, **data(action="read-again")
+    )
+    inside = [html.P(t("data_page.upload.options_about")), html.Div(fields), again]
+    return html.Details([html.Summary(t("data_page.upload.options")), *inside], className="reading")
+
+
+def _option(name: str, annotation: Any, t: Reader) -> Component:
+    def label(value: str) -> str:
+        key = f"data.choice.{name}.{value}"
+        return f"{value}: {t(key)}" if key in texts("en") else value
+
+    if values := _values(annotation):
+        choices = [html.Option(label(value), value=value) for value in values]
+        unset = html.Option(t("data_page.upload.automatic"), value="")
+        control = html.Select([unset, *choices], name=name)
+    else:
+        control = element("input", type="text", name=name)
+    return html.Label(
+        [html.Code(name), control, html.Span(t(f"data.option.{name}"), className="help")]
+    )
+
+
+def _values(annotation: Any) -> list[str]:
+    """The choices of a `Literal` or `bool`, optional or not."""
+    if annotation is bool:
+        return ["true", "false"]
+    if isinstance(annotation, str):
+        return [annotation]
+    return [value for part in get_args(annotation) for value in _values(part)]

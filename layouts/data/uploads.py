@@ -1,0 +1,65 @@
+"""What was understood of the uploads that a link names, and where to take them."""
+
+from collections.abc import Sequence
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from analyses.overview import Readiness, understood
+from datasets.description import Description
+from datasets.inventory import Holding
+from layouts.parts import palette
+from layouts.parts.blocks import GRAPH_CONFIG
+from layouts.parts.figures import date_axis, figure, line, value_axis
+from layouts.parts.markup import data
+from layouts.parts.reader import Reader
+
+
+def uploads_shown(
+    dataset: Sequence[str], holdings: Sequence[Holding], ready: Sequence[Readiness], t: Reader
+) -> list[Component]:
+    if not dataset:
+        return []
+    cards = [_card(name, held, t) for name, held in zip(dataset, holdings, strict=True)]
+    kinds = {kind for held in holdings if held.description for kind in held.description.kinds}
+    fed = [_way_on(item, dataset, t) for item in ready if kinds & set(item.analysis.reads)]
+    onward = [html.H2(t("data_page.feeds")), html.Ul(fed)] if fed else []
+    return [html.Section([*cards, *onward], className="data-section uploads")]
+
+
+def _card(upload_id: str, held: Holding, t: Reader) -> Component:
+    parts: list[Component] = [html.H2(held.name)]
+    if described := held.description:
+        facts = [
+            html.Div([html.Dt(t(label)), html.Dd(t(fact))]) for label, fact in understood(described)
+        ]
+        repairs = [html.Li(t(note)) for note in described.notes]
+        parts += [
+            html.P(t("data_page.check"), className="note"),
+            html.Div([html.Dl(facts), _preview(described, t)], className="understood"),
+            html.H3(t("data_page.repairs")),
+            html.Ul(repairs) if repairs else html.P(t("data_page.no_repairs")),
+        ]
+    elif held.problem:
+        parts.append(html.P(t(held.problem), className="notice"))
+    return html.Div([*parts, html.Div(**data(owner_of=upload_id))], className="card")
+
+
+def _preview(described: Description, t: Reader) -> Component:
+    first, *others = described.previews
+    # Only what is counted alike can share an axis.
+    alike = [first, *(p for p in others if p.total is not None and first.total is not None)][:4]
+    traces = [
+        line(described.dates, p.values, t(f"data.measure.{p.measure}"), colour, dash, width=1.8)
+        for p, colour, dash in zip(alike, palette.ORDERED, palette.DASHES, strict=False)
+    ]
+    title = t(f"data.measure.{first.measure}") if len(alike) == 1 else t("data_page.count_axis")
+    plot = figure(traces, date_axis(t), value_axis(title), dragmode=False)
+    return dcc.Graph(figure=plot, config=GRAPH_CONFIG, responsive=True, style={"height": 260})
+
+
+def _way_on(item: Readiness, dataset: Sequence[str], t: Reader) -> Component:
+    question = t(item.analysis.text_key("question"))
+    if item.obstacle:
+        return html.Li([question, html.Small(t(item.obstacle))])
+    return html.Li(html.A(question, href=t.link(item.analysis.id, dataset=tuple(dataset))))

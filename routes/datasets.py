@@ -1,0 +1,98 @@
+"""Uploads, templates, and fetching the public files."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import orjson
+from flask import Blueprint, Response, request
+
+from analyses.core.links import given_once, take_language
+from analyses.core.runner import Runner
+from analyses.overview import description_json
+from datasets.catalogue import catalogue
+from datasets.description import describe
+from datasets.options import ReadOptions
+from datasets.store import ForbiddenError
+from datasets.templates import TEMPLATE_KINDS, template
+from errors import InputError, MissingDataError
+from locales import Language, message
+from routes.replies import NotFoundError, attachment, is_own_machine, json_reply, query
+from settings import Settings
+
+
+def dataset_routes(runner: Runner) -> Blueprint:
+    routes, store = Blueprint("datasets", __name__), runner.library.store
+
+    @routes.post("/datasets")
+    def add() -> Response:
+        files = request.files.getlist("file")
+        if len(files) != 1:
+            raise InputError(message("error.one_file"), "file")
+        given = given_once([*query().items(), *request.form.items(multi=True)])
+        language = take_language(given, "en")
+        upload = store.add(files[0].read(), files[0].filename or "", ReadOptions().updated(given))
+        understood = description_json(describe(upload.reading), language)
+        return json_reply({"id": upload.id, "delete_token": upload.delete_token, **understood})
+
+    @routes.get("/datasets/<upload_id>")
+    def show(upload_id: str) -> Response:
+        with _absent_is_404():
+            description = describe(store.load(upload_id))
+        language = take_language(query(), "en")
+        return json_reply({"id": upload_id, **description_json(description, language)})
+
+    @routes.delete("/datasets/<upload_id>")
+    def delete(upload_id: str) -> Response:
+        with _absent_is_404():
+            store.delete(upload_id, _token())
+        return json_reply({"deleted": upload_id})
+
+    @routes.get(f"/templates/<any({', '.join(TEMPLATE_KINDS)}):kind>.csv")
+    def blank(kind: str) -> Response:
+        content = template(kind, take_language(query(), "en"))
+        return attachment(content, f"{kind}-template.csv", "text/csv")
+
+    @routes.post("/downloads")
+    def fetch() -> Response:
+        if not is_own_machine(runner.settings.loopback_only):
+            raise ForbiddenError(message("data_page.download.elsewhere"))
+        lines = _download_each(runner.settings, take_language(query(), "en"))
+        return Response(lines, mimetype="application/x-ndjson")
+
+    return routes
+
+
+@contextmanager
+def _absent_is_404() -> Iterator[None]:
+    try:
+        yield
+    except MissingDataError as error:
+        raise NotFoundError(error.message, error.parameter) from None
+
+
+def _token() -> str:
+    """A header is best, since proxies log addresses."""
+    if request.authorization and request.authorization.token:
+        return request.authorization.token
+    body = request.get_json(silent=True)
+    sent = body if isinstance(body, dict) else request.values
+    return str(sent.get("delete_token", ""))
+
+
+def _download_each(settings: Settings, language: Language) -> Iterator[bytes]:
+    """One line for each file as it ends, so that a page can show the progress."""
+    from datasets.download import download  # The HTTP client is slow to import.
+
+    for number, file in enumerate(catalogue(), start=1):
+        try:
+            (outcome,) = download(settings, files=[file])
+            status, problems = outcome.status, outcome.problems
+        except InputError as error:
+            status, problems = "failed", (error.message,)
+        line = {
+            "file": file.name,
+            "status": status,
+            "problems": [problem.text(language) for problem in problems],
+            "done": number / len(catalogue()),
+        }
+        yield orjson.dumps(line) + b"\n"
