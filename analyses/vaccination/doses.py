@@ -6,6 +6,7 @@ from datetime import date
 
 import numpy as np
 
+from analyses.vaccination.age_labels import age_label, band_name
 from datasets.ages import age_bounds
 from datasets.records import Records
 from datasets.table import Dates
@@ -99,10 +100,6 @@ def _wide_bands(bands: list[Band], doses: Floats) -> Iterator[Message]:
         return
     for low, high in bands[:-1]:
         if sum(low < start and (high is None or start <= high) for start in AGE_STARTS) > 1:
-            yield message("immunity.note.wide_band", band=band_name((low, high)))
+            yield message("immunity.note.wide_band", band=age_label(band_name((low, high))))
     if (unknown := doses[-1].sum()) >= 1:
         yield message("immunity.note.unknown_age", doses=count(unknown))
-
-
-def band_name(band: Band) -> str:
-    return f"{band[0]}+" if band[1] is None else f"{band[0]}-{band[1]}"

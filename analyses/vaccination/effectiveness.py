@@ -15,7 +15,7 @@ from analyses.vaccination.effectiveness_parameters import (
     place_label,
     resolve,
 )
-from analyses.vaccination.effectiveness_warnings import warnings
+from analyses.vaccination.effectiveness_warnings import change_over_time, warnings
 from analyses.vaccination.study import Study
 from datasets.regions import WHOLE
 from locales import Message, message
@@ -28,7 +28,7 @@ def compute(p: EffectivenessParameters, context: Context) -> Result:
     study = find_study(p, context.library)
     tables = estimate_tables(p, study)
     summary = _summary(study, tables["overall"])
-    answer = _answer(p, summary, where(tables["overall"], dose=2)["reason"][0])
+    answer = _answer(p, summary, tables)
     return Result(answer, summary, tables, tuple(warnings(p, study, tables)), study.data)
 
 
@@ -68,7 +68,10 @@ def _summary(study: Study, overall: Table) -> dict[str, Any]:
     }
 
 
-def _answer(p: EffectivenessParameters, summary: Mapping[str, Any], reason: str | None) -> Message:
+def _answer(
+    p: EffectivenessParameters, summary: Mapping[str, Any], tables: Mapping[str, Table]
+) -> Message:
+    reason = where(tables["overall"], dose=2)["reason"][0]
     key, ve = "vaccine-effectiveness.answer", summary["two_dose_ve"]
     about = {"when": _setting(p, summary), "outcome": message(f"{key}.{p.outcome}")}
     if ve is None:
@@ -79,6 +82,8 @@ def _answer(p: EffectivenessParameters, summary: Mapping[str, Any], reason: str 
         return message(f"{key}.no_cases", **about, lower=figures["lower"])
     if p.is_simulated:
         return message(f"{key}.simulated", truth=percent(p.true_ve), **figures)
+    if ve >= 0 and (change := change_over_time(tables)):
+        return message(f"{key}.changing", ve=figures["ve"], **about, **change)
     return message(f"{key}.lower" if ve >= 0 else f"{key}.higher", **about, **figures)
 
 

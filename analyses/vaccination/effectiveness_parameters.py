@@ -9,6 +9,7 @@ from analyses.core import Choice, DataUsed, Day, Domain, Integer, Name, Number, 
 from analyses.core.parameters import clip
 from analyses.selection import DatasetIds
 from analyses.vaccination import published, simulated_study
+from analyses.vaccination.age_labels import age_label
 from analyses.vaccination.study import Study, recorded_strata, recorded_study
 from datasets.library import PUBLIC, SAMPLE, Library
 from datasets.records import Records, refuse_real_regions
@@ -125,8 +126,8 @@ def resolve(p: P, library: Library) -> tuple[P, dict[str, Domain]]:
 def stratum_label(name: str) -> Message | str:
     if name in published.STRATA:
         sex, age = name.split()
-        return message(f"vaccine-effectiveness.stratum.{sex}", age=age)
-    return _label("stratum", name) if name in (ALL, OVERALL) else name
+        return message(f"vaccine-effectiveness.stratum.{sex}", age=age_label(age))
+    return _label("stratum", name) if name in (ALL, OVERALL) else age_label(name)
 
 
 def place_label(region: str) -> Message | str:

@@ -32,8 +32,8 @@ def warnings(
     estimates = tables["estimates"]
     if (estimates["upper"] < 0).any():
         yield message(f"{_KEY}.negative")
-    if "windows" in tables:
-        yield from _change_over_time(where(tables["windows"], stratum=OVERALL, dose=2))
+    if change := change_over_time(tables):
+        yield message(f"{_KEY}.changing", **change)
     if "unknown_status" in tables:
         moved = where(tables["unknown_status"], dose=2)["ve"]
         if np.ptp(moved) > 0.02:
@@ -70,10 +70,13 @@ def _strata_against_total(study: Study) -> Iterator[Message]:
             yield message(f"{_KEY}.not_a_partition", share=percent(share))
 
 
-def _change_over_time(windows: Table) -> Iterator[Message]:
-    """Only a change that chance cannot explain: two windows whose intervals are well apart."""
+def change_over_time(tables: Mapping[str, Table]) -> dict[str, str]:
+    """Two doses' `low` and `high`, if two windows' intervals lie well apart. Else empty."""
+    if "windows" not in tables:
+        return {}
+    windows = where(tables["windows"], stratum=OVERALL, dose=2)
     known = np.isfinite(windows["ve"] + windows["lower"] + windows["upper"])
     ve, lower, upper = (windows[name][known] for name in ("ve", "lower", "upper"))
-    if ve.size and lower.max() - upper.min() > _LARGE_CHANGE:
-        low, high = percent(ve[upper.argmin()]), percent(ve[lower.argmax()])
-        yield message(f"{_KEY}.changing", low=low, high=high)
+    if not ve.size or lower.max() - upper.min() <= _LARGE_CHANGE:
+        return {}
+    return {"low": percent(ve[upper.argmin()]), "high": percent(ve[lower.argmax()])}

@@ -9,7 +9,7 @@ import numpy as np
 
 from analyses.core import Analysis, Comparison, Context, DataUsed, Result, Table, long_table
 from analyses.vaccination import stored
-from analyses.vaccination.doses import band_name
+from analyses.vaccination.age_labels import age_label, band_name
 from analyses.vaccination.herd import herd_summary, herd_table
 from analyses.vaccination.immunity_parameters import UPTAKE, ImmunityParameters, resolve
 from analyses.vaccination.outlook import GROUP_STARTS, Outlook, look_ahead
@@ -208,7 +208,7 @@ def _warnings(
     sizes = rollout["population"][first]
     before = rollout["coverage"][first] - rollout["doses"][first] / np.maximum(sizes, 1e-9)
     if passed := [GROUPS[group] for group, top in enumerate(p.ceilings) if before[group] > top]:
-        yield message("immunity.warning.past_ceiling", ages=passed)
+        yield message("immunity.warning.past_ceiling", ages=list(map(age_label, passed)))
     if before[-1] < _OLD_ARE_DONE and not p.ceiling_65:
         yield message("immunity.warning.old_not_done", coverage=percent(round(before[-1], 3)))
     if p.doses_per_day and p.doses_per_day > 0.02 * summary["population"]:

@@ -45,6 +45,9 @@ class ImmunityParameters(Parameters):
     doses_from: Annotated[str | None, Choice(("files", "stored"), place="link", source="data")] = (
         None
     )
+    region: Annotated[tuple[str, ...] | None, Several(Name(), 50, rebuilds=True, source="data")] = (
+        None
+    )
     uptake: Annotated[str, Choice(tuple(UPTAKE), source="nishiura", rebuilds=True)] = "1"
     doses_per_day: Annotated[
         float | None, Number(0, 2e6, step=1000, marks=(NATIONAL_PACE,), source="nishiura")
@@ -66,9 +69,6 @@ class ImmunityParameters(Parameters):
     variant_at: Annotated[
         float, Number(0, 1, step=0.01, marks=(0.35,), source="nishiura", only_when=_PITFALL)
     ] = 0.35
-    region: Annotated[tuple[str, ...] | None, Several(Name(), 50, rebuilds=True, source="data")] = (
-        None
-    )
     as_of: Annotated[date | None, Day(source="data")] = None
     end: Annotated[date | None, Day(place="advanced", source="nishiura")] = None
     ceiling_65: Annotated[float, Number(0, 1, step=0.01, place="advanced", source="nishiura")] = 0.0

@@ -1,5 +1,7 @@
 """How many people there are of each age."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from analyses.vaccination.stored import stored_population
@@ -9,15 +11,19 @@ from models.arrays import Floats
 from models.vaccination.ages import split
 
 
+# The library gives the same `Records` until a file changes, and a slider asks again and again.
+@lru_cache(maxsize=64)
 def census_population(census: Records, regions: tuple[str, ...]) -> Floats:
     """By year of age. Wide bands follow Japan's profile, and unknown ages the known ones."""
     total = float(census.curve("population", regions)[-1])
     by_age = census.by_age("population", regions) if census.ages else {}
     counts = {band: curve[-1] for age, curve in by_age.items() if (band := age_bounds(age))}
-    if not counts:
-        return like_japan(total)
-    known = split(np.nan_to_num(list(counts.values())), list(counts), stored_population())
-    return np.asarray(known * total / known.sum())
+    known = stored_population()
+    if counts:
+        known = split(np.nan_to_num(list(counts.values())), list(counts), known)
+    people: Floats = known * total / known.sum()
+    people.setflags(write=False)
+    return people
 
 
 def like_japan(people: float) -> Floats:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from analyses.core import where
+from analyses.vaccination.age_labels import age_label
 from analyses.vaccination.immunity import AGES, GROUPS, IMMUNITY, SCENARIOS
 from analyses.vaccination.immunity_parameters import UPTAKE, ImmunityParameters
 from layouts.parts import palette
@@ -29,6 +30,8 @@ Page = Shown[ImmunityParameters]
 
 def key_figures(shown: Page) -> Sequence[KeyFigure]:
     t, summary, r0 = shown.reader, shown.result.summary, fixed(shown.parameters.r0, 1)
+    if shown.parameters.variant:
+        return _variant_figures(shown)
     end, reached = summary["end_date"], summary["ceilings_reached"]
     return [
         KeyFigure(
@@ -44,6 +47,16 @@ def key_figures(shown: Page) -> Sequence[KeyFigure]:
         KeyFigure(
             t("immunity.key.r", day=end), fixed(summary["end_r"]), t("immunity.key.r_detail", r0=r0)
         ),
+    ]
+
+
+def _variant_figures(shown: Page) -> Sequence[KeyFigure]:
+    t, summary = shown.reader, shown.result.summary
+    earlier = t("immunity.key.was", share=percent(summary["earlier_herd_threshold"]))
+    return [
+        KeyFigure(t("immunity.key.r_before"), fixed(summary["r_before_variant"])),
+        KeyFigure(t("immunity.key.r_after"), fixed(summary["r_after_variant"])),
+        KeyFigure(t("immunity.key.new_threshold"), percent(summary["herd_threshold"]), earlier),
     ]
 
 
@@ -94,7 +107,7 @@ def _eigenvalue(shown: Page) -> Chart:
 def _by_age(shown: Page, table: str, column: str, ages: Sequence[str]) -> list[Part]:
     parts = [where(shown.result.tables[table], age=age) for age in ages]
     return [
-        line(rows["date"], rows[column], shown.reader("immunity.chart.age", band=age), colour, dash)
+        line(rows["date"], rows[column], shown.reader.name(age_label(age)), colour, dash)
         for rows, age, colour, dash in zip(
             parts, ages, palette.ORDERED, palette.DASHES, strict=False
         )
