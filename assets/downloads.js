@@ -1,6 +1,6 @@
 // The numbers and images under each chart, always of the result on show.
 (() => {
-  const IMAGE = { width: 1000, height: 620 };
+  const IMAGE = { width: 1000, height: 680 };
 
   function withSettings(route) {
     const { pinned, language } = mitooshi.page;
@@ -56,19 +56,34 @@
 
   const plain = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 
-  // An image travels alone, so it carries its title, its kind, its source and its link.
+  // Plotly wraps no text. A Japanese character is about as wide as two Latin ones.
+  function wrapped(text, width) {
+    const lines = [""];
+    const widthOf = (line) => line.length + (line.match(/[^\0-\u2e7f]/g)?.length ?? 0);
+    for (const word of text.match(/[\0-\u2e7f]*?[ &]|[\0-\u2e7f]+|.[、。）]?/gu) ?? []) {
+      if (widthOf(lines.at(-1) + word) > width) lines.push("");
+      lines[lines.length - 1] += word;
+    }
+    return lines.map(plain).join("<br>");
+  }
+
+  // An image travels alone, so it carries its title, the answer, its kind, its source and its link.
   function saveImage(block, format) {
     const plot = block.querySelector(".js-plotly-plot");
     const [data, layout] = [plot.data, structuredClone(plot.layout)];
     const { page, credit } = mitooshi.page;
     const footer = {
-      text: [credit, mitooshi.pinnedLink()].map(plain).join("<br>"),
+      text: [credit, mitooshi.pinnedLink()].map((line) => wrapped(line, 135)).join("<br>"),
       ...{ xref: "paper", x: 0, xanchor: "left", yref: "paper", y: 0, yanchor: "top", yshift: -62 },
       ...{ align: "left", showarrow: false, font: { size: 11 } },
     };
     Object.assign(layout, {
-      title: { text: plain(block.querySelector("h3").textContent), x: 0.02, y: 0.97, yanchor: "top" },
-      margin: { l: 80, r: 30, t: 120, b: 110 },
+      title: {
+        text: plain(block.querySelector("h3").textContent),
+        subtitle: { text: wrapped(document.getElementById("answer").textContent, 135), font: { size: 12 } },
+        ...{ x: 0.02, y: 0.96, yanchor: "top" },
+      },
+      margin: { l: 80, r: 30, t: 160, b: 130 },
       annotations: [...(layout.annotations ?? []), footer],
     });
     const filename = `${page}-${block.dataset.block}`;

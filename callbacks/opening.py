@@ -77,7 +77,7 @@ def _analysis(
             unused.append(error)
             del given[str(error.parameter)]
     content = analysis_page(
-        view, outcome.request, outcome.drawn, unused_notice(unused, reader), reader
+        view, outcome.request, outcome.drawn, unused_notice(unused, reader, view.analysis), reader
     )
     return content, outcome.facts() | {"parameters": link_state(outcome.request, given)}
 

@@ -56,7 +56,9 @@ def update_page(runner: Runner, sent: dict[str, Any]) -> dict[str, Any]:
         mounted = str(sent.get("blocks", ""))
         outcome = run_view(runner, VIEWS[visit.page], visit.given, visit.reader, mounted)
     except InputError as error:
-        notices = {"notices": {"children": [stale_notice(error, visit.reader)]}}
+        notices = {
+            "notices": {"children": [stale_notice(error, VIEWS[visit.page].analysis, visit.reader)]}
+        }
         return {"stale": True, "updates": as_json(notices)}
     updates: Updates = outcome.drawn.updates | {"notices": {"children": []}}
     return outcome.facts() | {"updates": as_json(updates)}

@@ -81,7 +81,11 @@ def test_a_question_can_be_answered_by_option_through_each_door(fresh, tmp_path)
 
 @pytest.mark.parametrize(
     ("content", "cause"),
-    [(b"", "empty"), (b"\x89PNG\r\n\x1a\n" + bytes(99), "not a table"), (b"1," * 10_100_000, "20 MB")],
+    [
+        (b"", "empty"),
+        (b"\x89PNG\r\n\x1a\n" + bytes(99), "not a table"),
+        (b"1," * 10_100_000, "20 MB"),
+    ],
     ids=["empty", "picture", "large"],
 )
 def test_what_is_not_data_is_refused_and_nothing_is_stored(fresh, content, cause):

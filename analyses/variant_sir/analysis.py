@@ -68,9 +68,9 @@ def _compared_curves(p: SirParameters, trajectory: Table) -> Table:
     elif p.view == "gaussian":
         day = trajectory["day"].astype(float)
         others = {
+            "i2_gaussian": gaussian_approximation(p.mu2, p.lambda2, p.a_v, p.i2, day),
             "i1": trajectory["i1"],
             "i1_gaussian": gaussian_approximation(p.mu1, p.lambda1, p.a_v, p.i1, day),
-            "i2_gaussian": gaussian_approximation(p.mu2, p.lambda2, p.a_v, p.i2, day),
         }
     else:
         return {}

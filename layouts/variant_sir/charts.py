@@ -85,7 +85,8 @@ def _curves(identity: str, view: str, shown: Shown[SirParameters], *, wide: bool
     y = value_axis(t("variant-sir.chart.share_axis"), log=p.log, form="share", uirevision=view)
     if p.log:
         plotted = (curves[column] for column in columns)
-        y["range"] = value_range(*plotted, log=True, floor=_LOWEST_ON_LOG_SCALE)
+        low, high = value_range(*plotted, log=True, floor=_LOWEST_ON_LOG_SCALE)
+        y["range"] = [low, min(high, 0.1)]  # No tick above 100%.
     x = number_axis(t("variant-sir.chart.day_axis"), uirevision=p.days)
     title = t(f"variant-sir.parameter.view.choice.{view}")
     return Chart(id=identity, title=title, tables=(name,), figure=figure(traces, x, y), wide=wide)
