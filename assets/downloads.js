@@ -1,6 +1,6 @@
 // The numbers and images under each chart, always of the result on show.
 (() => {
-  const IMAGE = { width: 1000, height: 680 };
+  const IMAGE = { width: 1000, height: 420 };
 
   function withSettings(route) {
     const { pinned, language } = mitooshi.page;
@@ -72,8 +72,11 @@
     const plot = block.querySelector(".js-plotly-plot");
     const [data, layout] = [plot.data, structuredClone(plot.layout)];
     const { page, credit } = mitooshi.page;
+    const lines = [block.querySelector(".note").textContent, credit, mitooshi.pinnedLink()];
+    const text = lines.filter(Boolean).map((line) => wrapped(line, 135)).join("<br>");
+    const room = 16 * text.split("<br>").length;
     const footer = {
-      text: [credit, mitooshi.pinnedLink()].map((line) => wrapped(line, 135)).join("<br>"),
+      text,
       ...{ xref: "paper", x: 0, xanchor: "left", yref: "paper", y: 0, yanchor: "top", yshift: -62 },
       ...{ align: "left", showarrow: false, font: { size: 11 } },
     };
@@ -83,11 +86,12 @@
         subtitle: { text: wrapped(document.getElementById("answer").textContent, 135), font: { size: 12 } },
         ...{ x: 0.02, y: 0.96, yanchor: "top" },
       },
-      margin: { l: 80, r: 30, t: 160, b: 130 },
+      margin: { l: 80, r: 30, t: 160, b: 80 + room },
       annotations: [...(layout.annotations ?? []), footer],
     });
+    const size = { width: IMAGE.width, height: Math.max(plot.offsetHeight, IMAGE.height) + 220 + room };
     const filename = `${page}-${block.dataset.block}`;
-    Plotly.downloadImage({ data, layout }, { format, filename, ...IMAGE, scale: format === "png" ? 2 : 1 });
+    Plotly.downloadImage({ data, layout }, { format, filename, ...size, scale: format === "png" ? 2 : 1 });
   }
 
   mitooshi.on("drawn", refresh);
