@@ -1,0 +1,99 @@
+"""The occupancy forecast, repeated from every Wednesday: `python -m benchmarks.beds_backtest DIR`."""
+
+import tempfile
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks.rt_support import data_folder
+from datasets.library import Library
+from datasets.records import Records
+from datasets.regions import PREFECTURES
+from models.arrays import Floats
+from models.beds.occupancy import WARDS, Record, Weeks, fit_occupancy, score_forecasts
+from models.forecast.ensemble import Forecaster
+from models.renewal import trailing_sum
+from settings import Settings
+
+WEDNESDAYS = np.arange("2020-01-22", "2023-05-04", 7, dtype="datetime64[D]")
+STRICT, LOOSE = (0.75, 0.80, 0.88), (0.92, 0.92, 0.92)
+
+
+@dataclass(frozen=True)
+class Trial:
+    name: str
+    target: str
+    regions: tuple[str, ...]
+    first: str
+    last: str
+    limits: tuple[float, ...] | None
+
+
+TRIALS = (
+    Trial("Tokyo, hospital", "hospitalised", ("Tokyo",), "2021-01-06", "2022-08-31", STRICT),
+    Trial("Tokyo, severe", "severe", ("Tokyo",), "2021-01-06", "2022-08-31", STRICT),
+    Trial("47, hospital", "hospitalised", PREFECTURES, "2021-01-06", "2021-12-15", STRICT),
+    Trial("47, severe", "severe", PREFECTURES, "2021-01-06", "2022-08-31", LOOSE),
+    Trial("47, severe, held out", "severe", PREFECTURES, "2022-09-07", "2023-04-12", None),
+)
+
+
+def backtest(library: Library, trial: Trial, *, with_case_forecast: bool = False) -> Record:
+    sources = {records.severe_definition: records for records in library.census()}
+    pooled = sources["national" if trial.target == "hospitalised" else "prefectural"]
+    own = sources["tokyo"] if trial.regions == ("Tokyo",) else pooled
+    pool = _weeks(library, pooled, trial.target, PREFECTURES)
+    weeks = _weeks(library, own, trial.target, trial.regions)
+    if with_case_forecast:
+        growth = _forecast_growth(library)
+        rows = [PREFECTURES.index(name) for name in trial.regions]
+        pool = replace(pool, predictors=np.dstack([pool.predictors, growth]))
+        weeks = replace(weeks, predictors=np.dstack([weeks.predictors, growth[rows]]))
+    first, last = np.searchsorted(WEDNESDAYS, np.array([trial.first, trial.last], WEDNESDAYS.dtype))
+    origins, ward = np.arange(first, last + 1), WARDS[trial.target]
+    return score_forecasts(weeks, origins, fit_occupancy(pool, origins, ward), ward)
+
+
+def _weeks(library: Library, records: Records, target: str, regions: tuple[str, ...]) -> Weeks:
+    counts = library.cases()
+    cases = trailing_sum(np.array([counts.total([name]) for name in regions]), 7)
+    patients = np.full((len(regions), len(WEDNESDAYS)), np.nan)
+    curves = np.array([records.curve(target, [name]) for name in regions])
+    patients[:, np.isin(WEDNESDAYS, records.dates)] = curves[:, np.isin(records.dates, WEDNESDAYS)]
+    return Weeks.from_counts(patients, cases[:, np.isin(counts.dates, WEDNESDAYS)])
+
+
+def _forecast_growth(library: Library) -> Floats:
+    """The change in log cases that the case forecast expected over the week after each."""
+    counts = library.cases()
+    cases = np.array([counts.total([name]) for name in PREFECTURES])
+    cases = cases[:, counts.dates <= WEDNESDAYS[-1]]
+    forecaster = Forecaster(cases, 1, counts.dates[0].item(), None, None)
+    forecasts = map(forecaster.at, range(len(WEDNESDAYS)))
+    return np.array([np.log((f.quantiles[:, 0, 11] + 2) / (f.last_week + 2)) for f in forecasts]).T
+
+
+def _three(values: Floats | tuple[float, ...]) -> str:
+    return "/".join(f"{value:.3f}" for value in values)
+
+
+def main() -> None:
+    folder = data_folder(__doc__)
+    with tempfile.TemporaryDirectory() as home:
+        library = Library(Settings(home=Path(home), data=folder))
+        print("At 7/14/21 days, relative to no change. Target for 95% coverage: 0.90 to 0.98.")
+        for trial in TRIALS:
+            record = backtest(library, trial)
+            tried = backtest(library, trial, with_case_forecast=True)
+            target = _three(trial.limits) if trial.limits else "none"
+            print(
+                f"{trial.name}: MAE {_three(record.relative_error)} (target {target}), "
+                f"WIS {_three(record.relative_wis)}, coverage {_three(record.coverage)}\n"
+                f"  with the case forecast: MAE {_three(tried.relative_error)}, "
+                f"WIS {_three(tried.relative_wis)}, coverage {_three(tried.coverage)}"
+            )
+
+
+if __name__ == "__main__":
+    main()
