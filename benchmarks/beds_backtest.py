@@ -1,4 +1,4 @@
-"""The occupancy forecast, repeated from every Wednesday: `python -m benchmarks.beds_backtest DIR`."""
+"""The forecast of patients, repeated from every Wednesday and scored."""
 
 import tempfile
 from dataclasses import dataclass, replace
@@ -11,8 +11,15 @@ from datasets.library import Library
 from datasets.records import Records
 from datasets.regions import PREFECTURES
 from models.arrays import Floats
-from models.beds.occupancy import WARDS, Record, Weeks, fit_occupancy, score_forecasts
-from models.forecast.ensemble import Forecaster
+from models.beds.occupancy import (
+    WARDS,
+    Record,
+    Weeks,
+    expected_case_growth,
+    fit_occupancy,
+    score_forecasts,
+)
+from models.forecast.weeks import to_weeks
 from models.renewal import trailing_sum
 from settings import Settings
 
@@ -68,10 +75,7 @@ def _forecast_growth(library: Library) -> Floats:
     """The change in log cases that the case forecast expected over the week after each."""
     counts = library.cases()
     cases = np.array([counts.total([name]) for name in PREFECTURES])
-    cases = cases[:, counts.dates <= WEDNESDAYS[-1]]
-    forecaster = Forecaster(cases, 1, counts.dates[0].item(), None, None)
-    forecasts = map(forecaster.at, range(len(WEDNESDAYS)))
-    return np.array([np.log((f.quantiles[:, 0, 11] + 2) / (f.last_week + 2)) for f in forecasts]).T
+    return expected_case_growth(to_weeks(cases[:, counts.dates <= WEDNESDAYS[-1]]))
 
 
 def _three(values: Floats | tuple[float, ...]) -> str:
@@ -84,15 +88,15 @@ def main() -> None:
         library = Library(Settings(home=Path(home), data=folder))
         print("At 7/14/21 days, relative to no change. Target for 95% coverage: 0.90 to 0.98.")
         for trial in TRIALS:
-            record = backtest(library, trial)
-            tried = backtest(library, trial, with_case_forecast=True)
-            target = _three(trial.limits) if trial.limits else "none"
-            print(
-                f"{trial.name}: MAE {_three(record.relative_error)} (target {target}), "
-                f"WIS {_three(record.relative_wis)}, coverage {_three(record.coverage)}\n"
-                f"  with the case forecast: MAE {_three(tried.relative_error)}, "
-                f"WIS {_three(tried.relative_wis)}, coverage {_three(tried.coverage)}"
-            )
+            print(f"{trial.name} (target MAE {_three(trial.limits) if trial.limits else 'none'})")
+            for used in False, True:
+                record = backtest(library, trial, with_case_forecast=used)
+                print(
+                    f"  {'with' if used else 'without':7} the case forecast: "
+                    f"MAE {_three(record.relative_error)}, WIS {_three(record.relative_wis)}, "
+                    f"coverage {_three(record.coverage)}"
+                    + (" (the default)" if used == (trial.target == "severe") else "")
+                )
 
 
 if __name__ == "__main__":

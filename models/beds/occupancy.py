@@ -2,17 +2,20 @@
 
 With L = ln(Y + 2) for the census Y and v = √(1 + k/(Y + 2)), the change in L is
 b₁x + b₂d + σvT. x and d are the weekly changes in the logarithms of cases and patients, and T is
-Student's t with four degrees of freedom.
+Student's t with four degrees of freedom. The case forecast can add a third term.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Self
 
 import numpy as np
 from scipy import special
 
 from ..arrays import Flags, Floats, Integers
+from ..forecast.predictors import Predictors
+from ..forecast.regression import REGRESSIONS, predicted_changes
 from ..forecast.scores import QUANTILE_LEVELS, is_covered, weighted_interval_score
+from ..forecast.weeks import Weeks as CaseWeeks
 from ..renewal import lagged
 
 HORIZON_DAYS = (7, 14, 21)
@@ -41,16 +44,16 @@ WARDS = {
 
 @dataclass(frozen=True)
 class Weeks:
-    """`patients` [region, week], and the `predictors` [region, week, 2] known at each: x and d."""
+    """`patients` [region, week], and the `predictors` [region, week, predictor] known at each."""
 
     patients: Floats
     predictors: Floats
 
     @classmethod
-    def from_counts(cls, patients: Floats, weekly_cases: Floats) -> Self:
-        """Both are [region, week], NaN where unknown. Cases are those of the seven days to then."""
-        logs = (_log(weekly_cases), _log(patients))
-        return cls(patients, np.stack([log - lagged(log, 1) for log in logs], axis=-1))
+    def from_counts(cls, patients: Floats, weekly_cases: Floats, *more: Floats) -> Self:
+        """All are [region, week], NaN where unknown. The predictors are x, d and any `more`."""
+        changes = [log - lagged(log, 1) for log in (_log(weekly_cases), _log(patients))]
+        return cls(patients, np.stack([*changes, *more], axis=-1))
 
     def outcomes(self) -> Floats:
         """The patients [region, week, horizon] counted one, two and three weeks later."""
@@ -69,6 +72,10 @@ class Fit:
     no_change_spread: Floats
     rows: Integers
     stored: Flags
+
+    def at(self, origins: Integers) -> "Fit":
+        """The fits at these positions among its origins."""
+        return Fit(*(getattr(self, field.name)[origins] for field in fields(self)))
 
 
 @dataclass(frozen=True)
@@ -89,13 +96,22 @@ class Outlook:
         return np.asarray(special.stdtr(_DEGREES_OF_FREEDOM, score))
 
 
+def expected_case_growth(cases: CaseWeeks) -> Floats:
+    """The change in log cases [region, week] that was forecast at each week for the next.
+
+    This one member of the case forecast serves as well as their mean, in a fraction of the time.
+    """
+    return predicted_changes(cases, Predictors(cases, None), REGRESSIONS["wave"], 1)
+
+
 def fit_occupancy(pool: Weeks, origins: Integers, ward: Ward) -> Fit:
     """At each of `origins`, regress on the weeks of `pool` whose outcome was known by then.
 
     An origin is a week of `pool`, and may lie beyond either of its ends.
     """
     noise = _noise(pool.patients, ward)[..., None]
-    inputs, changes = pool.predictors / noise, (_log(pool.outcomes()) - _log(pool.patients)[..., None]) / noise
+    inputs = pool.predictors / noise
+    changes = (_log(pool.outcomes()) - _log(pool.patients)[..., None]) / noise
     shape = (len(origins), len(HORIZON_DAYS))
     stored = np.array(ward.stored)
     slopes = np.zeros((*shape, inputs.shape[-1]))
@@ -155,7 +171,7 @@ def score_forecasts(weeks: Weeks, origins: Integers, fit: Fit, ward: Ward) -> Re
         forecasts=scored.sum(axis=(0, 1)),
         relative_error=ratio(np.abs(median - outcome), np.abs(now[..., None] - outcome)),
         relative_wis=ratio(*wis),
-        coverage=ratio(is_covered(quantiles, outcome, 0.95) * 1.0, np.ones(outcome.shape)),
+        coverage=ratio(is_covered(quantiles, outcome, 0.95).astype(float), np.ones(outcome.shape)),
     )
 
 

@@ -78,7 +78,7 @@ def _not_negative_solutions(triangle: Floats, targets: Floats) -> Floats:
         from scipy.optimize import nnls  # Slow to import, and often not needed.
 
         solutions[row] = nnls(triangle, targets[row], maxiter=100 * len(triangle))[0]
-    return solutions
+    return np.where(solutions > 1e-12, solutions, 0.0)
 
 
 def _busy_days(

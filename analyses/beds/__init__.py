@@ -1,0 +1,1 @@
+"""Hospital beds: `beds`, `bed-forecast` and `severity`."""

@@ -1,0 +1,269 @@
+"""`beds`: the demand for beds if R stayed fixed, and the day on which it reaches each line."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from analyses.beds.census import definition_note
+from analyses.beds.from_data import data_situation
+from analyses.beds.parameters import BedsParameters, resolve
+from analyses.beds.situation import AGES, Situation, preset_situation, typed_situation
+from analyses.beds.transmission import transmission
+from analyses.core import Analysis, Comparison, Context, Result, Table, known, long_table, stack
+from datasets.library import Library
+from errors import InputError
+from locales import Message, message
+from locales.numbers import count, fixed, percent
+from models.arrays import Floats
+from models.beds.matrix import OSAKA_NEXT_GENERATION, scaled_to, spectral_radius
+from models.beds.scenario import Demand, first_day_at, project_demand
+from models.beds.tokyo import ELDERLY_IMMUNE, JUNE, PRESETS, report_serial_interval_pmf
+
+# Past this share of the population, people's immunity and behaviour would have changed R.
+MODEL_RANGE = 0.03
+_LINES = {"half": 0.5, "full": 1.0}
+_LINES_WITH_HOME = _LINES | {"double": 2.0, "quadruple": 4.0}
+_OTHER_R = (0.9, 1.2, 1.4)
+
+
+@dataclass(frozen=True)
+class _Run:
+    """`totals` and the share `infected` since day 0 are [scenario, day]. The chosen R is first."""
+
+    at: Situation
+    r: Floats
+    totals: dict[str, Floats]
+    infected: Floats
+
+    def day_reaching(self, measure: str, line: float | None) -> date | None:
+        if line is None or np.isnan(day := first_day_at(self.totals[measure][0], line)):
+            return None
+        return self.at.day + timedelta(days=int(day))
+
+
+def compute(p: BedsParameters, context: Context) -> Result:
+    at = _with_typed_limits(p, _situation(p, context.library))
+    if p.depletion and at.population is None:
+        raise InputError(message("beds.error.depletion"), "depletion")
+    r = _values_of_r(p, at)
+    spread = transmission(p, at, r, context.library)
+    demand = project_demand(
+        at.start,
+        spread.matrices,
+        at.serial_interval_pmf,
+        p.days,
+        severity=p.severity,
+        stay=p.stay,
+        population=at.population if p.depletion and at.population else np.inf,
+    )
+    if at.definition is None:
+        demand = replace(demand, severe=demand.severe * np.nan)
+    run = _run(at, r, demand)
+    summary = _summary(run, float(spectral_radius(spread.matrices[0])))
+    warnings = (*_warnings(p, run, summary), *at.notes, *spread.notes)
+    tables = _tables(run, demand, spread.matrices[0]) | at.tables
+    return Result(_answer(p, at, summary), summary, tables, warnings, spread.data)
+
+
+def _situation(p: BedsParameters, library: Library) -> Situation:
+    if p.preset:
+        if p.age_shares:
+            raise InputError(message("beds.error.preset_ages"), "age_shares")
+        return preset_situation(p.preset)
+    return typed_situation(p) if p.has_typed_cases else data_situation(p, library)
+
+
+def _with_typed_limits(p: BedsParameters, at: Situation) -> Situation:
+    def scaled(beds: float | None) -> float | None:
+        return None if beds is None else max(round(beds * p.bed_scale), 1)
+
+    return replace(
+        at,
+        beds=scaled(p.beds or at.beds),
+        severe_beds=scaled(p.severe_beds or at.severe_beds),
+        planned_beds=at.planned_beds if p.beds is None and p.bed_scale == 1 else None,
+        population=p.population or at.population,
+    )
+
+
+def _values_of_r(p: BedsParameters, at: Situation) -> Floats:
+    usual = PRESETS[p.preset].r_values if p.preset else _OTHER_R
+    current = () if at.current_r is None else (round(at.current_r, 2),)
+    return np.array([p.r, *sorted(set(p.other_r or (*usual, *current)) - {p.r})])
+
+
+def _run(at: Situation, r: Floats, demand: Demand) -> _Run:
+    cases, hospitalised = demand.onsets.sum(axis=1), demand.hospitalised.sum(axis=1)
+    severe = demand.severe.sum(axis=1)
+    # A census is whole people, which adding up its shares by age would blur in the last digit.
+    for total in hospitalised, severe:
+        total[:, 0] = total[:, 0].round(6)
+    today = hospitalised[0, 0]
+    with_home = (today + at.home) / today if today and at.home is not None else np.nan
+    totals = {
+        "cases": cases,
+        "hospitalised": hospitalised,
+        "severe": severe,
+        "hospital_and_home": hospitalised * with_home,
+    }
+    infected = np.cumsum(cases, axis=-1) - cases[:, :1]
+    return _Run(at, r, totals, infected / (at.population or np.nan))
+
+
+def _tables(run: _Run, demand: Demand, matrix: Floats) -> dict[str, Table]:
+    at, days = run.at, np.arange(run.infected.shape[-1])
+    when = {"date": np.datetime64(at.day) + days}
+    totals = run.totals | {"population_share": run.infected}
+    tables = {
+        "census": when | {name: values[0] for name, values in totals.items()} | {"day": days},
+        "scenarios": long_table(r=run.r[:, None], **when, **totals),
+        "by_age": long_table(
+            age=AGES[:, None],
+            **when,
+            cases=demand.onsets[0],
+            hospitalised=demand.hospitalised[0],
+            severe=demand.severe[0],
+        ),
+        "lines": _lines(run),
+        "matrix": long_table(age=AGES[:, None], infector_age=AGES, infections=matrix),
+        "rates": {
+            "age": AGES,
+            "admission_rate": at.start.admission_rates,
+            "severe_rate": at.start.severe_rates * (1 if at.definition else np.nan),
+        },
+    }
+    if fit := at.estimate:
+        limits = {"lower": fit.lower, "upper": fit.upper}
+        tables["susceptibility"] = {"age": AGES, "susceptibility": fit.susceptibility, **limits}
+    return tables
+
+
+def _lines(run: _Run) -> Table:
+    """Each line, and the first day at or above it, for every R."""
+    at = run.at
+    wards = (
+        ("hospitalised", at.beds, _LINES),
+        ("hospitalised", at.planned_beds, {"planned": 1.0}),
+        ("severe", at.severe_beds, _LINES),
+        ("hospital_and_home", at.beds, _LINES_WITH_HOME),
+    )
+
+    def rows(measure: str, name: str, patients: float, r: Floats) -> Table:
+        days = first_day_at(run.totals[measure][: len(r)], patients)
+        reached = np.datetime64(at.day) + np.nan_to_num(days).astype(np.int64)
+        reached = np.where(np.isnan(days), np.datetime64("NaT", "D"), reached)
+        return long_table(
+            r=r, measure=measure, line=name, patients=patients, date=reached, day=days
+        )
+
+    drawn = (
+        rows(measure, name, share * beds, run.r)
+        for measure, beds, lines in wards
+        if beds and np.isfinite(run.totals[measure][0, 0])
+        for name, share in lines.items()
+    )
+    return stack(rows("hospitalised", "", 0.0, run.r[:0]), *drawn)
+
+
+def _summary(run: _Run, effective_r: float) -> dict[str, Any]:
+    at, left = run.at, first_day_at(run.infected[0], MODEL_RANGE)
+    summary: dict[str, Any] = {
+        "start": at.day,
+        "end": at.day + timedelta(days=run.infected.shape[-1] - 1),
+        "effective_r": effective_r,
+        "current_r": at.current_r,
+        "severe_definition": at.definition,
+        "population": at.population,
+        "out_of_range": None if np.isnan(left) else at.day + timedelta(days=int(left)),
+        "admission_factor": at.rate_factors[0] if at.rate_factors else None,
+        "severe_factor": at.rate_factors[1] if at.rate_factors and at.definition else None,
+        "estimated_r": float(spectral_radius(at.estimate.matrix)) if at.estimate else None,
+        "dispersion": at.estimate.dispersion if at.estimate else None,
+    }
+    for measure, name, beds in (
+        ("hospitalised", "beds", at.beds),
+        ("severe", "severe_beds", at.severe_beds),
+    ):
+        summary |= {
+            measure: known(run.totals[measure][0, 0]),
+            f"peak_{measure}": known(run.totals[measure][0].max()),
+            f"final_{measure}": known(run.totals[measure][0, -1]),
+            name: beds,
+            f"{name}_half_full": run.day_reaching(measure, beds and beds / 2),
+            f"{name}_full": run.day_reaching(measure, beds),
+        }
+    return summary
+
+
+def _answer(p: BedsParameters, at: Situation, summary: dict[str, Any]) -> Message:
+    def clause(measure: str, name: str) -> Message:
+        full, beds = summary[f"{name}_full"], summary[name]
+        state = "already" if full == at.day else "fills" if full else "holds" if beds else "no_beds"
+        figures = {"beds": count(beds), "patients": count(summary[f"final_{measure}"])}
+        return message(f"beds.answer.{measure}.{state}", day=full or summary["end"], **figures)
+
+    finding = clause("hospitalised", "beds")
+    if at.definition:
+        finding = message("beds.answer.both", first=finding, second=clause("severe", "severe_beds"))
+    r: object = f"{p.r:g}"
+    if p.immune_share:
+        r = message("beds.answer.lowered", r=r, effective=fixed(summary["effective_r"]))
+    about = {"place": at.place, "start": at.day, "r": r, "finding": finding}
+    if left := summary["out_of_range"]:
+        return message("beds.answer.out_of_range", left=left, **about)
+    return message("beds.answer.in_range", **about)
+
+
+def _warnings(p: BedsParameters, run: _Run, summary: dict[str, Any]) -> Iterator[Message]:
+    at = run.at
+    if (beyond := run.r[run.infected[:, -1] >= MODEL_RANGE]).size:
+        values = [f"{r:g}" for r in sorted(beyond)]
+        yield message("beds.warning.out_of_range", r=values, share=percent(MODEL_RANGE))
+    if at.population is None:
+        yield message("beds.warning.no_population", share=percent(MODEL_RANGE))
+    if at.beds is None:
+        yield message("hospitals.note.no_beds")
+    if at.definition is None:
+        yield message("hospitals.note.no_severe")
+    else:
+        yield definition_note(at.definition, () if p.has_typed_cases else p.region or ())
+        if at.severe_beds is None:
+            yield message("hospitals.note.no_severe_beds")
+    if p.preset and (p.beds or p.severe_beds):
+        yield message("beds.warning.preset_patients")
+    if not p.preset and p.as_of != summary["start"]:
+        yield message("beds.warning.earlier_census", day=at.day)
+
+
+@cache
+def comparisons() -> tuple[Comparison, ...]:
+    """The June report's curves are not printed as numbers, so these are its conclusions."""
+    matrices = scaled_to(np.array([1.2]), OSAKA_NEXT_GENERATION, 1 - np.array(ELDERLY_IMMUNE))
+    demand = project_demand(JUNE.start(), matrices, report_serial_interval_pmf(), 60)
+    half = first_day_at(demand.hospitalised[0].sum(axis=0), JUNE.beds / 2)
+    ours = {
+        "hospitalised": ("40-59", AGES[demand.hospitalised[0, :, -1].argmax()]),
+        "severe": ("40-59", AGES[demand.severe[0, :, -1].argmax()]),
+        "strain": ("≤ 2021-07-31", JUNE.day + timedelta(days=int(half))),
+    }
+    return tuple(
+        Comparison(message(f"beds.published.{name}"), published, str(value))
+        for name, (published, value) in ours.items()
+    )
+
+
+BEDS = Analysis(
+    id="beds",
+    kind="scenario",
+    parameters=BedsParameters,
+    compute=compute,
+    citation="nishiura",
+    family="hospitals",
+    resolve=resolve,
+    reads=("cases", "cases_by_age", "census"),
+    comparisons=comparisons,
+)

@@ -1,0 +1,155 @@
+"""Every region's patients and cases as weekly panels, and the forecasts of one ward from them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import cache
+
+import numpy as np
+
+from analyses.beds.census import Census, Count, Place, is_taken_for_any, on_dates
+from datasets.cases import CaseCounts
+from datasets.records import Records
+from datasets.regions import GROUPS, NATION, WHOLE
+from datasets.table import Dates
+from models.arrays import Floats
+from models.beds.occupancy import (
+    WARDS,
+    Fit,
+    Outlook,
+    Record,
+    Weeks,
+    expected_case_growth,
+    fit_occupancy,
+    predict,
+    score_forecasts,
+)
+from models.forecast.weeks import to_weeks
+
+_WEDNESDAY = 2
+_SCORED_WEEKS = 52
+
+
+@dataclass(frozen=True)
+class WardForecast:
+    """One place's forecast of one ward. `outlook` is by horizon, and `fit` has one origin."""
+
+    place: Place
+    target: str
+    origin: date
+    patients: float
+    beds: float | None
+    definition: str | None
+    outlook: Outlook
+    fit: Fit
+    count: Count | None = None
+    bed_count: Count | None = None
+
+
+def separate_regions(counts: CaseCounts) -> list[Place]:
+    """Those that are not sums of others."""
+    parts: list[Place] = [
+        (name,) for name in counts.regions if name not in (NATION, WHOLE, *GROUPS)
+    ]
+    return parts or [counts.regions[:1]]
+
+
+class CasePanel:
+    """Weekly cases up to `as_of`, of every separate region and of the chosen place."""
+
+    def __init__(self, counts: CaseCounts, chosen: Place | None, as_of: date) -> None:
+        self.counts, self.as_of, self.chosen = counts, as_of, chosen
+        self.regions = separate_regions(counts)
+        self.places = list(dict.fromkeys([*self.regions, *filter(None, [chosen])]))
+        self._cases = np.array([counts.total(place) for place in self.places])
+        self.ending_on = cache(self._ending_on)
+
+    def _ending_on(self, weekday: int, with_forecast: bool) -> tuple[Dates, list[Floats]]:
+        """The weeks' last days, and by [place, week] the cases and any forecast of their growth."""
+        end = np.datetime64(self.as_of) - (self.as_of.weekday() - weekday) % 7
+        # Before the first count there is one week, with nothing in it.
+        seen = self._cases[:, self.counts.dates <= end]
+        seen = seen if seen.size else np.full((len(seen), 1), np.nan)
+        pooled = np.arange(len(self.places)) < len(self.regions)
+        weeks = to_weeks(seen, self.counts.step_days, pooled=pooled)
+        mended = np.where(weeks.stale == 0, weeks.cases, np.nan)
+        cases = np.where(np.isnan(weeks.reported), mended, weeks.reported)
+        more = [expected_case_growth(weeks)] if with_forecast else []
+        return end + 7 * np.arange(1 - cases.shape[1], 1), [cases, *more]
+
+
+class WardPanel:
+    """One ward under one definition. The source with the most regions is the one learnt from."""
+
+    def __init__(
+        self,
+        cases: CasePanel,
+        census: Census,
+        target: str,
+        sources: Sequence[Records],
+        with_case_forecast: bool,
+    ) -> None:
+        self._cases, self._census, self._target, self._sources = cases, census, target, sources
+        self._ward, self._with_case_forecast = WARDS[target], with_case_forecast
+        self.pooled = max(sources, key=lambda records: len(records.regions_with(target)))
+        weekly = self.pooled.step_days == 7
+        self._weekday = self.pooled.dates[0].item().weekday() if weekly else _WEDNESDAY
+        self._dates = cases.ending_on(self._weekday, with_case_forecast)[0]
+        places = cases.regions
+        if is_taken_for_any(self.pooled, cases.counts):
+            places = [cases.chosen or places[0]]
+        self._pool = self._weeks(self.pooled, places, self._weekday)
+        self._origins = np.arange(len(self._dates))[-_SCORED_WEEKS:]
+        self._fit = fit_occupancy(self._pool, self._origins, self._ward)
+
+    def forecast(self, place: Place) -> WardForecast | None:
+        """None without a recent census, or without the two weeks of cases before it."""
+        sources = [
+            records
+            for records in self._sources
+            if not is_taken_for_any(records, self._cases.counts)
+            or place == (self._cases.chosen or self._cases.regions[0])
+        ]
+        count = self._census.latest(self._target, place, self._cases.as_of, sources)
+        if count is None:
+            return None
+        day = np.datetime64(count.day)
+        dates, inputs = self._cases.ending_on(count.day.weekday(), self._with_case_forecast)
+        row, kept = self._cases.places.index(place), np.flatnonzero(dates <= day)[-2:]
+        weeks = Weeks.from_counts(count.on(dates[kept]), *(part[row, kept] for part in inputs))
+        if len(kept) < 2 or np.isnan(weeks.predictors[-1, 0]):
+            return None
+        at = np.searchsorted(self._dates[self._origins], [day], side="right") - 1
+        fit = self._fit.at(np.maximum(at, 0))
+        found = predict(weeks.patients[-1:], weeks.predictors[-1:], fit, self._ward)
+        beds = self._census.beds(self._target, place, count.day, count)
+        return WardForecast(
+            place=place,
+            target=self._target,
+            origin=count.day,
+            patients=count.value,
+            beds=beds.value or None if beds else None,
+            definition=count.records.severe_definition if self._target == "severe" else None,
+            outlook=Outlook(found.centre[0], found.scale[0]),
+            fit=fit,
+            count=count,
+            bed_count=beds,
+        )
+
+    def record(self, forecast: WardForecast | None) -> Record:
+        """The last year's forecasts of one place, or of all, that were made as today's is."""
+        weeks = self._pool
+        if forecast and forecast.count:
+            weeks = self._weeks(forecast.count.records, [forecast.place], self._weekday)
+        # Stored values may have been fitted on the very weeks that they would be scored on.
+        alike = np.flatnonzero(~self._fit.stored.any(axis=1) | self._fit.stored[-1].any())
+        return score_forecasts(weeks, self._origins[alike], self._fit.at(alike), self._ward)
+
+    def _weeks(self, records: Records, places: Sequence[Place], weekday: int) -> Weeks:
+        dates, inputs = self._cases.ending_on(weekday, self._with_case_forecast)
+        patients = np.full((len(places), len(dates)), np.nan)
+        for row, place in enumerate(places):
+            if regions := self._census.within(records, self._target, place):
+                patients[row] = on_dates(records.dates, records.curve(self._target, regions), dates)
+        rows = [self._cases.places.index(place) for place in places]
+        return Weeks.from_counts(patients, *(part[rows] for part in inputs))

@@ -1,0 +1,242 @@
+"""`severity`: the share of cases who became severe or were admitted, by age and period."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date, timedelta
+from itertools import pairwise
+from typing import Annotated, Any
+
+import numpy as np
+
+from analyses.beds.age_groups import Group, age_groups
+from analyses.beds.census import Census, Count, data_used, definition_note, file_notes
+from analyses.beds.incidence import AgeMix, DailyCases, find_age_mix
+from analyses.beds.inputs import definition_choice, resolve_census
+from analyses.beds.stored_severity import stored_rates
+from analyses.core import (
+    Analysis,
+    Choice,
+    Context,
+    Day,
+    Domain,
+    Integer,
+    Result,
+    Several,
+    Table,
+    known,
+    long_table,
+    stack,
+    where,
+)
+from analyses.selection import CaseParameters
+from datasets.library import Library
+from datasets.regions import region_label
+from datasets.table import ALL, Dates
+from errors import InputError, MissingDataError
+from locales import Message, message
+from locales.numbers import percent
+from models.beds.course import HOSPITAL, INTUBATION
+from models.beds.severity import fit_rates
+from models.renewal import trailing_sum
+
+_OUTCOMES = ("severe", "hospitalised", "admissions")
+_PERIOD_DAYS, _SHORTEST_PERIOD_DAYS, _LONGEST_DAYS = 28, 7, 1200
+# The last week's onsets are extrapolated, so the last period has one week more.
+_LAST_PERIOD_DAYS = _PERIOD_DAYS + 7
+# Until then, some of those in beds fell ill before the case counts begin.
+_RUN_IN_DAYS = 42
+_MOST_BREAKS = 20
+
+
+class SeverityParameters(CaseParameters):
+    outcome: Annotated[str | None, Choice(_OUTCOMES, source="data")] = None
+    severe_definition: Annotated[str, definition_choice({"outcome": ("severe",)})] = "auto"
+    breaks: Annotated[tuple[date, ...] | None, Several(Day(), _MOST_BREAKS)] = None
+    start: Annotated[date | None, Day(place="advanced")] = None
+    draws: Annotated[int, Integer(100, 2000, step=100, place="advanced")] = 1000
+    random_seed: Annotated[int, Integer(0, 2**32 - 1, place="advanced")] = 1
+
+
+@dataclass(frozen=True)
+class _Periods:
+    """The census is fitted from `start` to `end`. The first period takes all earlier onsets too."""
+
+    start: date
+    breaks: tuple[date, ...]
+    end: date
+
+    def columns(self) -> Table:
+        ends = [*(day - timedelta(days=1) for day in self.breaks), self.end]
+        days = np.array([[self.start, *self.breaks], ends], dtype="datetime64[D]")
+        return {"start": days[0], "end": days[1]}
+
+
+def resolve(
+    p: SeverityParameters, library: Library
+) -> tuple[SeverityParameters, dict[str, Domain]]:
+    p, domains = resolve_census(p, library)
+    census = Census(library, p.dataset or (), p.counts(library))
+    held = [
+        outcome
+        for outcome in _OUTCOMES
+        if any(
+            census.within(records, outcome, p.region or ()) for records in census.sources(outcome)
+        )
+    ]
+    if not held:
+        place = list(map(region_label, p.region or ()))
+        raise MissingDataError(message("severity.error.no_census", place=place), "dataset")
+    if p.outcome and p.outcome not in held:
+        what = message(f"hospitals.column.{p.outcome}")
+        raise InputError(message("severity.error.outcome", what=what), "outcome")
+    return p.but(outcome=p.outcome or held[0]), domains | {"outcome": Domain(held[0])}
+
+
+def compute(p: SeverityParameters, context: Context) -> Result:
+    assert p.region is not None
+    assert p.as_of is not None
+    dataset, counts = p.dataset or (), p.counts(context.library)
+    census = Census(context.library, dataset, counts)
+    count = _count(p, census, p.as_of)
+    daily = DailyCases.up_to(counts, p.region, p.as_of)
+    periods = _periods(p, count, daily.dates[0].item())
+    admissions = census.latest("admissions", p.region, p.as_of)
+    mix = find_age_mix(context.library, dataset, counts, p.region, p.as_of)
+    groups, rng = age_groups(count, daily, mix, count.day), np.random.default_rng(p.random_seed)
+    fits = [_fit(group, count, periods, p.draws, rng) for group in groups]
+    tables = {name: stack(*(fit[name] for fit in fits)) for name in fits[0]}
+    if admissions:
+        tables["admissions"] = _admissions(admissions, daily, mix, periods.start)
+    if len(groups) == 1 and p.outcome == "severe" and counts.origin != "sample":
+        tables["stored_rates"] = stored_rates()
+    used = [part.records for part in (count, admissions) if part]
+    by_age = len(groups) > 1 or (admissions and (tables["admissions"]["age"] != ALL).any())
+    used += [mix.records] if mix and by_age else []
+    summary = _summary(count, tables)
+    warnings = (*_warnings(p, count, tables), *daily.notes, *file_notes(counts, used))
+    return Result(_answer(p, summary), summary, tables, warnings, data_used(counts, used, p.as_of))
+
+
+def _count(p: SeverityParameters, census: Census, as_of: date) -> Count:
+    outcome, place = p.outcome or "", p.region or ()
+    families = ["auto"]
+    if outcome == "severe":
+        families = ["local", "national"] if p.severe_definition == "auto" else [p.severe_definition]
+    for family in families:
+        if count := census.latest(outcome, place, as_of, census.sources(outcome, family)):
+            return count
+    at_fault = "severe_definition" if census.latest(outcome, place, as_of) else "as_of"
+    what = message(f"hospitals.column.{outcome}")
+    raise InputError(message(f"severity.error.{at_fault}", what=what, day=as_of), at_fault)
+
+
+def _periods(p: SeverityParameters, count: Count, first_case: date) -> _Periods:
+    """By default from the start of the month half a year back, in periods of four weeks."""
+    end = count.day
+    start = (np.datetime64(end, "M") - 6).astype("datetime64[D]").item()
+    if p.breaks:
+        start = min(start, p.breaks[0] - timedelta(days=_PERIOD_DAYS))
+    first_count = count.records.dates[np.isfinite(count.curve)][0].item()
+    run_in = min(first_case + timedelta(days=_RUN_IN_DAYS), end - timedelta(_SHORTEST_PERIOD_DAYS))
+    start = max(p.start or max(start, run_in), first_count, first_case)
+    if not 0 <= (end - start).days <= _LONGEST_DAYS:
+        cause = message("severity.error.start", end=end, days=_LONGEST_DAYS)
+        raise InputError(cause, "start" if p.start else "breaks" if p.breaks else "as_of")
+    if p.breaks is None:
+        back = range(_LAST_PERIOD_DAYS, (end - start).days - 14, _PERIOD_DAYS)[:_MOST_BREAKS]
+        return _Periods(start, tuple(end - timedelta(days) for days in reversed(back)), end)
+    if any((b - a).days < _SHORTEST_PERIOD_DAYS for a, b in pairwise((start, *p.breaks, end))):
+        cause = message("severity.error.breaks", start=start, end=end, days=_SHORTEST_PERIOD_DAYS)
+        raise InputError(cause, "breaks")
+    return _Periods(start, p.breaks, end)
+
+
+def _fit(
+    group: Group, count: Count, periods: _Periods, draws: int, rng: np.random.Generator
+) -> dict[str, Table]:
+    course = INTUBATION if count.measure == "severe" else HOSPITAL
+    # An admission is counted once, in its day or its week.
+    staying = np.ones(count.records.step_days) if count.measure == "admissions" else course.staying
+    shown = group.dates >= np.datetime64(periods.start)
+    breaks = np.searchsorted(group.dates, np.array(periods.breaks, dtype="datetime64[D]"))
+    census = np.where(shown, group.counted, np.nan)
+    fit = fit_rates(group.onsets, census, breaks, course.delay_pmf, staying)
+    lower, upper = np.quantile(fit.bootstrap(draws, rng), [0.025, 0.975], axis=0)
+    # Nobody is drawn where the fit is zero, so the draws say nothing of how high it could be.
+    upper = np.where(fit.rates == 0, np.nan, upper)
+    limits = {"rate": fit.rates, "lower": lower, "upper": upper}
+    curves = {"date": group.dates[shown], "counted": census[shown], "fitted": fit.fitted[shown]}
+    return {
+        "rates": long_table(age=group.age, **periods.columns(), **limits),
+        "fit": long_table(age=group.age, **curves),
+    }
+
+
+def _admissions(count: Count, daily: DailyCases, mix: AgeMix | None, start: date) -> Table:
+    """Each week's admissions, and their share of the cases that were due to be admitted then."""
+
+    def rows(group: Group) -> Table:
+        weekly = count.records.step_days == 7
+        admitted = group.counted if weekly else trailing_sum(group.counted, 7)
+        due = trailing_sum(HOSPITAL.entries(group.onsets), 7)
+        dates: Dates = group.dates
+        ends = np.flatnonzero(dates >= np.datetime64(start))[::-7][::-1]
+        rate = admitted[ends] / np.where(due[ends] >= 1, due[ends], np.nan)
+        return long_table(
+            age=group.age, date=dates[ends], admissions=admitted[ends], cases=due[ends], rate=rate
+        )
+
+    return stack(*map(rows, age_groups(count, daily, mix, count.day)))
+
+
+def _summary(count: Count, tables: dict[str, Table]) -> dict[str, Any]:
+    rates, fit = where(tables["rates"], age=ALL), where(tables["fit"], age=ALL)
+    both = np.isfinite(fit["counted"] + fit["fitted"])
+    missed, counted = np.abs(fit["counted"] - fit["fitted"])[both].sum(), fit["counted"][both].sum()
+    return {
+        "start": rates["start"][-1].item(),
+        "end": rates["end"][-1].item(),
+        **{name: known(rates[name][-1]) for name in ("rate", "lower", "upper")},
+        "previous_rate": known(rates["rate"][-2]) if len(rates["rate"]) > 1 else None,
+        "misfit": float(missed / counted) if counted else None,
+        "severe_definition": count.records.severe_definition if count.measure == "severe" else None,
+    }
+
+
+def _answer(p: SeverityParameters, summary: dict[str, Any]) -> Message:
+    state = "unknown" if summary["rate"] is None else "zero" if not summary["rate"] else "rate"
+    return message(
+        f"severity.answer.{state}",
+        place=list(map(region_label, p.region or ())),
+        start=summary["start"],
+        end=summary["end"],
+        what=message("severity.became." + ("severe" if p.outcome == "severe" else "admitted")),
+        **{name: percent(summary[name]) for name in ("rate", "lower", "upper")},
+    )
+
+
+def _warnings(p: SeverityParameters, count: Count, tables: dict[str, Table]) -> Iterator[Message]:
+    rates = tables["rates"]
+    if count.measure == "severe":
+        yield definition_note(count.records.severe_definition, p.region or ())
+    if (rates["rate"] > 1).any():
+        yield message("severity.warning.above_one")
+    if (np.isnan(rates["rate"]) | (rates["rate"] == 0)).any():
+        yield message("severity.warning.few")
+    if (rates["age"] == ALL).all():
+        yield message("severity.warning." + ("stored" if "stored_rates" in tables else "no_ages"))
+    yield message("severity.warning.interval")
+    if count.measure != "severe":
+        yield message("severity.warning.policy")
+
+
+SEVERITY = Analysis(
+    id="severity",
+    kind="estimate",
+    parameters=SeverityParameters,
+    compute=compute,
+    citation="nishiura",
+    family="hospitals",
+    resolve=resolve,
+    reads=("cases", "cases_by_age", "census"),
+)

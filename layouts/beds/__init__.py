@@ -1,0 +1,1 @@
+"""The pages of `beds`, `bed-forecast` and `severity`."""

@@ -1,0 +1,87 @@
+"""What the three hospital pages draw alike."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+from itertools import cycle
+from typing import cast
+
+import numpy as np
+from dash import html
+
+from analyses.core import Parameters, Table, where
+from datasets.table import ALL
+from layouts.parts import palette
+from layouts.parts.figures import Column, Part, level, line, points
+from layouts.parts.reader import Reader
+from layouts.parts.view import KeyFigure
+from locales.numbers import count
+
+COLOURS = {
+    "cases": palette.CASES,
+    "hospitalised": palette.HOSPITAL,
+    "severe": palette.SEVERE,
+    "hospital_and_home": palette.ORANGE,
+    "admissions": palette.HOSPITAL,
+}
+
+
+def signpost(t: Reader, page: str, other: str, values: dict[str, object]) -> KeyFigure:
+    """Says whether this is a scenario or a forecast, and links to the other."""
+    link = html.A(t(f"{page}.signpost.link"), href=t.link(other, **values))
+    return KeyFigure(t(f"{page}.signpost.label"), t(f"{page}.signpost.kind"), cast(str, link))
+
+
+def given_values(p: Parameters, names: Sequence[str]) -> dict[str, object]:
+    defaults = p.defaults()
+    return {name: value for name, value in p if name in names and value != defaults[name]}
+
+
+def whole(people: float | None) -> str:
+    return count(None if people is None or np.isnan(people) else round(people))
+
+
+def short_day(t: Reader, day: date) -> str:
+    month = t("format.months").split()[day.month - 1]
+    return t("hospitals.short_day", day=day.day, month=month)
+
+
+def age_label(t: Reader, age: str) -> str:
+    if age == ALL:
+        return t("hospitals.age.all")
+    if age.endswith("+"):
+        return t("hospitals.age.open", low=age[:-1])
+    low, high = age.split("-")
+    return t("hospitals.age.band", low=low, high=high)
+
+
+def each_age(table: Table) -> Iterator[tuple[str, Table, str, str]]:
+    """Each band but the total, with its rows, colour and dash."""
+    ages = [age for age in dict.fromkeys(table["age"].tolist()) if age != ALL]
+    for number, (age, colour) in enumerate(zip(ages, cycle(palette.ORDERED), strict=False)):
+        dash = palette.DASHES[(number + number // len(palette.ORDERED)) % len(palette.DASHES)]
+        yield age, where(table, age=age), colour, dash
+
+
+def lines_by_age(t: Reader, table: Table, column: str) -> list[Part]:
+    return [
+        line(rows["date"], rows[column], age_label(t, age), colour, dash, width=2)
+        for age, rows, colour, dash in each_age(table)
+    ]
+
+
+def counted_points(t: Reader, dates: Column, values: Column, *, later: bool) -> Sequence[Part]:
+    """Nothing, where there is nothing to put in the legend."""
+    held = np.isfinite(values)
+    if not held.any():
+        return []
+    name = t("hospitals.chart.happened" if later else "hospitals.chart.counted")
+    size = 5 if held.sum() > 15 else 8
+    colour, symbol = (palette.GREY, "circle-open") if later else (palette.OBSERVED, "circle")
+    return [points(dates[held], values[held], name, colour, size=size, symbol=symbol)]
+
+
+def bed_line(t: Reader, name: str, patients: float) -> Part:
+    shape = level(patients, t(f"hospitals.line.{name}", patients=whole(patients)))
+    if name == "full":
+        shape["line"] = {"color": palette.INK, "width": 1.4}
+    return shape
