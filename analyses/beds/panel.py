@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cache
+from itertools import compress
 
 import numpy as np
 
 from analyses.beds.census import Census, Count, Place, is_taken_for_any, on_dates
+from analyses.selection import is_part
 from datasets.cases import CaseCounts
 from datasets.records import Records
-from datasets.regions import GROUPS, NATION, WHOLE
 from datasets.table import Dates
 from models.arrays import Floats
 from models.beds.occupancy import (
@@ -48,10 +49,7 @@ class WardForecast:
 
 def separate_regions(counts: CaseCounts) -> list[Place]:
     """Those that are not sums of others."""
-    parts: list[Place] = [
-        (name,) for name in counts.regions if name not in (NATION, WHOLE, *GROUPS)
-    ]
-    return parts or [counts.regions[:1]]
+    return [(name,) for name in compress(counts.regions, is_part(counts.regions))]
 
 
 class CasePanel:
