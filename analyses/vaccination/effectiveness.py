@@ -79,7 +79,8 @@ def _answer(
         return message(f"{key}.none", when=about["when"], reason=why)
     figures = {name: percent(summary[f"two_dose_{name}"]) for name in ("ve", "lower", "upper")}
     if reason:
-        return message(f"{key}.no_cases", **about, lower=figures["lower"])
+        at_least = percent(min(summary["two_dose_lower"], 0.999))  # Not ">99.9% or more".
+        return message(f"{key}.no_cases", **about, lower=at_least)
     if p.is_simulated:
         return message(f"{key}.simulated", truth=percent(p.true_ve), **figures)
     if ve >= 0 and (change := change_over_time(tables)):

@@ -27,6 +27,8 @@ OVERALL = "overall"
 
 _SIMULATED = {"series": (SAMPLE,)}
 _TYPED = {"series": (CALCULATOR,)}
+# Only counts over time have a `stratum` filled in, and only those from files a `region`.
+_DATED, _FROM_FILES = {"stratum": ("*",)}, {"region": ("*",)}
 _COUNT = Number(0, 1e9, source="mhlw_status", only_when=_TYPED)
 _COVERAGE = Number(0, 1, step=0.001, source="mhlw_status", only_when=_TYPED)
 
@@ -48,14 +50,17 @@ class EffectivenessParameters(Parameters):
     unknown_cases: Annotated[float, _COUNT] = 5_437.0
     one_dose_coverage: Annotated[float, _COVERAGE] = 0.432
     two_dose_coverage: Annotated[float, _COVERAGE] = 0.314
-    start: Annotated[date | None, Day(source="data")] = None
-    end: Annotated[date | None, Day(source="data")] = None
+    start: Annotated[date | None, Day(source="data", only_when=_DATED)] = None
+    end: Annotated[date | None, Day(source="data", only_when=_DATED)] = None
     method: Annotated[str, Choice(("conditional", "poisson"))] = "conditional"
     unknown: Annotated[str, Choice(("left_out", "shared_out", "unvaccinated"))] = "left_out"
     stratum: Annotated[str | None, Name(place="charts", source="data")] = None
-    window: Annotated[int, Integer(7, 91, step=7, unit="days", place="advanced")] = 28
+    window: Annotated[
+        int, Integer(7, 91, step=7, unit="days", place="advanced", only_when=_DATED)
+    ] = 28
     coverage_lag: Annotated[
-        int, Integer(0, 42, step=1, unit="days", marks=(14,), place="advanced")
+        int,
+        Integer(0, 42, step=1, unit="days", marks=(14,), place="advanced", only_when=_FROM_FILES),
     ] = 0
     random_seed: Annotated[int, Integer(0, 999_999, place="advanced", only_when=_SIMULATED)] = 2021
 
@@ -107,10 +112,10 @@ def resolve(p: P, library: Library) -> tuple[P, dict[str, Domain]]:
     series = p.series or _implied_series(p, first)
     domains = {"series": Domain(series, offered), "region": Domain(None), "stratum": Domain(None)}
     if series == CALCULATOR:
-        return p.but(series=CALCULATOR), domains
+        return p.but(series=CALCULATOR, region=None, stratum=None), domains
     if series == SAMPLE and offered.get(SAMPLE) == _label("series", SAMPLE):
         refuse_real_regions((p.region or "").split(","), "sample")
-        p = p.but(dataset=(SAMPLE,), series=SAMPLE)
+        p = p.but(dataset=(SAMPLE,), series=SAMPLE, region=None)
         return _within(p, domains, simulated_study.DATES, published.STRATA)
     p = p.but(series=series, dataset=p.dataset or _pinned(first))
     records = _records(p, library)

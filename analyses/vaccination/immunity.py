@@ -37,6 +37,7 @@ SCENARIOS = ("uptake_1", "uptake_2", "no_more_doses")
 # Japan's workplace programme began on 21 June 2021, ten weeks before the slides' last day.
 _WORKPLACE_DAYS = 70
 _OLD_ARE_DONE = 0.7
+_FAR_TOO_MANY = 1.1
 _REVISED_AFTER_DAYS = 14
 
 
@@ -61,7 +62,7 @@ def compute(p: ImmunityParameters, context: Context) -> Result:
     summary = _summary(p, programme, outlook, dates) | herd_summary(p)
     reached = {"date": dates[-1:], "immune": summary["end_immune"], "r": summary["end_r"]}
     tables["herd_reached"] = long_table(**reached)
-    warnings = (*_warnings(p, programme, tables, summary), *capped, *programme.notes)
+    warnings = (*capped, *_warnings(p, programme, tables, summary), *programme.notes)
     data = DataUsed(programme.origin, programme.sources, past[-1].item())
     return Result(_answer(p, summary), summary, tables, warnings, data)
 
@@ -190,8 +191,10 @@ def _answer(p: ImmunityParameters, summary: dict[str, Any]) -> Message:
             old_threshold=percent(summary["earlier_herd_threshold"]),
             threshold=percent(summary["herd_threshold"]),
         )
+    counted = summary["coverage"] * summary["population"]
+    doubtful = summary["first_doses"] > _FAR_TOO_MANY * counted + 1
     return message(
-        "immunity.answer.rollout",
+        "immunity.answer.doubtful" if doubtful else "immunity.answer.rollout",
         place=list(map(region_label, p.region or ())),
         day=summary["date"],
         cut=percent(round(1 - summary["relative"], 3) + 0.0),
@@ -210,7 +213,7 @@ def _warnings(
     if passed := [GROUPS[group] for group, top in enumerate(p.ceilings) if before[group] > top]:
         yield message("immunity.warning.past_ceiling", ages=list(map(age_label, passed)))
     if before[-1] < _OLD_ARE_DONE and not p.ceiling_65:
-        yield message("immunity.warning.old_not_done", coverage=percent(round(before[-1], 3)))
+        yield message("immunity.warning.old_not_done", coverage=percent(max(before[-1], 0)))
     if p.doses_per_day and p.doses_per_day > 0.02 * summary["population"]:
         yield message("immunity.warning.pace", people=count(summary["population"]))
     if programme.origin == "upload" and not p.late_entry:

@@ -1,6 +1,7 @@
 """The charts of `vaccine-effectiveness`."""
 
 from collections.abc import Iterator, Sequence
+from unicodedata import east_asian_width
 
 import numpy as np
 from dash import html
@@ -38,6 +39,7 @@ _KEY = "vaccine-effectiveness"
 _COLOURS = {1: palette.ORANGE, 2: palette.VACCINATED}
 _SYMBOLS = {1: "diamond", 2: "circle"}
 _MOST_ROWS = 40
+_MOST_LISTED = 8
 _LONGEST_LABEL = 20
 
 
@@ -57,7 +59,9 @@ def blocks(shown: Page) -> Sequence[Chart | Panel]:
     tables = shown.result.tables
     items: list[Chart | Panel] = [_forest(shown)]
     if "windows" in tables:
-        items += [_over_time(shown), *(_expected(shown, dose) for dose in _doses(shown))]
+        if np.ptp(tables["windows"]["date"]):
+            items.append(_over_time(shown))
+        items += [_expected(shown, dose) for dose in _doses(shown)]
     if "unknown_status" in tables:
         items.append(_unknown(shown))
     if any(tables["estimates"]["reason"]):
@@ -89,7 +93,7 @@ def _limits(t: Reader, rows: Table, row: int) -> str:
         return t(f"{_KEY}.key.interval", lower=percent(lower), upper=percent(upper))
     why = t(f"{_KEY}.reason.{reason}")
     if lower is not None:
-        return t(f"{_KEY}.key.at_least", reason=why, limit=percent(lower))
+        return t(f"{_KEY}.key.at_least", reason=why, limit=percent(min(lower, 0.999)))
     if upper is not None:
         return t(f"{_KEY}.key.at_most", reason=why, limit=percent(upper))
     return t(f"{_KEY}.key.none", reason=why)
@@ -143,7 +147,7 @@ def _forest(shown: Page) -> Chart:
     return Chart(
         id="forest",
         title=t(f"{_KEY}.chart.forest"),
-        note=t(f"{_KEY}.chart.forest_note") + cut,
+        note=t(f"{_KEY}.chart.forest_note" if strata > 1 else f"{_KEY}.chart.lines") + cut,
         tables=tuple(name for name in ("estimates", "overall", "truth") if name in tables),
         figure=figure(traces, x, y, hovermode="closest", showlegend=True),
         height=150 + len(names) * (30 if len(names) > 8 else 44),
@@ -151,7 +155,10 @@ def _forest(shown: Page) -> Chart:
 
 
 def _shortened(name: str) -> str:
-    return name if len(name) <= _LONGEST_LABEL else name[: _LONGEST_LABEL - 1] + "…"
+    """A long label would squeeze the plot on a phone. Japanese letters are twice as wide."""
+    widths = np.cumsum([1 + (east_asian_width(letter) in "WF") for letter in name])
+    fits = int(np.searchsorted(widths, _LONGEST_LABEL, side="right"))
+    return name if fits == len(name) else name[: fits - 1] + "…"
 
 
 def _intervals(t: Reader, rows: Table, names: list[str], offset: float) -> Part:
@@ -185,10 +192,14 @@ def _shortfalls(shown: Page) -> Panel:
                 why=_limits(t, rows, row),
             )
         )
-        for row in np.flatnonzero(rows["reason"])[:_MOST_ROWS]
+        for row in np.flatnonzero(rows["reason"])[:_MOST_LISTED]
     ]
+    more = np.count_nonzero(rows["reason"]) - len(items)
+    note = t(f"{_KEY}.chart.more_shortfalls", number=more) if more else ""
     title = t(f"{_KEY}.chart.shortfalls")
-    return Panel(id="shortfalls", title=title, tables=("estimates",), content=html.Ul(items))
+    return Panel(
+        id="shortfalls", title=title, note=note, tables=("estimates",), content=html.Ul(items)
+    )
 
 
 def _about_stratum(shown: Page, title: str) -> str:

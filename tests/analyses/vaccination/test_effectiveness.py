@@ -106,6 +106,11 @@ def test_the_calculator_on_japans_counts(bare):
     assert typed["data"]["origin"] == "upload"
 
 
+def test_the_calculator_opens_from_a_page_that_had_a_stratum_chosen(bare):
+    result = bare.result(f"{PAGE}?series=calculator&stratum=male 60-69")
+    assert result == bare.result(f"{PAGE}?series=calculator")
+
+
 def test_each_treatment_of_unknown_status(bare):
     result = bare.result(f"{PAGE}?series=calculator")
     out, shared, unvaccinated = result["tables"]["unknown_status"][1::2]

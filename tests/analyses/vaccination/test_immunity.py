@@ -163,6 +163,7 @@ def test_a_place_outside_the_census_needs_its_population(on_files, tmp_path):
 def test_coverage_over_100_percent_is_capped_with_a_warning(on_files, tmp_path):
     result = on_files("immunity?population=20000", doses_file(tmp_path))
     assert warned(result, "capped at 100%")
+    assert "far outnumber" in result["answer"]
     assert max(column(result, "ages", "coverage")) == pytest.approx(1)
 
 
