@@ -8,6 +8,7 @@ import click
 
 from commands.common import language_of
 from commands.data import data
+from commands.derive import derive
 from commands.run import list_analyses, run
 from commands.serve import serve
 from errors import InputError
@@ -36,7 +37,7 @@ class _Commands(click.Group):
         raise click.exceptions.Exit(2)
 
 
-@click.group(cls=_Commands, commands=[serve, run, list_analyses, data])
+@click.group(cls=_Commands, commands=[serve, run, list_analyses, data, derive])
 @click.version_option(VERSION, prog_name="mitooshi", message="%(prog)s %(version)s")
 def main() -> None:
     """Epidemic scenarios from published Japanese COVID-19 analyses."""

@@ -67,10 +67,13 @@
     showRelevant();
   }
 
-  // A preset replaces the other settings; another disease has its own days.
+  // A preset replaces the other settings; another series has its own days and strata.
   function rebuild(changed) {
-    const kept = (name) =>
-      name === changed || (changed === "preset" ? namesData(name) : name !== "as_of");
+    const kept = (name, { type }) => {
+      if (name === changed || namesData(name)) return true;
+      if (changed === "preset") return false;
+      return !namesData(changed) || (type !== "date" && name !== "stratum");
+    };
     const refocus = () => inControl(changed, "input")?.focus();
     mitooshi.go(mitooshi.address(mitooshi.page.page, mitooshi.linkValues(kept)), refocus);
   }

@@ -91,3 +91,10 @@ def test_the_server_for_windows_serves(tmp_path):
     with serving(tmp_path, command=(sys.executable, "-c", script)) as address:
         response = httpx.get(f"{address}api/v1/omicron.json", trust_env=False, timeout=60)
         assert (response.status_code, response.headers["server"]) == (200, "waitress")
+
+
+@pytest.mark.parametrize("module", ["layouts.site", "layouts.data.page", "analyses.overview"])
+def test_finding_the_declarations_is_not_circular_from_any_start(module):
+    assert (
+        run(sys.executable, "-c", f"import {module}; print('imported')", cwd=ROOT) == "imported\n"
+    )
