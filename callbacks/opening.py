@@ -72,7 +72,7 @@ def _analysis(
             break
         except InputError as error:
             if not _can_do_without(error, view, given):
-                notices = [no_result_notice(error, view.analysis.id, reader)]
+                notices = [no_result_notice(error, view.analysis, given, reader)]
                 return [*heading(view, reader), *notices, *unused_notice(unused, reader)], {}
             unused.append(error)
             del given[str(error.parameter)]

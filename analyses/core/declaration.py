@@ -73,3 +73,5 @@ class Request(Generic[P]):
     analysis: Analysis[P]
     parameters: P
     domains: Mapping[str, Domain]
+    local_files: tuple[str, ...] = ()
+    """The names of any `--file`s, which no link can name."""

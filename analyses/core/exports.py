@@ -109,9 +109,9 @@ class Export:
             pinned_values(self.request),
         )
         address = link(analysis.id, **values, lang=self.language)
-        if data.origin == "upload" and "dataset" not in values:
+        if self.request.local_files:
             # No server holds a `--file`, and a bare link would open on other counts.
-            files = " ".join(f'--file "{source.name}"' for source in data.sources)
+            files = " ".join(f'--file "{name}"' for name in self.request.local_files)
             rerun = ("command", f'mitooshi run "{address}" {files}')
         else:
             rerun = ("link", site + address)

@@ -37,6 +37,8 @@ class Result:
 
 def origin_message(data: DataUsed) -> Message:
     """Where the numbers came from, in a few words."""
+    if data.origin == "upload" and not data.sources:
+        return message("origin.typed")
     if data.last_day is None or data.origin == "sample":
         return message(f"origin.{data.origin}")
     return message("origin.dated", origin=message(f"origin.{data.origin}"), day=data.last_day)

@@ -21,6 +21,7 @@ class Runner:
     ) -> None:
         self.settings = settings
         self.library = Library(settings, files, options)
+        self._file_names = tuple(Path(file).name for file in files)
         self._cache = ResultCache(settings.home / "cache")
 
     def prepare(self, analysis: Analysis[P], given: Mapping[str, str]) -> Request[P]:
@@ -28,7 +29,7 @@ class Runner:
         parameters = analysis.parameters.parse(given)
         if analysis.resolve is None:
             return Request(analysis, parameters, {})
-        return Request(analysis, *analysis.resolve(parameters, self.library))
+        return Request(analysis, *analysis.resolve(parameters, self.library), self._file_names)
 
     def run(self, request: Request[Any], progress: Progress = lambda _: None) -> Result:
         def compute() -> Result:

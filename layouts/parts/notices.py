@@ -1,12 +1,14 @@
 """Notices about a link, a setting or missing data."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
 
-from analyses.core import Analysis
+from analyses.core import Analysis, Number
 from errors import InputError
+from layouts.parts.markup import element
 from layouts.parts.reader import Reader
 
 
@@ -28,11 +30,32 @@ def stale_notice(error: InputError, analysis: Analysis[Any], reader: Reader) -> 
     return notice(reader("notice.stale"), _cause(error, analysis, reader))
 
 
-def no_result_notice(error: InputError, analysis_id: str, reader: Reader) -> Component:
-    again = html.A(reader("notice.start_again"), href=reader.link(analysis_id))
+def no_result_notice(
+    error: InputError, analysis: Analysis[Any], given: Mapping[str, str], reader: Reader
+) -> Component:
+    again = html.A(reader("notice.start_again"), href=reader.link(analysis.id))
     to_data = html.A(reader("notice.to_data"), href=reader.link("data"))
     ways_on = html.P([to_data, again], className="row")
-    return notice(reader("notice.no_result"), reader(error.message), ways_on)
+    asked = _ask_for_number(error.parameter, analysis, given, reader)
+    return notice(reader("notice.no_result"), reader(error.message), *asked, ways_on)
+
+
+def _ask_for_number(
+    name: str | None, analysis: Analysis[Any], given: Mapping[str, str], reader: Reader
+) -> list[Component]:
+    """With no result there are no controls, so a figure that is lacking is asked for here."""
+    kind = analysis.parameters.kinds().get(name)
+    if not isinstance(kind, Number):
+        return []
+    kept = {**given, **({"lang": reader.language} if reader.chose_language else {})}
+    hidden = [
+        element("input", type="hidden", name=k, value=v) for k, v in kept.items() if k != name
+    ]
+    limits = {"min": kind.minimum, "max": kind.maximum, "step": "any"}
+    box = element("input", type="number", name=name, required=True, **limits)
+    label = html.Label([reader(analysis.text_key(f"parameter.{name}.label")), " ", box])
+    use = html.Button(reader("notice.use"), className="button")
+    return [html.Form([*hidden, label, use], action=analysis.id, className="row")]
 
 
 def _cause(error: InputError, analysis: Analysis[Any] | None, reader: Reader) -> str:

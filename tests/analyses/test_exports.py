@@ -8,7 +8,6 @@ import pytest
 from analyses.core import DataUsed, Result
 from analyses.core.exports import Export
 from analyses.registry import ANALYSES
-from datasets.sources import Source
 from locales import message
 
 NAMES = ["=1+1", "@SUM(A1)", "https://example.org", "東京, 港区"]
@@ -41,8 +40,7 @@ def test_simulated_data_is_marked_on_every_row(export):
 
 
 def test_a_local_file_gets_a_command_in_place_of_a_link_to_other_counts(export):
-    used = DataUsed("upload", (Source("ward.csv", "", "upload", ""),))
-    book = replace(export, result=replace(RESULT, data=used)).xlsx()
+    book = replace(export, request=replace(export.request, local_files=("ward.csv",))).xlsx()
     about = dict(openpyxl.load_workbook(io.BytesIO(book))["about"].values)
     assert "link" not in about
     assert about["command"].endswith('--file "ward.csv"')

@@ -54,3 +54,15 @@ def test_a_failed_request_is_shown_and_does_not_block_the_next(visit, failure):
     expect(visitor.page.locator("#answer")).to_contain_text("152")
     expect(visitor.page.locator("#offline")).to_be_hidden()
     visitor.problems.clear()
+
+
+def test_a_figure_that_a_file_lacks_is_asked_for(visit):
+    visitor = visit("data")
+    days = (f"2021-06-{day:02},Example City,1,900" for day in range(1, 31))
+    doses = "\n".join(["date,region,dose,count", *days]).encode()
+    form = {"file": {"name": "doses.csv", "mimeType": "text/csv", "buffer": doses}}
+    added = visitor.context.request.post(f"{visitor.site}api/v1/datasets", multipart=form).json()
+    visitor.open(f"immunity?dataset={added['id']}").page.fill("[name=population]", "100000")
+    visitor.page.get_by_role("button", name="Use this").click()
+    expect(visitor.page.locator("#answer")).to_contain_text("Example City")
+    assert visitor.query == {"dataset": added["id"], "population": "100000"}
