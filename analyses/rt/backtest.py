@@ -6,13 +6,25 @@ from typing import Annotated, get_args
 
 import numpy as np
 
-from analyses.core import Analysis, Choice, Context, Day, Domain, Result, Table, long_table, stack
+from analyses.core import (
+    Analysis,
+    Choice,
+    Context,
+    Day,
+    Domain,
+    Result,
+    Table,
+    long_table,
+    stack,
+    where,
+)
 from analyses.rt.counts import file_warnings
 from analyses.rt.panel import ALL, RegionPanel, load_panel, quantile_table, ranges, resolve_panel
 from analyses.rt.parameters import DelayParameters, Domains
 from analyses.rt.record import FEW_FORECASTS, record_of
 from datasets.cases import CaseCounts
 from datasets.library import Library
+from datasets.regions import default_region
 from datasets.table import Dates
 from errors import InputError
 from locales import message
@@ -34,32 +46,25 @@ class BacktestParameters(DelayParameters):
 
 
 def resolve(p: BacktestParameters, library: Library) -> tuple[BacktestParameters, Domains]:
+    """`start` and `end` stay open, since they follow `as_of`, which a link pins."""
     p, domains = resolve_panel(p, library, usually_all=True)
-    counts = p.counts(library)
-    assert p.as_of is not None
-    if p.start and p.start > (p.end or p.as_of):
-        raise InputError(message("backtest.error.order", day=p.end or p.as_of), "start")
-    possible = _origins(counts, counts.dates[0].item(), min(p.end or p.as_of, p.as_of))
-    usual = possible[_FIRST_WEEKS:][-(_USUAL[p.detail] // len(counts.regions)) :]
-    start = usual[0].item() if usual.size else min(p.end or p.as_of, p.as_of)
-    days = domains["as_of"].days
-    domains |= {"start": Domain(start, days=days), "end": Domain(p.as_of, days=days)}
-    resolved = p.but(start=p.start or start, end=p.end or p.as_of)
-    chosen = possible[possible >= np.datetime64(resolved.start)]
-    if len(chosen) > (most := _MOST[p.detail] // len(counts.regions)):
+    counts, last = p.counts(library), p.end or p.as_of
+    if p.start and last and p.start > last:
+        raise InputError(message("backtest.error.order", day=last), "start")
+    origins = len(_origins(p, counts))
+    if origins > (most := _MOST[p.detail] // len(counts.regions)):
         raise InputError(message("backtest.error.too_long", weeks=most), "start")
-    return resolved, domains
+    if not origins and (p.start or p.end):
+        raise InputError(message("backtest.error.no_origin"), "start" if p.start else "end")
+    open_day = Domain(None, days=domains["as_of"].days)
+    return p, domains | {"start": open_day, "end": open_day}
 
 
 def compute(p: BacktestParameters, context: Context) -> Result:
     panel = load_panel(p, context.library)
     seen, full = panel.seen, p.detail == "full"
-    origins = _origins(seen.source, p.start, min(p.end or seen.last_day, seen.last_day))
-    if not origins.size:
-        if full:
-            cause = message("backtest.error.no_origin", start=p.start, end=p.end)
-            raise InputError(cause, "start")
-        empty = {"scores": {"horizon": np.array(HORIZONS)}}
+    if not (origins := _origins(p, seen.source)).size:
+        empty = {"scores": {"horizon": np.array(HORIZONS), "forecasts": np.zeros(4, dtype=int)}}
         return Result(message("forecast.record.none"), {"forecasts": 0}, empty, (), seen.used())
     test = backtest_forecasts(
         panel.cases,
@@ -75,21 +80,30 @@ def compute(p: BacktestParameters, context: Context) -> Result:
         names = panel.names[panel.rows]
         tables["quantiles"] = quantile_table(names, origins, test.quantiles[:, panel.rows])
     tables |= {"members": _members(test, rows), "past": _past(test, panel, origins)}
+    shown = default_region(panel.names[panel.rows].tolist())
+    tables["one_region"] = where(tables["past"], region=shown)
     record = record_of(tables["past"], p.as_of, **({} if rows else {"pooled": True}))
     warnings = [*file_warnings(seen), message("forecast.record.revised")]
     if record and record.forecasts < FEW_FORECASTS:
         warnings.append(message("forecast.record.few"))
     summary = asdict(record) if record else {"forecasts": 0}
-    summary |= {"origins": len(origins), "per_site": panel.sites is not None}
+    summary |= {
+        "start": origins[0].item(),
+        "end": origins[-1].item(),
+        "per_site": panel.sites is not None,
+    }
     answer = record.sentence() if record else message("forecast.record.none")
     return Result(answer, summary, tables, tuple(warnings), seen.used())
 
 
-def _origins(counts: CaseCounts, start: date | None, end: date) -> Dates:
+def _origins(p: BacktestParameters, counts: CaseCounts) -> Dates:
     """Every Sunday; or for weekly counts, every week's last day."""
-    dates = counts.dates
-    dates = dates[(dates >= np.datetime64(start)) & (dates <= np.datetime64(end))]
-    return dates if counts.step_days == 7 else dates[np.is_busday(dates, weekmask="Sun")]
+    dates = counts.dates[counts.dates <= min(np.datetime64(day) for day in (p.end, p.as_of) if day)]
+    if counts.step_days == 1:
+        dates = dates[np.is_busday(dates, weekmask="Sun")]
+    if p.start:
+        return dates[dates >= np.datetime64(p.start)]
+    return dates[_FIRST_WEEKS:][-(_USUAL[p.detail] // len(counts.regions)) :]
 
 
 def _scores(test: Backtest, member: str, phase: Phase, rows: list[int] | None) -> Table:

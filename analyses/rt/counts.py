@@ -23,7 +23,7 @@ from models.rt.backprojection import LEAST_REPORTED_SHARE
 from models.rt.counts import find_backlogs, find_unreported
 from models.rt.reporting import known_share
 
-LATER_DAYS = 56
+LATER_DAYS = 28
 _RECENT_DAYS = 28
 
 

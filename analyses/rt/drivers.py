@@ -31,9 +31,8 @@ from datasets.library import SAMPLE, Library
 from datasets.regions import region_label
 from errors import InputError, MissingDataError
 from locales import Message, message
-from locales.numbers import count, fixed
+from locales.numbers import fixed
 from models.arrays import Floats
-from models.renewal import trailing_sum
 from models.rt.driver_scenario import (
     DriverScenario,
     project_drivers,
@@ -147,7 +146,13 @@ def compute(p: DriverParameters, context: Context) -> Result:
     used = seen.used(*inputs.records)
     if inputs.immunity:
         used = replace(used, sources=tuple(dict.fromkeys(used.sources + inputs.immunity.sources)))
-    return Result(_answer(p, summary), summary, tables, tuple(_warnings(problem, fit)), used)
+    return Result(
+        _answer(p, summary),
+        summary,
+        tables,
+        tuple(_warnings(problem, fit, tables["models"]["rt"])),
+        used,
+    )
 
 
 def _settled_rt(p: DriverParameters, seen: Counts) -> Floats:
@@ -204,7 +209,9 @@ def _summary(fit: DriverFit, scenario: DriverScenario) -> dict[str, Any]:
     slope = dict(zip(fit.terms, fit.coefficients.centre, strict=True)).get("mobility", np.nan)
     return {
         **{name: known(curve[-1]) for name, curve in _columns("rt", scenario.rt).items()},
-        "daily_cases": known(trailing_sum(scenario.cases.centre, 7)[-1] / 7),
+        "daily_cases": known(scenario.cases.centre[-7:].mean()),
+        "daily_cases_lower": known(scenario.cases.lower[-7:].mean()),
+        "daily_cases_upper": known(scenario.cases.upper[-7:].mean()),
         "r_squared": known(fit.r_squared),
         "days_used": fit.days_used,
         "mobility_coefficient": known(slope),
@@ -220,14 +227,15 @@ def _answer(p: DriverParameters, summary: dict[str, Any]) -> Message:
         place=place(p.region),
         path=message(f"drivers.path.{path}", **values),
         day=summary["date"],
-        cases=count(summary["daily_cases"]),
         **{name: fixed(summary[name]) for name in ("rt", "lower", "upper")},
     )
 
 
-def _warnings(problem: _Problem, fit: DriverFit) -> Iterator[Message]:
+def _warnings(problem: _Problem, fit: DriverFit, each_models_rt: Floats) -> Iterator[Message]:
     p, seen, inputs = problem.p, problem.seen, problem.inputs
     yield message("drivers.warning.correlation")
+    if (lowest := each_models_rt.min()) < 1 < (highest := each_models_rt.max()):
+        yield message("drivers.warning.disagree", lowest=fixed(lowest), highest=fixed(highest))
     lower = dict(zip(fit.terms, fit.coefficients.lower, strict=True))
     if lower.get("mobility", 0) <= 0:
         yield message("drivers.warning.weak")

@@ -1,6 +1,6 @@
 """`forecast`: the reported cases of the next four weeks."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Annotated, Any
 
 import numpy as np
@@ -12,7 +12,7 @@ from analyses.rt.counts import fault_warnings, file_warnings, place
 from analyses.rt.panel import ALL, RegionPanel, load_panel, quantile_table, ranges, resolve_panel
 from analyses.rt.parameters import DelayParameters
 from locales import Message, message
-from locales.numbers import count
+from locales.numbers import count, fixed
 from models.forecast.ensemble import Forecast, forecast_cases
 from models.forecast.extensions import extend_rt
 from models.forecast.weeks import HORIZONS
@@ -28,10 +28,15 @@ class ForecastParameters(DelayParameters):
 
 def record_values(p: ForecastParameters) -> dict[str, str]:
     """The backtest behind the track record. It has no date, so one run serves every replay."""
-    values = {"dataset": p.dataset, "series": p.series, "detail": "record"}
+    values: dict[str, object] = {"dataset": p.dataset, "series": p.series, "detail": "record"}
     if p.edition:
-        values["report_delay"] = link_text(p.report_delay)
+        values |= {"edition": p.edition, "report_delay": p.report_delay}
     return {name: link_text(value) for name, value in values.items() if value}
+
+
+def amount(value: float | None, summary: Mapping[str, Any]) -> str:
+    """Cases, or cases per site with the two decimals that the weekly reports give."""
+    return fixed(value) if summary["per_site"] else count(value)
 
 
 def compute(p: ForecastParameters, context: Context) -> Result:
@@ -135,7 +140,9 @@ def _overview(forecast: Forecast, panel: RegionPanel) -> dict[str, int]:
 def _answer(p: ForecastParameters, summary: dict[str, Any], weeks: Table) -> Message:
     if summary["median"] is None:
         return message("forecast.answer.none", place=place(p.region), day=summary["origin"])
-    figures = {name: count(summary[name]) for name in ("median", "lower", "upper", "last_week")}
+    figures = {
+        name: amount(summary[name], summary) for name in ("median", "lower", "upper", "last_week")
+    }
     key = "forecast.answer.per_site" if summary["per_site"] else "forecast.answer.cases"
     return message(key, place=place(p.region), day=weeks["target_end"][0].item(), **figures)
 

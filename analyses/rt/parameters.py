@@ -5,6 +5,8 @@ from datetime import date
 from functools import lru_cache
 from typing import Annotated, Any, TypeVar
 
+import numpy as np
+
 from analyses.core import Choice, Day, Domain, Number
 from analyses.selection import CaseParameters, resolve_cases
 from datasets.library import Library
@@ -74,11 +76,13 @@ D = TypeVar("D", bound=DelayParameters)
 
 def resolve_counts(p: E, library: Library) -> tuple[E, Domains]:
     """`resolve_cases`, and for counts by onset their edition too."""
-    p, domains = resolve_cases(p, library)
-    counts = p.counts(library)
-    if counts.dated_by == "onset":
-        return resolve_edition(p, domains, counts.edition)
-    return p, domains
+    resolved, domains = resolve_cases(p, library)
+    counts = resolved.counts(library)
+    if counts.dated_by == "report":
+        return resolved, domains
+    if p.edition and not p.as_of and counts.dates[0] <= np.datetime64(p.edition) < counts.dates[-1]:
+        resolved = resolved.but(as_of=p.edition)
+    return resolve_edition(resolved, domains, counts.edition)
 
 
 def resolve_edition(p: E, domains: Domains, files_own: date) -> tuple[E, Domains]:

@@ -72,7 +72,7 @@ def _answer(summary: dict[str, Any]) -> Message:
     if summary["no_estimate"] == summary["regions"]:
         return message("regions.answer.none", **figures)
     if not summary["rising"]:
-        return message("regions.answer.calm", **figures)
+        return message(f"regions.answer.{'calm' if summary['falling'] else 'unclear'}", **figures)
     name, rt = region_label(summary["highest_region"]), fixed(summary["highest_rt"])
     return message("regions.answer.rising", highest=name, rt=rt, **figures)
 

@@ -7,6 +7,7 @@ import numpy as np
 from analyses.core import (
     Analysis,
     Context,
+    Domain,
     Integer,
     Number,
     Preset,
@@ -18,7 +19,7 @@ from analyses.core import (
     long_table,
 )
 from analyses.rt.counts import Counts, fault_warnings, file_warnings, later_steps, load, place
-from analyses.rt.parameters import EditionParameters, Span, resolve_counts
+from analyses.rt.parameters import Domains, EditionParameters, Span, resolve_counts
 from datasets.library import Library
 from datasets.records import Records
 from errors import InputError
@@ -34,7 +35,7 @@ _STALE_AGES_DAYS = 14
 
 
 class WeekRatioParameters(EditionParameters):
-    preset: Annotated[str, Preset(_PRESETS, source="nishiura")] = "august"
+    preset: Annotated[str | None, Preset(_PRESETS, source="nishiura")] = None
     ratios: Annotated[tuple[float, ...], Several(Number(0.01, 10), 6, source="nishiura")] = (
         0.8,
         0.95,
@@ -43,6 +44,11 @@ class WeekRatioParameters(EditionParameters):
     weeks: Annotated[int, Integer(1, 12, step=1, unit="weeks")] = 4
     span: Span = "quarter"
     log: Annotated[bool, Switch(place="charts")] = False
+
+
+def resolve(p: WeekRatioParameters, library: Library) -> tuple[WeekRatioParameters, Domains]:
+    p, domains = resolve_counts(p, library)
+    return p, domains | {"preset": Domain(None)}
 
 
 def compute(p: WeekRatioParameters, context: Context) -> Result:
@@ -139,6 +145,6 @@ WEEK_RATIO = Analysis(
     compute=compute,
     citation="nishiura",
     family="rt",
-    resolve=resolve_counts,
+    resolve=resolve,
     reads=("cases", "cases_by_age"),
 )

@@ -58,7 +58,7 @@ def small_curve(
         return np.asarray(_HEIGHT - _MARGIN - share * (_HEIGHT - 2 * _MARGIN))
 
     across, up = np.linspace(_MARGIN, _WIDTH - _MARGIN, len(values)), height(values)
-    joined = np.append(False, np.isfinite(up[:-1]))
+    joined = np.append(False, np.isfinite(up))[:-1]
     path = "".join(
         f"L{x:.0f} {y:.1f}" if continues else f"M{x:.0f} {y:.1f}h0"
         for x, y, continues in zip(across, up, joined, strict=True)

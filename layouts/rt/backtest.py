@@ -3,15 +3,16 @@
 from collections.abc import Sequence
 
 import numpy as np
+from dash import html
 
 from analyses.core import where
 from analyses.rt.backtest import BACKTEST, BacktestParameters
-from datasets.regions import default_region, region_label
+from datasets.regions import region_label
 from layouts.parts import palette
 from layouts.parts.figures import band, date_axis, figure, line, points
-from layouts.parts.markup import table
+from layouts.parts.markup import data, table
 from layouts.parts.view import Chart, KeyFigure, Panel, Shown, View
-from layouts.rt.shared import fitted_axis, number
+from layouts.rt.shared import fitted_axis, held, number
 from locales.numbers import UNKNOWN, count, fixed
 from models.forecast.ensemble import DEFAULT
 
@@ -56,20 +57,28 @@ def _by_week(shown: _Shown) -> Panel:
         for row, week in enumerate(scores["horizon"])
     ]
     header = [t("forecast.record.ahead"), *(t(f"backtest.column.{name}") for name in forms)]
+    # These are too long to show as tables on the page.
+    links = [
+        html.A(
+            t(f"backtest.chart.{name}_csv"),
+            download="",
+            **data(export=f"api/v1/backtest.csv?table={name}&bom=true"),
+        )
+        for name in held(shown.result, "past", "quantiles")
+    ]
     return Panel(
         id="scores",
         title=t("backtest.chart.scores"),
         note=t("backtest.chart.scores_note"),
         tables=("scores",),
-        content=table(header, rows),
+        content=html.Div([table(header, rows), html.Div(links, className="downloads")]),
     )
 
 
 def _past(shown: _Shown, horizon: int) -> Chart:
-    t, past = shown.reader, shown.result.tables["past"]
-    region = default_region(list(dict.fromkeys(past["region"].tolist())))
-    rows, colour = where(past, region=region, horizon=horizon), palette.CASES
-    day, name = rows["target_end"], t.name(region_label(region))
+    t, past = shown.reader, shown.result.tables["one_region"]
+    rows, colour = where(past, horizon=horizon), palette.CASES
+    day, name = rows["target_end"], t.name(region_label(str(past["region"][0])))
     traces = [
         band(day, rows["lower"], rows["upper"], t("forecast.chart.range_95"), colour),
         line(day, rows["median"], t("forecast.column.median"), colour, width=1.5),
@@ -82,7 +91,7 @@ def _past(shown: _Shown, horizon: int) -> Chart:
     return Chart(
         id=f"past-{horizon}",
         title=t("backtest.chart.past", place=name, week=horizon),
-        tables=("past", "quantiles") if "quantiles" in shown.result.tables else ("past",),
+        tables=("one_region",),
         figure=figure(traces, date_axis(t), y),
         wide=False,
         height=320,

@@ -25,15 +25,26 @@ from layouts.rt.shared import (
 from locales.numbers import count, fixed, significant
 
 _Shown = Shown[DriverParameters]
+_MOST_CASES = 1e7
 _HEADROOM = 2  # The axis follows the band up to this many times the highest central value.
+
+
+def _cases_text(cases: float | None) -> str:
+    """Nothing slows growth in a projection, and past any population the digits mean nothing."""
+    return f">{count(_MOST_CASES)}" if cases and cases > _MOST_CASES else count(cases)
 
 
 def key_figures(shown: _Shown) -> Sequence[KeyFigure]:
     t, summary = shown.reader, shown.result.summary
     day, fitted = summary["date"], t("drivers.key.days", days=summary["days_used"])
+    ends = {end: _cases_text(summary[f"daily_cases_{end}"]) for end in ("lower", "upper")}
     return [
         with_interval(t, t("drivers.key.rt", day=day), summary, ("rt", "lower", "upper")),
-        KeyFigure(t("drivers.column.daily_cases"), count(summary["daily_cases"])),
+        KeyFigure(
+            t("drivers.column.daily_cases"),
+            _cases_text(summary["daily_cases"]),
+            t("rt.key.interval", **ends),
+        ),
         KeyFigure(t("drivers.column.r_squared"), fixed(summary["r_squared"]), fitted),
     ]
 
@@ -96,7 +107,9 @@ def _mobility(shown: _Shown, window: Window) -> Chart:
         line(past["date"], past["mobility"], t("column.week_mean"), palette.INK, width=1.5),
         line(path["date"], path["mobility"], t("drivers.chart.path"), palette.VERMILION, "dash"),
     ]
-    y = value_axis(t("drivers.chart.mobility_unit"), rangemode="normal")
+    in_view = np.concatenate([window.of(past, "mobility"), path["mobility"]])
+    ends = [float(np.nanmin(in_view)) - 5, float(np.nanmax(in_view)) + 5]
+    y = value_axis(t("drivers.chart.mobility_unit"), rangemode="normal", range=ends)
     return Chart(
         id="mobility",
         title=t("drivers.column.mobility"),
@@ -115,7 +128,7 @@ def _models(shown: _Shown) -> Panel:
             *(t("script.true" if included else "script.false") for included in (immunity, delta)),
             fixed(number(r_squared)),
             fixed(number(rt)),
-            count(number(cases)),
+            _cases_text(number(cases)),
         ]
         for form, immunity, delta, r_squared, rt, cases in zip(*models.values(), strict=True)
     ]

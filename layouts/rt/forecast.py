@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 from analyses.core import where
 from analyses.rt.backtest import BACKTEST
 from analyses.rt.counts import place
-from analyses.rt.forecast import FORECAST, ForecastParameters, record_values
+from analyses.rt.forecast import FORECAST, ForecastParameters, amount, record_values
 from analyses.rt.panel import ALL
 from analyses.rt.record import FEW_FORECASTS, Record, record_of
 from datasets.regions import region_label
@@ -28,7 +28,7 @@ from layouts.rt.shared import (
     rt_one,
     rule,
 )
-from locales.numbers import count, fixed
+from locales.numbers import fixed
 from models.forecast.weeks import HORIZONS
 
 _Shown = Shown[ForecastParameters]
@@ -50,8 +50,8 @@ def key_figures(shown: _Shown) -> Sequence[KeyFigure]:
     return [
         KeyFigure(
             t("forecast.key.week", day=day.item()),
-            count(number(median)),
-            t("forecast.key.range", lower=count(number(lower)), upper=count(number(upper))),
+            _amount(shown, median),
+            t("forecast.key.range", lower=_amount(shown, lower), upper=_amount(shown, upper)),
         )
         for day, median, lower, upper in zip(
             *(weeks[name] for name in ("target_end", "median", "lower", "upper")), strict=True
@@ -64,6 +64,10 @@ def blocks(shown: _Shown) -> Sequence[Chart | Panel]:
         return [_track_record(shown), _every_region(shown)]
     extended = [_extended(shown, name) for name in ("rt", "cases")]
     return [_forecast(shown), _track_record(shown), *extended]
+
+
+def _amount(shown: _Shown, value: float) -> str:
+    return amount(number(value), shown.result.summary)
 
 
 def _record(shown: _Shown, **equal: object) -> Record | None:
@@ -127,7 +131,7 @@ def _track_record(shown: _Shown) -> Panel:
     else:
         parts += _record_in_full(shown, record)
     p = shown.parameters
-    more = t.link("backtest", dataset=p.dataset, series=p.series, as_of=p.as_of)
+    more = t.link("backtest", **record_values(p), as_of=p.as_of)
     parts.append(html.P(html.A(t("forecast.record.more"), href=more), className="note"))
     return Panel(
         id="record",
@@ -154,7 +158,7 @@ def _record_in_full(shown: _Shown, record: Record) -> list[Component]:
         if (found := _record(shown, pooled=True, horizon=week))
     ]
     header = [t(f"forecast.record.{name}") for name in ("ahead", "held", "errors")]
-    return [table(header, rows), html.P(" ".join(sentences), style={"marginTop": 8})]
+    return [table(header, rows), html.P(" ".join(sentences))]
 
 
 def _extended(shown: _Shown, name: str) -> Chart:
@@ -197,13 +201,13 @@ def _every_region(shown: _Shown) -> Panel:
     def cells(row: int) -> list[Cell]:
         name = first["region"][row]
         link = html.A(t.name(region_label(name)), href=region_link(shown, "forecast", name))
-        lower, upper = (count(number(first[end][row])) for end in ("lower", "upper"))
+        lower, upper = (_amount(shown, first[end][row]) for end in ("lower", "upper"))
         return [
             Cell(link, row),
-            *(Cell(count(number(values[row])), values[row]) for values in (last, first["median"])),
+            *(Cell(_amount(shown, values[row]), values[row]) for values in (last, first["median"])),
             Cell(f"{lower}–{upper}"),
             Cell(fixed(number(ratio[row])), ratio[row]),
-            Cell(count(number(fourth["median"][row])), fourth["median"][row]),
+            Cell(_amount(shown, fourth["median"][row]), fourth["median"][row]),
         ]
 
     headings = [

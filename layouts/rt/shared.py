@@ -103,7 +103,9 @@ def rule(day: object, dash: str = "solid") -> Part:
 
 
 def rt_one() -> Part:
-    return level(1, "Rt = 1")
+    drawn = level(1, "Rt = 1")
+    drawn["label"] |= {"textposition": "end", "xanchor": "right", "yanchor": "top"}
+    return drawn
 
 
 def count_unit(t: Reader, step_days: int) -> str:

@@ -54,13 +54,15 @@ def _projection(shown: _Shown) -> Chart:
     window = span_window(t, p.span, past["date"], projection)
     traces = [bars(past["date"], past["cases"], t("column.cases"), REPORTED)]
     traces += later_bars(t, shown.result)
-    styles = zip(dict.fromkeys(p.ratios), palette.ORDERED, palette.DASHES[::-1], strict=False)
+    styles = zip(dict.fromkeys(p.ratios), palette.ORDERED, palette.DASHES, strict=False)
     for ratio, colour, dash in styles:
         rows = where(projection, ratio=ratio)
         traces.append(line(rows["date"], rows["cases"], f"× {ratio:g}", colour, dash, width=2))
     if (latest := shown.result.summary["week_ratio"]) is not None:
         name = t("week-ratio.chart.continued", ratio=fixed(latest))
-        traces.append(line(continued["date"], continued["cases"], name, palette.INK, width=1.5))
+        traces.append(
+            line(continued["date"], continued["cases"], name, palette.INK, "dot", width=2)
+        )
     in_view = [window.of(table, "cases") for table in (past, projection, tables.get("later"))]
     # A fast rise carried on for weeks would flatten everything else.
     highest = np.fmax.reduce(np.concatenate(in_view), initial=5)
@@ -88,7 +90,7 @@ def _ratio(shown: _Shown, by_day: str, by_week: str) -> Chart:
         id=by_day,
         title=t(f"week-ratio.chart.{by_day}"),
         tables=("ratio",),
-        figure=figure(traces, window.x, y, [level(1, "1")]),
+        figure=figure(traces, window.x, y, [level(1, "")]),
         wide=False,
         height=300,
     )

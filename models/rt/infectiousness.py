@@ -116,7 +116,9 @@ def infectiousness_profile(delays: Delays) -> tuple[Floats, int]:
         shape = Gamma.from_moments(4 * sd, sd)
         start = shape.mean + 0.5 - (serial.mean - incubation.mean)
     lead = max(math.floor(start), 0)
-    return discretise(shape, offset=start - lead), lead
+    profile = discretise(shape, offset=start - lead)
+    # With incubation far longer than the serial interval, infectiousness ends before onset.
+    return np.pad(profile, (0, max(lead + 1 - len(profile), 0))), lead
 
 
 def _daily_onsets(

@@ -70,3 +70,7 @@ def test_a_seed_fixes_the_epidemic():
     )
     assert (first == second).all()
     assert (first != other).any()
+
+
+def test_a_whole_number_as_fill_keeps_the_fractions():
+    assert lagged(np.array([0.5, 1.5]), 1, 0).tolist() == [0, 0.5]

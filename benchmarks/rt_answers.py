@@ -1,0 +1,113 @@
+"""How long the pages of Rt take to answer, from a link's values to the result and its charts."""
+
+import tempfile
+import time
+import tracemalloc
+from collections.abc import Callable
+from datetime import date, timedelta
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import orjson
+import pandas as pd
+
+from analyses.core.runner import Runner
+from analyses.registry import ANALYSES
+from benchmarks import rt_support as support
+from callbacks.running import update_page
+from datasets.regions import PREFECTURES
+from settings import Settings
+
+REPEATS = 15
+# The page, its fixed values, whether it takes a region, and the target in milliseconds.
+PAGES = [
+    ("rt", "", True, 200),
+    ("rt", "method=infectiousness", True, 200),
+    ("rt", "method=cori", True, 200),
+    ("rt", "method=ratio", True, 200),
+    ("week-ratio", "", True, 200),
+    ("variants", "", False, 200),
+    ("drivers", "immunity=true", True, 200),
+    ("forecast", "", True, 300),
+    ("forecast", "region=all", False, 300),
+    ("regions", "", False, 1000),
+]
+
+
+def clocked(job: Callable[[], object]) -> tuple[float, float]:
+    """Wall and CPU seconds."""
+    wall, cpu = time.perf_counter(), time.process_time()
+    job()
+    return time.perf_counter() - wall, time.process_time() - cpu
+
+
+def run(runner: Runner, name: str, **given: str) -> None:
+    runner.run(runner.prepare(ANALYSES[name], given))
+
+
+def answer(runner: Runner, page: str, search: str) -> None:
+    """All that the server does for a moved control."""
+    reply = update_page(runner, {"page": page, "search": search, "languages": "en"})
+    assert not reply.get("stale"), reply
+    orjson.dumps(reply, option=orjson.OPT_SERIALIZE_NUMPY)
+
+
+def report_pages(runner: Runner) -> None:
+    """Each request has a new date and region, so that none is in the cache."""
+    print(f"{'':32} {'median':>8} {'slowest':>8} {'CPU':>8} {'target':>8}  (ms)")
+    for page, values, by_region, target in PAGES:
+        last = date(2021, 10, 31) if page in ("variants", "drivers") else date(2023, 5, 7)
+        times = []
+        for repeat in range(REPEATS + 1):
+            search = f"{values}&as_of={last - timedelta(repeat)}"
+            search += f"&region={PREFECTURES[repeat]}" if by_region else ""
+            times.append(clocked(partial(answer, runner, page, search)))
+        wall, cpu = 1000 * np.array(times[1:]).T  # The first reads the files.
+        figures = (np.median(wall), wall.max(), np.median(cpu), target)
+        print(f"{page + ' ' + values:32}", *(f"{figure:8.0f}" for figure in figures))
+
+
+def report_scaling(table: pd.DataFrame, home: Path) -> None:
+    """The same counts under 47 and 470 names, read before the clock starts."""
+    costs: dict[str, list[list[float]]] = {"regions": [], "forecast": []}
+    for copies in (1, 10):
+        path = home / f"{copies}.csv"
+        wide = pd.concat([table.add_suffix(f"_{copy}") for copy in range(copies)], axis=1)
+        long = wide.rename_axis("date").melt(None, None, "region", "cases", ignore_index=False)
+        long.to_csv(path)
+        runner = Runner(Settings(home), [path])
+        for name, found in costs.items():
+            more = {"region": "all"} if name == "forecast" else {}
+            jobs = [partial(run, runner, name, as_of=f"2023-05-0{n}", **more) for n in range(1, 6)]
+            seconds = min(clocked(job)[1] for job in jobs[:-1])
+            tracemalloc.start()
+            jobs[-1]()
+            found.append([seconds, tracemalloc.get_traced_memory()[1]])
+            tracemalloc.stop()
+    for name, (few, many) in costs.items():
+        seconds, memory = np.divide(many, few)
+        print(
+            f"{name}, ten times the regions: {seconds:.1f} × CPU, {memory:.1f} × memory (target 12)"
+        )
+
+
+def main() -> None:
+    folder = support.data_folder(__doc__)
+    read = partial(support.read_daily, folder / support.DAILY_FILE)
+    print(f"Baseline, pandas reading the case file: {support.best_seconds(read) * 1000:.1f} ms")
+    with tempfile.TemporaryDirectory() as home:
+        runner = Runner(Settings(Path(home), data=folder))
+        backtests = {
+            "The full backtest": {"start": "2021-01-03", "end": "2023-04-09"},
+            "The forecast's track record": {"detail": "record"},
+        }
+        for name, given in backtests.items():
+            wall, cpu = clocked(partial(run, runner, "backtest", **given))
+            print(f"{name}: {wall:.1f} s, CPU {cpu:.1f} s (target 30 s)")
+        report_pages(runner)
+        report_scaling(read().drop(columns="ALL"), Path(home))
+
+
+if __name__ == "__main__":
+    main()
