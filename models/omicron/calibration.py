@@ -71,6 +71,11 @@ class Calibration:
     doses_given: tuple[float, float, float]
     doses_taking_effect: tuple[tuple[float, ...], ...]
     """First, second and third doses, each from week 1."""
+    season_amplitude: float = 0.1
+
+    def season(self, week: int) -> float:
+        angle = 2 * np.pi * (week + self.season_offset) / 52
+        return float(1 + self.season_amplitude * np.sin(angle))
 
 
 # fmt: off
@@ -108,13 +113,14 @@ TOKYO = Calibration(
     ),
 )
 
+TRANSMISSION_PER_BRN = 0.58625
 _AUTHORS_TRANSMISSION = {3.0: 1.758, 3.75: 2.1984, 5.0: 2.93}
 
 
 def delta_transmission(brn: ArrayLike) -> Floats:
     """β* for a basic reproduction number: 0.58625 × BRN, or the authors' own rounding of it."""
     brn = np.asarray(brn, dtype=float)
-    transmission: Floats = 0.58625 * brn
+    transmission: Floats = TRANSMISSION_PER_BRN * brn
     for published, rounded in _AUTHORS_TRANSMISSION.items():
         transmission = np.where(brn == published, rounded, transmission)
     return transmission

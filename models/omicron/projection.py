@@ -101,9 +101,8 @@ class _State:
         self.gain_per_dose = [gains[0], gains[1], gains[2] * boosters]
         living = place.population - place.dead
         self.ern_population = np.array([[place.population], [living]])
-        self.susceptible = by_variant(
-            place.susceptible, living - seed - immune - CROSS_IMMUNITY * place.recovered
-        )
+        unprotected = living - seed - immune - CROSS_IMMUNITY * place.recovered
+        self.susceptible = by_variant(place.susceptible, np.maximum(unprotected, 0))
         self.active = by_variant(place.active, 0)
         self.severe = by_variant(place.severe.patients, 0)
         self.severe_national = by_variant(place.severe_national.patients, 0)
@@ -155,7 +154,7 @@ class _Regime:
 
     def in_week(self, week: int) -> tuple[Floats, Floats]:
         place, lifted = self.place, self.lifted_in > 0
-        season = 1 + 0.1 * np.sin(2 * np.pi * (week + place.season_offset) / 52)
+        season = place.season(week)
         shock = np.where(lifted, 0, place.shock * 0.75 ** (week - 1))
         remaining = np.maximum(1 - (week - self.lifted_in - 1) / ECONOMIC_RECOVERY_WEEKS, 0)
         loss = np.where(lifted, place.emergency_output_loss, place.output_loss) * remaining
