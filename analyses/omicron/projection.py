@@ -1,121 +1,72 @@
-"""`omicron`: one scenario for Tokyo, week by week."""
+"""`omicron`: one scenario, week by week, from Tokyo as published or from another start."""
 
 from collections.abc import Mapping
 from datetime import date
 from functools import cache
-from typing import Annotated, Any
+from typing import Any
 
-from analyses.core import (
-    Analysis,
-    Comparison,
-    Context,
-    Number,
-    Parameters,
-    Preset,
-    Result,
-    Switch,
-    Table,
-    known,
-)
-from analyses.omicron.shared import (
-    DATA,
-    DELTA_BRNS,
-    END_OF_MARCH,
-    MEASURES,
-    SEVERE_RULE,
-    AdvancedSwitch,
-    RelativeBrn,
-    RelativeSeverity,
-    RelativeVe,
-    Weeks,
-    caveats,
-    weekly_table,
-)
-from errors import InputError
+import numpy as np
+
+from analyses.core import Analysis, Comparison, Context, Domain, Result, Table, known
+from analyses.omicron.parameters import SIZES, TYPED_ONLY, OmicronParameters
+from analyses.omicron.refit import refitted, resolve_refit
+from analyses.omicron.shared import DATA, MEASURES, caveats, weekly_table
+from analyses.omicron.start import Start
+from analyses.omicron.typed import resolve_typed, typed_in
+from analyses.refit_inputs import PUBLISHED_DOMAINS, names_data, refuse_unused
+from datasets.library import Library
 from locales import Message, message
 from locales.numbers import count, fixed
-from models.omicron import TOKYO, EmergencyRule, Projection, project
+from models.omicron import TOKYO, Calibration
+from models.omicron.refit import KINDS_OF_CARE
 
-PRESETS: Mapping[str, Mapping[str, object]] = {
-    "middle": {},
-    "evasive": {"rel_brn": 1.0, "rel_ve": 0.6, "rel_severity": 1.0},
-    "transmissible": {"rel_brn": 1.25, "rel_ve": 1.0, "rel_severity": 1.0},
-    "mildest": {"rel_brn": 1.0, "rel_ve": 1.0, "rel_severity": 0.25},
-    "worst": {"rel_brn": 1.5, "rel_ve": 0.2, "rel_severity": 1.0},
-    "none": {"omicron_seed": 0.0},
-}
+_REFIT_ONLY = ("match_growth", "contact_level", "emergency_contact_level")
+_PUBLISHED_ONLY = ("emergency_start", "emergency_end")
 
 
-def _rule_setting(maximum: float, step: float, unit: str, published: float) -> Number:
-    return Number(
-        0,
-        maximum,
-        step=step,
-        unit=unit,
-        marks=(published,),
-        place="advanced",
-        source="beppu",
-        only_when={"emergency": ("true",)},
-    )
+def resolve(
+    p: OmicronParameters, library: Library
+) -> tuple[OmicronParameters, Mapping[str, Domain]]:
+    """Only a refit looks at the data."""
+    typed = any(getattr(p, name) is not None for name in TYPED_ONLY)
+    if names_data(p, library) or (p.as_of and not typed):
+        refuse_unused(p, TYPED_ONLY, "omicron.error.typed_and_data")
+        refuse_unused(p, _PUBLISHED_ONLY, "omicron.error.published_only")
+        return resolve_refit(p, library)
+    refuse_unused(p, _REFIT_ONLY, "refit.error.needs_region")
+    if typed or any(getattr(p, name) for name in SIZES):
+        refuse_unused(p, _PUBLISHED_ONLY, "omicron.error.published_only")
+        return resolve_typed(p)
+    return p, PUBLISHED_DOMAINS
 
 
-class OmicronParameters(Parameters):
-    preset: Annotated[str, Preset(PRESETS, source="beppu")] = "middle"
-    rel_brn: RelativeBrn = 1.25
-    rel_ve: RelativeVe = 0.6
-    rel_severity: RelativeSeverity = 0.5
-    delta_brn: Annotated[
-        float, Number(1, 8, step=0.05, marks=DELTA_BRNS, place="advanced", source="beppu")
-    ] = 3.75
-    omicron_seed: Annotated[
-        float,
-        Number(0, 5000, step=10, unit="people", marks=(10,), place="advanced", source="beppu"),
-    ] = 10.0
-    boosters: AdvancedSwitch = True
-    emergency: AdvancedSwitch = True
-    emergency_start: Annotated[float, _rule_setting(700, 0.5, "people", SEVERE_RULE.start)] = (
-        SEVERE_RULE.start
-    )
-    emergency_end: Annotated[float, _rule_setting(700, 0.5, "people", SEVERE_RULE.end)] = (
-        SEVERE_RULE.end
-    )
-    emergency_transmission: Annotated[
-        float, _rule_setting(1.5, 0.05, "times", SEVERE_RULE.transmission)
-    ] = SEVERE_RULE.transmission
-    weeks: Weeks = END_OF_MARCH
-    log: Annotated[bool, Switch(place="charts")] = False
-
-    def check(self) -> None:
-        if self.emergency and self.emergency_end > self.emergency_start:
-            cause = message(
-                "omicron.error.rule", start=self.emergency_start, end=self.emergency_end
-            )
-            moved = "emergency_end" in self.model_fields_set
-            raise InputError(cause, "emergency_end" if moved else "emergency_start")
-
-    def project(self) -> Projection:
-        rule = EmergencyRule(
-            "severe", self.emergency_start, self.emergency_end, self.emergency_transmission
-        )
-        return project(
-            rel_brn=self.rel_brn,
-            rel_ve=self.rel_ve,
-            rel_severity=self.rel_severity,
-            delta_brn=self.delta_brn,
-            omicron_seed=self.omicron_seed,
-            boosters=self.boosters,
-            rule=rule if self.emergency else None,
-            weeks=self.weeks,
-        )
-
-
-def compute(p: OmicronParameters, _: Context) -> Result:
+def compute(p: OmicronParameters, context: Context) -> Result:
+    if p.region:
+        return _from_start(p, refitted(p, context.library))
+    if p.cases_this_week:
+        return _from_start(p, typed_in(p))
     weekly = weekly_table(p.project())
-    summary = _summarise(weekly)
-    return Result(_answer(summary), summary, {"weekly": weekly}, caveats(), DATA)
+    summary = _summarise(weekly, TOKYO)
+    summary["severe_definition"] = "tokyo"
+    answer = message(
+        f"omicron.answer.{_outcome(summary)}", peak=count(summary["peak_severe"]), **summary
+    )
+    return Result(answer, summary, {"weekly": weekly}, caveats(), DATA)
 
 
-def _summarise(weekly: Table) -> dict[str, Any]:
+def _from_start(p: OmicronParameters, start: Start) -> Result:
+    weekly = dict(weekly_table(p.project(start.place, start.brn), start.place.last_day))
+    weekly |= {name: np.full(p.weeks, np.nan) for name in start.unknown}
+    weekly["severe_definition"] = np.full(p.weeks, start.summary["severe_definition"])
+    summary = _summarise(weekly, start.place) | dict(start.summary)
+    if rule := p.rule(start.place):
+        summary |= {"emergency_start": rule.start, "emergency_end": rule.end}
+    tables = {"weekly": weekly, **start.tables}
+    warnings = (*start.warnings, *caveats())
+    return Result(_local_answer(start, summary), summary, tables, warnings, start.data)
+
+
+def _summarise(weekly: Table, place: Calibration) -> dict[str, Any]:
     def first(holds: Any, column: str = "week_end") -> date | None:
         return weekly[column][holds.argmax()].item() if holds.any() else None
 
@@ -125,28 +76,38 @@ def _summarise(weekly: Table) -> dict[str, Any]:
     summary |= {
         "peak_cases_per_day": float(weekly["cases_per_day"].max()),
         "total_cases": float(7 * weekly["cases_per_day"].sum()),
-        "total_deaths": float(7 * weekly["deaths_per_day"].sum()),
+        "total_deaths": known(7 * weekly["deaths_per_day"].sum()),
         "first_emergency": first(weekly["emergency"], "week_start"),
         "emergency_weeks": int(weekly["emergency"].sum()),
     }
-    for name in ("severe", "severe_national", "hospitalised"):
-        beds = getattr(TOKYO, name).beds
-        summary[f"peak_{name}"] = float(weekly[name].max())
+    for name in KINDS_OF_CARE:
+        beds = getattr(place, name).beds or None
+        summary[f"peak_{name}"] = known(weekly[name].max())
         summary[f"{name}_beds"] = beds
-        summary[f"{name}_full_by"] = first(weekly[name] >= beds)
+        summary[f"{name}_full_by"] = beds and first(weekly[name] >= beds)
     return summary
 
 
-def _answer(summary: dict[str, Any]) -> Message:
-    if summary["severe_full_by"]:
-        outcome = "severe_full"
-    else:
-        # The headline must not reassure while another kind of bed has run out.
-        others = [
-            name for name in ("hospitalised", "severe_national") if summary[f"{name}_full_by"]
-        ]
-        outcome = f"{others[0]}_full" if others else "holds"
-    return message(f"omicron.answer.{outcome}", peak=count(summary["peak_severe"]), **summary)
+def _outcome(summary: dict[str, Any]) -> str:
+    """The headline must not reassure while another kind of bed has run out."""
+    kinds = ("severe", "hospitalised", "severe_national")
+    return next((f"{name}_full" for name in kinds if summary[f"{name}_full_by"]), "holds")
+
+
+def _local_answer(start: Start, summary: dict[str, Any]) -> Message:
+    outcome = _outcome(summary)
+    if outcome == "holds" and None in (summary["hospitalised_beds"], summary["peak_hospitalised"]):
+        outcome = "severe_holds"
+    return message(
+        "omicron.local_answer." + ("doubted" if start.doubted_brn else "plain"),
+        place=start.name,
+        day=start.place.last_day,
+        brn=f"{start.brn:.3g}",
+        suggested=fixed(start.doubted_brn, 1),
+        outcome=message(
+            f"omicron.local_answer.{outcome}", peak=count(summary["peak_severe"]), **summary
+        ),
+    )
 
 
 @cache
@@ -167,5 +128,7 @@ OMICRON = Analysis(
     parameters=OmicronParameters,
     compute=compute,
     citation="beppu",
+    resolve=resolve,
+    reads=("cases", "deaths", "census", "doses"),
     comparisons=comparisons,
 )

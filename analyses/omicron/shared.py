@@ -1,6 +1,7 @@
 """The settings, tables and caveats that the Omicron analyses have in common."""
 
 from dataclasses import fields
+from datetime import date
 from functools import cache
 from typing import Annotated, Any
 
@@ -51,10 +52,12 @@ def project_published_scenarios(weeks: int, rule: EmergencyRule | None) -> Proje
     )
 
 
-def weekly_table(projection: Projection, **settings: Any) -> Table:
+def weekly_table(
+    projection: Projection, last_day: date = TOKYO.last_day, /, **settings: Any
+) -> Table:
     """One row for each scenario and week. A week is dated by its Thursday, as in the slides."""
     week = np.arange(1, projection.severe.shape[-1] + 1)
-    sunday = np.datetime64(TOKYO.last_day) + 7 * week
+    sunday = np.datetime64(last_day) + 7 * week
     return long_table(
         **{name: np.asarray(values)[..., np.newaxis] for name, values in settings.items()},
         week=week,

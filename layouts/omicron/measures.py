@@ -20,8 +20,11 @@ class Measure:
     unit: str
     form: str = "count"
     beds: int | None = None
+    definition: str = "tokyo"
 
     def title(self, t: Reader) -> str:
+        if self.name == "severe":
+            return t(f"refit.severe.{self.definition}")
         return t(f"omicron.column.{self.name}")
 
     def axis(self, t: Reader, values: Column, *, log: bool, **more: Any) -> Part:

@@ -36,7 +36,7 @@ def key_figures(shown: Shown[OutlookParameters]) -> Sequence[KeyFigure]:
     reaching = f"{summary['reaching_limit']} / {summary['scenarios']}"
     return [
         KeyFigure(t("omicron.column.cases_per_day"), count(summary["final_cases_per_day"]), when),
-        KeyFigure(t("omicron.column.severe"), count(summary["final_severe"]), when),
+        KeyFigure(t("refit.severe.tokyo"), count(summary["final_severe"]), when),
         KeyFigure(t("omicron-outlook.key.reaching"), reaching),
     ]
 

@@ -1,16 +1,26 @@
 """The charts of `omicron`."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
-from analyses.omicron.projection import OMICRON, OmicronParameters
-from layouts.omicron.measures import MEASURES, emergencies, week_axis
-from layouts.parts.figures import figure, line
-from layouts.parts.view import Chart, KeyFigure, Shown, View
+import numpy as np
+
+from analyses.omicron.parameters import OmicronParameters
+from analyses.omicron.projection import OMICRON
+from layouts.omicron.measures import MEASURES, Measure, emergencies, week_axis
+from layouts.omicron.refit import fit_blocks, later_points
+from layouts.parts.figures import Column, figure, line
+from layouts.parts.view import Chart, KeyFigure, Panel, Shown, View
 from locales.numbers import count
 
 
 def key_figures(shown: Shown[OmicronParameters]) -> Sequence[KeyFigure]:
     t, summary = shown.reader, shown.result.summary
+
+    def of_beds(kind: str) -> str:
+        beds = summary[f"{kind}_beds"]
+        return t("omicron.key.of_beds", beds=count(beds)) if beds else ""
+
     if summary["first_emergency"]:
         emergency = t("omicron.key.date", day=summary["first_emergency"])
         length = t("omicron.key.emergency_weeks", weeks=summary["emergency_weeks"])
@@ -21,12 +31,12 @@ def key_figures(shown: Shown[OmicronParameters]) -> Sequence[KeyFigure]:
         KeyFigure(
             t("omicron.key.peak_severe"),
             count(summary["peak_severe"]),
-            t("omicron.key.of_beds", beds=count(summary["severe_beds"])),
+            of_beds("severe"),
         ),
         KeyFigure(
             t("omicron.key.peak_hospitalised"),
             count(summary["peak_hospitalised"]),
-            t("omicron.key.of_beds", beds=count(summary["hospitalised_beds"])),
+            of_beds("hospitalised"),
         ),
         KeyFigure(
             t("omicron.key.peak_cases"),
@@ -37,25 +47,48 @@ def key_figures(shown: Shown[OmicronParameters]) -> Sequence[KeyFigure]:
     ]
 
 
-def blocks(shown: Shown[OmicronParameters]) -> Sequence[Chart]:
+def blocks(shown: Shown[OmicronParameters]) -> Sequence[Chart | Panel]:
     t, weekly = shown.reader, shown.result.tables["weekly"]
-    shaded = emergencies(t, weekly)
-    return [
+    shaded, later = emergencies(t, weekly), later_points(shown)
+    charts = [
         Chart(
             id=name,
             title=measure.title(t),
-            tables=("weekly",),
+            tables=("weekly", "what_happened") if name in later else ("weekly",),
             figure=figure(
-                [line(weekly["date"], weekly[name], measure.title(t), measure.colour)],
+                [
+                    line(weekly["date"], weekly[name], measure.title(t), measure.colour),
+                    *later.get(name, ()),
+                ],
                 week_axis(t, weekly),
-                measure.axis(t, weekly[name], log=shown.parameters.log),
+                measure.axis(t, _in_view(name, shown), log=shown.parameters.log),
                 [*shaded, *measure.levels(t)],
             ),
             wide=False,
             height=270,
         )
-        for name, measure in MEASURES.items()
+        for name, measure in _measures(shown).items()
     ]
+    return [*charts, *fit_blocks(shown)]
+
+
+def _measures(shown: Shown[OmicronParameters]) -> dict[str, Measure]:
+    """With this start's beds, less what it cannot give and what would be the same chart twice."""
+    summary, weekly = shown.result.summary, shown.result.tables["weekly"]
+    if "inputs" not in shown.result.tables:
+        return MEASURES
+    definition = summary["severe_definition"]
+    return {
+        name: replace(measure, beds=summary.get(f"{name}_beds"), definition=definition)
+        for name, measure in MEASURES.items()
+        if not np.isnan(weekly[name]).all() and name != f"severe_{definition}"
+    }
+
+
+def _in_view(name: str, shown: Shown[OmicronParameters]) -> Column:
+    tables = shown.result.tables
+    later = tables.get("what_happened", {}).get(name)
+    return tables["weekly"][name] if later is None else np.append(tables["weekly"][name], later)
 
 
 VIEW = View(

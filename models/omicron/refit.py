@@ -201,4 +201,4 @@ def _doses_to_come(doses: Floats) -> tuple[tuple[float, ...], ...]:
 
 
 def _per(events: Floats, active: Floats) -> Floats:
-    return np.divide(events, active, out=np.full(len(events), np.nan), where=active >= 1)
+    return events / np.where(active >= 1, active, np.nan)

@@ -32,6 +32,7 @@ from .calibration import (
 from .protection import EFFICACY, coverage_targets, first_dose_coverage, susceptibility
 
 DAYS = np.arange(1, PROJECTED_DAYS + 1)
+_LOWEST_TARGETS = coverage_targets(0.72)
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,7 @@ class Scenario:
     mobility_rise: float = 0.25
     efficacy: tuple[float, float] = EFFICACY["medium"]
     waning: str = "waning"
-    targets: ByAge = coverage_targets(0.72)
+    targets: ByAge = _LOWEST_TARGETS
     pass_rate: float = 0.0
     relevel: bool = False
     """Take this efficacy to have held all along, so that only its change after day 0 counts."""

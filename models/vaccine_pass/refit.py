@@ -4,6 +4,7 @@ The observed growth ratio is an input, so a close fit of cases says little about
 """
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -21,7 +22,6 @@ from .calibration import (
 from .projection import DAYS, response, run_seir, still_severe
 from .protection import EFFICACY, susceptibility
 
-_BOUNDS = [(0, 1), (0, 1), (0, 1), (0, 20)]
 _STAYS = range(5, 31)
 
 
@@ -72,8 +72,12 @@ def fit_rollout(coverage: Floats) -> Rollout:
         if observed[-1] <= 0:
             return [0, 0, 100]
         halfway = days[np.argmax(observed >= observed[-1] / 2)]
+
+        def error(curve: Floats) -> Floats:
+            return np.asarray(curve[0] / (1 + np.exp((curve[1] - days) / curve[2])) - observed)
+
         found = least_squares(
-            lambda p: p[0] / (1 + np.exp((p[1] - days) / p[2])) - observed,
+            error,
             [np.clip(observed[-1], 0.05, 0.95), halfway, 25],
             bounds=([0, days[0] - 5, 5], [1, 200, 100]),
             x_scale=[1, 100, 20],
@@ -93,7 +97,7 @@ def fit_cases(
     rng: np.random.Generator,
 ) -> CaseFit:
     """Fit b by age, and k, to `cases` [age, day]. `inflow` is x, which is 1 on day 0."""
-    from scipy.optimize import differential_evolution, minimize
+    from scipy.optimize import Bounds, differential_evolution, minimize
 
     risk = susceptibility(rollout.coverage(), EFFICACY["medium"], "none")[:, -cases.shape[-1] :]
     # Growth already holds the mean effect of vaccines, which leaves their differences by age.
@@ -105,7 +109,7 @@ def fit_cases(
         by_age, strength = candidates[:, :3, None], candidates[:, 3:, None]
         return run_seir(start, by_age * relative * response(growth, strength), visitors, None)
 
-    def loss(columns: Floats) -> Floats:
+    def loss(columns: Floats) -> Any:
         errors = np.log1p(run(columns.T)[0]) - np.log1p(cases)
         return np.asarray(np.mean(errors**2, axis=(1, 2)))
 
@@ -113,10 +117,11 @@ def fit_cases(
         values = loss(point[:, None] + 1e-7 * np.eye(4, 5, 1))
         return values[0], (values[1:] - values[0]) / 1e-7
 
+    bounds = Bounds(0, [1, 1, 1, 20])
     rough = differential_evolution(
-        loss, _BOUNDS, maxiter=60, rng=rng, polish=False, vectorized=True, updating="deferred"
+        loss, bounds, maxiter=60, rng=rng, polish=False, vectorized=True, updating="deferred"
     )
-    best = minimize(loss_and_slope, rough.x, jac=True, bounds=_BOUNDS, method="L-BFGS-B")
+    best = minimize(loss_and_slope, rough.x, jac=True, bounds=bounds, method="L-BFGS-B")
     fitted, stocks = (part.squeeze() for part in run(best.x[None]))
     exposed, infectious = _rescaled(stocks, fitted[:, -1], cases[:, -1]).tolist()
     return CaseFit(

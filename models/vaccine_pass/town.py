@@ -82,7 +82,7 @@ def build_town(rng: np.random.Generator) -> Town:
 
 def pass_policy(rate: float, places: Sequence[str] = RESTRICTED) -> Floats:
     """The share of the unvaccinated who are barred from each of `PLACES`."""
-    return rate * np.isin(PLACES, places).astype(float)
+    return np.array([rate * (place in places) for place in PLACES], dtype=float)
 
 
 def simulate(
@@ -111,7 +111,7 @@ def rt_change(outbreaks: Outbreaks, rng: np.random.Generator, resamples: int = 1
     rt, resampled = outbreaks.rt(), outbreaks.rt(weights)
     interval = np.quantile(resampled / resampled[0], [0.025, 0.975], axis=1)
     # Sums taken in another order leave dust where two policies had the very same outbreaks.
-    return np.round(np.vstack([rt / rt[0], interval]) - 1, 12) + 0.0
+    return np.asarray(np.round(np.vstack([rt / rt[0], interval]) - 1, 12) + 0.0)
 
 
 class _Trials:
@@ -135,7 +135,7 @@ class _Trials:
         infectious = (self.infected_on <= latest) & (self.infected_on > latest - _INFECTIOUS_DAYS)
         trial, person = np.nonzero(infectious.any(axis=0))
         spreading = infectious[:, trial, person]
-        np.add.at(self.infectious_days, (slice(None), trial), spreading)
+        np.add.at(self.infectious_days.T, trial, spreading.T)
         rooms = self._rooms(day)
         # Infected with probability 1 − exp(−sH) is the same as H passing this threshold.
         threshold = self.rng.standard_exponential(self.shape) / self.risk
@@ -178,7 +178,8 @@ class _Trials:
         self, day: int, at_risk: tuple[Integers, ...], hazard: Floats, threshold: Floats
     ) -> None:
         total = hazard.sum(axis=-1)
-        policy, who = np.nonzero((total > threshold) & (self.infected_on[:, *at_risk] == _NEVER))
+        susceptible = self.infected_on[:, at_risk[0], at_risk[1]] == _NEVER
+        policy, who = np.nonzero((total > threshold) & susceptible)
         trial, person = at_risk[0][who], at_risk[1][who]
         self.infected_on[policy, trial, person] = day
         np.add.at(self.infections, (policy, trial), hazard[policy, who] / total[policy, who, None])

@@ -1,0 +1,163 @@
+"""The projection's start for a region and week, fitted to its data."""
+
+from collections.abc import Iterator
+from datetime import timedelta
+
+import numpy as np
+
+from analyses.core import Domain, Table, known
+from analyses.omicron.history import dose_sources, read_history, week_end
+from analyses.omicron.parameters import OmicronParameters
+from analyses.omicron.start import FEW_CASES, FEW_PATIENTS, Start
+from analyses.refit_inputs import Inputs, days_until, on_days, refuse_unused, resolve_region, within
+from datasets.library import Library
+from errors import InputError
+from locales import Message, message
+from locales.numbers import count, fixed
+from models.omicron.refit import FITTED_WEEKS, History, Refit, brn_for_spread, refit
+
+_WEEKS_NEEDED = FITTED_WEEKS + 4  # Active infections take a month to build up from nothing.
+_FAR_APART, _POOR_ERROR, _LEAST_SUSCEPTIBLE = 1.25, 0.5, 0.02
+
+
+def resolve_refit(
+    p: OmicronParameters, library: Library
+) -> tuple[OmicronParameters, dict[str, Domain]]:
+    resolved, domains = resolve_region(p.but(as_of=None), library)
+    inputs = Inputs(resolved, library)
+    doses = dose_sources(inputs)
+    first = inputs.counts.dates[0].item() + timedelta(weeks=_WEEKS_NEEDED + 1)
+    last = inputs.last_covered([doses])
+    if p.as_of and p.as_of > last and last < inputs.last_day:
+        raise InputError(message("omicron.error.doses_ended", day=last), "as_of")
+    patients = ([records] for name in ("severe", "hospitalised") for records in inputs.find(name))
+    covered = inputs.last_covered([doses, inputs.find("deaths"), *patients])
+    usual = week_end(covered, inputs.counts.step_days)
+    as_of, domains["as_of"] = within(p.as_of, first, last, usual)
+    if p.match_growth or not doses:
+        refuse_unused(p, ["delta_brn"], "omicron.error.brn_follows_growth")
+    # With immunity unknown, an assumed BRN would say nothing about growth.
+    return resolved.but(as_of=as_of, match_growth=p.match_growth or not doses), domains
+
+
+def refitted(p: OmicronParameters, library: Library) -> Start:
+    inputs = Inputs(p, library)
+    history, definition = read_history(inputs, p)
+    if history.cases.sum() + history.doses[1].sum() > 2 * history.population:
+        raise InputError(message("omicron.error.nobody_left"), "population")
+    fit = refit(history, p.contact_level, p.emergency_contact_level)
+    if fit.place.susceptible < _LEAST_SUSCEPTIBLE * history.population:
+        raise InputError(message("omicron.error.nobody_left"), "population")
+    suggested = known(brn_for_spread(fit.place, fit.recent_spread)) or None
+    brn = suggested if p.match_growth else p.delta_brn
+    if brn is None:
+        raise InputError(message("omicron.error.no_growth"), "match_growth")
+    telling = history.cases[-2:].sum() >= FEW_CASES
+    far = telling and suggested and max(brn / suggested, suggested / brn) > _FAR_APART
+    absent = {name for name, basis, _ in inputs.ledger.rows if basis == "absent"}
+    errors = _errors(history, fit)
+    summary = {
+        "severe_definition": definition,
+        "start_day": history.last_day,
+        "resident_brn": brn,
+        "brn_from_recent_cases": suggested,
+        **{f"fit_error_{kind}": error for kind, error in errors.items()},
+    }
+    _record(inputs, p, fit, brn, has_deaths="deaths" not in absent)
+    warnings = [*_fit_warnings(history, errors, absent), message("omicron.warning.refit")]
+    if far:
+        warnings.insert(0, message("omicron.warning.brn", brn=brn, suggested=fixed(suggested, 1)))
+    tables = {"fit": _fit_table(history, fit, absent), "inputs": inputs.ledger.table()}
+    return Start(
+        fit.place,
+        brn,
+        inputs.selected.place,
+        ("gdp", "deaths_per_day") if "deaths" in absent else ("gdp",),
+        summary,
+        tables | _later(inputs, p),
+        (*warnings, message("omicron.warning.names"), *inputs.notes()),
+        inputs.data(),
+        suggested if far else None,
+    )
+
+
+def _errors(history: History, fit: Refit) -> dict[str, float | None]:
+    """Σ|fitted − observed| over Σ observed."""
+    observed = {kind: patients[1:] for kind, patients in history.patients.items()}
+    return {
+        kind: float(abs(fit.fitted[kind] - seen).sum() / seen.sum()) if seen.any() else None
+        for kind, seen in observed.items()
+    }
+
+
+def _record(
+    inputs: Inputs, p: OmicronParameters, fit: Refit, brn: float, *, has_deaths: bool
+) -> None:
+    add, place = inputs.ledger.add, fit.place
+    add("susceptible", "fitted", place.susceptible)
+    add("active", "fitted", place.active)
+    if has_deaths:
+        add("death_rate", "fitted", place.death_rate)
+    for kind in fit.fitted:
+        add(f"{kind}_rate", "fitted", getattr(place, kind).entry_rate)
+    add("recent_transmission", "fitted", place.recent_transmission)
+    usual = OmicronParameters.defaults()
+    if p.match_growth:
+        add("resident_brn", "fitted", brn)
+    else:
+        add("resident_brn", "tokyo" if brn == usual["delta_brn"] else "typed", brn)
+    for name in ("contact_level", "emergency_contact_level"):
+        add(name, "tokyo" if getattr(p, name) == usual[name] else "typed", getattr(p, name))
+    if place.shock:
+        add("shock", "tokyo", place.shock)
+    for name in ("durations", "efficacy_and_season"):
+        add(name, "tokyo")
+
+
+def _fit_table(history: History, fit: Refit, absent: set[str]) -> Table:
+    ends = days_until(history.last_day, 7 * FITTED_WEEKS)[6::7]
+    table = {"week_end": ends, "cases": history.cases[-FITTED_WEEKS:]}
+    for kind, patients in history.patients.items():
+        table |= {
+            f"observed_{kind}": patients[1:],
+            f"fitted_{kind}": fit.fitted[kind],
+            f"{kind}_rate": fit.rates[kind],
+            f"mean_{kind}_rate": np.full(FITTED_WEEKS, getattr(fit.place, kind).entry_rate),
+        }
+    if "deaths" not in absent:
+        table |= {
+            "deaths": history.deaths[-FITTED_WEEKS:],
+            "death_rate": fit.rates["deaths"],
+            "mean_death_rate": np.full(FITTED_WEEKS, fit.place.death_rate),
+        }
+    return table
+
+
+def _fit_warnings(
+    history: History, errors: dict[str, float | None], absent: set[str]
+) -> Iterator[Message]:
+    for kind in ("severe", "hospitalised"):
+        what = message(f"data.measure.{kind}")
+        if kind not in history.patients:
+            yield message("omicron.warning.no_hospital")
+        elif (most := history.patients[kind].max()) < FEW_PATIENTS:
+            yield message("omicron.warning.few_patients", what=what, most=count(most))
+        elif (error := errors[kind]) is None or error > _POOR_ERROR:
+            yield message("omicron.warning.poor_fit", what=what, error=f"{error or 1:.0%}")
+    if (recent := history.cases[-2:].sum()) < FEW_CASES:
+        yield message("omicron.warning.few_cases", cases=count(recent))
+    if "deaths" not in absent and (deaths := history.deaths[-FITTED_WEEKS:].sum()) < FEW_PATIENTS:
+        yield message("omicron.warning.few_deaths", deaths=count(deaths))
+    if "second_doses" in absent:
+        yield message("omicron.warning.no_doses")
+    if history.cases[0] > history.population / 10_000:
+        yield message("omicron.warning.late_start")
+
+
+def _later(inputs: Inputs, p: OmicronParameters) -> dict[str, Table]:
+    counts, days = inputs.counts, np.datetime64(inputs.last_day) + np.arange(1, 7 * p.weeks + 1)
+    daily = on_days(counts.dates, counts.total(inputs.region), counts.step_days, days)
+    means = daily.reshape(-1, 7).mean(axis=1)
+    seen = ~np.isnan(means)
+    later = {"date": days[3::7][seen], "cases_per_day": means[seen]}
+    return {"what_happened": later} if seen.any() else {}

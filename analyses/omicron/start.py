@@ -1,0 +1,28 @@
+"""A start other than the published one, with what a result says of it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from analyses.core import DataUsed, Table
+from locales import Message
+from models.omicron import Calibration
+
+FEW_PATIENTS, FEW_CASES = 5, 20
+"""Fewer make a rate, or two weeks' growth, mostly chance."""
+
+
+@dataclass(frozen=True)
+class Start:
+    place: Calibration
+    brn: float
+    """Of the resident variant, which takes Delta's part."""
+    name: list[Message | str]
+    unknown: tuple[str, ...]
+    """The measures that this start cannot give."""
+    summary: Mapping[str, Any]
+    tables: Mapping[str, Table]
+    warnings: tuple[Message, ...]
+    data: DataUsed
+    doubted_brn: float | None = None
+    """What recent cases suggest for `brn`, where the two are far apart."""

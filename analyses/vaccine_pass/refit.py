@@ -1,0 +1,168 @@
+"""The SEIR's calibration for a region and day, with how well it fits."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from datetime import timedelta
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from analyses.core import DataUsed, Domain, Table, known, long_table
+from analyses.refit_inputs import Inputs, resolve_region, within
+from analyses.vaccine_pass.history import DAYS_NEEDED, History, read_history, sources
+from analyses.vaccine_pass.parameters import PassParameters
+from datasets.library import Library
+from locales import Message, message
+from locales.numbers import count, fixed
+from models.renewal import trailing_sum
+from models.vaccine_pass import TOKYO, Calibration
+from models.vaccine_pass.calibration import AGES, MEASURES_START, PROJECTED_DAYS
+from models.vaccine_pass.projection import still_severe
+from models.vaccine_pass.refit import (
+    SevereFit,
+    explained,
+    fit_cases,
+    fit_last_year,
+    fit_rollout,
+    fit_severe,
+)
+
+_POOR_LOG_ERROR, _POOR_R2, _FEW_CASES, _FEW_SEVERE = 0.4, 0.7, 10, 5
+_FITTED_TO = ("dataset", "series", "region", "as_of", "population", "random_seed")
+
+
+@dataclass(frozen=True)
+class Start:
+    """Where a projection starts from, and what a result says of that."""
+
+    place: Calibration
+    name: list[Message | str]
+    data: DataUsed
+    summary: Mapping[str, Any]
+    warnings: tuple[Message, ...]
+    tables: Mapping[str, Table] = field(default_factory=dict)
+
+
+def resolve_refit(p: PassParameters, library: Library) -> tuple[PassParameters, dict[str, Domain]]:
+    resolved, domains = resolve_region(p.but(as_of=None), library)
+    inputs = Inputs(resolved, library)
+    first = inputs.counts.dates[0].item() + timedelta(DAYS_NEEDED - 1)
+    last = inputs.last_covered(sources(inputs))
+    as_of, domains["as_of"] = within(p.as_of, first, last, last)
+    return resolved.but(as_of=as_of), domains
+
+
+def refitted(p: PassParameters, library: Library) -> Start:
+    """Kept, so that moving a slider does not fit again."""
+    fitted_to = PassParameters().but(**{name: getattr(p, name) for name in _FITTED_TO})
+    return _refitted(fitted_to, library, library.fingerprint(p.dataset or ()))
+
+
+@lru_cache(maxsize=16)
+def _refitted(p: PassParameters, library: Library, _: str) -> Start:
+    inputs = Inputs(p, library)
+    history = read_history(inputs, p.population)
+    rollout = TOKYO.rollout if history.coverage is None else fit_rollout(history.coverage)
+    rng = np.random.default_rng(p.random_seed)
+    fit = fit_cases(history.cases, history.growth, history.inflow, rollout, history.population, rng)
+    severe = _severe(history)
+    observed = np.full_like(severe.fitted, np.nan) if history.severe is None else history.severe
+    place = Calibration(
+        last_day=inputs.last_day,
+        population=tuple(history.population.tolist()),
+        cases=tuple(history.cases[:, -1].tolist()),
+        exposed=fit.exposed,
+        infectious=fit.infectious,
+        transmission=fit.transmission,
+        growth_response=fit.growth_response,
+        growth=float(history.growth[-7:].mean()),
+        last_year=fit_last_year(history.last_year),
+        rollout=rollout,
+        severe=float((severe.fitted if history.severe is None else history.severe)[-1]),
+        severe_per_case=severe.per_case,
+        severe_stay=severe.stay,
+        # The anchors were solved with the slides' day 0, whose little waning falls on day 1.
+        waned_at_start=inputs.last_day != TOKYO.last_day,
+    )
+    curves = {
+        "date": history.dates,
+        "observed_cases": history.cases.sum(axis=0),
+        "fitted_cases": fit.fitted.sum(axis=0),
+        "observed_severe": observed,
+        "fitted_severe": severe.fitted,
+    }
+    summary = {
+        "severe_definition": history.severe_definition,
+        "fit_log_error": fit.log_error,
+        "fit_r2_cases": known(explained(curves["observed_cases"], curves["fitted_cases"])),
+        "fit_r2_severe": known(explained(observed, severe.fitted)),
+    }
+    _record(inputs, place, history)
+    by_age = long_table(
+        age=np.array(AGES)[:, None],
+        date=history.dates,
+        observed_cases=history.cases,
+        fitted_cases=fit.fitted,
+    )
+    tables = {"fit": curves, "fit_by_age": by_age, "inputs": inputs.ledger.table()}
+    warnings = (*_warnings(place, history, summary), *_borrowed(inputs), *inputs.notes())
+    name = inputs.selected.place
+    return Start(place, name, inputs.data(), summary, warnings, tables | _later(inputs))
+
+
+def _severe(history: History) -> SevereFit:
+    if history.severe is not None:
+        return fit_severe(history.cases, history.severe)
+    patients = still_severe(np.array(TOKYO.severe_per_case) @ history.cases, TOKYO.severe_stay)
+    return SevereFit(TOKYO.severe_per_case, TOKYO.severe_stay, patients)
+
+
+def _record(inputs: Inputs, place: Calibration, history: History) -> None:
+    add = inputs.ledger.add
+    add("growth", "data", place.growth)
+    add("growth_response", "fitted", place.growth_response)
+    for age, value in zip(AGES, place.transmission, strict=True):
+        add(f"transmission_{_word(age)}", "fitted", value)
+    for age, value in zip(AGES, place.severe_per_case, strict=True):
+        add(f"severe_per_case_{_word(age)}", "tokyo" if history.severe is None else "fitted", value)
+    add("severe_stay", "tokyo" if history.severe is None else "fitted", place.severe_stay)
+    for name in ("mixing", "anchors"):
+        add(name, "tokyo")
+
+
+def _word(age: str) -> str:
+    return age.replace("-", "_").replace("+", "_plus")
+
+
+def _warnings(place: Calibration, history: History, fit: Mapping[str, Any]) -> Iterator[Message]:
+    if fit["fit_log_error"] > _POOR_LOG_ERROR or (fit["fit_r2_cases"] or 0) < _POOR_R2:
+        figures = {"error": fixed(fit["fit_log_error"]), "r2": fixed(fit["fit_r2_cases"])}
+        yield message("vaccine-pass.warning.poor_fit", **figures)
+    if history.severe is not None and history.severe.max() < _FEW_SEVERE:
+        yield message("vaccine-pass.warning.few_severe", most=count(history.severe.max()))
+    elif history.severe is not None and (fit["fit_r2_severe"] or 0) < _POOR_R2:
+        yield message("vaccine-pass.warning.poor_severe_fit", r2=fixed(fit["fit_r2_severe"]))
+    if sum(place.cases) < _FEW_CASES:
+        yield message("vaccine-pass.warning.few_cases", cases=count(sum(place.cases)))
+    if place.growth > 1:
+        times = fixed(place.growth ** (MEASURES_START - 1), 1)
+        yield message("vaccine-pass.warning.growing", rise=f"{place.growth - 1:.1%}", times=times)
+    yield message("vaccine-pass.warning.refit")
+
+
+def _borrowed(inputs: Inputs) -> Iterator[Message]:
+    lacking = ("population_ages", "case_ages", "rollout", "severe_stay")
+    names = [name for name, basis, _ in inputs.ledger.rows if basis == "tokyo" and name in lacking]
+    if names:
+        labels = [message(f"vaccine-pass.lacking.{name}") for name in names]
+        yield message("vaccine-pass.warning.lacking", inputs=labels)
+
+
+def _later(inputs: Inputs) -> dict[str, Table]:
+    selected = inputs.selected
+    steps = 7 // selected.step_days
+    means = trailing_sum(np.append(selected.cases, selected.later_cases), steps) / 7
+    shown = selected.later_dates <= np.datetime64(inputs.last_day) + PROJECTED_DAYS
+    later = {"date": selected.later_dates[shown], "cases": means[len(selected.cases) :][shown]}
+    return {"what_happened": later} if shown.any() else {}
