@@ -14,7 +14,14 @@ from datasets.library import Library
 from errors import InputError
 from locales import Message, message
 from locales.numbers import count, fixed
-from models.omicron.refit import FITTED_WEEKS, History, Refit, brn_for_spread, refit
+from models.omicron.refit import (
+    FITTED_WEEKS,
+    HIGHEST_DEATH_RATE,
+    History,
+    Refit,
+    brn_for_spread,
+    refit,
+)
 
 _WEEKS_NEEDED = FITTED_WEEKS + 4  # Active infections take a month to build up from nothing.
 _FAR_APART, _POOR_ERROR, _LEAST_SUSCEPTIBLE = 1.25, 0.5, 0.02
@@ -43,11 +50,11 @@ def resolve_refit(
 def refitted(p: OmicronParameters, library: Library) -> Start:
     inputs = Inputs(p, library)
     history, definition = read_history(inputs, p)
-    if history.cases.sum() + history.doses[1].sum() > 2 * history.population:
-        raise InputError(message("omicron.error.nobody_left"), "population")
     fit = refit(history, p.contact_level, p.emergency_contact_level)
     if fit.place.susceptible < _LEAST_SUSCEPTIBLE * history.population:
         raise InputError(message("omicron.error.nobody_left"), "population")
+    if fit.place.death_rate >= HIGHEST_DEATH_RATE:
+        raise InputError(message("omicron.error.too_many_deaths"), "dataset")
     suggested = known(brn_for_spread(fit.place, fit.recent_spread)) or None
     brn = suggested if p.match_growth else p.delta_brn
     if brn is None:

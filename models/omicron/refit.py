@@ -22,6 +22,8 @@ from .calibration import (
 )
 
 FITTED_WEEKS = 17
+HIGHEST_DEATH_RATE = 0.25
+"""Much more, and a week would remove more people than are infected."""
 KINDS_OF_CARE = ("severe", "severe_national", "hospitalised")
 UNKNOWN_CARE = Care(np.nan, np.nan, RECOVERY, 0)
 """Projects to NaN."""
@@ -66,7 +68,7 @@ def refit(history: History, contact_level: float, emergency_contact_level: float
     recent = np.s_[-FITTED_WEEKS - 1 : -1]
     at_start, cases = active[recent], history.cases[-FITTED_WEEKS:]
     deaths = history.deaths[-FITTED_WEEKS:]
-    death_rate = float(deaths.sum() / at_start.sum())
+    death_rate = min(float(deaths.sum() / at_start.sum()), HIGHEST_DEATH_RATE)
     care, rates, fitted = dict.fromkeys(KINDS_OF_CARE, UNKNOWN_CARE), {}, {}
     for kind, patients in history.patients.items():
         discharge = getattr(TOKYO, kind).discharge_rate

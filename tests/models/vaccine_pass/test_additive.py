@@ -12,7 +12,7 @@ from tests.support import program
 MGCV = """
 suppressMessages(library(mgcv))
 d <- read.table(file("stdin"), col.names = c("y", "a", "b"))
-knots <- lapply(d[-1], function(x) min(x) + diff(range(x)) * (-3:10) / 7)
+knots <- lapply(d[-1], function(x) min(x) - 1e-9 + (diff(range(x)) + 2e-9) * (-3:10) / 7)
 m <- gam(y ~ s(a, bs = "ps") + s(b, bs = "ps"), data = d, knots = knots, method = "GCV.Cp")
 grid <- data.frame(lapply(d[-1], function(x) seq(min(x), max(x), length.out = 60)))
 p <- predict(m, grid, type = "terms", se.fit = TRUE)

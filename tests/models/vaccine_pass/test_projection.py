@@ -90,11 +90,12 @@ def test_waning_before_day_0_does_not_land_on_day_1_of_a_later_start():
 
 def test_the_fit_recovers_a_simulated_transmission():
     days, truth = np.arange(196), np.array([0.16, 0.15, 0.12])
-    growth, inflow = 1 + 0.04 * np.sin(days / 20), np.ones(196)
+    growth, inflow = 1 + 0.04 * np.sin(days / 20), np.where(days < 195, 0.2, 1)
     start, cases = np.outer([3, 5], [100, 60, 30]), np.ones((3, 196))
     for _ in range(60):  # Visitors are in proportion to the last day's cases.
         visitors = 1.68 * np.outer(cases[:, -1], inflow)
         cases, _ = run_seir(start, np.outer(truth, response(growth, 6.0)), visitors, None)
+    assert visitors[:, -1] == pytest.approx(1.68 * cases[:, -1])
     unvaccinated = Rollout((0,) * 3, (0,) * 3, (10,) * 3)
     fit = fit_cases(cases, growth, inflow, unvaccinated, np.ones(3), np.random.default_rng(0))
     assert fit.transmission == pytest.approx(truth, rel=0.01)
