@@ -18,7 +18,7 @@ from datasets.table import Dates
 from locales import Message, message
 from models.arrays import Floats
 from models.delays import Distribution
-from models.renewal import trailing_sum
+from models.renewal import lagged, trailing_sum
 from models.rt.backprojection import LEAST_REPORTED_SHARE
 from models.rt.counts import find_backlogs, find_unreported
 from models.rt.reporting import known_share
@@ -42,9 +42,14 @@ class Counts:
     source: CaseCounts
 
     def until(self, day: date | None) -> Self:
-        end = int(np.searchsorted(self.dates, np.datetime64(day), side="right"))
-        sites = None if self.sites is None else self.sites[:, :end]
-        return replace(self, dates=self.dates[:end], reported=self.reported[:, :end], sites=sites)
+        return self._part(slice(np.searchsorted(self.dates, np.datetime64(day), side="right")))
+
+    def last(self, days: int) -> Self:
+        return self._part(slice(-(days // self.step_days), None))
+
+    def _part(self, steps: slice) -> Self:
+        sites = None if self.sites is None else self.sites[:, steps]
+        return replace(self, dates=self.dates[steps], reported=self.reported[:, steps], sites=sites)
 
     @property
     def last_day(self) -> date:
@@ -86,8 +91,20 @@ class Counts:
 
     @cached_property
     def week(self) -> Floats:
-        """The cases of the seven days to each step, as they stand in the file."""
-        return trailing_sum(self.cases, self.steps_per_week)
+        """The complete cases of the seven days to each step."""
+        return trailing_sum(self.complete, self.steps_per_week)
+
+    @property
+    def latest(self) -> int:
+        """The last step that is complete enough to quote. Only onsets have any after it."""
+        return max(int((self.known >= LEAST_REPORTED_SHARE).sum()) - 1, 0)
+
+    @property
+    def last_two_weeks(self) -> dict[str, Floats]:
+        """By row, to the `latest` step."""
+        weeks = {"cases_this_week": self.week}
+        weeks["cases_last_week"] = lagged(self.week, self.steps_per_week)
+        return {name: values[:, self.latest] for name, values in weeks.items()}
 
     def used(self, *others: Records) -> DataUsed:
         inputs: list[CaseCounts | Records] = [self.source, *others]

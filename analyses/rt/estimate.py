@@ -160,14 +160,13 @@ def _beside_published(p: RtParameters, library: Library) -> Table:
 
 
 def _summary(p: RtParameters, estimated: Estimated, seen: Counts) -> dict[str, Any]:
-    week, steps, means = seen.week[0], seen.steps_per_week, estimated.week_mean
-    summary = estimated.latest()
+    summary, means = estimated.latest(), estimated.week_mean
     span = p.window if p.method == "infectiousness" else 1
     return summary | {
         "start": summary["date"] - timedelta(span - 1),
         "week_mean": None if means is None else known(means[0, estimated.settled]),
-        "cases_this_week": known(week[-1]),
-        "cases_last_week": known(week[-1 - steps]) if len(week) > steps else None,
+        **{name: known(cases[0]) for name, cases in seen.last_two_weeks.items()},
+        "week_end": seen.dates[seen.latest].item(),
         "step_days": seen.step_days,
         "dated_by": seen.source.dated_by,
     }

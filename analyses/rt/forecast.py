@@ -51,7 +51,9 @@ def compute(p: ForecastParameters, context: Context) -> Result:
     }
     tables = {
         "quantiles": quantiles,
-        "weeks": long_table(**keys, **ranges(forecast.quantiles[rows])),
+        "weeks": long_table(
+            **keys, **ranges(forecast.quantiles[rows]), last_week=forecast.last_week[rows, None]
+        ),
         "hubverse": _hubverse(quantiles, per_site=panel.sites is not None),
         **_observed(panel),
     }

@@ -16,7 +16,6 @@ from locales import message
 from models.arrays import Flags, Floats, Integers
 from models.forecast.scores import QUANTILE_LEVELS
 from models.forecast.weeks import HORIZONS
-from models.renewal import trailing_sum
 
 ALL = ("all",)
 
@@ -51,8 +50,7 @@ class RegionPanel:
 
     def weekly(self, counts: Counts) -> Floats:
         """Seven-day totals [row, step] in the forecast's own unit."""
-        week = trailing_sum(counts.complete, counts.steps_per_week)
-        return week if self.sites is None else week / counts.scale
+        return counts.week if self.sites is None else counts.week / counts.scale
 
 
 def resolve_panel(p: D, library: Library, *, usually_all: bool = False) -> tuple[D, Domains]:

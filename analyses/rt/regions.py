@@ -13,9 +13,10 @@ from analyses.selection import is_part
 from datasets.regions import region_label
 from locales import Message, message
 from locales.numbers import fixed
-from models.renewal import lagged
 
 _CURVE_DAYS = 84
+# A very large file is fitted on its last months alone, which is all that the latest Rt rests on.
+_MOST_VALUES, _LEAST_DAYS = 300_000, 154
 
 
 class RegionsParameters(MethodParameters):
@@ -27,6 +28,7 @@ class RegionsParameters(MethodParameters):
 
 def compute(p: RegionsParameters, context: Context) -> Result:
     seen, _ = load(p, context.library, every=True, total=False)
+    seen = seen.last(max(_MOST_VALUES // len(seen.reported), _LEAST_DAYS))
     names, estimated = np.array(seen.source.regions), estimate(p, seen)
     latest = [estimated.latest(row) for row in range(len(names))]
 
@@ -38,8 +40,7 @@ def compute(p: RegionsParameters, context: Context) -> Result:
         **{name: column(name) for name in ("rt", "lower", "upper")},
         "date": np.full(len(names), estimated.dates[estimated.settled]),
         **{name: column(name, object) for name in ("trend", "reason")},
-        "cases_this_week": seen.week[:, -1],
-        "cases_last_week": lagged(seen.week, seen.steps_per_week)[:, -1],
+        **seen.last_two_weeks,
     }
     recent = (estimated.dates > table["date"][0] - _CURVE_DAYS) & ~estimated.provisional
     curves = long_table(

@@ -26,7 +26,7 @@ from errors import InputError
 from locales import Message, message
 from locales.numbers import count, fixed
 from models.arrays import Floats
-from models.renewal import lagged, trailing_sum
+from models.renewal import trailing_sum
 from models.rt.estimate import MINIMUM_CASES
 from models.rt.week_ratio import project_week_ratio, week_ratio
 
@@ -53,18 +53,14 @@ def resolve(p: WeekRatioParameters, library: Library) -> tuple[WeekRatioParamete
 
 def compute(p: WeekRatioParameters, context: Context) -> Result:
     seen, whole = load(p, context.library)
-    cases, steps = seen.complete[0], seen.steps_per_week
-    week = trailing_sum(cases, steps)
-    by_day, by_week = week_ratio(cases, seen.step_days), week_ratio(week, seen.step_days)
-    # The last days of onset counts are too incomplete to compare.
-    at = max(int((~np.isnan(seen.completed(seen.known))).sum()) - 1, 0)
+    cases, at = seen.complete[0], seen.latest
+    by_day, by_week = (week_ratio(curve, seen.step_days) for curve in (cases, seen.week[0]))
     summary = {
         "date": seen.dates[at].item(),
         "ratio": known(by_day.ratio[at]),
         "week_ratio": known(by_week.ratio[at]),
         "acceleration": known(by_week.acceleration[at]),
-        "cases_this_week": known(week[at]),
-        "cases_last_week": known(lagged(week, steps)[at]),
+        **{name: known(totals[0]) for name, totals in seen.last_two_weeks.items()},
         "step_days": seen.step_days,
     }
     tables: dict[str, Table] = {

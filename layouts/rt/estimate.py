@@ -43,7 +43,7 @@ def key_figures(shown: Shown[RtParameters]) -> Sequence[KeyFigure]:
     if shown.parameters.method == "renewal":
         to_day = t("rt.key.to_day", day=summary["date"])
         figures.append(KeyFigure(t("rt.key.week_mean"), fixed(summary["week_mean"]), to_day))
-    to_day = t("rt.key.to_day", day=shown.result.data.last_day)
+    to_day = t("rt.key.to_day", day=summary["week_end"])
     return [
         *figures,
         KeyFigure(t("rt.key.this_week"), count(summary["cases_this_week"]), to_day),
@@ -182,4 +182,4 @@ def _published(shown: Shown[RtParameters]) -> Panel:
     )
 
 
-VIEW = View(RT, key_figures, blocks, examples={"june": {"preset": "june"}})
+VIEW = View(RT, key_figures, blocks)

@@ -195,7 +195,7 @@ def _extended(shown: _Shown, name: str) -> Chart:
 def _every_region(shown: _Shown) -> Panel:
     t, tables = shown.reader, shown.result.tables
     first, fourth = (where(tables["weeks"], horizon=week) for week in (1, 4))
-    last = where(tables["observed"], date=tables["observed"]["date"][-1])["cases"]
+    last = first["last_week"]
     ratio = first["median"] / np.where(last > 0, last, np.nan)
 
     def cells(row: int) -> list[Cell]:

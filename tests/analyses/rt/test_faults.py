@@ -61,10 +61,11 @@ def test_onsets_still_to_be_reported_are_no_fall(bare, method):
     assert rt_of(bare, cases, method).iloc[-30:].min() < 0.85  # Taken as complete, they do fall.
 
 
-def test_nor_are_they_in_the_forecast_or_the_week_ratio(bare):
+def test_nor_are_they_in_the_forecast_or_the_weeks_totals(bare):
     entered = 200 * np.array([0.87, 0.82, 0.74, 0.62, 0.44, 0.22, 0.06])
     frame = series(changed(np.s_[-7:], entered), dated_by="onset_date")
     assert run(bare, frame, "forecast?")["summary"]["median"] == pytest.approx(1400, rel=0.1)
+    assert run(bare, frame, "rt?")["summary"]["cases_this_week"] == pytest.approx(1400, rel=0.05)
     assert run(bare, frame, "week-ratio?")["summary"]["week_ratio"] == pytest.approx(1, abs=0.05)
 
 
