@@ -7,7 +7,7 @@ BIN := .venv/bin
 INSTALLED := .venv/.installed
 DEVELOPING := .venv/.developing
 
-.PHONY: run test lint benchmark backtest constraints
+.PHONY: run test lint sweep benchmark backtest constraints
 
 # make run DATA=folder PORT=8051
 run: $(INSTALLED)
@@ -21,6 +21,10 @@ lint: $(DEVELOPING)
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-logo
+
+# The tests' random settings, many times over.
+sweep: $(DEVELOPING)
+	SWEEP_ROUNDS=100 $(BIN)/pytest tests/test_random_settings.py
 
 # Pins the newest versions that pyproject.toml allows.
 constraints:
