@@ -10,7 +10,7 @@ from analyses.core import DataUsed
 from datasets.cases import CaseCounts
 from datasets.library import Library
 from datasets.records import Records
-from datasets.regions import WHOLE, region_label
+from datasets.regions import GROUPS, NATION, WHOLE, region_label
 from datasets.table import Dates
 from errors import InputError, MissingDataError
 from locales import Message, message
@@ -109,6 +109,17 @@ def family_of(records: Records) -> str:
     return "national" if records.severe_definition == "national" else "local"
 
 
+def families(definition: str, place: Place) -> tuple[str, ...]:
+    """The definitions to try in turn. Local ones differ, so a sum of regions avoids them."""
+    if definition != "auto":
+        return (definition,)
+    return ("national", "local") if _is_sum(place) else ("local", "national")
+
+
+def _is_sum(place: Place) -> bool:
+    return len(place) > 1 or any(name in (NATION, *GROUPS) for name in place)
+
+
 def goes_with(records: Records, cases: CaseCounts) -> bool:
     """One disease's patients say nothing of another's cases, nor simulated ones of real ones."""
     same_disease = records.series == cases.series or "unnamed" in (records.series, cases.series)
@@ -166,6 +177,6 @@ def definition_note(definition: str, place: Place = ()) -> Message:
     """Every result with severe patients names the definition in use."""
     if definition in ("typed", "unstated"):
         return message(f"hospitals.definition.{definition}")
-    if definition == "prefectural" and len(place) > 1:
+    if definition == "prefectural" and _is_sum(place):
         return message("hospitals.definition.summed")
     return message("hospitals.definition.named", definition=message(f"data.severe.{definition}"))

@@ -13,6 +13,7 @@ from analyses.beds.census import (
     Census,
     data_used,
     definition_note,
+    families,
     file_notes,
     no_census,
     refuse_more_severe,
@@ -134,8 +135,8 @@ def _typed(p: BedForecastParameters) -> _Found:
         weeks = Weeks.from_counts(patients, cases)
         fit = fit_occupancy(weeks, np.array([0]), ward)
         found = predict(patients[0, 1:], weeks.predictors[0, 1:], fit, ward)
-        outlook, definition = Outlook(found.centre[0], found.scale[0]), "typed"
-        named = definition if target == "severe" else None
+        outlook = Outlook(found.centre[0], found.scale[0])
+        named = "typed" if target == "severe" else None
         chosen.append(WardForecast((WHOLE,), target, p.as_of, now, None, named, outlook, fit))
     notes = _surge(cases[0, 1], cases[0, 0])
     notes += [message("hospitals.note.typed_alone")] if p.region or p.dataset else []
@@ -178,8 +179,7 @@ def _panel(
     asked: Sequence[tuple[str, ...]],
 ) -> WardPanel | None:
     """One family of definitions serves every region, so that no table sets one beside the other."""
-    families = [p.severe_definition if target == "severe" else "auto"]
-    for family in ["local", "national"] if (target, *families) == ("severe", "auto") else families:
+    for family in families(p.severe_definition, asked[0]) if target == "severe" else ("auto",):
         sources = census.sources(target, family)
         if any(census.latest(target, place, cases.as_of, sources) for place in asked):
             return WardPanel(cases, census, target, sources, p.case_forecast in (target, "both"))

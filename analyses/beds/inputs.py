@@ -55,7 +55,8 @@ def resolve_census(p: C, library: Library) -> tuple[C, dict[str, Domain]]:
     if nameless and p.region is None and len(counts.regions) > 1:
         raise InputError(message("hospitals.error.whose"), "region")
     first, last = counts.dates[0].item(), counts.dates[-1].item()
-    default = max(min(census.last_day(resolved.region) or last, last), first)
+    counted = census.last_day(resolved.region)
+    default = counted if counted and first < counted < last else last
     domains["as_of"] = replace(domains["as_of"], default=default)
     return resolved.but(as_of=p.as_of or default), domains
 

@@ -13,7 +13,7 @@ from analyses.beds.inputs import (
     resolve_census,
     resolve_typed,
 )
-from analyses.core import Choice, Domain, Integer, Name, Number, Preset, Several, Switch
+from analyses.core import Choice, Domain, Integer, Name, Number, Several, Switch
 from analyses.selection import CaseParameters, resolve_cases
 from datasets.library import Library
 from errors import InputError
@@ -23,11 +23,12 @@ from models.beds.tokyo import PRESETS
 
 _R = Number(0.1, 3, step=0.01, symbol="R", marks=(0.7, 0.9, 1.2, 1.4, 1.6), source="nishiura")
 _FROM_DATA = {"region": ("*",), **UNLESS_TYPED}
+_PRESET = Choice(tuple(PRESETS), source="nishiura", rebuilds=True, only_when=UNLESS_TYPED)
 _ESTIMATED = {"matrix": ("estimated",)}
 
 
 class BedsParameters(FormParameters):
-    preset: Annotated[str | None, Preset({name: {} for name in PRESETS}, "nishiura")] = None
+    preset: Annotated[str | None, _PRESET] = None
     region: Annotated[
         tuple[str, ...] | None,
         Several(Name(), 50, carried=True, rebuilds=True, source="data", only_when=UNLESS_TYPED),

@@ -9,7 +9,7 @@ from typing import Annotated, Any
 import numpy as np
 
 from analyses.beds.age_groups import Group, age_groups
-from analyses.beds.census import Census, Count, data_used, definition_note, file_notes
+from analyses.beds.census import Census, Count, data_used, definition_note, families, file_notes
 from analyses.beds.incidence import AgeMix, DailyCases, find_age_mix
 from analyses.beds.inputs import definition_choice, resolve_census
 from analyses.beds.stored_severity import stored_rates
@@ -34,7 +34,7 @@ from datasets.regions import region_label
 from datasets.table import ALL, Dates
 from errors import InputError, MissingDataError
 from locales import Message, message
-from locales.numbers import percent
+from locales.numbers import UNKNOWN, significant
 from models.beds.course import HOSPITAL, INTUBATION
 from models.beds.severity import fit_rates
 from models.renewal import trailing_sum
@@ -119,10 +119,7 @@ def compute(p: SeverityParameters, context: Context) -> Result:
 
 def _count(p: SeverityParameters, census: Census, as_of: date) -> Count:
     outcome, place = p.outcome or "", p.region or ()
-    families = ["auto"]
-    if outcome == "severe":
-        families = ["local", "national"] if p.severe_definition == "auto" else [p.severe_definition]
-    for family in families:
+    for family in families(p.severe_definition, place) if outcome == "severe" else ("auto",):
         if count := census.latest(outcome, place, as_of, census.sources(outcome, family)):
             return count
     at_fault = "severe_definition" if census.latest(outcome, place, as_of) else "as_of"
@@ -203,6 +200,11 @@ def _summary(count: Count, tables: dict[str, Table]) -> dict[str, Any]:
     }
 
 
+def rate_text(share: float | None) -> str:
+    """Two digits, which is all that these rates are good for."""
+    return UNKNOWN if share is None else f"{significant(100 * share, 2)}%"
+
+
 def _answer(p: SeverityParameters, summary: dict[str, Any]) -> Message:
     state = "unknown" if summary["rate"] is None else "zero" if not summary["rate"] else "rate"
     return message(
@@ -211,7 +213,7 @@ def _answer(p: SeverityParameters, summary: dict[str, Any]) -> Message:
         start=summary["start"],
         end=summary["end"],
         what=message("severity.became." + ("severe" if p.outcome == "severe" else "admitted")),
-        **{name: percent(summary[name]) for name in ("rate", "lower", "upper")},
+        **{name: rate_text(summary[name]) for name in ("rate", "lower", "upper")},
     )
 
 

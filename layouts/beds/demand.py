@@ -9,7 +9,7 @@ from analyses.beds.demand import BEDS
 from analyses.beds.inputs import FormParameters
 from analyses.beds.parameters import BedsParameters
 from analyses.beds.situation import AGES
-from analyses.core import where
+from analyses.core import Table, where
 from analyses.selection import CaseParameters
 from layouts.beds.shared import (
     COLOURS,
@@ -40,7 +40,7 @@ from locales.numbers import UNKNOWN, fixed
 
 Scenario = Shown[BedsParameters]
 # Demand far past the beds would flatten everything that matters.
-_HIGHEST_OVER_BEDS = 2
+_HIGHEST_OVER_BEDS = 1.5
 
 
 def key_figures(shown: Scenario) -> Sequence[KeyFigure]:
@@ -88,14 +88,12 @@ def _fills(shown: Scenario, measure: str, name: str) -> KeyFigure:
 
 def blocks(shown: Scenario) -> Sequence[Chart | Panel]:
     tables = shown.result.tables
-    held = [name for name in COLOURS if np.isfinite(tables["census"].get(name, [np.nan])[0])]
-    order = [
-        name for name in ("hospitalised", "severe", "hospital_and_home", "cases") if name in held
-    ]
-    items: list[Chart | Panel] = [_totals(shown, name) for name in order]
+    measures = ("hospitalised", "severe", "hospital_and_home", "cases")
+    held = [name for name in measures if _has(tables["census"], name)]
+    items: list[Chart | Panel] = [_totals(shown, name) for name in held]
     if tables["lines"]["r"].size:
         items.insert(2 if "severe" in held else 1, _days_reached(shown))
-    items += [_by_age(shown, name) for name in order if name != "hospital_and_home"]
+    items += [_by_age(shown, name) for name in held if name != "hospital_and_home"]
     items.append(_matrix(shown))
     if "susceptibility" in tables:
         items.append(_susceptibility(shown))
@@ -121,7 +119,7 @@ def _totals(shown: Scenario, measure: str) -> Chart:
             legendrank=1,
         )
     )
-    counted = [name for name in ("observed", "happened") if measure in tables.get(name, {})]
+    counted = [name for name in ("observed", "happened") if _has(tables.get(name, {}), measure)]
     for name in counted:
         rows = tables[name]
         traces += counted_points(t, rows["date"], rows[measure], later=name == "happened")
@@ -129,21 +127,19 @@ def _totals(shown: Scenario, measure: str) -> Chart:
     y = _axis(shown, measure, lines["patients"], [tables[name][measure] for name in counted])
     top = 10 ** y["range"][1] if p.log else y["range"][1]
     shapes = [*_lines_in_view(shown, lines["line"], lines["patients"], top), *_beyond(shown)]
-    cut = chosen[measure].max() > top
-    leads = measure in ("hospitalised", "severe")
+    note = t("beds.chart.cases_note") if measure == "cases" and counted else ""
     return Chart(
         id=measure,
         title=t(f"beds.chart.{measure}"),
-        note=t("beds.chart.cut")
-        if cut
-        else t("beds.chart.cases_note")
-        if measure == "cases"
-        else "",
+        note=t("beds.chart.cut") if chosen[measure].max() > top else note,
         tables=("scenarios", *counted),
         figure=figure(traces, date_axis(t), y, shapes),
-        wide=leads or (measure == "cases" and np.isnan(chosen["hospital_and_home"][0])),
-        height=380 if measure == "hospitalised" else 320,
+        height=320 if measure in ("severe", "cases") else 380,
     )
+
+
+def _has(table: Table, column: str) -> bool:
+    return column in table and bool(np.isfinite(table[column]).any())
 
 
 def _axis(shown: Scenario, measure: str, lines: Column, counted: list[Column]) -> Part:

@@ -14,6 +14,7 @@ from layouts.parts import palette
 from layouts.parts.sortable import Cell, Heading, sortable_table
 from layouts.parts.tile_map import Level, Tile, has_prefectures, tile_map, tint
 from layouts.parts.view import Panel, Shown
+from locales import message
 from locales.numbers import UNKNOWN
 from models.beds.occupancy import WARDS
 
@@ -63,6 +64,12 @@ def _address(shown: Forecast, region: str) -> str:
     return shown.reader.link("bed-forecast", **values, region=region)
 
 
+def _definitions(shown: Forecast, rows: list[Row]) -> str:
+    used = dict.fromkeys(filter(None, (row["severe_definition"] for row in rows)))
+    names = [message(f"data.severe.{name}") for name in used]
+    return shown.reader("bed-forecast.chart.definitions", names=names) if names else ""
+
+
 def _map(shown: Forecast, table: str, target: str, rows: list[Row]) -> Panel:
     t = shown.reader
     levels = [
@@ -82,7 +89,7 @@ def _map(shown: Forecast, table: str, target: str, rows: list[Row]) -> Panel:
     return Panel(
         id=f"map_{target}",
         title=t(f"bed-forecast.chart.map_{target}", day=max(row["date"] for row in rows)),
-        note=t("bed-forecast.chart.map_note"),
+        note=_definitions(shown, rows) or t("bed-forecast.chart.map_note"),
         tables=(table,),
         content=tile_map(tiles, levels, t),
     )
@@ -117,6 +124,7 @@ def _table(shown: Forecast, table: str, target: str, rows: list[Row]) -> Panel:
     return Panel(
         id=f"regions_{target}",
         title=t(f"bed-forecast.chart.regions_{target}", days=shown.parameters.horizon),
+        note=_definitions(shown, rows),
         tables=(table,),
         content=sortable_table(f"beds-{target}", headings, map(cells, rows)),
     )

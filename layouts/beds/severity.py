@@ -6,7 +6,7 @@ import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
-from analyses.beds.severity import SEVERITY, SeverityParameters
+from analyses.beds.severity import SEVERITY, SeverityParameters, rate_text
 from analyses.core import Table, known, where
 from datasets.table import ALL
 from layouts.beds.shared import (
@@ -21,35 +21,25 @@ from layouts.parts.figures import band, bars, date_axis, figure, line, points, v
 from layouts.parts.markup import table
 from layouts.parts.reader import Reader
 from layouts.parts.view import Chart, KeyFigure, Panel, Shown, View
-from locales.numbers import UNKNOWN, percent
+from locales.numbers import UNKNOWN
 
 Estimate = Shown[SeverityParameters]
 
 
 def key_figures(shown: Estimate) -> Sequence[KeyFigure]:
     t, summary = shown.reader, shown.result.summary
-    limits = {name: percent(summary[name]) for name in ("lower", "upper")}
+    limits = {name: rate_text(summary[name]) for name in ("lower", "upper")}
     interval = "" if summary["upper"] is None else t("severity.key.interval", **limits)
-    figures = [
-        KeyFigure(
-            t("severity.key.latest", rate=_rate_name(shown)), percent(summary["rate"]), interval
-        )
-    ]
+    if definition := summary["severe_definition"]:
+        named = t(f"data.severe.{definition}")
+        interval = t("hospitals.with_definition", text=interval, definition=named)
+    label = t("severity.key.latest", rate=_rate_name(shown))
+    figures = [KeyFigure(label, rate_text(summary["rate"]), interval)]
     if summary["previous_rate"] is not None:
-        figures.append(KeyFigure(t("severity.key.previous"), percent(summary["previous_rate"])))
+        figures.append(KeyFigure(t("severity.key.previous"), rate_text(summary["previous_rate"])))
     if summary["misfit"] is not None:
         misfit = f"{summary['misfit']:.0%}"
         figures.append(KeyFigure(t("severity.key.misfit"), misfit, t("severity.key.misfit_detail")))
-    if definition := summary["severe_definition"]:
-        figures[0] = KeyFigure(
-            t(
-                "hospitals.with_definition",
-                text=figures[0].label,
-                definition=t(f"data.severe.{definition}"),
-            ),
-            figures[0].value,
-            interval,
-        )
     return figures
 
 
