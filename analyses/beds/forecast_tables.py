@@ -13,7 +13,7 @@ from models.beds.occupancy import HORIZON_DAYS, Outlook, Record
 from models.forecast.scores import QUANTILE_LEVELS, central_interval
 
 _HORIZONS = np.array(HORIZON_DAYS)
-_SHOWN_DAYS = 84
+_SHOWN_DAYS = 56
 
 
 def quantile_table(forecasts: Sequence[WardForecast]) -> Table:

@@ -21,6 +21,7 @@ from layouts.beds.shared import (
     short_day,
     signpost,
     whole,
+    wide_table,
 )
 from layouts.parts import palette
 from layouts.parts.figures import (
@@ -34,11 +35,11 @@ from layouts.parts.figures import (
     value_axis,
     value_range,
 )
-from layouts.parts.markup import table
 from layouts.parts.view import Chart, KeyFigure, Panel, Shown, View
 from locales.numbers import UNKNOWN, fixed
 
 Scenario = Shown[BedsParameters]
+_OTHER_COLOURS = (palette.GREEN, palette.BLUE, palette.INK, palette.SKY, palette.ORANGE)
 # Demand far past the beds would flatten everything that matters.
 _HIGHEST_OVER_BEDS = 1.5
 
@@ -102,23 +103,7 @@ def blocks(shown: Scenario) -> Sequence[Chart | Panel]:
 
 def _totals(shown: Scenario, measure: str) -> Chart:
     t, p, tables = shown.reader, shown.parameters, shown.result.tables
-    chosen, traces = tables["census"], []
-    others = [r for r in dict.fromkeys(tables["scenarios"]["r"].tolist()) if r != p.r]
-    for r, dash in zip(others, palette.DASHES[1:], strict=False):
-        rows = where(tables["scenarios"], r=r)
-        traces.append(
-            line(rows["date"], rows[measure], f"R = {r:g}", palette.GREY, dash, width=1.5)
-        )
-    traces.append(
-        line(
-            chosen["date"],
-            chosen[measure],
-            f"R = {p.r:g}",
-            COLOURS[measure],
-            width=3.5,
-            legendrank=1,
-        )
-    )
+    chosen, traces = tables["census"], _scenario_lines(shown, measure)
     counted = [name for name in ("observed", "happened") if _has(tables.get(name, {}), measure)]
     for name in counted:
         rows = tables[name]
@@ -138,6 +123,22 @@ def _totals(shown: Scenario, measure: str) -> Chart:
     )
 
 
+def _scenario_lines(shown: Scenario, measure: str) -> list[Part]:
+    """The chosen R is bold, and drawn last."""
+    t, scenarios = shown.reader, shown.result.tables["scenarios"]
+    current = shown.result.summary["current_r"]
+
+    def drawn(r: float, colour: str, dash: str, **more: object) -> Part:
+        rows, is_current = where(scenarios, r=r), current is not None and r == round(current, 2)
+        name = t("beds.chart.current", r=f"{r:g}") if is_current else f"R = {r:g}"
+        return line(rows["date"], rows[measure], name, colour, dash, **more)
+
+    chosen, *others = dict.fromkeys(scenarios["r"].tolist())
+    styles = zip(others, _OTHER_COLOURS, palette.DASHES[1:], strict=False)
+    bold = drawn(chosen, COLOURS[measure], "solid", width=3.5, legendrank=1)
+    return [*(drawn(*style, width=1.6) for style in styles), bold]
+
+
 def _has(table: Table, column: str) -> bool:
     return column in table and bool(np.isfinite(table[column]).any())
 
@@ -150,7 +151,13 @@ def _axis(shown: Scenario, measure: str, lines: Column, counted: list[Column]) -
     every = shown.result.tables["scenarios"][measure] if log else 1.0
     unit = shown.reader("hospitals.chart." + ("per_day" if measure == "cases" else "people"))
     in_view = value_range(highest, lines, every, *counted, log=log, floor=1)
-    return value_axis(unit, log=log, range=in_view)
+    return _ticked(unit, in_view, log=log)
+
+
+def _ticked(unit: str, in_view: list[float], *, log: bool) -> Part:
+    """Left to itself, Plotly labels every digit of a short log axis, one on top of another."""
+    ticks = {"dtick": "D2"} if log and 0.8 < in_view[1] - in_view[0] < 3.5 else {}
+    return value_axis(unit, log=log, range=in_view) | ticks
 
 
 def _lines_in_view(shown: Scenario, names: Column, patients: Column, top: float) -> list[Part]:
@@ -191,7 +198,7 @@ def _days_reached(shown: Scenario) -> Panel:
         title=t("beds.chart.lines"),
         note=t("beds.chart.lines_note", day=summary["end"]),
         tables=("lines",),
-        content=table([t("beds.column.line"), *(f"R = {r:g}" for r in values)], rows),
+        content=wide_table([t("beds.column.line"), *(f"R = {r:g}" for r in values)], rows),
     )
 
 
@@ -199,7 +206,7 @@ def _by_age(shown: Scenario, measure: str) -> Chart:
     t, p = shown.reader, shown.parameters
     unit = t("hospitals.chart." + ("per_day" if measure == "cases" else "people"))
     by_age = shown.result.tables["by_age"]
-    y = value_axis(unit, log=p.log, range=value_range(by_age[measure], 1, log=p.log, floor=0.1))
+    y = _ticked(unit, value_range(by_age[measure], 1, log=p.log, floor=0.1), log=p.log)
     return Chart(
         id=f"{measure}_by_age",
         title=t(f"beds.chart.{measure}_by_age", r=f"{p.r:g}"),
@@ -250,7 +257,7 @@ def _susceptibility(shown: Scenario) -> Panel:
         title=t("beds.chart.susceptibility"),
         note=t("beds.chart.susceptibility_note", **figures),
         tables=("susceptibility",),
-        content=table(header, rows),
+        content=wide_table(header, rows),
     )
 
 

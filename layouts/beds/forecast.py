@@ -17,9 +17,9 @@ from layouts.beds.shared import (
     short_day,
     signpost,
     whole,
+    wide_table,
 )
 from layouts.parts.figures import band, date_axis, figure, line, value_axis, value_range
-from layouts.parts.markup import table
 from layouts.parts.view import Chart, KeyFigure, Panel, View
 from locales.numbers import UNKNOWN, fixed
 from models.beds.occupancy import WARDS
@@ -134,7 +134,7 @@ def _chances(shown: Forecast) -> Panel:
         title=t("bed-forecast.chart.chances"),
         note=t("bed-forecast.chart.chances_note"),
         tables=("outlook", "quantiles"),
-        content=table(
+        content=wide_table(
             [t("hospitals.column.target"), *(t(f"bed-forecast.{name}") for name in names)], rows
         ),
     )
@@ -162,7 +162,7 @@ def _record(shown: Forecast) -> Panel:
         title=t("bed-forecast.chart.record"),
         note=t("bed-forecast.chart.record_note"),
         tables=("record", "coefficients"),
-        content=table(header, lines),
+        content=wide_table(header, lines),
     )
 
 

@@ -1,17 +1,19 @@
 """What the three hospital pages draw alike."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from itertools import cycle
-from typing import cast
+from typing import Any, cast
 
 import numpy as np
 from dash import html
+from dash.development.base_component import Component
 
 from analyses.core import Parameters, Table, where
 from datasets.table import ALL
 from layouts.parts import palette
 from layouts.parts.figures import Column, Part, level, line, points
+from layouts.parts.markup import table
 from layouts.parts.reader import Reader
 from layouts.parts.view import KeyFigure
 from locales.numbers import count
@@ -43,6 +45,12 @@ def whole(people: float | None) -> str:
 def short_day(t: Reader, day: date) -> str:
     month = t("format.months").split()[day.month - 1]
     return t("hospitals.short_day", day=day.day, month=month)
+
+
+def wide_table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> Component:
+    """On a phone it scrolls sideways, sooner than break its rows' headings at every word."""
+    style = {"display": "inline-block", "minWidth": "8.5em"}
+    return table(header, ([html.Span(first, style=style), *rest] for first, *rest in rows))
 
 
 def age_label(t: Reader, age: str) -> str:
