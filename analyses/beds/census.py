@@ -132,6 +132,13 @@ def is_taken_for_any(records: Records, cases: CaseCounts) -> bool:
     return one and (WHOLE,) in (records.regions, cases.regions)
 
 
+def place_names(place: Place | None) -> list[Message | str]:
+    """Typed figures, and a file with no region column, are of the user's own area."""
+    if not place or place == (WHOLE,):
+        return [message("hospitals.own_place")]
+    return list(map(region_label, place))
+
+
 def on_dates(held: Dates, values: Floats, dates: Dates) -> Floats:
     """`values` [..., held] on other dates, NaN where it has none."""
     at = np.minimum(np.searchsorted(held, dates), len(held) - 1)
@@ -140,7 +147,7 @@ def on_dates(held: Dates, values: Floats, dates: Dates) -> Floats:
 
 def no_census(census: Census, measures: tuple[str, ...], place: Place, day: date) -> InputError:
     """A day can be corrected, so is not reported as missing data."""
-    about = {"place": list(map(region_label, place))}
+    about = {"place": place_names(place)}
     held = (
         census.within(records, name, place) for name in measures for records in census.sources(name)
     )

@@ -16,6 +16,7 @@ from analyses.beds.census import (
     families,
     file_notes,
     no_census,
+    place_names,
     refuse_more_severe,
 )
 from analyses.beds.incidence import DailyCases
@@ -273,11 +274,10 @@ def _answer(p: BedForecastParameters, summary: dict[str, Any]) -> Message:
     target = "hospitalised" if summary["hospitalised_date"] else "severe"
     names = ("median", "lower", "upper", "beds")
     about = {name: count(_whole(summary[f"{target}_{name}"])) for name in names}
-    place = [message("hospitals.typed_place")] if p.is_typed else map(region_label, p.region or ())
     chance = summary[f"{target}_chance_full"]
     return message(
         "bed-forecast.answer." + ("no_beds" if chance is None else "beds"),
-        place=list(place),
+        place=place_names(None if p.is_typed else p.region),
         day=summary[f"{target}_date"],
         who=message(f"bed-forecast.who.{target}"),
         chance=chance_text(chance or 0),

@@ -13,6 +13,7 @@ from analyses.beds.census import (
     file_notes,
     no_census,
     on_dates,
+    place_names,
     refuse_more_severe,
 )
 from analyses.beds.census_by_age import start_by_age
@@ -30,7 +31,6 @@ from analyses.core import Table
 from datasets.cases import CaseCounts
 from datasets.library import Library
 from datasets.records import Records
-from datasets.regions import region_label
 from datasets.table import Dates
 from errors import InputError, MissingDataError
 from locales import Message, message
@@ -110,7 +110,7 @@ def data_situation(p: BedsParameters, library: Library) -> Situation:
     used += [people] if people else []
     weeks, worst = daily.last_two_weeks(), today.counts.get("severe")
     return Situation(
-        place=list(map(region_label, p.region)),
+        place=place_names(p.region),
         day=today.day,
         start=by_age or start,
         serial_interval_pmf=PATHOGENS["ancestral"].serial_interval_pmf,

@@ -9,7 +9,15 @@ from typing import Annotated, Any
 import numpy as np
 
 from analyses.beds.age_groups import Group, age_groups
-from analyses.beds.census import Census, Count, data_used, definition_note, families, file_notes
+from analyses.beds.census import (
+    Census,
+    Count,
+    data_used,
+    definition_note,
+    families,
+    file_notes,
+    place_names,
+)
 from analyses.beds.incidence import AgeMix, DailyCases, find_age_mix
 from analyses.beds.inputs import definition_choice, resolve_census
 from analyses.beds.stored_severity import stored_rates
@@ -30,7 +38,6 @@ from analyses.core import (
 )
 from analyses.selection import CaseParameters
 from datasets.library import Library
-from datasets.regions import region_label
 from datasets.table import ALL, Dates
 from errors import InputError, MissingDataError
 from locales import Message, message
@@ -84,7 +91,7 @@ def resolve(
         )
     ]
     if not held:
-        place = list(map(region_label, p.region or ()))
+        place = place_names(p.region)
         raise MissingDataError(message("severity.error.no_census", place=place), "dataset")
     if p.outcome and p.outcome not in held:
         what = message(f"hospitals.column.{p.outcome}")
@@ -209,7 +216,7 @@ def _answer(p: SeverityParameters, summary: dict[str, Any]) -> Message:
     state = "unknown" if summary["rate"] is None else "zero" if not summary["rate"] else "rate"
     return message(
         f"severity.answer.{state}",
-        place=list(map(region_label, p.region or ())),
+        place=place_names(p.region),
         start=summary["start"],
         end=summary["end"],
         what=message("severity.became." + ("severe" if p.outcome == "severe" else "admitted")),

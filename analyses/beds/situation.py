@@ -5,6 +5,7 @@ from datetime import date
 
 import numpy as np
 
+from analyses.beds.census import place_names
 from analyses.beds.incidence import OLDEST, band_name
 from analyses.beds.parameters import BedsParameters
 from analyses.core import DataUsed, Table
@@ -86,7 +87,7 @@ def typed_situation(p: BedsParameters) -> Situation:
     if p.region or p.dataset:
         notes.append(message("hospitals.note.typed_alone"))
     return Situation(
-        place=[message("hospitals.typed_place")],
+        place=place_names(None),
         day=p.as_of,
         start=start_from_totals(onsets, p.hospitalised or 0, p.severe or 0, *rates),
         serial_interval_pmf=PATHOGENS["ancestral"].serial_interval_pmf,
