@@ -39,6 +39,7 @@ class Trial:
 
 TRIALS = (
     Trial("Tokyo, hospital", "hospitalised", ("Tokyo",), "2021-01-06", "2022-08-31", STRICT),
+    Trial("Tokyo, hospital, Omicron", "hospitalised", ("Tokyo",), "2021-12-22", "2022-08-31", None),
     Trial("Tokyo, severe", "severe", ("Tokyo",), "2021-01-06", "2022-08-31", STRICT),
     Trial("47, hospital", "hospitalised", PREFECTURES, "2021-01-06", "2021-12-15", STRICT),
     Trial("47, severe", "severe", PREFECTURES, "2021-01-06", "2022-08-31", LOOSE),

@@ -114,7 +114,7 @@ def _fan(shown: Forecast, target: str) -> Chart:
 
 def _chances(shown: Forecast) -> Panel:
     t = shown.reader
-    names = ("column.median", "chart.range", "column.chance_half_full", "column.chance_full")
+    names = ("column.chance_half_full", "column.chance_full", "column.median", "chart.range")
     rows = [
         [
             t(
@@ -122,10 +122,10 @@ def _chances(shown: Forecast) -> Panel:
                 who=t(f"hospitals.column.{row['target']}"),
                 day=short_day(t, row["date"]),
             ),
-            whole(row["median"]),
-            f"{whole(row['lower'])}–{whole(row['upper'])}",
             chance_or_dash(row["chance_half_full"]),
             chance_or_dash(row["chance_full"]),
+            whole(row["median"]),
+            f"{whole(row['lower'])}–{whole(row['upper'])}",
         ]
         for row in rows_of(shown.result.tables["outlook"])
     ]
