@@ -12,6 +12,7 @@ from errors import InputError
 from locales import message
 
 VERSION = "0.1.0"
+PUBLISHER_WEEKLY_URL = "https://id-info.jihs.go.jp/surveillance/idwr/provisional/{year}/{week}/"
 _SWITCH = dict.fromkeys(("true", "on", "yes", "1"), True) | dict.fromkeys(
     ("false", "off", "no", "0"), False
 )
@@ -28,6 +29,8 @@ class Settings:
     upload_quota_bytes: int = 1_000_000_000
     loopback_only: bool = False
     """Set by `mitooshi serve`, since no other WSGI server says where it listens."""
+    weekly_url: str | None = None
+    """The folder of one week's sentinel reports, if it is no longer PUBLISHER_WEEKLY_URL."""
 
     @property
     def downloads_folder(self) -> Path:
@@ -44,6 +47,7 @@ class Settings:
             home=Path(home).expanduser() if home else user_data_path("mitooshi", appauthor=False),
             data=Path(data).expanduser() if data else None,
             mirror=_address(environment, "MITOOSHI_MIRROR"),
+            weekly_url=_weekly_folder(environment, "MITOOSHI_WEEKLY_URL"),
             uploads=_switch(environment, "MITOOSHI_UPLOADS"),
             upload_quota_bytes=_bytes(
                 environment, "MITOOSHI_UPLOAD_QUOTA_MB", cls.upload_quota_bytes
@@ -70,6 +74,16 @@ def _address(environment: Mapping[str, str], name: str) -> str | None:
     if address and not address.lower().startswith(("http://", "https://")):
         raise _bad_value("address", name, address)
     return address or None
+
+
+def _weekly_folder(environment: Mapping[str, str], name: str) -> str | None:
+    """A plain address stands for the folder that holds one for each year and week."""
+    address = _address(environment, name)
+    if address and "{" not in address:
+        return address.rstrip("/") + "/{year}/{week}/"
+    if address and "{" in address.replace("{year}", "").replace("{week}", ""):
+        raise _bad_value("weekly", name, address)
+    return address
 
 
 def _bad_value(expected: str, name: str, value: str) -> InputError:

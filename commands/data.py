@@ -25,8 +25,12 @@ def data() -> None:
 @click.option("--refresh", is_flag=True, help="Fetch files that are already here too.")
 @language_option
 def download(refresh: bool, lang: Language) -> None:
-    """Fetch the public files into MITOOSHI_HOME. The status is 1 if any failed."""
+    """Fetch the public files into MITOOSHI_HOME, and the newest weekly sentinel reports.
+
+    The status is 1 if any failed.
+    """
     from datasets.download import download as fetch
+    from datasets.weekly_download import download_weeks
 
     speak(lang)
     settings = load_settings()
@@ -43,7 +47,12 @@ def download(refresh: bool, lang: Language) -> None:
     failed = sum(outcome.status == "failed" for outcome in outcomes)
     totals = {"here": len(outcomes) - failed, "all": len(outcomes)}
     click.echo(translate(lang, "command.downloaded", **totals, folder=settings.downloads_folder))
-    if failed:
+    weekly = download_weeks(settings)
+    status = translate(lang, f"data.weekly.status.{weekly.status}")
+    click.echo(f"{translate(lang, 'data.weekly.name')}: {status}")
+    for remark in weekly.remarks:
+        click.echo(f"    {remark.text(lang)}")
+    if failed or weekly.status == "failed":
         raise click.exceptions.Exit(1)
 
 
@@ -83,10 +92,13 @@ class _WithReadingOptions(click.Command):
 
 @data.command(cls=_WithReadingOptions)
 @click.argument("file", type=click.Path(path_type=Path))
-@click.argument("options", metavar="[NAME=VALUE]...", nargs=-1)
+@click.argument("options", metavar="[FILE]... [NAME=VALUE]...", nargs=-1)
 @language_option
 def add(file: Path, options: Sequence[str], lang: Language) -> None:
-    """Store a file's counts, and print the id by which links and commands name them."""
+    """Store a file's counts, and print the id by which links and commands name them.
+
+    Several weekly sentinel reports are stored as one series.
+    """
     from analyses.overview import fed_by, understood
     from datasets.description import describe
     from datasets.options import ReadOptions
@@ -96,7 +108,10 @@ def add(file: Path, options: Sequence[str], lang: Language) -> None:
     speak(lang)
     # Switching uploads off stops visitors, not whoever runs the server.
     store = Store(replace(load_settings(), uploads=True))
-    upload = store.add(file_content(file), file.name, ReadOptions().updated(typed(options)))
+    more = [text for text in options if "=" not in text and Path(text).is_file()]
+    files = [(file_content(path), path.name) for path in (file, *map(Path, more))]
+    given = typed([text for text in options if text not in more])
+    upload = store.add_together(files, ReadOptions().updated(given))
     description = describe(upload.reading)
     click.echo(f"id: {upload.id}\ndelete_token: {upload.delete_token}\n")
     for label, fact in understood(description):

@@ -5,6 +5,7 @@ from datetime import date
 
 import numpy as np
 
+from datasets.diseases import series_label
 from datasets.measures import MEASURES, Kind
 from datasets.reader import Reading
 from datasets.records import Records
@@ -13,7 +14,7 @@ from datasets.remarks import with_remarks
 from datasets.sources import Source
 from datasets.table import ALL, Dates, SevereDefinition, Table
 from errors import InputError
-from locales import Message
+from locales import Message, message
 from models.arrays import Floats
 
 
@@ -66,8 +67,14 @@ def describe(reading: Reading) -> Description:
         table.severe_definition if "severe" in measures else None,
         table.dates,
         tuple(_preview(_first_series(table, name), name) for name in measures),
-        with_remarks(table).notes,
+        (*with_remarks(table).notes, *_which_disease(table)),
     )
+
+
+def _which_disease(table: Table) -> list[Message]:
+    if "sentinel" not in table.kinds or len(table.labels("series")) == 1:
+        return []
+    return [message("data.note.first_disease", name=series_label(table.keys[0].series))]
 
 
 def _first_series(table: Table, measure: str) -> Table:

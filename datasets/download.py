@@ -20,6 +20,7 @@ from errors import InputError
 from locales import Message, message
 from settings import VERSION, Settings
 
+_ABSENT = (403, 404, 410)
 _WORTH_RETRYING = (408, 429, 500, 502, 503, 504)
 
 
@@ -61,8 +62,12 @@ class _Address(NamedTuple):
     sha256: str
 
 
-class _PassingError(InputError):
+class PassingError(InputError):
     """A failure that another attempt may not meet."""
+
+
+class AbsentError(InputError):
+    """The server has no such file. Some say so with 403."""
 
 
 def download(
@@ -77,7 +82,7 @@ def download(
     files = catalogue() if files is None else files
     patience = patience or Patience()
     outcomes = []
-    with _client(patience) as client:
+    with http_client(patience, settings.mirror) as client:
         for number, file in enumerate(files, start=1):
 
             def report(received: int, file: PublicFile = file, number: int = number) -> None:
@@ -89,20 +94,30 @@ def download(
             if not refresh and (source := _present(file, path)):
                 outcomes.append(Outcome(file, "present", source))
             else:
-                fetcher = _Fetcher(client, patience, report)
+                fetcher = Fetcher(client, patience, report)
                 outcomes.append(fetcher.save(file, _addresses(file, settings.mirror), path))
     return outcomes
 
 
-def _client(patience: Patience) -> httpx.Client:
+def http_client(patience: Patience, mirror: str | None) -> httpx.Client:
     """It takes proxies and certificates from the environment."""
+
+    def stay_on_mirror(request: httpx.Request) -> None:
+        if mirror and not _same_server(request.url, httpx.URL(mirror)):
+            raise InputError(message("data.download.redirected"))
+
     headers = {"User-Agent": f"mitooshi/{VERSION}"}
     try:
         return httpx.Client(
-            timeout=patience.silence_seconds, follow_redirects=True, headers=headers
+            timeout=patience.silence_seconds, follow_redirects=True, max_redirects=5, headers=headers, event_hooks={"request": [stay_on_mirror]}
         )
     except (ValueError, ImportError, OSError, httpx.InvalidURL):
         raise InputError(message("data.download.proxy")) from None
+
+
+def _same_server(asked: httpx.URL, mirror: httpx.URL) -> bool:
+    """A default port reads as None, so a mirror may move a request from http to https."""
+    return (asked.host, asked.port) == (mirror.host, mirror.port)
 
 
 def _addresses(file: PublicFile, mirror: str | None) -> list[_Address]:
@@ -125,7 +140,7 @@ def _present(file: PublicFile, path: Path) -> Source | None:
 
 
 @dataclass(frozen=True)
-class _Fetcher:
+class Fetcher:
     client: httpx.Client
     patience: Patience
     report: Callable[[int], None]
@@ -134,9 +149,9 @@ class _Fetcher:
         problems: list[Message] = []
         for address in addresses:
             try:
-                content = self._fetch_patiently(address.url)
+                content = self.fetch_patiently(address.url)
                 source = _verified(file, address, content)
-                _write(path, content, source)
+                write(path, content, source)
             except InputError as error:
                 place = message(f"data.download.{address.name}")
                 problems.append(message("data.download.failed", place=place, cause=error.message))
@@ -144,11 +159,11 @@ class _Fetcher:
                 return Outcome(file, "downloaded", source, tuple(problems))
         return Outcome(file, "failed", None, tuple(problems))
 
-    def _fetch_patiently(self, url: str) -> bytes:
+    def fetch_patiently(self, url: str) -> bytes:
         for attempt in range(self.patience.attempts - 1):
             try:
                 return self._fetch(url)
-            except _PassingError:
+            except PassingError:
                 time.sleep(self.patience.pause_seconds * 2**attempt)
         return self._fetch(url)
 
@@ -157,13 +172,14 @@ class _Fetcher:
             with self.client.stream("GET", url) as response:
                 return self._body(response)
         except httpx.TimeoutException:
-            raise _PassingError(message("data.download.timeout")) from None
+            raise PassingError(message("data.download.timeout")) from None
         except (httpx.HTTPError, httpx.InvalidURL):
-            raise _PassingError(message("data.download.unreachable")) from None
+            raise PassingError(message("data.download.unreachable")) from None
 
     def _body(self, response: httpx.Response) -> bytes:
         if response.status_code != httpx.codes.OK:
-            error = _PassingError if response.status_code in _WORTH_RETRYING else InputError
+            error = PassingError if response.status_code in _WORTH_RETRYING else InputError
+            error = AbsentError if response.status_code in _ABSENT else error
             raise error(message("data.download.status", status=response.status_code))
         deadline = time.monotonic() + self.patience.file_seconds
         content = bytearray()
@@ -186,7 +202,7 @@ def _verified(file: PublicFile, address: _Address, content: bytes) -> Source:
     return Source(file.name, file.publisher, address.provenance, sha256)
 
 
-def _write(path: Path, content: bytes, source: Source) -> None:
+def write(path: Path, content: bytes, source: Source) -> None:
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         # The receipt goes first, so that whoever notices the new file finds it.

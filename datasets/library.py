@@ -2,20 +2,26 @@
 
 import hashlib
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache, partial
 from pathlib import Path
 from typing import Literal
 
 from datasets.cases import CaseCounts
+from datasets.diseases import disease_of
+from datasets.formats.sentinel import COUNT
 from datasets.inventory import Inventory, take_inventory
 from datasets.measures import MEASURES, Kind, measures_of
 from datasets.options import ReadOptions
 from datasets.records import Records
 from datasets.regions import region_label
-from datasets.search import Request, View, missing, named_measures, search
+from datasets.search import Request, View, missing, named_measures, no_such_series, search
+from datasets.sentinel import Diseases
+from datasets.sentinel_search import named, names_in_folders, published_diseases, tidy_diseases
 from datasets.shelves import Shelves, stamp_of, stamps_in
 from datasets.store import Store
+from datasets.weekly_sample import SAMPLE_SERIES, sample_diseases
 from errors import InputError, MissingDataError
 from locales import message
 from settings import Settings
@@ -39,6 +45,8 @@ class Library:
         self._shelves = Shelves(self.store, options)
         self._search = lru_cache(maxsize=48)(partial(search, self._shelves))
         self._cases = lru_cache(maxsize=16)(self._find_cases)
+        self._published = lru_cache(maxsize=4)(partial(published_diseases, self._shelves))
+        self._case_series = lru_cache(maxsize=16)(self._find_series)
 
     def cases(
         self,
@@ -48,6 +56,23 @@ class Library:
     ) -> CaseCounts:
         """If the named files have cases by onset date only, those are given, and say so."""
         return self._cases(self._view(dataset), series, dated_by)
+
+    def case_series(self, dataset: Sequence[str] = ()) -> tuple[str, ...]:
+        """What `cases` takes as `series`, its default first."""
+        return self._case_series(self._view(dataset))
+
+    def sentinel(self, dataset: Sequence[str] = ()) -> Diseases:
+        """Every disease that has weekly counts and their numbers of sites; never none."""
+        view = self._view(dataset)
+        if found := self._published(view) or tidy_diseases(self._shelves, view):
+            return found
+        if not view.sample:
+            raise MissingDataError(message("data.missing.sentinel"), "dataset")
+        return sample_diseases()
+
+    def has_sentinel_files(self) -> bool:
+        """Whether the folders hold the published reports. It parses none of them."""
+        return bool(names_in_folders(self._shelves, self._view(())))
 
     def cases_by_age(self, dataset: Sequence[str] = (), regions: Sequence[str] = ()) -> Records:
         """As the measure `cases`. Take shares from it: the bands may fall short of all cases."""
@@ -126,9 +151,58 @@ class Library:
         )
         return View(tuple(named), folders, sample=not dataset and not named)
 
+    def _find_series(self, view: View) -> tuple[str, ...]:
+        counts = self._cases(view, None, "report")
+        if counts.origin == "sample":
+            return (counts.series, *SAMPLE_SERIES)
+        others: tuple[Records, ...] = ()
+        with suppress(MissingDataError):
+            measure = "cases" if counts.dated_by == "report" else "onsets"
+            others = self._search(view, Request((measure,)))
+        alike = (records.series for records in others if records.origin == counts.origin)
+        own = counts.origin == "upload"
+        weekly = self._published(view) if own else names_in_folders(self._shelves, view)
+        return tuple(dict.fromkeys((counts.series, *alike, *weekly)))
+
     def _find_cases(self, view: View, series: str | None, dated_by: str) -> CaseCounts:
+        """Sentinel reports serve if they are asked for, or if there are no other real counts."""
+        if dated_by != "report":
+            return self._all_cases(view, series, dated_by)
+        own = named_measures(self._shelves, view)
+        if COUNT in own and not own & {"cases", "onsets"}:
+            return _one_of(self._published(view), series)
+        try:
+            counts = self._all_cases(view, series, dated_by)
+        except MissingDataError:
+            if found := self._weekly(view, series):
+                return found
+            if series and (held := self._held_series(view)):
+                raise no_such_series(series, held) from None
+            if disease_of(series):
+                raise MissingDataError(message("data.missing.sentinel"), "series") from None
+            raise
+        if counts.origin == "sample" and series is None:
+            return self._weekly(view, None) or counts
+        return counts
+
+    def _weekly(self, view: View, series: str | None) -> CaseCounts | None:
+        held = self._published(view)
+        # Only a link that pins the sample may call its diseases by the real ones' names.
+        if not held and view.sample and series and (series in SAMPLE_SERIES or not view.folders):
+            held = sample_diseases()
+        name = named(series, tuple(held)) if series else next(iter(held), None)
+        return held[name] if name else None
+
+    def _held_series(self, view: View) -> tuple[str, ...]:
+        """The real ones."""
+        try:
+            return self._case_series(view._replace(sample=False))
+        except MissingDataError:
+            return ()
+
+    def _all_cases(self, view: View, series: str | None, dated_by: str) -> CaseCounts:
         wanted = "cases" if dated_by == "report" else "onsets"
-        own = named_measures(self._shelves, view) & {"cases", "onsets"}
+        own = named_measures(self._shelves, view) & {"cases", "onsets", COUNT}
         if own == {"onsets"} and wanted == "cases":
             counts = CaseCounts.from_records(self._search(view, Request(("onsets",), series))[0])
             return replace(counts, notes=(*counts.notes, message("data.note.onsets_only")))
@@ -141,6 +215,13 @@ class Library:
         if beside_reports and self._cases(view, None, "report").origin != "sample":
             raise missing(request)
         return CaseCounts.from_records(found)
+
+
+def _one_of(diseases: Diseases, series: str | None) -> CaseCounts:
+    name = named(series, tuple(diseases)) if series else next(iter(diseases))
+    if name is None:
+        raise no_such_series(str(series), tuple(diseases))
+    return diseases[name]
 
 
 def _covering(

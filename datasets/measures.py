@@ -5,7 +5,7 @@ from typing import Literal
 
 Kind = Literal[
     "cases", "cases_by_age", "deaths", "census", "doses", "status", "variants", "drivers",
-    "population",
+    "population", "sentinel",
 ]  # fmt: skip
 MOST_DOSES = 9
 
@@ -27,6 +27,9 @@ MEASURES: dict[str, Measure] = {
     "cases": Measure("cases", "flow"),
     "onsets": Measure("cases", "flow"),
     "sites": Measure("cases", "stock"),
+    # A kind of their own, so that looking for all cases neither reads nor finds them.
+    "sentinel_cases": Measure("sentinel", "flow"),
+    "sentinel_rate": Measure("sentinel", "level", whole=False),
     # Sums fall short of all cases, so these give the mix of ages and nothing else.
     "cases_of_known_age": Measure("cases_by_age", "flow"),
     "deaths": Measure("deaths", "flow"),

@@ -36,6 +36,7 @@ class ReadOptions(BaseModel):
     sheet: str | None = None
     encoding: Encoding | None = None
     region: str | None = None
+    sites: int | None = Field(default=None, ge=1, le=100_000)
     edition: date | None = None
     severe_definition: SevereDefinition | None = None
 

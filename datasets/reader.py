@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from datasets.catalogue import PublicFile, catalogue, with_checksum
-from datasets.formats.recognition import recognise
+from datasets.formats.recognition import chosen_page, plan_of
+from datasets.formats.sentinel import likely_diseases, sentinel_header, sentinel_table
 from datasets.limits import LIMITS
 from datasets.measures import MEASURES, Kind
 from datasets.options import ReadOptions
@@ -69,12 +70,25 @@ def likely_kinds(path: Path) -> set[Kind]:
         content = file_content(path)
         if public := _public_file(content):
             return {public.kind} if public.kind else set()
-        _, plan = recognise(opening_grids(content), path.name, ReadOptions())
+        page = chosen_page(opening_grids(content), path.name, ReadOptions())
+        if sentinel_header(page) is not None:
+            return {"sentinel"}
+        _, plan = plan_of(page)
     except ReadingError as error:
         # The whole file may answer a question that its opening raises.
         return {"cases"} if error.choices else set()
     named = plan.measures | ({plan.key.measure} if "rate" in plan.measures else set())
     return {MEASURES[name].kind for name in named if name in MEASURES}
+
+
+def diseases_in(path: Path) -> set[str]:
+    """Those that a sentinel report seems to hold, from its opening alone."""
+    try:
+        page = chosen_page(opening_grids(file_content(path)), path.name, ReadOptions())
+        header = sentinel_header(page)
+        return set() if header is None else likely_diseases(page, header)
+    except ReadingError:
+        return set()
 
 
 def _public_file(content: bytes) -> PublicFile | None:
@@ -83,7 +97,10 @@ def _public_file(content: bytes) -> PublicFile | None:
 
 
 def _table(content: bytes, name: str, options: ReadOptions) -> Table:
-    page, plan = recognise(grids_in(content, options.encoding), name, options)
+    page = chosen_page(grids_in(content, options.encoding), name, options)
+    if (header := sentinel_header(page)) is not None:
+        return sentinel_table(page, header)
+    page, plan = plan_of(page)
     table = repairs.without_partial_end(assemble(page, plan).trimmed())
     if table.step_days == 1 and options.step is None:
         refuse_weeks_among_days(table)

@@ -1,8 +1,10 @@
 """Which of the files in view answer a request for some measures."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from datasets.diseases import SIMULATED, disease_of
 from datasets.joining import join_alike
 from datasets.measures import MEASURES
 from datasets.problems import ReadingError
@@ -39,8 +41,7 @@ class Request:
 
 def search(shelves: Shelves, view: View, request: Request) -> tuple[Records, ...]:
     """The answers, best first. Files that were named are never mixed with others."""
-    named = [_named(shelves, stamp) for stamp in view.named]
-    if found := _answers(named, "upload", request):
+    if found := _answers(named_readings(shelves, view), "upload", request):
         return _of_series(found, request)
     found, failures = _in_folders(shelves, view, request)
     if found:
@@ -55,13 +56,24 @@ def search(shelves: Shelves, view: View, request: Request) -> tuple[Records, ...
     return tuple(found)
 
 
+def named_readings(shelves: Shelves, view: View) -> list[Reading]:
+    return [_named(shelves, stamp) for stamp in view.named]
+
+
 def named_measures(shelves: Shelves, view: View) -> set[str]:
-    return {name for stamp in view.named for name in _named(shelves, stamp).table.measures}
+    return {name for reading in named_readings(shelves, view) for name in reading.table.measures}
 
 
 def missing(request: Request) -> MissingDataError:
     what = "data.kind.cases_by_age" if request.by_age else f"data.measure.{request.measures[0]}"
     return MissingDataError(message("data.missing.kind", what=message(what)), "dataset")
+
+
+def no_such_series(series: str, held: Sequence[str]) -> MissingDataError:
+    names = list(dict.fromkeys(held))[:25]
+    return MissingDataError(
+        message("data.missing.series", series=series[:60], held=names), "series"
+    )
 
 
 def _named(shelves: Shelves, stamp: Stamp) -> Reading:
@@ -120,10 +132,14 @@ def _of_series(found: list[Records], request: Request) -> tuple[Records, ...]:
         return tuple(found)
     exact = [records for records in found if records.series == request.series]
     chosen = exact or [records for records in found if fold(records.series) == fold(request.series)]
+    if (
+        not chosen
+        and not request.series.startswith(SIMULATED)
+        and (disease := disease_of(request.series))
+    ):
+        chosen = [records for records in found if disease_of(records.series) == disease]
     if not chosen:
-        held = list(dict.fromkeys(records.series for records in found))[:20]
-        cause = message("data.missing.series", series=request.series[:60], held=held)
-        raise MissingDataError(cause, "series")
+        raise no_such_series(request.series, [records.series for records in found])
     return tuple(chosen)
 
 

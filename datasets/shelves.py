@@ -10,11 +10,12 @@ from typing import Literal, NamedTuple
 from datasets.measures import Kind
 from datasets.options import ReadOptions
 from datasets.problems import ReadingError, problem
-from datasets.reader import Reading, likely_kinds, read_file
+from datasets.reader import Reading, diseases_in, likely_kinds, read_file
 from datasets.receipts import read_receipt
 from datasets.store import Store
 
 Place = Literal["upload", "file", "data", "downloads"]
+_WEEKLY_REPORT_BYTES = 32_000
 _NOT_DATA = (".md", ".pdf", ".py", ".html", ".png", ".jpg", ".ini", ".db")
 
 
@@ -52,7 +53,14 @@ class Shelves:
     def __init__(self, store: Store, options: ReadOptions | None) -> None:
         self._store, self._options = store, options
         self.kinds = lru_cache(maxsize=4096)(self._kinds)
-        self.read = lru_cache(maxsize=48)(self._read)
+        self.diseases = lru_cache(maxsize=4096)(lambda stamp: diseases_in(stamp.path))
+        self._large = lru_cache(maxsize=48)(self._read)
+        self._small = lru_cache(maxsize=600)(self._read)
+
+    def read(self, stamp: Stamp) -> Reading | ReadingError:
+        """A folder may hold a report for every week of ten years, and each is small."""
+        weekly = stamp.place != "upload" and stamp.state[0] < _WEEKLY_REPORT_BYTES
+        return (self._small if weekly and self.kinds(stamp) == {"sentinel"} else self._large)(stamp)
 
     def _kinds(self, stamp: Stamp) -> set[Kind]:
         return likely_kinds(stamp.path)

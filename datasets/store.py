@@ -3,6 +3,7 @@
 import hashlib
 import re
 import secrets
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from filelock import FileLock
 from datasets.atomic import UNFINISHED, write_atomically
 from datasets.options import ReadOptions
 from datasets.reader import Reading, read_content
+from datasets.sentinel import as_one
 from datasets.stored_format import pack, unpack
 from errors import InputError, MissingDataError
 from locales import message
@@ -46,9 +48,15 @@ class Store:
 
     def add(self, content: bytes, name: str, options: ReadOptions | None = None) -> Upload:
         """Read a file and keep its counts. The file itself is never written."""
+        return self.add_together([(content, name)], options)
+
+    def add_together(
+        self, files: Sequence[tuple[bytes, str]], options: ReadOptions | None = None
+    ) -> Upload:
+        """One file, or any number of weekly sentinel reports, which are kept as one series."""
         if not self._settings.uploads:
             raise ForbiddenError(message("data.store.off"), "file")
-        reading = read_content(content, name, options)
+        reading = as_one(read_content(content, name, options) for content, name in files)
         upload = Upload(secrets.token_hex(16), secrets.token_hex(24), reading)
         try:
             self._keep(upload.id, pack(reading, _hash(upload.delete_token)))

@@ -1,6 +1,6 @@
 """Uploads, templates, and fetching the public files."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 import orjson
@@ -15,7 +15,7 @@ from datasets.options import ReadOptions
 from datasets.store import ForbiddenError
 from datasets.templates import TEMPLATE_KINDS, template
 from errors import InputError, MissingDataError
-from locales import Language, message
+from locales import Language, Message, message
 from routes.replies import NotFoundError, attachment, is_own_machine, json_reply, query
 from settings import Settings
 
@@ -26,11 +26,12 @@ def dataset_routes(runner: Runner) -> Blueprint:
     @routes.post("/datasets")
     def add() -> Response:
         files = request.files.getlist("file")
-        if len(files) != 1:
+        if not files:
             raise InputError(message("error.one_file"), "file")
         given = given_once([*query().items(), *request.form.items(multi=True)])
         language = take_language(given, "en")
-        upload = store.add(files[0].read(), files[0].filename or "", ReadOptions().updated(given))
+        sent = [(file.read(), file.filename or "") for file in files]
+        upload = store.add_together(sent, ReadOptions().updated(given))
         understood = description_json(describe(upload.reading), language)
         return json_reply({"id": upload.id, "delete_token": upload.delete_token, **understood})
 
@@ -81,7 +82,13 @@ def _token() -> str:
 
 def _download_each(settings: Settings, language: Language) -> Iterator[bytes]:
     """One line for each file as it ends, so that a page can show the progress."""
-    from datasets.download import download  # The HTTP client is slow to import.
+    # The HTTP client is slow to import.
+    from datasets.download import download
+    from datasets.weekly_download import download_weeks
+
+    def line(name: str, status: str, problems: Sequence[Message], done: float) -> bytes:
+        texts = [problem.text(language) for problem in problems]
+        return orjson.dumps({"file": name, "status": status, "problems": texts, "done": done}) + b"\n"
 
     for number, file in enumerate(catalogue(), start=1):
         try:
@@ -89,10 +96,6 @@ def _download_each(settings: Settings, language: Language) -> Iterator[bytes]:
             status, problems = outcome.status, outcome.problems
         except InputError as error:
             status, problems = "failed", (error.message,)
-        line = {
-            "file": file.name,
-            "status": status,
-            "problems": [problem.text(language) for problem in problems],
-            "done": number / len(catalogue()),
-        }
-        yield orjson.dumps(line) + b"\n"
+        yield line(file.name, status, problems, number / (len(catalogue()) + 1))
+    weekly = download_weeks(settings)
+    yield line(message("data.weekly.name").text(language), weekly.status, weekly.remarks, 1)

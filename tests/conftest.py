@@ -1,8 +1,10 @@
 import os
+import socket
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from threading import Thread
 
+import httpx
 import pytest
 from hypothesis import settings as hypothesis_settings
 
@@ -25,6 +27,29 @@ def private_environment(tmp_path_factory):
             patch.delenv(name)
         patch.setenv("MITOOSHI_HOME", str(tmp_path_factory.mktemp("home")))
         yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def no_real_addresses(private_environment):
+    """The weekly files' default address is replaced, here and in any process that a test starts.
+
+    Its stand-in is a port of our own that accepts nothing. Should any other request be aimed
+    beyond loopback, the test fails before it is sent.
+    """
+    send = httpx.HTTPTransport.handle_request
+
+    def on_loopback(transport, request):
+        if request.url.host not in ("127.0.0.1", "localhost"):
+            pytest.fail(f"A test asked for {request.url}")
+        return send(transport, request)
+
+    with socket.socket() as closed, pytest.MonkeyPatch.context() as patch:
+        closed.bind(("127.0.0.1", 0))
+        address = f"http://127.0.0.1:{closed.getsockname()[1]}/{{year}}/{{week}}/"
+        patch.setattr("settings.PUBLISHER_WEEKLY_URL", address)
+        patch.setenv("MITOOSHI_WEEKLY_URL", address)
+        patch.setattr(httpx.HTTPTransport, "handle_request", on_loopback)
+        yield address
 
 
 def pytest_sessionfinish(session):

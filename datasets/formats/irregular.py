@@ -44,7 +44,7 @@ def pass_over(page: Page) -> None:
     """Files that would be misread as cases or as hospital patients."""
     for cells in page.headings.values():
         if sum(text.endswith("定当") for text in cells) > 1 or "定点当り報告数疾病" in cells[0]:
-            raise PassedOverError(message("data.problem.sentinel"))
+            raise PassedOverError(message("data.problem.sentinel.layout"))
         if any("requiringinpatientcare" in text for text in cells):
             raise PassedOverError(message("data.problem.active_cases"))
 

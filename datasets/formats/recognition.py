@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from datasets.formats import irregular, published
 from datasets.formats.header import find_header, upright
+from datasets.formats.sentinel import sentinel_header
 from datasets.formats.tidy import own_plan
 from datasets.measures import MEASURES
 from datasets.options import ReadOptions
@@ -24,7 +25,7 @@ _IRREGULAR = (
 )
 
 
-def recognise(grids: dict[str, Grid], name: str, options: ReadOptions) -> tuple[Page, Plan]:
+def chosen_page(grids: dict[str, Grid], name: str, options: ReadOptions) -> Page:
     pages = {sheet: Page(grid, f"{name} {sheet}", options) for sheet, grid in grids.items()}
     pages = {sheet: page for sheet, page in pages.items() if page.opening}
     if not pages:
@@ -32,14 +33,16 @@ def recognise(grids: dict[str, Grid], name: str, options: ReadOptions) -> tuple[
     if options.sheet and "" not in pages:
         if options.sheet not in pages:
             raise problem("no_such_sheet", _sheet_choices(list(pages)), name=options.sheet[:60])
-        return _plan(pages[options.sheet])
+        return pages[options.sheet]
     tables = [sheet for sheet, page in pages.items() if len(pages) == 1 or _holds_table(page)]
     if len(tables) != 1:
         raise problem("sheets", _sheet_choices(tables or list(pages)))
-    return _plan(pages[tables[0]])
+    return pages[tables[0]]
 
 
 def _holds_table(page: Page) -> bool:
+    if sentinel_header(page) is not None:
+        return True
     try:
         return bool(any(_published_plans(page)) or find_header(upright(page)))
     except ReadingError:
@@ -50,7 +53,7 @@ def _sheet_choices(sheets: list[str]) -> list[Choice]:
     return [Choice(message("data.choice.sheet", name=name), {"sheet": name}) for name in sheets]
 
 
-def _plan(page: Page) -> tuple[Page, Plan]:
+def plan_of(page: Page) -> tuple[Page, Plan]:
     irregular.pass_over(page)
     options = page.options
     plans = () if options.columns or options.shape else _published_plans(page)

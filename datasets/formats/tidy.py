@@ -14,6 +14,7 @@ from datasets.limits import enforce
 from datasets.measures import MEASURES
 from datasets.problems import ReadingError, choices_of, problem
 from datasets.reading.plan import Label, Plan, Value
+from datasets.sites import infer_sites
 from datasets.spelling import fold, tidy_label
 from datasets.table import Key, Table
 from locales import message
@@ -38,7 +39,7 @@ def own_plan(header: Header) -> Plan:
     base = replace(base, labels=_labels(header))
     plan = None if shape == "wide" else _long(header, base) or _from_rate(header, base)
     if plan:
-        return _noting_unused(header, plan)
+        return _noting_unused(header, _with_sites(header, plan))
     if shape is None and _lists_people(header):
         return _line_list(header, base)
     if shape != "long":
@@ -169,7 +170,39 @@ def _require_partners(header: Header, measures: set[str]) -> None:
             raise problem("needs_column", choices, role=role, row=header.row + 1)
 
 
+def _with_sites(header: Header, plan: Plan) -> Plan:
+    """Counts beside a count per site are a sentinel's, and must not pass for all cases."""
+    if "cases" not in plan.measures or "sites" in plan.measures:
+        return plan
+    if stated := header.page.options.sites:
+        return replace(plan, finish=lambda table: _stated_sites(table, "cases", stated))
+    if not header.has("per_site"):
+        return plan
+    rate = Value(header.column("per_site"), "rate")
+    return replace(plan, values=(*plan.values, rate), finish=_inferred_sites)
+
+
+def _stated_sites(table: Table, beside: str, sites: int) -> Table:
+    rows = table.rows(beside)
+    keys = [table.keys[row]._replace(measure="sites") for row in rows]
+    return table.with_added(keys, np.where(np.isnan(table.values[rows]), np.nan, sites))
+
+
+def _inferred_sites(table: Table) -> Table:
+    rows = table.rows("cases")
+    sites = infer_sites(table.values[None, rows], table.values[None, table.rows("rate")])[0]
+    return table.with_added([table.keys[row]._replace(measure="sites") for row in rows], sites)
+
+
 def _from_rate(header: Header, base: Plan) -> Plan | None:
+    if (sites := header.page.options.sites) and header.has("per_site") and not header.has("sites"):
+        multiplied = _times("sites", base.key.measure)
+        return replace(
+            base,
+            values=(Value(header.column("per_site"), "rate"),),
+            notes=(message("data.note.from_rate"),),
+            finish=lambda table: multiplied(_stated_sites(table, "rate", sites)),
+        )
     for rate, (denominator, scale) in _DENOMINATORS.items():
         if header.has(rate, denominator):
             kept = "sites" if denominator == "sites" else "denominator"
@@ -246,6 +279,8 @@ def _noting_unused(header: Header, plan: Plan) -> Plan:
 
 
 def _ask_for_counts(header: Header) -> ReadingError:
+    if header.has("per_site"):
+        return problem("sentinel.needs_sites", place=header.place(header.columns("per_site")[0]))
     for role in (*_DENOMINATORS, "rate"):
         if header.has(role):
             return problem("rate_column", place=header.place(header.columns(role)[0]))

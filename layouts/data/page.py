@@ -52,7 +52,9 @@ def data_page(shown: DataOnShow, notices: list[Component], t: Reader) -> list[Co
 def _public_files(shown: DataOnShow, t: Reader) -> Component:
     on_server = [held for held in shown.inventory.holdings if held.place != "upload"]
     absent = shown.inventory.absent_files
-    rows = [_held_row(held, t) for held in on_server]
+    weekly = [held for held in on_server if _is_weekly_report(held)]
+    rows = [_held_row(held, t) for held in on_server if not _is_weekly_report(held)]
+    rows += [_weekly_row(weekly, t)] if weekly else []
     rows += [
         (
             _file_cell(t(file.content), file.name),
@@ -66,7 +68,7 @@ def _public_files(shown: DataOnShow, t: Reader) -> Component:
     parts = [
         html.H2(t("data_page.public.title")),
         html.P(t("data_page.public.count", here=present, all=len(catalogue()))),
-        *(_download(shown.may_download, t) if absent else []),
+        *_download(shown.may_download, bool(absent), t),
         html.Div(role="status", **data(part="download-report")),
         table(header, rows),
     ]
@@ -87,6 +89,25 @@ def _held_row(held: Holding, t: Reader) -> tuple[Component, str, str]:
     )
 
 
+def _is_weekly_report(held: Holding) -> bool:
+    listed = any(file.name == held.name for file in catalogue())
+    return not listed and held.description is not None and "sentinel" in held.description.kinds
+
+
+def _weekly_row(weekly: Sequence[Holding], t: Reader) -> tuple[Component, str, str]:
+    """One for them all, since there is a file for every week."""
+    described = [held.description for held in weekly if held.description]
+    names = sorted(held.name for held in weekly)
+    files = t("data.weekly.files", count=len(names), first=names[0], last=names[-1])
+    sources = list(dict.fromkeys(t(source_message(item.source)) for item in described))
+    start, end = min(item.start for item in described), max(item.end for item in described)
+    return (
+        _file_cell(t("data.weekly.name"), files if len(names) > 1 else names[0]),
+        t("data_page.all_names", names=sources),
+        t("data_page.period", start=start, end=end),
+    )
+
+
 def _kinds(kinds: Sequence[str], t: Reader) -> str:
     return t("data_page.all_names", names=[t(f"data.kind.{kind}") for kind in kinds])
 
@@ -95,16 +116,16 @@ def _file_cell(content: str, name: str) -> Component:
     return html.Span([content, html.Code(name)])
 
 
-def _download(allowed: bool, t: Reader) -> list[Component]:
+def _download(allowed: bool, incomplete: bool, t: Reader) -> list[Component]:
+    """With every file here, there is still a new sentinel report each week."""
     if not allowed:
-        return [html.P(t("data_page.download.elsewhere"))]
-    start = html.Button(
-        t("data_page.download.start"), className="button primary", **data(action="download")
-    )
+        return [html.P(t("data_page.download.elsewhere" if incomplete else "data.weekly.elsewhere"))]
+    label = t("data_page.download.start" if incomplete else "data.weekly.update")
+    start = html.Button(label, className="button primary", **data(action="download"))
     bar = html.Progress(max=1, hidden=True, **aria(label=t("data_page.download.running")))
     return [
         html.Div([start, bar], className="row"),
-        html.P(t("data_page.download.about"), className="note"),
+        html.P(t("data_page.download.about" if incomplete else "data.weekly.about"), className="note"),
     ]
 
 

@@ -252,8 +252,3 @@ def test_population(library):
     assert people.curve("population", PREFECTURES) == 126_146_099
     ages = people.by_age("population", ["Japan"])
     assert (ages["unknown"], sum(ages.values())) == (2_931_838, 126_146_099)
-
-
-@pytest.mark.parametrize("name", ["official/merged_teiten.csv", "idwr/teiten/2023-01-teiten.csv"])
-def test_sentinel_reports_are_passed_over(name):
-    assert isinstance(refusal(reference_file(name).read_bytes()), PassedOverError)
