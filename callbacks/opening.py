@@ -39,7 +39,8 @@ def open_page(
     elif visit.page == _DATA:
         content, title, current = open_data_page(runner, visit), reader("data_page.title"), _DATA
     elif page_exists(visit.page):
-        content = [*unused_notice(visit.unused, reader), *home(reader)]
+        weekly = runner.library.has_sentinel_files()
+        content = [*unused_notice(visit.unused, reader), *home(reader, weekly_reports=weekly)]
         title = reader("home.title")
     else:
         content, title = not_found(reader), reader("not_found.title")

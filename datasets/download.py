@@ -109,7 +109,11 @@ def http_client(patience: Patience, mirror: str | None) -> httpx.Client:
     headers = {"User-Agent": f"mitooshi/{VERSION}"}
     try:
         return httpx.Client(
-            timeout=patience.silence_seconds, follow_redirects=True, max_redirects=5, headers=headers, event_hooks={"request": [stay_on_mirror]}
+            timeout=patience.silence_seconds,
+            follow_redirects=True,
+            max_redirects=5,
+            headers=headers,
+            event_hooks={"request": [stay_on_mirror]},
         )
     except (ValueError, ImportError, OSError, httpx.InvalidURL):
         raise InputError(message("data.download.proxy")) from None

@@ -46,7 +46,7 @@ class Editions:
         first, last = min(t.dates[0] for t in tables), max(t.dates[-1] for t in tables)
         self.dates = np.arange(first, last + 1, 7)
         shape = (len(self.diseases), 2, len(self.regions), len(self.dates))
-        enforce("values", np.prod(shape))
+        enforce("values", int(np.prod(shape)))
         self.keys = tuple(
             Key(measure, region, disease)
             for disease in self.diseases

@@ -121,7 +121,9 @@ class _Visit:
         right = expected in table.labels("series") and table.day(-1) == week
         if not (whole and right and "sentinel" in table.kinds) or np.isnan(table.values[-1, -1]):
             raise InputError(message("data.weekly.other_week"))
-        provenance: Literal["mirror", "publisher"] = "mirror" if self.settings.mirror else "publisher"
+        provenance: Literal["mirror", "publisher"] = (
+            "mirror" if self.settings.mirror else "publisher"
+        )
         path = self.settings.downloads_folder / name
         write(path, content, Source(name, _PUBLISHER, provenance, reading.source.sha256))
         self.saved.append(name)

@@ -3,13 +3,15 @@
 from dash import html
 from dash.development.base_component import Component
 
+from datasets.regions import NATION, PREFECTURES, region_label
 from layouts.parts.reader import Reader
 from layouts.site import PAGES, Page
 
 
-def home(reader: Reader) -> list[Component]:
+def home(reader: Reader, *, weekly_reports: bool = False) -> list[Component]:
     return [
         html.Div([html.H1(reader("home.title")), html.P(reader("home.lead"))], className="hero"),
+        *([_this_week(reader)] if weekly_reports else []),
         html.Div([_card(page, reader) for page in PAGES], className="cards"),
         html.Div(
             [
@@ -27,6 +29,22 @@ def not_found(reader: Reader) -> list[Component]:
     back = html.A(reader("not_found.home"), href=reader.link(""))
     words = [html.H1(reader("not_found.title")), html.P(reader("not_found.text")), html.P(back)]
     return [html.Div(words, className="hero")]
+
+
+def _this_week(reader: Reader) -> Component:
+    places = [
+        html.A(reader.name(region_label(name)), href=reader.link("this-week", region=name))
+        for name in (NATION, *PREFECTURES)
+    ]
+    return html.Section(
+        [
+            html.P(reader("this-week.title"), className="eyebrow"),
+            html.H2(html.A(reader("this-week.question"), href=reader.link("this-week"))),
+            html.P(reader("this-week.lead")),
+            html.P(places, className="places"),
+        ],
+        className="card leading",
+    )
 
 
 def _card(page: Page, reader: Reader) -> Component:

@@ -14,7 +14,7 @@ _ORDER: Mapping[str, Mapping[str, str]] = {
     "variants": {"": "variant-sir"},
     "omicron": {"": "omicron omicron-scenarios omicron-contours omicron-outlook omicron-review"},
     "rt": {
-        "now": "rt regions week-ratio variants",
+        "now": "this-week rt regions week-ratio variants",
         "outlook": "forecast drivers backtest",
         "hospitals": "beds bed-forecast severity",
     },
@@ -36,7 +36,9 @@ class Page:
 
     @property
     def address(self) -> str:
-        return self.views[0].analysis.id
+        """The tab that has the page's name, else the first."""
+        tabs = [view.analysis.id for view in self.views]
+        return self.name if self.name in tabs else tabs[0]
 
 
 def _page(name: str, groups: Mapping[str, str]) -> Page:

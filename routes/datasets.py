@@ -88,7 +88,9 @@ def _download_each(settings: Settings, language: Language) -> Iterator[bytes]:
 
     def line(name: str, status: str, problems: Sequence[Message], done: float) -> bytes:
         texts = [problem.text(language) for problem in problems]
-        return orjson.dumps({"file": name, "status": status, "problems": texts, "done": done}) + b"\n"
+        return (
+            orjson.dumps({"file": name, "status": status, "problems": texts, "done": done}) + b"\n"
+        )
 
     for number, file in enumerate(catalogue(), start=1):
         try:

@@ -119,13 +119,17 @@ def _file_cell(content: str, name: str) -> Component:
 def _download(allowed: bool, incomplete: bool, t: Reader) -> list[Component]:
     """With every file here, there is still a new sentinel report each week."""
     if not allowed:
-        return [html.P(t("data_page.download.elsewhere" if incomplete else "data.weekly.elsewhere"))]
+        return [
+            html.P(t("data_page.download.elsewhere" if incomplete else "data.weekly.elsewhere"))
+        ]
     label = t("data_page.download.start" if incomplete else "data.weekly.update")
     start = html.Button(label, className="button primary", **data(action="download"))
     bar = html.Progress(max=1, hidden=True, **aria(label=t("data_page.download.running")))
     return [
         html.Div([start, bar], className="row"),
-        html.P(t("data_page.download.about" if incomplete else "data.weekly.about"), className="note"),
+        html.P(
+            t("data_page.download.about" if incomplete else "data.weekly.about"), className="note"
+        ),
     ]
 
 

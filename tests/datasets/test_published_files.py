@@ -9,7 +9,6 @@ import pytest
 
 from datasets.catalogue import catalogue
 from datasets.library import Library
-from datasets.problems import PassedOverError
 from datasets.regions import PREFECTURES
 from errors import MissingDataError
 from settings import Settings

@@ -38,7 +38,7 @@ STATUS = "date,unvaccinated_cases,two_dose_cases"
         ("date,cases\n2021-06-01,5\n2021-06-02,six\n", "number", "Row 3, column 2"),
         ("date,cases\n2021-06-01,5\n2021-06-02,4.73\n", "fraction", "Row 3, column 2"),
         ("date,cases\n2021-06-01,5%\n", "rate", "Row 2, column 2"),
-        ("date,定点当たり報告数\n2021-06-06,5\n", "rate_column", "Row 1, column 2"),
+        ("date,定点当たり報告数\n2021-06-06,5\n", "sentinel.needs_sites", "Row 1, column 2"),
         ("date,cases (7-day average)\n2021-06-06,5\n", "rate_column", "Row 1, column 2"),
         ("date;cases\n2021-06-01;950\n2021-06-02;1.000\n", "decimal", "Row 3, column 2"),
         ("date,cases\n2021-06-01,1,234\n2021-06-02,6\n", "shifted", "Row 2"),

@@ -172,5 +172,11 @@ def test_the_sample_never_stands_in_for_a_real_disease(tmp_path):
 
 
 def test_names():
-    names = ["ＲＳウイルス感染症", "RSV", "感染性胃腸炎（ロタウイルス）", "COVID-19", "covid-19-daily"]
+    names = [
+        "ＲＳウイルス感染症",
+        "RSV",
+        "感染性胃腸炎（ロタウイルス）",
+        "COVID-19",
+        "covid-19-daily",
+    ]
     assert list(map(disease_of, names)) == ["rsv", "rsv", "rotavirus", "covid-19", None]

@@ -39,4 +39,6 @@ def year_text(year, counts, sites=50, disease="インフルエンザ"):
     header = [["", *(cell for name in weeks for cell in (name, name))]]
     header.append(["", *["報告", "定当"] * len(weeks)])
     body = rows([sum(counts), *counts], sites)
-    return lines([TITLE + "（累積）(総数)", ""], dated(year, len(counts)), [disease], *header, *body)
+    return lines(
+        [TITLE + "（累積）(総数)", ""], dated(year, len(counts)), [disease], *header, *body
+    )

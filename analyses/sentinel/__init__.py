@@ -1,0 +1,1 @@
+"""The weekly sentinel reports: every disease of one prefecture at a glance."""

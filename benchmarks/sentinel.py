@@ -1,0 +1,119 @@
+"""Sentinel reports: the forecast's scores by year, how often chances came true, and speed."""
+
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from datetime import date
+from pathlib import Path
+
+import numpy as np
+
+from analyses.core.runner import Runner
+from analyses.selection import is_part
+from benchmarks.rt_support import data_folder
+from callbacks.opening import open_page
+from datasets.cases import CaseCounts
+from datasets.library import Library
+from models.arrays import Floats
+from models.forecast.backtest import Backtest, backtest_forecasts
+from models.forecast.record import track_record
+from models.sentinel.alerts import ALERT_LEVELS, Levels, count_boundary, reaches, under_warning
+from models.sentinel.chance import chance_of_reaching
+from settings import Settings
+
+# The first and last origin.
+PERIODS = {
+    "2024": ("2024-01-07", "2024-12-29"),
+    "2025": ("2025-01-05", "2025-11-30"),
+    "2025 from June": ("2025-06-01", "2025-11-30"),
+    "both years": ("2024-01-07", "2025-11-30"),
+}
+TARGETS = {"influenza": 0.75, "covid-19": 0.75, "rsv": 0.95}
+_BINS = np.array([0, 0.05, 0.2, 0.4, 0.6, 0.8, 0.95, 1.001])
+
+
+def backtest(counts: CaseCounts, period: str) -> Backtest:
+    first, last = map(np.datetime64, PERIODS[period])
+    return backtest_forecasts(
+        counts.counts,
+        np.flatnonzero((counts.dates >= first) & (counts.dates <= last)),
+        step_days=7,
+        start_date=date.fromisoformat(str(counts.dates[0])),
+        sites=counts.sites,
+        pooled=is_part(counts.regions),
+    )
+
+
+def chances(counts: CaseCounts, levels: Levels, period: str) -> Iterator[tuple[Floats, Floats]]:
+    """For each level, what was stated and what happened, wherever it did not already stand."""
+    assert counts.sites is not None
+    test, rates = backtest(counts, period), counts.counts / counts.sites
+    warned = under_warning(rates, levels)
+    for level in filter(None, (levels.warning, levels.advisory)):
+        is_open = ~(warned | reaches(rates, level))[:, test.origins].T & test.pooled
+        is_open &= ~np.isnan(test.observed).any(axis=-1)
+        boundary = count_boundary(level, counts.sites[:, test.origins].T)
+        stated = chance_of_reaching(test.quantiles[is_open], boundary[is_open])
+        yield stated, 1.0 * reaches(test.observed[is_open], level).any(axis=-1)
+
+
+def report_scores(library: Library) -> None:
+    print("Relative WIS, weeks 1 to 4 | their mean (target) | all four pooled | 95% coverage (0.88)")
+    for series, target in TARGETS.items():
+        for period in PERIODS:
+            record = track_record(backtest(library.cases((), series), period))
+            weeks, pooled = record.relative_wis[:-1], record.relative_wis[-1]
+            print(
+                f"{series:10}{period:15}{' '.join(f'{x:.2f}' for x in weeks)} | "
+                f"{weeks.mean():.3f} ({target}) | {pooled:.3f} | {record.coverage_95[-1]:.3f}"
+            )
+
+
+def report_chances(library: Library) -> None:
+    for period in ("2024", "2025"):
+        found = {
+            name: np.hstack(list(chances(library.cases((), name), levels, period)))
+            for name, levels in ALERT_LEVELS.items()
+        }
+        for name, (stated, happened) in (
+            ("every disease", np.hstack(list(found.values()))),
+            ("influenza", found["influenza"]),
+        ):
+            brier, usual = np.mean((stated - happened) ** 2), happened.var()
+            print(f"\nChances, {name}, {period}: Brier score {brier:.4f} (base rate {usual:.4f})")
+            bins = np.digitize(stated, _BINS) - 1
+            for at in np.unique(bins):
+                inside = bins == at
+                print(
+                    f"  {_BINS[at]:.0%} to {_BINS[at + 1]:.0%}: {inside.sum()} cases, "
+                    f"stated {stated[inside].mean():.1%}, came true {happened[inside].mean():.1%}"
+                )
+
+
+def report_speed(settings: Settings) -> None:
+    def timed(name: str, job: Callable[[], object]) -> None:
+        wall, cpu = time.perf_counter(), time.process_time()
+        job()
+        print(f"{name}: {time.perf_counter() - wall:.2f} s, CPU {time.process_time() - cpu:.2f} s")
+
+    def page(runner: Runner, name: str, search: str = "") -> Callable[[], object]:
+        return lambda: open_page(runner, {"page": name, "search": search, "languages": "ja"})
+
+    print("\nWhole pages, with no cached result")
+    runner = Runner(settings)
+    timed("this-week, reading the files too (target 2 s)", page(runner, "this-week"))
+    timed("this-week, another prefecture (target 2 s)", page(runner, "this-week", "region=Akita"))
+    timed("baseline: rt, reading the files too", page(Runner(settings), "rt"))
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as home:
+        settings = Settings(Path(home), data_folder(__doc__))
+        report_speed(settings)
+        library = Library(settings)
+        report_scores(library)
+        report_chances(library)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,135 @@
+"""The table of `this-week`."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from dash import html
+from dash.development.base_component import Component
+
+from analyses.core import known, where
+from analyses.sentinel.levels import usual_levels
+from analyses.sentinel.this_week import THIS_WEEK, WORTH_WATCHING, ThisWeekParameters, next_chance
+from datasets.diseases import series_label
+from layouts.parts import palette
+from layouts.parts.reader import Reader
+from layouts.parts.sortable import Cell, Heading, small_curve, sortable_table
+from layouts.parts.view import KeyFigure, Panel, Shown, View
+from locales.numbers import UNKNOWN, fixed
+
+_Shown = Shown[ThisWeekParameters]
+_Row = dict[str, Any]
+_MOST_ROWS = 100
+_ARROWS = {"rising": "▲", "steady": "", "falling": "▼"}
+
+
+def key_figures(shown: _Shown) -> Sequence[KeyFigure]:
+    t, summary = shown.reader, shown.result.summary
+    return [
+        KeyFigure(t(f"this-week.key.{name}"), str(summary[name]), t(f"this-week.key.{name}_is"))
+        for name in ("warning", "advisory", "watch", "rising")
+    ]
+
+
+def blocks(shown: _Shown) -> Sequence[Panel]:
+    t, summary, table = shown.reader, shown.result.summary, shown.result.tables["diseases"]
+    earlier = shown.result.tables["earlier_years"]
+    years = sorted(set(earlier["year"][~np.isnan(earlier["rate"])].tolist()), reverse=True)
+    rows = [dict(zip(table, row, strict=True)) for row in zip(*table.values(), strict=True)]
+    headings = [
+        Heading(t("this-week.column.series")),
+        Heading(t("this-week.chart.rate")),
+        Heading(t("this-week.column.level"), on_phone=False),
+        Heading(t("this-week.chart.direction"), on_phone=False),
+        Heading(t("this-week.chart.chance")),
+        Heading(t("this-week.chart.recent"), sorts=False, on_phone=False),
+        *(Heading(str(year), on_phone=year == years[0]) for year in years),
+    ]
+    cells = (_cells(shown, *numbered, years) for numbered in enumerate(rows[:_MOST_ROWS]))
+    return [
+        Panel(
+            id="diseases",
+            title=t("this-week.chart.title", week=summary["week"], day=summary["date"]),
+            note=t("this-week.chart.note"),
+            tables=("diseases", "earlier_years", "recent"),
+            content=html.Div(sortable_table("diseases", headings, cells), className="this-week"),
+        )
+    ]
+
+
+def chance_text(chance: float) -> str:
+    """To the nearest 5%, which is as far as the record bears it out."""
+    if np.isnan(chance):
+        return UNKNOWN
+    return "<5%" if chance < 0.05 else ">95%" if chance > 0.95 else f"{5 * round(20 * chance)}%"
+
+
+def _cells(shown: _Shown, rank: int, row: _Row, years: Sequence[int]) -> list[Cell]:
+    t, earlier = shown.reader, where(shown.result.tables["earlier_years"], series=row["series"])
+    rates = dict(zip(earlier["year"].tolist(), earlier["rate"], strict=True))
+    arrow = html.Span(_ARROWS.get(row["direction"], ""), className=f"on-phone {row['direction']}")
+    badge = html.Div(_level(t, row) if row["attention"] or row["in_season"] else "", className="on-phone")
+    change = row["rate"] / row["rate_last_week"] if row["rate_last_week"] > 0 else None
+    return [
+        Cell(html.Div([_name(shown, row), badge]), rank),
+        Cell(html.Span([arrow, html.Strong(fixed(known(row["rate"])))]), row["rate"]),
+        Cell(_level(t, row), row["rate"] / row["warning_level"]),
+        Cell(_direction(t, row), change),
+        Cell(_chances(t, row), next_chance(row)),
+        Cell(_curve(shown, row)),
+        *(Cell(fixed(known(rates[year])), rates[year]) for year in years),
+    ]
+
+
+def _name(shown: _Shown, row: _Row) -> Component:
+    t, p, series = shown.reader, shown.parameters, row["series"]
+    name = t.name(series_label(series))
+    if np.isnan(row["rate"]):
+        return html.Span(name)
+    levels = p.levels_of(series)
+    own = {} if levels == usual_levels(series) else {"alert_levels": levels}
+    values = {"dataset": p.dataset, "region": p.region, "as_of": shown.result.summary["date"]}
+    return html.A(name, href=t.link("forecast", series=series, **values, **own))
+
+
+def _level(t: Reader, row: _Row) -> Component:
+    if np.isnan(row["rate"]):
+        name = "no_report"
+    elif row["level"] == "none" and row["in_season"]:
+        name = "season"
+    elif row["level"] == "warning" and round(row["rate"], 2) < row["warning_level"]:
+        name = "continuing"
+    else:
+        name = row["level"] or "undefined"
+    return html.Span(t(f"this-week.level.{name}"), className=f"level {name}")
+
+
+def _direction(t: Reader, row: _Row) -> Component | str:
+    if (name := row["direction"]) is None:
+        return UNKNOWN
+    before = t("this-week.chart.from", rate=fixed(row["rate_last_week"]))
+    words = html.Span(f"{_ARROWS[name]} {t(f'this-week.direction.{name}')}", className=name)
+    return html.Span([words, " ", html.Small(before)])
+
+
+def _chances(t: Reader, row: _Row) -> Component | str:
+    lines = [
+        html.Div(
+            t(f"this-week.chart.{name}", level=f"{row[f'{name}_level']:g}", chance=chance_text(chance)),
+            className="likely" if chance >= WORTH_WATCHING else "",
+        )
+        for name in ("advisory", "warning")
+        if not np.isnan(chance := row[f"{name}_chance"]) and row["level"] not in (name, "warning")
+    ]
+    return html.Div(lines) if lines else UNKNOWN
+
+
+def _curve(shown: _Shown, row: _Row) -> Component:
+    rates = where(shown.result.tables["recent"], series=row["series"])["rate"]
+    level = known(row["warning_level"])
+    highest = np.fmax.reduce(rates, initial=level or 0.1)
+    label = shown.reader("this-week.chart.recent")
+    return small_curve(rates, 0, float(highest), palette.CASES, label, level)
+
+
+VIEW = View(THIS_WEEK, key_figures, blocks, examples={"now": {}})

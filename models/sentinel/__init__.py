@@ -1,0 +1,1 @@
+"""Alert levels of the weekly sentinel reports, and the chance of reaching them."""
