@@ -58,7 +58,9 @@ def chances(counts: CaseCounts, levels: Levels, period: str) -> Iterator[tuple[F
 
 
 def report_scores(library: Library) -> None:
-    print("Relative WIS, weeks 1 to 4 | their mean (target) | all four pooled | 95% coverage (0.88)")
+    print(
+        "Relative WIS, weeks 1 to 4 | their mean (target) | all four pooled | 95% coverage (0.88)"
+    )
     for series, target in TARGETS.items():
         for period in PERIODS:
             record = track_record(backtest(library.cases((), series), period))

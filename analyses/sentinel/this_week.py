@@ -199,7 +199,9 @@ def _answer(p: ThisWeekParameters, rows: list[dict[str, Any]], summary: dict[str
     attention = rows[0]["attention"]
     alike = _with(rows, "attention", attention) if attention else []
     names: list[Message] = [
-        message("this-week.answer.disease", name=series_label(row["series"]), rate=fixed(row["rate"]))
+        message(
+            "this-week.answer.disease", name=series_label(row["series"]), rate=fixed(row["rate"])
+        )
         for row in alike[:_NAMED]
     ]
     if len(alike) > _NAMED:

@@ -68,7 +68,9 @@ def _cells(shown: _Shown, rank: int, row: _Row, years: Sequence[int]) -> list[Ce
     t, earlier = shown.reader, where(shown.result.tables["earlier_years"], series=row["series"])
     rates = dict(zip(earlier["year"].tolist(), earlier["rate"], strict=True))
     arrow = html.Span(_ARROWS.get(row["direction"], ""), className=f"on-phone {row['direction']}")
-    badge = html.Div(_level(t, row) if row["attention"] or row["in_season"] else "", className="on-phone")
+    badge = html.Div(
+        _level(t, row) if row["attention"] or row["in_season"] else "", className="on-phone"
+    )
     change = row["rate"] / row["rate_last_week"] if row["rate_last_week"] > 0 else None
     return [
         Cell(html.Div([_name(shown, row), badge]), rank),
@@ -115,7 +117,11 @@ def _direction(t: Reader, row: _Row) -> Component | str:
 def _chances(t: Reader, row: _Row) -> Component | str:
     lines = [
         html.Div(
-            t(f"this-week.chart.{name}", level=f"{row[f'{name}_level']:g}", chance=chance_text(chance)),
+            t(
+                f"this-week.chart.{name}",
+                level=f"{row[f'{name}_level']:g}",
+                chance=chance_text(chance),
+            ),
             className="likely" if chance >= WORTH_WATCHING else "",
         )
         for name in ("advisory", "warning")
