@@ -33,7 +33,7 @@ _BINS = np.array([0, 0.05, 0.2, 0.4, 0.6, 0.8, 0.95, 1.001])
 
 
 def backtest(counts: CaseCounts, period: str) -> Backtest:
-    first, last = map(np.datetime64, PERIODS[period])
+    first, last = np.array(PERIODS[period], dtype="datetime64[D]")
     return backtest_forecasts(
         counts.counts,
         np.flatnonzero((counts.dates >= first) & (counts.dates <= last)),
@@ -54,7 +54,7 @@ def chances(counts: CaseCounts, levels: Levels, period: str) -> Iterator[tuple[F
         is_open &= ~np.isnan(test.observed).any(axis=-1)
         boundary = count_boundary(level, counts.sites[:, test.origins].T)
         stated = chance_of_reaching(test.quantiles[is_open], boundary[is_open])
-        yield stated, 1.0 * reaches(test.observed[is_open], level).any(axis=-1)
+        yield stated, np.asarray(reaches(test.observed[is_open], level).any(axis=-1), dtype=float)
 
 
 def report_scores(library: Library) -> None:

@@ -125,7 +125,8 @@ def _blocks(page: Page, header: int) -> Iterator[_Block]:
         if by_week:
             pairs = [column for column in pairs if not is_total(cell(above, column))]
             weeks = [_sunday(year, cell(above, column), filled[start - 1]) for column in pairs]
-            names = ["".join(page.grid.row(filled[start - 2]))] * len(pairs)
+            titles = ["".join(page.grid.row(at)) for at in filled[max(start - 8, 0) : start - 1]]
+            names = [next(filter(disease_of, titles[::-1]), "".join(titles[-1:]))] * len(pairs)
         else:
             weeks, names = [_sunday(year, week, row)], [cell(above, column) for column in pairs]
         if not pairs or not all(map(str.strip, names)):

@@ -15,12 +15,13 @@ def direction(counts: Floats, sites: Floats) -> Floats:
     With equal rates, the later count is binomial given the sum, at its share of the sites. A
     change must pass that exact test and be of at least a tenth, since large counts pass any test.
     """
-    known = ~np.isnan(counts + sites).any(axis=-1)
+    known = np.asarray(~np.isnan(counts + sites).any(axis=-1))
     before, now = np.moveaxis(np.where(known[..., None], counts, 0), -1, 0)
     share = np.where(known, sites[..., 1] / sites.sum(axis=-1), 0.5)
 
     def exceeds(count: Floats, other: Floats, its_share: Floats) -> Floats:
         unlikely = special.betainc(np.maximum(count, 1), other + 1, its_share) < _CHANCE
-        return 1.0 * (unlikely & (count * (1 - its_share) > _LEAST_RATIO * other * its_share))
+        large = count * (1 - its_share) > _LEAST_RATIO * other * its_share
+        return np.asarray(unlikely & large, dtype=np.float64)
 
     return np.where(known, exceeds(now, before, share) - exceeds(before, now, 1 - share), np.nan)
