@@ -34,9 +34,9 @@ from models.forecast.record import Phase, track_record
 from models.forecast.weeks import HORIZONS
 
 _FIRST_WEEKS = 4
-# Regions × origins: by default, and at most. The full quantiles must fit on one worksheet.
+# Regions × origins: by default, and at most. A workbook of the quantiles must take under a minute.
 _USUAL = {"full": 5_000, "record": 30_000}
-_MOST = {"full": 11_000, "record": 30_000}
+_MOST = {"full": 8_500, "record": 30_000}
 
 
 class BacktestParameters(DelayParameters):
