@@ -9,13 +9,17 @@ import time
 import tracemalloc
 from collections import Counter
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from analyses.core import Analysis, Context, Result
+from analyses.omicron.parameters import OmicronParameters
 from analyses.omicron.projection import OMICRON
+from analyses.omicron.refit import refitted, resolve_refit
+from analyses.omicron.shared import SEVERE_RULE
 from analyses.vaccine_pass.mobility import MOBILITY
 from analyses.vaccine_pass.projection import VACCINE_PASS
 from analyses.vaccine_pass.scenarios import VACCINE_PASS_SCENARIOS
@@ -23,11 +27,11 @@ from analyses.vaccine_pass.town import LEVELS, TOWN
 from datasets.library import Library
 from datasets.regions import PREFECTURES
 from errors import InputError
+from models.omicron import TOKYO, project
 from models.vaccine_pass.town import Setting, build_town, pass_policy, rt_change, simulate
 from settings import Settings
 
 DATES = ("2021-05-16", "2021-09-12", "2021-12-19")
-_DOUBTS = ("poor_", "few_", ".brn")
 
 
 def run(analysis: Analysis[Any], library: Library, **given: object) -> Result:
@@ -107,14 +111,30 @@ def accuracy(library: Library) -> None:
     print(f"town, ten seeds: {min(changes):.1%} to {max(changes):.1%} (target −25 ± 3%)")
 
 
+def omicron_against_preset(library: Library) -> None:
+    """Severe patients in week 15, as the stored preset's parts give way to the refit's in turn."""
+    asked, _ = resolve_refit(OmicronParameters(region=("Tokyo",), as_of=TOKYO.last_day), library)
+    ours, place = refitted(asked, library).place, TOKYO
+    steps = {
+        "stored preset": (),
+        "rates and infections": ("active", "recovered", "dead", "death_rate", "severe"),
+        "doses to come": ("doses_taking_effect",),
+        "population and doses given": ("population", "susceptible", "doses_given"),
+        "everything else": tuple(vars(ours)),
+    }
+    for label, names in steps.items():
+        place = replace(place, **{name: getattr(ours, name) for name in names})
+        ran = project(rel_brn=[1, 1.25], rel_ve=[0.6, 1], rule=SEVERE_RULE, weeks=15, place=place)
+        print(f"Tokyo's Omicron refit, {label:28}{ran.severe[:, -1].round(1)}")
+
+
 def outcome(analysis: Analysis[Any], library: Library, given: Mapping[str, object]) -> str:
     try:
         result = run(analysis, library, **given)
     except InputError as error:
         return f"refused: {error.message.key}"
     assert all(np.isfinite(next(iter(result.tables.values()))["severe"])), given
-    doubted = any(doubt in warning.key for warning in result.warnings for doubt in _DOUBTS)
-    return "result, with a warning on the fit" if doubted else "result"
+    return "result, with a warning on the fit" if result.summary["poor_fit"] else "result"
 
 
 def every_prefecture(library: Library) -> None:
@@ -133,4 +153,5 @@ if __name__ == "__main__":
         measured = Settings(Path(home), folder.resolve())
         speed(measured)
         accuracy(Library(measured))
+        omicron_against_preset(Library(measured))
         every_prefecture(Library(measured))

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from datetime import date
 from typing import Annotated
 
-from analyses.core import Day, Integer, Number, Preset, Switch
+from analyses.core import Choice, Day, Integer, Number, Preset, Switch
 from analyses.omicron.shared import (
     DELTA_BRNS,
     END_OF_MARCH,
@@ -39,7 +39,16 @@ _RULE_ON: _When = {"emergency": ("true",)}
 _REFITTED: _When = {"region": ("*",)}
 _NO_REGION: _When = {"region": ("",)}
 _NOT_TYPED: _When = {"cases_this_week": ("",)}
-_PUBLISHED_RULE: _When = {**_RULE_ON, **_NO_REGION, **_NOT_TYPED, "as_of": ("",)}
+_PUBLISHED: _When = {**_NO_REGION, **_NOT_TYPED, "as_of": ("",)}
+_PUBLISHED_RULE: _When = {**_RULE_ON, **_PUBLISHED}
+
+
+class _PublishedPreset(Preset):
+    """Choosing a preset clears every other setting, so it is offered only for Tokyo's start."""
+
+    def __init__(self) -> None:
+        Choice.__init__(self, tuple(PRESETS), source="beppu", rebuilds=True, only_when=_PUBLISHED)
+        self.values = PRESETS
 
 
 def _advanced(low: float, high: float, step: float, unit: str, mark: float, when: _When) -> Number:
@@ -62,7 +71,7 @@ _BedShare = Annotated[
 class OmicronParameters(CaseParameters):
     region: RefitRegion = None
     as_of: Annotated[date | None, Day(source="data")] = None
-    preset: Annotated[str, Preset(PRESETS, source="beppu")] = "middle"
+    preset: Annotated[str, _PublishedPreset()] = "middle"
     rel_brn: RelativeBrn = 1.25
     rel_ve: RelativeVe = 0.6
     rel_severity: RelativeSeverity = 0.5

@@ -71,7 +71,9 @@ def refitted(p: OmicronParameters, library: Library) -> Start:
         **{f"fit_error_{kind}": error for kind, error in errors.items()},
     }
     _record(inputs, p, fit, brn, has_deaths="deaths" not in absent)
-    warnings = [*_fit_warnings(history, errors, absent), message("omicron.warning.refit")]
+    doubts = list(_doubts(history, errors))
+    summary["poor_fit"] = bool(doubts)
+    warnings = [*doubts, *_gaps(history, absent), message("omicron.warning.refit")]
     if far:
         warnings.insert(0, message("omicron.warning.brn", brn=brn, suggested=fixed(suggested, 1)))
     tables = {"fit": _fit_table(history, fit, absent), "inputs": inputs.ledger.table()}
@@ -140,19 +142,20 @@ def _fit_table(history: History, fit: Refit, absent: set[str]) -> Table:
     return table
 
 
-def _fit_warnings(
-    history: History, errors: dict[str, float | None], absent: set[str]
-) -> Iterator[Message]:
-    for kind in ("severe", "hospitalised"):
+def _doubts(history: History, errors: dict[str, float | None]) -> Iterator[Message]:
+    for kind in (kind for kind in ("severe", "hospitalised") if kind in errors):
         what = message(f"data.measure.{kind}")
-        if kind not in history.patients:
-            yield message("omicron.warning.no_hospital")
-        elif (most := history.patients[kind].max()) < FEW_PATIENTS:
+        if (most := history.patients[kind].max()) < FEW_PATIENTS:
             yield message("omicron.warning.few_patients", what=what, most=count(most))
         elif (error := errors[kind]) is None or error > _POOR_ERROR:
             yield message("omicron.warning.poor_fit", what=what, error=f"{error or 1:.0%}")
     if (recent := history.cases[-2:].sum()) < FEW_CASES:
         yield message("omicron.warning.few_cases", cases=count(recent))
+
+
+def _gaps(history: History, absent: set[str]) -> Iterator[Message]:
+    if "hospitalised" not in history.patients:
+        yield message("omicron.warning.no_hospital")
     if "deaths" not in absent and (deaths := history.deaths[-FITTED_WEEKS:].sum()) < FEW_PATIENTS:
         yield message("omicron.warning.few_deaths", deaths=count(deaths))
     if "second_doses" in absent:

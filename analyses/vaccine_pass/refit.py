@@ -106,7 +106,9 @@ def _refitted(p: PassParameters, library: Library, _: str) -> Start:
         fitted_cases=fit.fitted,
     )
     tables = {"fit": curves, "fit_by_age": by_age, "inputs": inputs.ledger.table()}
-    warnings = (*_warnings(place, history, summary), *_borrowed(inputs), *inputs.notes())
+    doubts = tuple(_doubts(place, history, summary))
+    summary["poor_fit"] = bool(doubts)
+    warnings = (*doubts, *_borrowed(inputs), *_limits(place), *inputs.notes())
     name = inputs.selected.place
     return Start(place, name, inputs.data(), summary, warnings, tables | _later(inputs))
 
@@ -135,7 +137,7 @@ def _word(age: str) -> str:
     return age.replace("-", "_").replace("+", "_plus")
 
 
-def _warnings(place: Calibration, history: History, fit: Mapping[str, Any]) -> Iterator[Message]:
+def _doubts(place: Calibration, history: History, fit: Mapping[str, Any]) -> Iterator[Message]:
     if fit["fit_log_error"] > _POOR_LOG_ERROR or (fit["fit_r2_cases"] or 0) < _POOR_R2:
         figures = {"error": fixed(fit["fit_log_error"]), "r2": fixed(fit["fit_r2_cases"])}
         yield message("vaccine-pass.warning.poor_fit", **figures)
@@ -145,6 +147,9 @@ def _warnings(place: Calibration, history: History, fit: Mapping[str, Any]) -> I
         yield message("vaccine-pass.warning.poor_severe_fit", r2=fixed(fit["fit_r2_severe"]))
     if sum(place.cases) < _FEW_CASES:
         yield message("vaccine-pass.warning.few_cases", cases=count(sum(place.cases)))
+
+
+def _limits(place: Calibration) -> Iterator[Message]:
     if place.growth > 1:
         times = fixed(place.growth ** (MEASURES_START - 1), 1)
         yield message("vaccine-pass.warning.growing", rise=f"{place.growth - 1:.1%}", times=times)

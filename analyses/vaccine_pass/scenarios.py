@@ -77,7 +77,8 @@ def compute(p: ScenariosParameters, _: Context) -> Result:
         **summary,
     )
     ranked = {**table, "rank": 1 + peaks.argsort().argsort()}
-    return Result(answer, summary, {"scenarios": ranked}, (*CAVEATS, *NOT_REPRODUCED), DATA)
+    missed = (message("vaccine-pass.not_reproduced.item", what=what) for what in NOT_REPRODUCED)
+    return Result(answer, summary, {"scenarios": ranked}, (*CAVEATS, *missed), DATA)
 
 
 def _agreement(table: Table, measure: str) -> dict[str, float]:

@@ -7,7 +7,6 @@ import numpy as np
 from analyses.core import (
     Analysis,
     Context,
-    DataUsed,
     Integer,
     Number,
     Parameters,
@@ -30,6 +29,8 @@ from models.vaccine_pass.town import (
 )
 
 LEVELS = np.arange(6) / 5
+_SATURATED = 0.4
+"""With this share infected, running out of people lowers Rt, and most where there is no pass."""
 _HAZARD = dict(zip(PLACES, HAZARDS, strict=True))
 _Coverage = Annotated[float, Number(0, 1, step=0.05, unit="zero_to_one")]
 
@@ -43,7 +44,7 @@ class TownParameters(Parameters):
     coverage_elderly: _Coverage = 0.9
     coverage_children: _Coverage = 0.3
     ve: Annotated[float, Number(0, 0.95, step=0.05, unit="zero_to_one")] = 0.75
-    trials: Annotated[int, Integer(20, 3000, step=10, marks=(500,), source="kurahashi")] = 500
+    trials: Annotated[int, Integer(20, 2000, step=10, marks=(500,), source="kurahashi")] = 500
     hazard_work: Annotated[float, _hazard(0.1, 0.005)] = _HAZARD["work"]
     hazard_dining: Annotated[float, _hazard(1, 0.05)] = _HAZARD["dining"]
     hazard_event: Annotated[float, _hazard(0.02, 0.001)] = _HAZARD["event"]
@@ -81,7 +82,12 @@ def compute(p: TownParameters, context: Context) -> Result:
         "infections": _where_infected(outbreaks),
     }
     warnings = (message("town.warning.assumed"), message("town.warning.interval"))
-    return Result(_answer(levels), summary, tables, warnings, DataUsed())
+    infected = outbreaks.infections.mean(axis=1).sum(axis=1)[[0, len(LEVELS) - 1]] / len(town.age)
+    if infected[0] < _SATURATED:
+        return Result(_answer(levels), summary, tables, warnings)
+    answer = message("town.answer.saturated", before=infected[0], after=infected[1])
+    summary["best_place"] = None
+    return Result(answer, summary, tables, (message("town.warning.saturated"), *warnings))
 
 
 def _where_infected(outbreaks: Outbreaks) -> Table:

@@ -50,10 +50,12 @@ def key_figures(shown: Shown[OmicronParameters]) -> Sequence[KeyFigure]:
 def blocks(shown: Shown[OmicronParameters]) -> Sequence[Chart | Panel]:
     t, weekly = shown.reader, shown.result.tables["weekly"]
     shaded, later = emergencies(t, weekly), later_points(shown)
+    doubt = t("omicron.chart.poor_fit") if shown.result.summary.get("poor_fit") else ""
     charts = [
         Chart(
             id=name,
             title=measure.title(t),
+            note=doubt if name in ("severe", "cases_per_day") else "",
             tables=("weekly", "what_happened") if name in later else ("weekly",),
             figure=figure(
                 [

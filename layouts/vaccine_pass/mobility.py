@@ -73,6 +73,7 @@ def _term(name: str, shown: Shown[MobilityParameters], *, wide: bool) -> Chart:
     return Chart(
         id=f"term-{name}",
         title=t(f"mobility.chart.{name}"),
+        note="" if wide else t("mobility.chart.term_note"),
         tables=("terms", "partial_residuals"),
         figure=figure(traces, x, y, [level(0, "")], hovermode="closest"),
         wide=wide,

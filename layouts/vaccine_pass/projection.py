@@ -47,7 +47,10 @@ def key_figures(shown: Shown[PassParameters]) -> Sequence[KeyFigure]:
         percent(round(daily["protection"][-1], 2)),
         t("vaccine-pass.key.on", day=summary["last_day"]),
     )
-    return [*peaks, protection]
+    if "poor_fit" not in summary:
+        return [*peaks, protection]
+    fit = "vaccine-pass.key.fit_" + ("poor" if summary["poor_fit"] else "fair")
+    return [*peaks, protection, KeyFigure(t("vaccine-pass.key.fit"), t(fit), t(f"{fit}_detail"))]
 
 
 def blocks(shown: Shown[PassParameters]) -> Sequence[Chart | Panel]:
@@ -106,11 +109,11 @@ def _course(name: str, shown: Shown[PassParameters]) -> Chart:
     span = value_range(daily[name], tables["by_age"][name], log=log, floor=1)
     y = value_axis(t(f"vaccine-pass.axis.{name}"), log=log, range=span)
     kind = "refit" if shown.parameters.region else "published"
-    note = t(f"vaccine-pass.chart.{kind}_note", day=shown.result.summary["peaks_from"])
+    note = f"vaccine-pass.chart.{kind if name == 'cases' else name}_note"
     return Chart(
         id=name,
         title=_title(name, shown),
-        note=note if name == "cases" else t("vaccine-pass.chart.severe_note"),
+        note=t(note, day=shown.result.summary["peaks_from"]),
         tables=tuple(named),
         figure=figure(traces, date_axis(t), y, [_lift(shown)]),
         height=340,
@@ -142,7 +145,8 @@ def _removed(name: str, shown: Shown[PassParameters]) -> Chart:
     trace["marker"]["opacity"] = np.where(table["in_use"], 1, 0.5).tolist()
     trace |= {"text": [count(round(value, 1) + 0.0) for value in removed], "hoverinfo": "skip"}
     trace |= {"textposition": "outside", "cliponaxis": False}
-    span = [1.4 * min(removed.min(), 0), 1.25 * max(removed.max(), 1)]
+    room = 0.3 * max(abs(removed).max(), 1)  # For the numbers at the bars' ends.
+    span = [removed.min() - room if removed.min() < 0 else 0, max(removed.max(), 0) + room]
     x = number_axis(t(f"vaccine-pass.axis.{name}"), range=span, tickformat=",~r", nticks=4)
     return Chart(
         id=f"removed-{name}",

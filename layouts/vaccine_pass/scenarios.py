@@ -9,12 +9,14 @@ from analyses.core import Table
 from analyses.vaccine_pass.published import SCENARIOS
 from analyses.vaccine_pass.scenarios import VACCINE_PASS_SCENARIOS, ScenariosParameters
 from layouts.parts import palette
-from layouts.parts.figures import Part, bars, figure, number_axis, points
+from layouts.parts.figures import Column, Part, bars, figure, number_axis, points
 from layouts.parts.markup import table
 from layouts.parts.reader import Reader
 from layouts.parts.view import Chart, KeyFigure, Panel, Shown, View
-from layouts.vaccine_pass.projection import COLOURS, category_axis
+from layouts.vaccine_pass.projection import category_axis
 from locales.numbers import count, fixed
+
+_COLOURS = {"none": palette.SKY, "booster": palette.GREEN, "waning": palette.ORANGE}
 
 
 def key_figures(shown: Shown[ScenariosParameters]) -> Sequence[KeyFigure]:
@@ -65,25 +67,35 @@ def _settings(number: int, t: Reader) -> str:
 def _chart(rows: Table, links: list[str], shown: Shown[ScenariosParameters]) -> Chart:
     t, measure = shown.reader, shown.parameters.measure
     names = np.array(_names(rows, t))
-    opens: Part = {
-        "customdata": links,
-        "meta": {"opensCustomData": True},
-        "hovertext": [_settings(n, t).replace(" · ", "<br>") for n in rows["scenario"]],
-        "hovertemplate": "<b>%{y}: %{x:,.0f}</b><br>%{hovertext}<extra></extra>",
-    }
-    ours, theirs = t("page.comparison.ours"), t("page.comparison.published")
-    colour = palette.translucent(COLOURS[measure], 0.65)
-    traces = [
-        bars(rows[f"peak_{measure}"], names, ours, colour, orientation="h", **opens),
-        points(rows[f"published_peak_{measure}"], names, theirs, symbol="diamond", size=9, **opens),
-    ]
+    settings = np.array([_settings(n, t).replace(" · ", "<br>") for n in rows["scenario"]])
+
+    def opens(chosen: Column) -> Part:
+        return {
+            "customdata": np.array(links)[chosen].tolist(),
+            "meta": {"opensCustomData": True},
+            "hovertext": settings[chosen].tolist(),
+            "hovertemplate": "<b>%{y}: %{x:,.0f}</b><br>%{hovertext}<extra></extra>",
+        }
+
+    traces = []
+    for waning, colour in _COLOURS.items():
+        own = rows["waning"] == waning
+        name = t(
+            "vaccine-pass-scenarios.legend", waning=t(f"vaccine-pass-scenarios.waning.{waning}")
+        )
+        peaks = rows[f"peak_{measure}"][own]
+        traces.append(bars(peaks, names[own], name, colour, orientation="h", **opens(own)))
+    theirs, label = rows[f"published_peak_{measure}"], t("page.comparison.published")
+    every = np.arange(len(names))
+    traces.append(points(theirs, names, label, symbol="diamond", size=9, **opens(every)))
+    y = category_axis(dtick=1, categoryorder="array", categoryarray=names.tolist())
     x = number_axis(t(f"vaccine-pass.axis.{measure}"), rangemode="tozero", tickformat=",~r")
     return Chart(
         id="ranking",
         title=t(f"vaccine-pass-scenarios.chart.{measure}"),
         note=t("vaccine-pass-scenarios.chart.note"),
         tables=("scenarios",),
-        figure=figure(traces, x, category_axis(dtick=1), hovermode="closest"),
+        figure=figure(traces, x, y, hovermode="closest", barmode="overlay"),
         height=520,
     )
 

@@ -144,3 +144,11 @@ def test_each_typed_figure_raises_severe_patients(bare, change):
 def test_typed_figures_that_do_not_go_together_are_refused(bare, change, blamed):
     refusal = bare.refusal(typed(**change))
     assert (refusal["parameter"], blamed in refusal["error"]) == (blamed, True)
+
+
+def test_tokyos_own_beds_in_the_early_national_survey_are_not_used(official):
+    early, later = (
+        official.result(f"omicron?region=Tokyo&as_of=2021-02-{day}")["summary"] for day in (21, 28)
+    )
+    assert (early["severe_national_beds"], later["severe_national_beds"]) == (None, 1000)
+    assert official.refusal("omicron?region=Kanto&as_of=2021-02-21")["parameter"] == "severe_beds"

@@ -75,3 +75,9 @@ def test_days_with_no_cases_are_left_out_and_counted(official):
         result["summary"]["n"] == sum(v is not None for v in column(result, "fit", "fitted")) < 196
     )
     assert any("left out" in warning for warning in result["warnings"])
+
+
+def test_a_town_that_runs_out_of_people_is_described_by_infections_not_rt(bare):
+    result = bare.result("town?trials=20&ve=0&hazard_work=0.1&hazard_dining=1&hazard_event=0.02")
+    assert result["summary"]["rt_change"] > 0
+    assert "is infected within 30 days" in result["answer"]
