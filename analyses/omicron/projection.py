@@ -98,6 +98,8 @@ def _local_answer(start: Start, summary: dict[str, Any]) -> Message:
     outcome = _outcome(summary)
     if outcome == "holds" and None in (summary["hospitalised_beds"], summary["peak_hospitalised"]):
         outcome = "severe_holds"
+    elif outcome == "holds" and summary["first_emergency"]:
+        outcome = "emergency_holds"
     return message(
         "omicron.local_answer." + ("doubted" if start.doubted_brn else "plain"),
         place=start.name,

@@ -12,6 +12,8 @@ from layouts.parts.reader import Reader
 from locales.numbers import count
 from models.omicron import TOKYO
 
+_TOKYOS = "refit.severe.tokyo"
+
 
 @dataclass(frozen=True)
 class Measure:
@@ -20,12 +22,10 @@ class Measure:
     unit: str
     form: str = "count"
     beds: int | None = None
-    definition: str = "tokyo"
+    title_key: str = ""
 
     def title(self, t: Reader) -> str:
-        if self.name == "severe":
-            return t(f"refit.severe.{self.definition}")
-        return t(f"omicron.column.{self.name}")
+        return t(self.title_key or f"omicron.column.{self.name}")
 
     def axis(self, t: Reader, values: Column, *, log: bool, **more: Any) -> Part:
         log = log and self.form == "count"
@@ -47,7 +47,7 @@ class Measure:
 MEASURES = {
     measure.name: measure
     for measure in (
-        Measure("severe", palette.SEVERE, "patients", beds=TOKYO.severe.beds),
+        Measure("severe", palette.SEVERE, "patients", beds=TOKYO.severe.beds, title_key=_TOKYOS),
         Measure("cases_per_day", palette.CASES, "per_day"),
         Measure("hospitalised", palette.HOSPITAL, "patients", beds=TOKYO.hospitalised.beds),
         Measure("severe_national", palette.SEVERE, "patients", beds=TOKYO.severe_national.beds),
@@ -60,7 +60,9 @@ MEASURES = {
 
 
 def week_axis(t: Reader, table: Table) -> Part:
-    return date_axis(t, t("omicron.axis.week"), uirevision=int(table["week"].max()))
+    on_thursdays = table["date"][0].item().isoweekday() == 4
+    title = t("omicron.axis.week") if on_thursdays else t("omicron.axis.week_middle")
+    return date_axis(t, title, uirevision=int(table["week"].max()))
 
 
 def emergencies(t: Reader, weekly: Table) -> list[Part]:

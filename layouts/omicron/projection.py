@@ -80,8 +80,9 @@ def _measures(shown: Shown[OmicronParameters]) -> dict[str, Measure]:
     if "inputs" not in shown.result.tables:
         return MEASURES
     definition = summary["severe_definition"]
+    titles = {"severe": f"refit.severe.{definition}", "omicron_share": "omicron.chart.new_share"}
     return {
-        name: replace(measure, beds=summary.get(f"{name}_beds"), definition=definition)
+        name: replace(measure, beds=summary.get(f"{name}_beds"), title_key=titles.get(name, ""))
         for name, measure in MEASURES.items()
         if not np.isnan(weekly[name]).all() and name != f"severe_{definition}"
     }

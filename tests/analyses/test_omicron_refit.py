@@ -152,3 +152,8 @@ def test_tokyos_own_beds_in_the_early_national_survey_are_not_used(official):
     )
     assert (early["severe_national_beds"], later["severe_national_beds"]) == (None, 1000)
     assert official.refusal("omicron?region=Kanto&as_of=2021-02-21")["parameter"] == "severe_beds"
+
+
+def test_beds_that_hold_only_under_an_emergency_are_not_just_said_to_hold(bare):
+    assert "with an emergency from" in bare.result(typed())["answer"]
+    assert "are full by" in bare.result(typed(emergency=False))["answer"]
