@@ -11,7 +11,7 @@ from analyses.core import DataUsed, Domain, Name, Parameters, Several, Table
 from analyses.selection import CaseParameters, Selection, resolve_cases, select
 from datasets.library import PUBLIC, Library
 from datasets.records import Records
-from datasets.regions import GROUPS, NATION, PREFECTURES, region_label
+from datasets.regions import GROUPS, NATION, PREFECTURES, WHOLE, region_label
 from datasets.sources import Source
 from datasets.table import UNNAMED, Dates
 from errors import InputError, MissingDataError
@@ -91,6 +91,7 @@ class Inputs:
         self.counts = p.counts(library)
         self.selected: Selection = select(p, library)
         self.last_day: date = self.selected.dates[-1].item()
+        self.place = [message("refit.your_region")] if p.region == (WHOLE,) else self.selected.place
         self.ledger = Ledger()
         self.warnings: list[Message] = []
         self._used: list[Records] = []

@@ -58,7 +58,7 @@ def _population(inputs: Inputs, typed: int | None) -> float:
         people = float(census.curve("population", inputs.region)[-1])
         inputs.ledger.add("population", "data", people)
         return people
-    raise InputError(message("refit.error.population", place=inputs.selected.place), "population")
+    raise InputError(message("refit.error.population", place=inputs.place), "population")
 
 
 def _flow(inputs: Inputs, records: Records, measure: str, days: Dates) -> Floats | None:
@@ -145,7 +145,7 @@ def _severe(
         is not None
     ]
     if not counts:
-        cause = message("omicron.error.no_severe", place=inputs.selected.place, day=inputs.last_day)
+        cause = message("omicron.error.no_severe", place=inputs.place, day=inputs.last_day)
         raise MissingDataError(cause, "dataset")
     capacities = [_severe_beds(inputs, records, definition) for records, definition, _ in counts]
     best = next((index for index, (beds, _) in enumerate(capacities) if beds), 0)

@@ -80,7 +80,7 @@ def refitted(p: OmicronParameters, library: Library) -> Start:
     return Start(
         fit.place,
         brn,
-        inputs.selected.place,
+        inputs.place,
         ("gdp", "deaths_per_day") if "deaths" in absent else ("gdp",),
         summary,
         tables | _later(inputs, p),

@@ -58,7 +58,7 @@ def typed_in(p: OmicronParameters) -> Start:
     return Start(
         fit.place,
         brn,
-        [message("omicron.your_region")],
+        [message("refit.your_region")],
         ("deaths_per_day", "gdp"),
         {"severe_definition": "typed", "start_day": p.as_of, "resident_brn": brn},
         {"inputs": ledger.table()},

@@ -81,7 +81,7 @@ def _population(inputs: Inputs, people: int | None) -> Floats:
         by_year = split(np.array(TOKYO.population), bands_from(_AGE_STARTS), np.ones(YEARS))
         inputs.ledger.add("population_ages", "tokyo")
     else:
-        cause = message("refit.error.population", place=inputs.selected.place)
+        cause = message("refit.error.population", place=inputs.place)
         raise InputError(cause, "population")
     total = people or by_year.sum()
     inputs.ledger.add("population", "typed" if people else "data", total)

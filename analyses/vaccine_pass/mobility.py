@@ -74,11 +74,13 @@ def compute(p: MobilityParameters, context: Context) -> Result:
     growth = np.where(counted, daily_growth(mean_cases), np.nan)[-p.days :]
     series = {name: lagged(x, p.lag)[-p.days :] for name, x in _movement(inputs, long).items()}
     usable = np.isfinite(growth + series["mobility"])
-    series = {name: x for name, x in series.items() if _varies(x[usable])}
-    usable = np.isfinite(growth + sum(series.values()))
-    if usable.sum() < _FEWEST_DAYS or "mobility" not in series or not _varies(growth[usable]):
+    if usable.sum() < _FEWEST_DAYS:
         cause = message("mobility.error.few_days", days=int(usable.sum()), needed=_FEWEST_DAYS)
         raise InputError(cause, "as_of")
+    series = {name: x for name, x in series.items() if _tells(x[usable])}
+    if "mobility" not in series or not _tells(growth[usable]):
+        raise InputError(message("mobility.error.constant"), "days")
+    usable = np.isfinite(growth + sum(series.values()))
     predictors = np.array(list(series.values()))[:, usable]
     fit = fit_additive(predictors, growth[usable])
     dates, fitted = long[-p.days :], np.full(p.days, np.nan)
@@ -107,7 +109,7 @@ def compute(p: MobilityParameters, context: Context) -> Result:
     warnings = (*_warnings(p, summary, len(series), typical), *inputs.notes())
     answer = message(
         "mobility.answer." + ("explains" if fit.adjusted_r2 >= 0.005 else "nothing"),
-        place=inputs.selected.place,
+        place=inputs.place,
         share=f"{fit.adjusted_r2:.0%}",
         lag=p.lag,
         **summary,
@@ -135,8 +137,10 @@ def _mean_over_regions(
     return on_days(records.dates[seen], step * values[seen], step, dates)
 
 
-def _varies(values: Floats) -> bool:
-    return len(np.unique(values[np.isfinite(values)].round(9))) >= _FEWEST_VALUES
+def _tells(values: Floats) -> bool:
+    """It is known on enough days, and varies enough to carry a curve."""
+    seen = values[np.isfinite(values)]
+    return len(seen) >= _FEWEST_DAYS and len(np.unique(seen.round(9))) >= _FEWEST_VALUES
 
 
 def _terms(

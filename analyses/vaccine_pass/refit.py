@@ -109,7 +109,7 @@ def _refitted(p: PassParameters, library: Library, _: str) -> Start:
     doubts = tuple(_doubts(place, history, summary))
     summary["poor_fit"] = bool(doubts)
     warnings = (*doubts, *_borrowed(inputs), *_limits(place), *inputs.notes())
-    name = inputs.selected.place
+    name = inputs.place
     return Start(place, name, inputs.data(), summary, warnings, tables | _later(inputs))
 
 

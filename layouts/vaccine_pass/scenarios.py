@@ -103,15 +103,15 @@ def _chart(rows: Table, links: list[str], shown: Shown[ScenariosParameters]) -> 
 def _table(rows: Table, links: list[str], shown: Shown[ScenariosParameters]) -> Panel:
     t, measure = shown.reader, shown.parameters.measure
 
-    def peaks(column: str) -> list[str]:
+    def peaks(column: str) -> list[list[object]]:
         days = rows[f"{column}_date"].tolist()
         return [
-            t("vaccine-pass-scenarios.peak", value=count(value), day=day)
+            [count(value), html.Br(), html.Small(day.isoformat())]
             for value, day in zip(rows[column], days, strict=True)
         ]
 
     names = [
-        [html.A(name, href=link), " ", html.Small(_settings(number, t))]
+        [html.A(name, href=link), html.Br(), html.Small(_settings(number, t))]
         for name, link, number in zip(_names(rows, t), links, rows["scenario"], strict=True)
     ]
     header = ["vaccine-pass.column.scenario", "page.comparison.ours", "page.comparison.published"]

@@ -66,7 +66,7 @@ def test_the_true_lead_of_movement_fits_a_users_files_best(bare, tmp_path):
     assert (np.diff(column(fits[9], "terms", "effect")) > 0).all()
     assert any("one series" in warning for warning in fits[9]["warnings"])
     write(files[1], mobility=np.full(len(DAYS), -10))
-    assert "vary" in refusal_of(bare, "mobility", files)
+    assert "hardly varies" in refusal_of(bare, "mobility", files)
 
 
 def test_days_with_no_cases_are_left_out_and_counted(official):
