@@ -91,7 +91,9 @@ class Inputs:
         self.counts = p.counts(library)
         self.selected: Selection = select(p, library)
         self.last_day: date = self.selected.dates[-1].item()
-        self.place = [message("refit.your_region")] if p.region == (WHOLE,) else self.selected.place
+        self.place: list[Message | str] = (
+            [message("refit.your_region")] if p.region == (WHOLE,) else self.selected.place
+        )
         self.ledger = Ledger()
         self.warnings: list[Message] = []
         self._used: list[Records] = []
