@@ -69,9 +69,9 @@
 
   // A preset replaces the other settings; another series has its own days and strata.
   function rebuild(changed) {
-    const kept = (name, { type }) => {
+    const kept = (name, { type, outlastsPreset }) => {
       if (name === changed || namesData(name)) return true;
-      if (changed === "preset") return false;
+      if (changed === "preset") return outlastsPreset;
       return !namesData(changed) || (type !== "date" && name !== "stratum");
     };
     const refocus = () => inControl(changed, "input")?.focus();
@@ -84,9 +84,12 @@
       const conditions = Object.entries(JSON.parse(control.dataset.when) || {});
       control.hidden = !conditions.every(([name, values]) => allows(values, parameters[name].value));
     }
-    const edits = mitooshi.linkValues((_, { rebuilds, place }) => !rebuilds && place !== "charts");
+    const edits = mitooshi.linkValues(
+      (_, { rebuilds, place, outlastsPreset }) => !rebuilds && !outlastsPreset && place !== "charts",
+    );
     delete edits.lang;
-    document.querySelector(".settings")?.classList.toggle("edited", Object.keys(edits).length > 0);
+    const edited = Boolean(parameters.preset?.value) && Object.keys(edits).length > 0;
+    document.querySelector(".settings")?.classList.toggle("edited", edited);
   }
 
   // Notes each control's value first, since acting on one moves its twin.

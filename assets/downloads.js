@@ -1,5 +1,6 @@
 // The numbers and images under each chart, always of the result on show.
 (() => {
+  const MOST_ROWS = 3000; // More would freeze the page.
   const IMAGE = { width: 1000, height: 420 };
 
   function withSettings(route) {
@@ -47,10 +48,11 @@
       head.append(mitooshi.make("th", { scope: "col" }, labels[name] ?? "", code));
     }
     const body = table.createTBody();
-    for (const row of rows) {
+    for (const row of rows.slice(0, MOST_ROWS)) {
       const line = body.appendChild(document.createElement("tr"));
       for (const value of Object.values(row)) line.insertCell().textContent = spell(value);
     }
+    if (rows.length > MOST_ROWS) table.createCaption().append(`${digits.format(MOST_ROWS)} / ${whole.format(rows.length)}: ${words.more_rows}`);
     return table;
   }
 

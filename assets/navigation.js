@@ -63,6 +63,12 @@
   mitooshi.on("retry", () => opening && open(opening.then));
   window.addEventListener("popstate", () => open());
 
+  document.addEventListener("submit", (event) => {
+    event.preventDefault();
+    const filled = [...new FormData(event.target)].filter(([, value]) => value !== "");
+    mitooshi.go(mitooshi.address(event.target.getAttribute("action"), filled));
+  });
+
   document.addEventListener("click", (event) => {
     const link = event.target.closest("a[href]");
     const modified = event.ctrlKey || event.metaKey || event.shiftKey || event.altKey;

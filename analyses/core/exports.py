@@ -26,6 +26,8 @@ MEDIA_TYPES = {
     "csv": "text/csv",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
+SHEET_ROWS = 1_048_575  # Under the header.
+_ROWS_AT_A_TIME = 10_000
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
@@ -62,15 +64,14 @@ class Export:
         columns = self._table(self.table_name(table))
         text = io.StringIO()
         writer = csv.writer(text, lineterminator="\n")
-        writer.writerows(map(_csv_cell, row) for row in (columns, *rows(columns)))
+        writer.writerows(map(_csv_cell, row) for row in _with_header(columns))
         return text.getvalue().encode("utf-8-sig" if bom else "utf-8")
 
     def xlsx(self, site: str = "/") -> bytes:
         """Every table, then the summary, parameters and sources. `site` completes the link."""
         sources = self._sources()
         sheets: dict[str, Iterable[Sequence[Any]]] = {
-            name: (list(columns := self._table(name)), *rows(columns))
-            for name in self.result.tables
+            name: _with_header(self._table(name)) for name in self.result.tables
         }
         sheets |= {
             "about": self._about(site),
@@ -130,8 +131,15 @@ class Export:
 
 def rows(table: Table) -> Iterator[tuple[Any, ...]]:
     """Plain Python values, with None for whatever is unknown."""
-    columns = ([_finite(cell) for cell in column.tolist()] for column in table.values())
-    return zip(*columns, strict=True)
+    length = len(next(iter(table.values())))
+    for start in range(0, length, _ROWS_AT_A_TIME):
+        parts = (column[start : start + _ROWS_AT_A_TIME].tolist() for column in table.values())
+        yield from zip(*([_finite(cell) for cell in part] for part in parts), strict=True)
+
+
+def _with_header(table: Table) -> Iterator[Sequence[Any]]:
+    yield list(table)
+    yield from rows(table)
 
 
 def _finite(cell: object) -> object:
@@ -149,16 +157,31 @@ def _csv_cell(cell: object) -> object:
 
 def _workbook(sheets: dict[str, Iterable[Sequence[Any]]]) -> bytes:
     file = io.BytesIO()
-    options = {"in_memory": True, "default_date_format": "yyyy-mm-dd"}
+    options = {"constant_memory": True, "default_date_format": "yyyy-mm-dd"}
     with xlsxwriter.Workbook(file, options) as book:
-        for name, lines in sheets.items():
-            sheet = book.add_worksheet(name)
-            sheet.freeze_panes(1, 0)
-            sheet.set_column(0, 30, 18)
-            for row, line in enumerate(lines):
-                for column, cell in enumerate(line):
-                    if cell is None or isinstance(cell, int | float | date):
-                        sheet.write(row, column, _finite(cell))
-                    else:  # `write` would turn some text into a formula or a link.
-                        sheet.write_string(row, column, link_text(cell))
+        for name, content in sheets.items():
+            header = next(lines := iter(content))
+            sheet = _new_sheet(book, name, header)
+            for number, line in enumerate(lines):
+                # XlsxWriter would drop the rows past Excel's last without a word.
+                full, row = divmod(number, SHEET_ROWS)
+                if full and not row:
+                    sheet = _new_sheet(book, f"{name} ({full + 1})", header)
+                _write_row(sheet, row + 1, line)
     return file.getvalue()
+
+
+def _new_sheet(book: Any, name: str, header: Sequence[Any]) -> Any:
+    sheet = book.add_worksheet(name)
+    sheet.freeze_panes(1, 0)
+    sheet.set_column(0, len(header), 18)
+    _write_row(sheet, 0, header)
+    return sheet
+
+
+def _write_row(sheet: Any, row: int, line: Sequence[Any]) -> None:
+    for column, cell in enumerate(line):
+        if cell is None or isinstance(cell, int | float | date):
+            sheet.write(row, column, _finite(cell))
+        else:  # `write` would turn some text into a formula or a link.
+            sheet.write_string(row, column, link_text(cell))

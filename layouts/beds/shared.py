@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from itertools import cycle
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 from dash import html
@@ -30,7 +30,7 @@ COLOURS = {
 def signpost(t: Reader, page: str, other: str, values: dict[str, object]) -> KeyFigure:
     """Says whether this is a scenario or a forecast, and links to the other."""
     link = html.A(t(f"{page}.signpost.link"), href=t.link(other, **values))
-    return KeyFigure(t(f"{page}.signpost.label"), t(f"{page}.signpost.kind"), cast(str, link))
+    return KeyFigure(t(f"{page}.signpost.label"), t(f"{page}.signpost.kind"), link)
 
 
 def given_values(p: Parameters, names: Sequence[str]) -> dict[str, object]:

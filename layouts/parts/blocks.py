@@ -74,6 +74,8 @@ def _finished(figure: Figure, shown: Shown[Any]) -> Figure:
 
 def _downloads(analysis: Analysis[Any], item: Chart | Panel, shown: Shown[Any]) -> list[Component]:
     """The script completes each address with the settings of the result on show."""
+    if not item.tables:
+        return []
     reader, route = shown.reader, f"api/v1/{analysis.id}"
     links: list[Component] = [
         html.A(

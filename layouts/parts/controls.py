@@ -1,5 +1,6 @@
 """Controls, made from the declarations."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
@@ -73,8 +74,14 @@ def link_state(request: Request[Any], given: dict[str, str]) -> dict[str, Any]:
             "carried": kind.carried,
             "place": kind.place,
             "preset": defaults[name] != declared[name],
+            "outlastsPreset": kind.carried and not _presets_replace(parameters.kinds(), name),
         }
     return state
+
+
+def _presets_replace(kinds: Mapping[str, Kind], name: str) -> bool:
+    preset = kinds.get("preset")
+    return not isinstance(preset, Preset) or any(name in each for each in preset.values.values())
 
 
 def _is_settled(field: _Field) -> bool:

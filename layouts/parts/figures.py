@@ -25,6 +25,9 @@ _DAY_MS = 86_400_000
 def figure(
     traces: Sequence[Part], x: Part, y: Part, shapes: Sequence[Part] = (), **layout: Any
 ) -> Figure:
+    # Over about two decades Plotly would label every digit of a log axis, one over another.
+    if y.get("type") == "log" and "range" in y and 0.8 < y["range"][1] - y["range"][0] < 3.5:
+        y = {"dtick": "D2"} | y
     named = [trace for trace in traces if trace.get("showlegend", True)]
     return {
         "data": list(traces),

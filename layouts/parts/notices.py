@@ -36,26 +36,36 @@ def no_result_notice(
     again = html.A(reader("notice.start_again"), href=reader.link(analysis.id))
     to_data = html.A(reader("notice.to_data"), href=reader.link("data"))
     ways_on = html.P([to_data, again], className="row")
-    asked = _ask_for_number(error.parameter, analysis, given, reader)
+    asked = _ask_for_numbers(error.parameter, analysis, given, reader)
     return notice(reader("notice.no_result"), reader(error.message), *asked, ways_on)
 
 
-def _ask_for_number(
-    name: str | None, analysis: Analysis[Any], given: Mapping[str, str], reader: Reader
+def _ask_for_numbers(
+    lacking: str | None, analysis: Analysis[Any], given: Mapping[str, str], reader: Reader
 ) -> list[Component]:
-    """With no result there are no controls, so a figure that is lacking is asked for here."""
-    kind = analysis.parameters.kinds().get(name)
-    if not isinstance(kind, Number):
+    """With no result there are no controls, so the figures that are lacking are asked for here."""
+    kinds = analysis.parameters.kinds()
+    numbers = {name: kind for name, kind in kinds.items() if isinstance(kind, Number)}
+    if lacking not in numbers:
         return []
-    kept = {**given, **({"lang": reader.language} if reader.chose_language else {})}
-    hidden = [
-        element("input", type="hidden", name=k, value=v) for k, v in kept.items() if k != name
-    ]
-    limits = {"min": kind.minimum, "max": kind.maximum, "step": "any"}
-    box = element("input", type="number", name=name, required=True, **limits)
-    label = html.Label([reader(analysis.text_key(f"parameter.{name}.label")), " ", box])
+    asked = {
+        name: kind
+        for name, kind in numbers.items()
+        if name == lacking or kind.place == numbers[lacking].place == "form"
+    }
+
+    def field(name: str, kind: Number) -> Component:
+        limits = {"min": kind.minimum, "max": kind.maximum, "step": "any"}
+        state = {"name": name, "defaultValue": given.get(name, ""), "required": name == lacking}
+        label = reader(analysis.text_key(f"parameter.{name}.label"))
+        return html.Label([label, element("input", type="number", **limits, **state)])
+
+    kept = {name: value for name, value in given.items() if name not in asked}
+    kept |= {"lang": reader.language} if reader.chose_language else {}
+    hidden = [element("input", type="hidden", name=name, value=v) for name, v in kept.items()]
+    fields = [field(name, kind) for name, kind in asked.items()]
     use = html.Button(reader("notice.use"), className="button")
-    return [html.Form([*hidden, label, use], action=analysis.id, className="row")]
+    return [html.Form([*hidden, *fields, use], action=analysis.id, className="lacking")]
 
 
 def _cause(error: InputError, analysis: Analysis[Any] | None, reader: Reader) -> str:

@@ -25,7 +25,7 @@ class Shown(Generic[P]):
 class KeyFigure:
     label: str
     value: str
-    detail: str = ""
+    detail: str | Component = ""
 
 
 @dataclass(frozen=True, kw_only=True)

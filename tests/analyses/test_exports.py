@@ -44,3 +44,10 @@ def test_a_local_file_gets_a_command_in_place_of_a_link_to_other_counts(export):
     about = dict(openpyxl.load_workbook(io.BytesIO(book))["about"].values)
     assert "link" not in about
     assert about["command"].endswith('--file "ward.csv"')
+
+
+def test_a_table_too_long_for_one_sheet_goes_on_in_the_next(export, monkeypatch):
+    monkeypatch.setattr("analyses.core.exports.SHEET_ROWS", 3)
+    book = openpyxl.load_workbook(io.BytesIO(export.xlsx()))
+    assert [cell.value for cell in book["table"]["A"]] == ["region", *NAMES[:3]]
+    assert [cell.value for cell in book["table (2)"]["A"]] == ["region", NAMES[3]]
