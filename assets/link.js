@@ -57,7 +57,8 @@
     }
     for (const tab of mitooshi.all("[data-tab]")) {
       const accepts = tab.dataset.accepts.split(",");
-      const carries = (name, { carried }) => carried && accepts.includes(name);
+      // Only some analyses know the region "all".
+      const carries = (name, { carried, value }) => carried && accepts.includes(name) && value !== "all";
       // A preset's region and day are in no address, but the next tab must still get them.
       const preset = Object.entries(mitooshi.page.parameters)
         .filter(([name, parameter]) => parameter.preset && carries(name, parameter))

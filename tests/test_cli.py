@@ -44,7 +44,7 @@ def test_the_ending_of_the_output_file_gives_its_format(bare, tmp_path):
         ("run omicron colour=red", "colour"),
         ("run omicron --table daily", "daily"),
         ("run omicron --format pdf", "pdf"),
-        ("run omicron --file a.csv", "reads no data file"),
+        ("run variant-sir --file a.csv", "reads no data file"),
         ("run omicron -o /no/such/folder/a.csv", "cannot be written"),
         ("run rt --data /no/such/folder", "/no/such/folder"),
         ("run rt --file /no/such/file.csv", "file.csv"),

@@ -128,8 +128,13 @@ class Choice(Kind):
 class Preset(Choice):
     """Named sets of values, which stand in for the defaults of other parameters."""
 
-    def __init__(self, values: Mapping[str, Mapping[str, object]], source: str) -> None:
-        super().__init__(tuple(values), source=source, rebuilds=True)
+    def __init__(
+        self,
+        values: Mapping[str, Mapping[str, object]],
+        source: str,
+        only_when: Mapping[str, tuple[str, ...]] | None = None,
+    ) -> None:
+        super().__init__(tuple(values), source=source, rebuilds=True, only_when=only_when)
         self.values = values
 
 

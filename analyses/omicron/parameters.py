@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from datetime import date
 from typing import Annotated
 
-from analyses.core import Choice, Day, Integer, Number, Preset, Switch
+from analyses.core import Day, Integer, Number, Preset, Switch
 from analyses.omicron.shared import (
     DELTA_BRNS,
     END_OF_MARCH,
@@ -43,14 +43,6 @@ _PUBLISHED: _When = {**_NO_REGION, **_NOT_TYPED, "as_of": ("",)}
 _PUBLISHED_RULE: _When = {**_RULE_ON, **_PUBLISHED}
 
 
-class _PublishedPreset(Preset):
-    """Choosing a preset clears every other setting, so it is offered only for Tokyo's start."""
-
-    def __init__(self) -> None:
-        Choice.__init__(self, tuple(PRESETS), source="beppu", rebuilds=True, only_when=_PUBLISHED)
-        self.values = PRESETS
-
-
 def _advanced(low: float, high: float, step: float, unit: str, mark: float, when: _When) -> Number:
     return Number(
         low, high, step=step, unit=unit, marks=(mark,), place="advanced", source="beppu",
@@ -71,7 +63,8 @@ _BedShare = Annotated[
 class OmicronParameters(CaseParameters):
     region: RefitRegion = None
     as_of: Annotated[date | None, Day(source="data")] = None
-    preset: Annotated[str, _PublishedPreset()] = "middle"
+    # Choosing a preset clears typed-in figures, so it is offered only for Tokyo's start.
+    preset: Annotated[str, Preset(PRESETS, "beppu", only_when=_PUBLISHED)] = "middle"
     rel_brn: RelativeBrn = 1.25
     rel_ve: RelativeVe = 0.6
     rel_severity: RelativeSeverity = 0.5

@@ -51,7 +51,7 @@ def compute(p: OmicronParameters, context: Context) -> Result:
     answer = message(
         f"omicron.answer.{_outcome(summary)}", peak=count(summary["peak_severe"]), **summary
     )
-    return Result(answer, summary, {"weekly": weekly}, caveats(), DATA)
+    return Result(answer, summary, {"weekly": weekly}, _cautions(summary), DATA)
 
 
 def _from_start(p: OmicronParameters, start: Start) -> Result:
@@ -62,8 +62,13 @@ def _from_start(p: OmicronParameters, start: Start) -> Result:
     if rule := p.rule(start.place):
         summary |= {"emergency_start": rule.start, "emergency_end": rule.end}
     tables = {"weekly": weekly, **start.tables}
-    warnings = (*start.warnings, *caveats())
+    warnings = (*start.warnings, *_cautions(summary))
     return Result(_local_answer(start, summary), summary, tables, warnings, start.data)
+
+
+def _cautions(summary: dict[str, Any]) -> tuple[Message, ...]:
+    late_brake = (message("omicron.warning.late_brake"),) if summary["first_emergency"] else ()
+    return (*caveats(), *late_brake)
 
 
 def _summarise(weekly: Table, place: Calibration) -> dict[str, Any]:
@@ -89,7 +94,10 @@ def _summarise(weekly: Table, place: Calibration) -> dict[str, Any]:
 
 
 def _outcome(summary: dict[str, Any]) -> str:
-    """The headline must not reassure while another kind of bed has run out."""
+    """The headline must not reassure while another kind of bed has run out, or does so sooner."""
+    hospital, severe = summary["hospitalised_full_by"], summary["severe_full_by"]
+    if hospital and severe and hospital < severe:
+        return "both_full"
     kinds = ("severe", "hospitalised", "severe_national")
     return next((f"{name}_full" for name in kinds if summary[f"{name}_full_by"]), "holds")
 

@@ -42,7 +42,8 @@ def compute(p: ScenariosParameters, _: Context) -> Result:
     }
     span = {"low": count(peaks.min()), "high": count(peaks.max())}
     answer = message("omicron-scenarios.answer", **summary, **span)
-    return Result(answer, summary, {"scenarios": table}, caveats(), DATA)
+    late_brake = (message("omicron.warning.late_brake"),) if p.emergency else ()
+    return Result(answer, summary, {"scenarios": table}, (*caveats(), *late_brake), DATA)
 
 
 OMICRON_SCENARIOS = Analysis(

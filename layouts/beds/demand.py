@@ -151,13 +151,7 @@ def _axis(shown: Scenario, measure: str, lines: Column, counted: list[Column]) -
     every = shown.result.tables["scenarios"][measure] if log else 1.0
     unit = shown.reader("hospitals.chart." + ("per_day" if measure == "cases" else "people"))
     in_view = value_range(highest, lines, every, *counted, log=log, floor=1)
-    return _ticked(unit, in_view, log=log)
-
-
-def _ticked(unit: str, in_view: list[float], *, log: bool) -> Part:
-    """Left to itself, Plotly labels every digit of a short log axis, one on top of another."""
-    ticks = {"dtick": "D2"} if log and 0.8 < in_view[1] - in_view[0] < 3.5 else {}
-    return value_axis(unit, log=log, range=in_view) | ticks
+    return value_axis(unit, log=log, range=in_view)
 
 
 def _lines_in_view(shown: Scenario, names: Column, patients: Column, top: float) -> list[Part]:
@@ -206,7 +200,7 @@ def _by_age(shown: Scenario, measure: str) -> Chart:
     t, p = shown.reader, shown.parameters
     unit = t("hospitals.chart." + ("per_day" if measure == "cases" else "people"))
     by_age = shown.result.tables["by_age"]
-    y = _ticked(unit, value_range(by_age[measure], 1, log=p.log, floor=0.1), log=p.log)
+    y = value_axis(unit, log=p.log, range=value_range(by_age[measure], 1, log=p.log, floor=0.1))
     return Chart(
         id=f"{measure}_by_age",
         title=t(f"beds.chart.{measure}_by_age", r=f"{p.r:g}"),

@@ -136,7 +136,7 @@ def _number(field: _Field, kind: Number) -> list[Component]:
         allowedDecimalSeparators=["."],
         hideControls=True,
         size="xs",
-        className="box",
+        className="box long" if kind.maximum >= 1e6 or kind.step is None else "box",
         **aria(label=field.text("label")),
     )
     if kind.step is None:

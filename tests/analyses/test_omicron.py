@@ -121,3 +121,15 @@ def test_the_review_finds_what_the_slides_found(bare):
     ours, theirs = (column(result, "november", f"{p}cases_per_day") for p in ("", "published_"))
     assert ours[:39] == pytest.approx(theirs[:39], abs=0.51)
     assert theirs[39:] == [None] * 13
+
+
+def test_the_answer_leads_with_the_beds_that_fill_first(bare):
+    result = bare.result("omicron?rel_brn=1.2&rel_severity=0.5&emergency=false&weeks=20")
+    assert result["summary"]["hospitalised_full_by"] < result["summary"]["severe_full_by"]
+    assert result["answer"].startswith("Tokyo’s 4,657 hospital beds are full by")
+
+
+def test_a_milder_variant_can_peak_higher_under_the_rule_and_the_page_says_so(bare):
+    harsh, mild = (bare.result(f"omicron?preset=worst&rel_severity={s}") for s in (1, 0.25))
+    assert mild["summary"]["peak_severe"] > harsh["summary"]["peak_severe"]
+    assert "a milder variant can peak higher" in mild["warnings"][-1]
