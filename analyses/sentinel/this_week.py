@@ -101,7 +101,10 @@ def compute(p: ThisWeekParameters, context: Context) -> Result:
         "year": year,
         "week": week,
         "diseases": sum(not np.isnan(row["rate"]) for row in rows),
-        **{name: len(_with(rows, "attention", name)) for name in ("warning", "advisory", "watch")},
+        **{name: len(_with(rows, "attention", name)) for name in ("warning", "advisory")},
+        "watch": sum(
+            row["level"] != "warning" and next_chance(row) >= WORTH_WATCHING for row in rows
+        ),
         "rising": len(_with(rows, "direction", "rising")),
     }
     tables = {

@@ -109,7 +109,7 @@ def _level(t: Reader, row: _Row) -> Component:
 def _direction(t: Reader, row: _Row) -> Component | str:
     if (name := row["direction"]) is None:
         return UNKNOWN
-    before = t("this-week.chart.from", rate=fixed(row["rate_last_week"]))
+    before = f"({fixed(row['rate_last_week'])})"
     words = html.Span(f"{_ARROWS[name]} {t(f'this-week.direction.{name}')}", className=name)
     return html.Span([words, " ", html.Small(before)])
 
@@ -117,11 +117,8 @@ def _direction(t: Reader, row: _Row) -> Component | str:
 def _chances(t: Reader, row: _Row) -> Component | str:
     lines = [
         html.Div(
-            t(
-                f"this-week.chart.{name}",
-                level=f"{row[f'{name}_level']:g}",
-                chance=chance_text(chance),
-            ),
+            t(f"this-week.chart.{name}", chance=chance_text(chance)),
+            title=f"≥ {row[f'{name}_level']:g}",
             className="likely" if chance >= WORTH_WATCHING else "",
         )
         for name in ("advisory", "warning")
