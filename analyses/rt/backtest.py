@@ -69,7 +69,7 @@ def compute(p: BacktestParameters, context: Context) -> Result:
     test = backtest_forecasts(
         panel.cases,
         np.searchsorted(seen.dates, origins),
-        delays=p.delays(by_onset=seen.by_onset) if full else None,
+        delays=p.delays(by_onset=seen.by_onset) if full and p.si_mean else None,
         progress=lambda done, total: context.progress(done / total),
         **panel.options,
     )
@@ -90,10 +90,11 @@ def compute(p: BacktestParameters, context: Context) -> Result:
     summary |= {
         "start": origins[0].item(),
         "end": origins[-1].item(),
+        **seen.site_facts,
         "per_site": panel.sites is not None,
     }
     answer = record.sentence() if record else message("forecast.record.none")
-    return Result(answer, summary, tables, tuple(warnings), seen.used())
+    return Result(seen.about(answer), summary, tables, tuple(warnings), seen.used())
 
 
 def _origins(p: BacktestParameters, counts: CaseCounts) -> Dates:
@@ -147,6 +148,6 @@ BACKTEST = Analysis(
     citation="nishiura",
     family="rt",
     resolve=resolve,
-    reads=("cases",),
+    reads=("cases", "sentinel"),
     slow=True,
 )

@@ -1,21 +1,24 @@
 """Counts as the analyses of Rt take them: cut at `as_of`, and knowing how complete they are."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
 from analyses.core import DataUsed
 from analyses.rt.parameters import EditionParameters
+from analyses.sentinel.calendar import holiday_warnings, sites_changed
 from datasets.cases import CaseCounts
+from datasets.diseases import disease_of, series_label
 from datasets.library import Library
 from datasets.records import Records
 from datasets.regions import region_label, resolve_regions
 from datasets.table import Dates
 from locales import Message, message
+from locales.numbers import count, fixed
 from models.arrays import Floats
 from models.delays import Distribution
 from models.renewal import lagged, trailing_sum
@@ -25,6 +28,7 @@ from models.rt.reporting import known_share
 
 LATER_DAYS = 28
 _RECENT_DAYS = 28
+_AFTER_CHANGE_DAYS = 56
 
 
 @dataclass(frozen=True)
@@ -106,6 +110,28 @@ class Counts:
         weeks["cases_last_week"] = lagged(self.week, self.steps_per_week)
         return {name: values[:, self.latest] for name, values in weeks.items()}
 
+    def per_site(self, values: Floats) -> Floats:
+        """From `cases` [row, …], or from anything on their scale, to what is shown."""
+        return np.asarray(values.T / self.scale.ravel()).T
+
+    @property
+    def site_facts(self) -> dict[str, Any]:
+        """For a summary."""
+        changed = sites_changed(self.source, self.last_day)
+        return {"per_site": self.sites is not None, "sites_changed": changed}
+
+    def subject(self, regions: Sequence[str] | None) -> Message | list[Message | str]:
+        """The place, and for one of the weekly diseases its name too."""
+        if not disease_of(series := self.source.series):
+            return place(regions)
+        return message("sentinel.subject", disease=series_label(series), place=place(regions))
+
+    def about(self, answer: Message) -> Message:
+        """An answer that names no place, led by any weekly disease's name."""
+        if not disease_of(series := self.source.series):
+            return answer
+        return message("sentinel.about", disease=series_label(series), answer=answer)
+
     def used(self, *others: Records) -> DataUsed:
         inputs: list[CaseCounts | Records] = [self.source, *others]
         origins = {part.origin for part in inputs}
@@ -157,6 +183,11 @@ def place(regions: Sequence[str] | None) -> list[Message | str]:
     return [region_label(name) for name in regions or ()]
 
 
+def amount(value: float | None, summary: Mapping[str, Any]) -> str:
+    """Cases, or cases per site with the two decimals that the weekly reports give."""
+    return fixed(value) if summary["per_site"] else count(value)
+
+
 def on_days(values: Floats, dates: Dates, days: Dates) -> Floats:
     """The values that fall on these days, and NaN on the rest."""
     at = np.minimum(np.searchsorted(dates, days), len(dates) - 1)
@@ -166,7 +197,12 @@ def on_days(values: Floats, dates: Dates, days: Dates) -> Floats:
 def file_warnings(counts: Counts) -> Iterator[Message]:
     yield from counts.source.notes
     if counts.sites is not None:
-        yield message("rt.warning.sites")
+        yield message("sentinel.warning.per_site")
+        changed = sites_changed(counts.source, counts.last_day)
+        if changed and (counts.last_day - changed).days < _AFTER_CHANGE_DAYS:
+            yield message("sentinel.warning.sites_changed")
+        if counts.step_days == 7 and counts.source.origin != "sample":
+            yield from holiday_warnings(counts.last_day)
     if counts.by_onset and counts.known[-1] < 0.99:
         yield message("rt.warning.onset_truncated", edition=counts.edition)
     elif counts.by_onset:

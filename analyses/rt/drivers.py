@@ -96,6 +96,8 @@ def resolve(p: DriverParameters, library: Library) -> tuple[DriverParameters, Do
     if not p.dataset and library.drivers().origin == "sample":
         p = p.but(dataset=(SAMPLE,))  # Real cases are never set against simulated mobility.
     whole, domains = resolve_counts_and_delays(p, library)
+    # The published drivers end before the weekly reports begin, so those are not offered.
+    domains["series"] = Domain(whole.series)
     dataset, counts = whole.dataset or (), whole.counts(library)
     mobility = library.drivers(dataset, whole.region or ())
     first = max(counts.dates[0], mobility.dates[0]).item()

@@ -15,8 +15,8 @@ from analyses.rt.counts import (
     later_steps,
     load,
     on_days,
-    place,
 )
+from analyses.rt.growth import growth_answer, growth_summary, growth_table, weekly_growth
 from analyses.rt.methods import BY_INFECTION, REASONS, Estimated, MethodParameters, estimate
 from analyses.rt.parameters import (
     Domains,
@@ -85,7 +85,7 @@ def compute(p: RtParameters, context: Context) -> Result:
     seen, whole = load(p, context.library)
     estimated = estimate(p, seen)
     tables = _tables(estimated, seen) | _what_happened(p, seen, whole)
-    if seen.source.origin == "sample":
+    if seen.source.origin == "sample" and seen.sites is None:
         days = sample.DATES[seen.dates[-1] + LATER_DAYS >= sample.DATES]
         tables["truth"] = {"date": days, "true_rt": sample.true_rt(p.region or ())[: len(days)]}
     if p.series == _MINISTRY and p.region == ("Tokyo",):
@@ -93,8 +93,14 @@ def compute(p: RtParameters, context: Context) -> Result:
     if p.preset and p.series == _MINISTRY and p.as_of == PRESETS[p.preset]["as_of"]:
         tables["published"] = _beside_published(p, context.library)
     summary = _summary(p, estimated, seen)
-    warnings = tuple(_warnings(p, seen))
-    return Result(_answer(p, summary), summary, tables, warnings, seen.used())
+    answer = _answer(p, summary, seen.subject(p.region))
+    if p.si_mean is None or seen.sites is not None:
+        growth = weekly_growth(seen)
+        tables["growth"] = growth_table(growth)
+        summary |= growth_summary(growth)
+        if p.si_mean is None:
+            answer = growth_answer(growth, seen.subject(p.region))
+    return Result(answer, summary, tables, tuple(_warnings(p, seen)), seen.used())
 
 
 def _has_only_the_slides(p: RtParameters, library: Library) -> bool:
@@ -102,7 +108,7 @@ def _has_only_the_slides(p: RtParameters, library: Library) -> bool:
     if not p.preset or p.dataset or p.series:
         return False
     untouched = all(getattr(p, name) == value for name, value in PRESETS[p.preset].items())
-    return untouched and library.cases().origin == "sample"
+    return untouched and (library.cases().origin == "sample" or library.cases().sites is not None)
 
 
 def _tables(estimated: Estimated, seen: Counts) -> dict[str, Table]:
@@ -118,14 +124,17 @@ def _tables(estimated: Estimated, seen: Counts) -> dict[str, Table]:
         },
         "cases": {
             "date": seen.dates,
-            "cases": seen.cases[0],
-            "week_mean": seen.week[0] / seen.steps_per_week,
+            "cases": seen.per_site(seen.cases)[0],
+            "week_mean": seen.per_site(seen.week)[0] / seen.steps_per_week,
         },
     }
     if seen.by_onset:
-        tables["cases"] = {**tables["cases"], "corrected": seen.complete[0]}
+        tables["cases"] = {**tables["cases"], "corrected": seen.per_site(seen.complete)[0]}
     if estimated.infections is not None:
-        tables["infections"] = {"date": estimated.dates, "infections": estimated.infections[0]}
+        infections = seen.per_site(estimated.infections)[0]
+        tables["infections"] = {"date": estimated.dates, "infections": infections}
+    if seen.sites is not None:
+        tables["cases"] = {**tables["cases"], "sites": seen.sites[0]}
     return tables
 
 
@@ -137,7 +146,7 @@ def _what_happened(p: RtParameters, seen: Counts, whole: Counts) -> dict[str, Ta
     near = (hindsight.dates > day - _HINDSIGHT_DAYS) & (hindsight.dates <= day + LATER_DAYS)
     near &= ~hindsight.provisional
     return {
-        "later": {"date": whole.dates[later], "cases": whole.cases[0, later]},
+        "later": {"date": whole.dates[later], "cases": whole.per_site(whole.cases)[0, later]},
         "later_rt": {"date": hindsight.dates[near], "rt": hindsight.found.rt[0, near]},
     }
 
@@ -165,15 +174,16 @@ def _summary(p: RtParameters, estimated: Estimated, seen: Counts) -> dict[str, A
     return summary | {
         "start": summary["date"] - timedelta(span - 1),
         "week_mean": None if means is None else known(means[0, estimated.settled]),
-        **{name: known(cases[0]) for name, cases in seen.last_two_weeks.items()},
+        **{name: known(seen.per_site(cases)[0]) for name, cases in seen.last_two_weeks.items()},
+        **seen.site_facts,
         "week_end": seen.dates[seen.latest].item(),
         "step_days": seen.step_days,
         "dated_by": seen.source.dated_by,
     }
 
 
-def _answer(p: RtParameters, summary: dict[str, Any]) -> Message:
-    about = {"place": place(p.region), "day": summary["date"]}
+def _answer(p: RtParameters, summary: dict[str, Any], place: object) -> Message:
+    about = {"place": place, "day": summary["date"]}
     if summary["rt"] is None:
         return message("rt.answer.none", reason=message(f"rt.reason.{summary['reason']}"), **about)
     figures = {name: fixed(summary[name]) for name in ("rt", "lower", "upper")}
@@ -184,6 +194,8 @@ def _warnings(p: RtParameters, seen: Counts) -> Iterator[Message]:
     yield from file_warnings(seen)
     yield from fault_warnings(seen, repaired=p.method in BY_INFECTION)
     yield from p.delay_warnings()
+    if p.si_mean is None:
+        return
     if p.method == "infectiousness" and not seen.by_onset:
         yield message("rt.warning.no_onsets")
     yield message(f"rt.warning.method.{p.method}")
@@ -196,5 +208,5 @@ RT = Analysis(
     compute=compute,
     citation="nishiura",
     resolve=resolve,
-    reads=("cases",),
+    reads=("cases", "sentinel"),
 )

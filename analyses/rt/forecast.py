@@ -1,18 +1,25 @@
 """`forecast`: the reported cases of the next four weeks."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
+from dataclasses import replace
 from typing import Annotated, Any
 
 import numpy as np
 
-from analyses.core import Analysis, Context, Result, Switch, Table, known, long_table, stack
+from analyses.core import Analysis, Context, Domain, Result, Switch, Table, known, long_table, stack
 from analyses.core.kinds import link_text
 from analyses.core.links import link
-from analyses.rt.counts import fault_warnings, file_warnings, place
+from analyses.rt.counts import amount, fault_warnings, file_warnings
 from analyses.rt.panel import ALL, RegionPanel, load_panel, quantile_table, ranges, resolve_panel
-from analyses.rt.parameters import DelayParameters
+from analyses.rt.parameters import DelayParameters, Domains
+from analyses.sentinel.context import context_tables
+from analyses.sentinel.levels import LEVELS, as_levels, check_levels, usual_levels
+from analyses.sentinel.standing import Standing
+from datasets.diseases import DISEASES
+from datasets.library import Library
+from datasets.weekly_sample import SAMPLE_SERIES
+from errors import InputError
 from locales import Message, message
-from locales.numbers import count, fixed
 from models.forecast.ensemble import Forecast, forecast_cases
 from models.forecast.extensions import extend_rt
 from models.forecast.weeks import HORIZONS
@@ -24,6 +31,23 @@ _SHORT_WEEKS = 12
 
 class ForecastParameters(DelayParameters):
     log: Annotated[bool, Switch(place="charts")] = False
+    alert_levels: Annotated[
+        tuple[float, ...] | None, replace(LEVELS, only_when={"series": (*DISEASES, *SAMPLE_SERIES)})
+    ] = None
+
+    def check(self) -> None:
+        if self.alert_levels:
+            check_levels(self.alert_levels, "alert_levels")
+
+
+def resolve(p: ForecastParameters, library: Library) -> tuple[ForecastParameters, Domains]:
+    p, domains = resolve_panel(p, library)
+    counts = p.counts(library)
+    per_site = counts.sites is not None and counts.step_days == 7
+    if p.alert_levels and not per_site:
+        raise InputError(message("sentinel.error.not_per_site"), "alert_levels")
+    usual = usual_levels(p.series) if per_site else None
+    return p.but(alert_levels=p.alert_levels or usual), domains | {"alert_levels": Domain(usual)}
 
 
 def record_values(p: ForecastParameters) -> dict[str, str]:
@@ -32,11 +56,6 @@ def record_values(p: ForecastParameters) -> dict[str, str]:
     if p.edition:
         values |= {"edition": p.edition, "report_delay": p.report_delay}
     return {name: link_text(value) for name, value in values.items() if value}
-
-
-def amount(value: float | None, summary: Mapping[str, Any]) -> str:
-    """Cases, or cases per site with the two decimals that the weekly reports give."""
-    return fixed(value) if summary["per_site"] else count(value)
 
 
 def compute(p: ForecastParameters, context: Context) -> Result:
@@ -59,17 +78,24 @@ def compute(p: ForecastParameters, context: Context) -> Result:
     }
     summary: dict[str, Any] = {
         "origin": seen.last_day,
+        **seen.site_facts,
         "per_site": panel.sites is not None,
         "track_record": link("backtest", **record_values(p), as_of=p.as_of),
     }
     if p.region == ALL:
         summary |= _overview(forecast, panel)
-        answer = message("forecast.answer.all", **summary)
+        answer = seen.about(message("forecast.answer.all", **summary))
     else:
         tables |= {"members": _members(forecast, rows[0]), **_extensions(p, panel)}
         summary["last_week"] = known(forecast.last_week[rows[0]])
         summary |= {name: known(tables["weeks"][name][0]) for name in ("median", "lower", "upper")}
-        answer = _answer(p, summary, tables["weeks"])
+        answer = _answer(seen.subject(p.region), summary, tables["weeks"])
+        if panel.sites is not None:
+            levels = as_levels(p.alert_levels)
+            standing = Standing.of(seen.source, p.region or (), seen.last_day, levels)
+            days = np.append(tables["observed"]["date"], keys["target_end"])
+            tables |= context_tables(standing, days)
+            summary["level"] = standing.level
     return Result(answer, summary, tables, tuple(_warnings(p, panel, forecast)), seen.used())
 
 
@@ -115,6 +141,8 @@ def _members(forecast: Forecast, row: int) -> Table:
 
 
 def _extensions(p: ForecastParameters, panel: RegionPanel) -> dict[str, Table]:
+    if p.si_mean is None:
+        return {}
     seen, row = panel.seen, panel.rows[0]
     sites = None if panel.sites is None else panel.sites[row]
     delays = p.delays(by_onset=seen.by_onset)
@@ -139,14 +167,14 @@ def _overview(forecast: Forecast, panel: RegionPanel) -> dict[str, int]:
     }
 
 
-def _answer(p: ForecastParameters, summary: dict[str, Any], weeks: Table) -> Message:
+def _answer(place: object, summary: dict[str, Any], weeks: Table) -> Message:
     if summary["median"] is None:
-        return message("forecast.answer.none", place=place(p.region), day=summary["origin"])
+        return message("forecast.answer.none", place=place, day=summary["origin"])
     figures = {
         name: amount(summary[name], summary) for name in ("median", "lower", "upper", "last_week")
     }
     key = "forecast.answer.per_site" if summary["per_site"] else "forecast.answer.cases"
-    return message(key, place=place(p.region), day=weeks["target_end"][0].item(), **figures)
+    return message(key, place=place, day=weeks["target_end"][0].item(), **figures)
 
 
 def _warnings(p: ForecastParameters, panel: RegionPanel, forecast: Forecast) -> Iterator[Message]:
@@ -157,6 +185,8 @@ def _warnings(p: ForecastParameters, panel: RegionPanel, forecast: Forecast) -> 
         yield message("forecast.warning.stale")
     if len(panel.seen.days) < 7 * _SHORT_WEEKS:
         yield message("forecast.warning.short")
+    if p.alert_levels and p.region != ALL:
+        yield message("this-week.warning.districts")
     yield message("forecast.warning.turns")
 
 
@@ -167,6 +197,6 @@ FORECAST = Analysis(
     compute=compute,
     citation="nishiura",
     family="rt",
-    resolve=resolve_panel,
-    reads=("cases",),
+    resolve=resolve,
+    reads=("cases", "sentinel"),
 )

@@ -76,6 +76,8 @@ class Estimated:
 
 
 def estimate(p: MethodParameters, counts: Counts) -> Estimated:
+    if p.si_mean is None:
+        return _withheld(counts)
     dating: dict[str, Any] = {
         "step_days": counts.step_days,
         "by_onset": counts.by_onset,
@@ -90,6 +92,13 @@ def estimate(p: MethodParameters, counts: Counts) -> Estimated:
         joined = RtEstimate(*(np.stack([getattr(row, name) for row in rows]) for name in fields))
         return Estimated(counts.days, joined, rows[0].provisional)
     return Estimated(counts.dates, _by_count(p, counts), counts.known < _SETTLED_SHARE)
+
+
+def _withheld(counts: Counts) -> Estimated:
+    """No Rt at all, for want of a serial interval."""
+    unknown, nothing = np.full(counts.cases.shape, np.nan), np.zeros(len(counts.dates), dtype=bool)
+    found = withhold(unknown, unknown, unknown, {Withheld.NO_SERIAL_INTERVAL: np.isnan(unknown)})
+    return Estimated(counts.dates, found, nothing)
 
 
 def _by_count(p: MethodParameters, counts: Counts) -> RtEstimate:

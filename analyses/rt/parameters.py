@@ -9,6 +9,7 @@ import numpy as np
 
 from analyses.core import Choice, Day, Domain, Number
 from analyses.selection import CaseParameters, resolve_cases
+from datasets.diseases import disease_of, series_label
 from datasets.library import Library
 from errors import InputError
 from locales import Message, message
@@ -19,6 +20,7 @@ Domains = dict[str, Domain]
 Span = Annotated[str, Choice(("quarter", "half_year", "year", "all"), place="charts")]
 
 _PATHOGEN_OF_SERIES = {"covid-19": "omicron", "influenza": "influenza", "rsv": "rsv"}
+_PLAIN_SHAPES = "influenza"  # whose gamma and log-normal carry a user's own means
 _ANCESTRAL_SERIES = ("covid-19-daily", "sample")
 
 
@@ -46,23 +48,28 @@ class DelayParameters(EditionParameters):
     @property
     def serial_interval(self) -> tuple[float, float]:
         """Its mean and standard deviation, once `resolve_delays` has filled them in."""
-        assert self.si_mean is not None
-        assert self.si_sd is not None
+        if self.si_mean is None or self.si_sd is None:
+            raise InputError(message("sentinel.error.serial_interval"), "si_mean")
         return self.si_mean, self.si_sd
 
     def delays(self, *, by_onset: bool = False) -> Delays:
         given = (self.serial_interval, self.incubation_mean, self.onset_to_report)
-        return _delays(self.pathogen, *given, by_onset)
+        return _delays(self.pathogen or _PLAIN_SHAPES, *given, by_onset)
 
     def delays_label(self) -> Message:
-        usual = usual_delays(str(self.pathogen))
-        if self.serial_interval != (usual["si_mean"], usual["si_sd"]):
+        usual = usual_delays(self.pathogen or _PLAIN_SHAPES)
+        if not self.pathogen or self.serial_interval != (usual["si_mean"], usual["si_sd"]):
             return message("rt.delays.own", mean=f"{self.si_mean:g}")
         name = message(f"rt.parameter.pathogen.choice.{self.pathogen}")
         return message("rt.delays.preset", pathogen=name)
 
     def delay_warnings(self) -> list[Message]:
         """Nothing says that a user's counts are of the disease whose delays are the default."""
+        if self.pathogen is None:
+            if self.si_mean is None:
+                return [message("sentinel.warning.no_preset")]
+            assumed = {"sd": f"{self.si_sd:g}", "incubation": f"{self.incubation_mean:g}"}
+            return [message("sentinel.warning.own_delays", **assumed)]
         untouched = (
             self.pathogen == "ancestral" and self.si_mean == usual_delays("ancestral")["si_mean"]
         )
@@ -78,6 +85,8 @@ def resolve_counts(p: E, library: Library) -> tuple[E, Domains]:
     """`resolve_cases`, and for counts by onset their edition too."""
     resolved, domains = resolve_cases(p, library)
     counts = resolved.counts(library)
+    held = (*library.case_series(p.dataset or ()), counts.series)
+    domains["series"] = Domain(counts.series, {name: series_label(name) for name in held})
     if counts.dated_by == "report":
         return resolved, domains
     if p.edition and not p.as_of and counts.dates[0] <= np.datetime64(p.edition) < counts.dates[-1]:
@@ -98,14 +107,26 @@ def resolve_edition(p: E, domains: Domains, files_own: date) -> tuple[E, Domains
 
 def resolve_delays(p: D, domains: Domains) -> tuple[D, Domains]:
     """The pathogen follows the series, and each delay the pathogen, unless it is given."""
-    pathogen = _PATHOGEN_OF_SERIES.get(str(p.series).lower(), "ancestral")
-    usual = {"pathogen": pathogen, **usual_delays(p.pathogen or pathogen)}
+    disease = disease_of(p.series)
+    pathogen = _PATHOGEN_OF_SERIES.get(disease) if disease else "ancestral"
+    chosen = p.pathogen or pathogen
+    usual = {
+        "pathogen": pathogen,
+        **(usual_delays(chosen) if chosen else assumed_delays(p.si_mean)),
+    }
     filled = {name: getattr(p, name) or value for name, value in usual.items()}
     return p.but(**filled), domains | {name: Domain(value) for name, value in usual.items()}
 
 
 def resolve_counts_and_delays(p: D, library: Library) -> tuple[D, Domains]:
     return resolve_delays(*resolve_counts(p, library))
+
+
+def assumed_delays(si_mean: float | None) -> dict[str, float | None]:
+    """For a disease with no preset. The presets' spreads and incubations are near these shares."""
+    shares = {"si_sd": 0.5, "incubation_mean": 0.7}
+    others = {name: si_mean and round(share * si_mean, 1) for name, share in shares.items()}
+    return {"si_mean": None, **others}
 
 
 def usual_delays(pathogen: str) -> dict[str, float]:

@@ -5,8 +5,9 @@ from typing import Annotated, Any
 
 import numpy as np
 
-from analyses.core import Analysis, Context, Name, Result, Several, long_table
+from analyses.core import Analysis, Context, Name, Result, Several, Table, long_table
 from analyses.rt.counts import file_warnings, load
+from analyses.rt.growth import doubling_days, weekly_growth
 from analyses.rt.methods import MethodParameters, estimate
 from analyses.rt.parameters import resolve_counts_and_delays
 from analyses.selection import is_part
@@ -29,7 +30,10 @@ class RegionsParameters(MethodParameters):
 def compute(p: RegionsParameters, context: Context) -> Result:
     seen, _ = load(p, context.library, every=True, total=False)
     seen = seen.last(max(_MOST_VALUES // len(seen.reported), _LEAST_DAYS))
-    names, estimated = np.array(seen.source.regions), estimate(p, seen)
+    # With no serial interval, regions are compared by their growth on the week before.
+    measure = "week_ratio" if p.si_mean is None else "rt"
+    names = np.array(seen.source.regions)
+    estimated = estimate(p, seen) if measure == "rt" else weekly_growth(seen)
     latest = [estimated.latest(row) for row in range(len(names))]
 
     def column(name: str, kind: type = float) -> Any:
@@ -40,11 +44,13 @@ def compute(p: RegionsParameters, context: Context) -> Result:
         **{name: column(name) for name in ("rt", "lower", "upper")},
         "date": np.full(len(names), estimated.dates[estimated.settled]),
         **{name: column(name, object) for name in ("trend", "reason")},
-        **seen.last_two_weeks,
+        **{name: seen.per_site(cases) for name, cases in seen.last_two_weeks.items()},
     }
     recent = (estimated.dates > table["date"][0] - _CURVE_DAYS) & ~estimated.provisional
     curves = long_table(
-        region=names[:, None], date=estimated.dates[recent], rt=estimated.found.rt[:, recent]
+        region=names[:, None],
+        date=estimated.dates[recent],
+        **{measure: estimated.found.rt[:, recent]},
     )
     parts = is_part(seen.source.regions)
     trends = Counter(table["trend"][parts])
@@ -56,26 +62,45 @@ def compute(p: RegionsParameters, context: Context) -> Result:
         **{trend: trends[trend] for trend in ("rising", "unclear", "falling")},
         "no_estimate": trends["none"],
         "highest_region": None if highest is None else str(names[highest]),
-        "highest_rt": None if highest is None else latest[highest]["rt"],
+        "highest_rt": None,
+        f"highest_{measure}": None if highest is None else latest[highest]["rt"],
+        "measure": measure,
+        **seen.site_facts,
     }
     warnings = (
         *file_warnings(seen),
         *p.delay_warnings(),
         message("regions.warning.many"),
-        message(f"rt.warning.method.{p.method}"),
+        *([message(f"rt.warning.method.{p.method}")] if measure == "rt" else []),
     )
-    tables = {"regions": table, "curves": curves}
-    return Result(_answer(summary), summary, tables, warnings, seen.used())
+    tables = {"regions": table if measure == "rt" else _as_growth(table), "curves": curves}
+    return Result(seen.about(_answer(summary)), summary, tables, warnings, seen.used())
+
+
+def _as_growth(table: Table) -> Table:
+    """The ratios move to columns of their own, so that nobody takes them for Rt."""
+    moved = {"rt": "week_ratio", "lower": "week_ratio_lower", "upper": "week_ratio_upper"}
+    return {
+        **table,
+        **dict.fromkeys(moved, np.full(len(table["rt"]), np.nan)),
+        **{new: table[old] for old, new in moved.items()},
+        "doubling_days": doubling_days(table["rt"]),
+    }
 
 
 def _answer(summary: dict[str, Any]) -> Message:
     figures = {name: summary[name] for name in ("regions", "rising", "falling", "date")}
     if summary["no_estimate"] == summary["regions"]:
-        return message("regions.answer.none", **figures)
+        key = "regions.answer.none" if summary["measure"] == "rt" else "sentinel.regions.none"
+        return message(key, **figures)
     if not summary["rising"]:
         return message(f"regions.answer.{'calm' if summary['falling'] else 'unclear'}", **figures)
-    name, rt = region_label(summary["highest_region"]), fixed(summary["highest_rt"])
-    return message("regions.answer.rising", highest=name, rt=rt, **figures)
+    name, rt = (
+        region_label(summary["highest_region"]),
+        fixed(summary[f"highest_{summary['measure']}"]),
+    )
+    key = "regions.answer.rising" if summary["measure"] == "rt" else "sentinel.regions.rising"
+    return message(key, highest=name, rt=rt, **figures)
 
 
 REGIONS = Analysis(
@@ -86,5 +111,5 @@ REGIONS = Analysis(
     citation="nishiura",
     family="rt",
     resolve=resolve_counts_and_delays,
-    reads=("cases",),
+    reads=("cases", "sentinel"),
 )

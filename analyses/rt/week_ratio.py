@@ -18,13 +18,13 @@ from analyses.core import (
     known,
     long_table,
 )
-from analyses.rt.counts import Counts, fault_warnings, file_warnings, later_steps, load, place
+from analyses.rt.counts import Counts, amount, fault_warnings, file_warnings, later_steps, load
 from analyses.rt.parameters import Domains, EditionParameters, Span, resolve_counts
 from datasets.library import Library
 from datasets.records import Records
 from errors import InputError
 from locales import Message, message
-from locales.numbers import count, fixed
+from locales.numbers import fixed
 from models.arrays import Floats
 from models.renewal import trailing_sum
 from models.rt.estimate import MINIMUM_CASES
@@ -53,14 +53,15 @@ def resolve(p: WeekRatioParameters, library: Library) -> tuple[WeekRatioParamete
 
 def compute(p: WeekRatioParameters, context: Context) -> Result:
     seen, whole = load(p, context.library)
-    cases, at = seen.complete[0], seen.latest
+    cases, at, weeks = seen.complete[0], seen.latest, seen.last_two_weeks
     by_day, by_week = (week_ratio(curve, seen.step_days) for curve in (cases, seen.week[0]))
     summary = {
         "date": seen.dates[at].item(),
         "ratio": known(by_day.ratio[at]),
         "week_ratio": known(by_week.ratio[at]),
         "acceleration": known(by_week.acceleration[at]),
-        **{name: known(totals[0]) for name, totals in seen.last_two_weeks.items()},
+        **{name: known(seen.per_site(totals)[0]) for name, totals in weeks.items()},
+        **seen.site_facts,
         "step_days": seen.step_days,
     }
     tables: dict[str, Table] = {
@@ -70,23 +71,28 @@ def compute(p: WeekRatioParameters, context: Context) -> Result:
             "acceleration": by_day.acceleration,
             "week_ratio": by_week.ratio,
             "week_acceleration": by_week.acceleration,
-            "cases": cases,
+            "cases": seen.per_site(seen.complete)[0],
         },
         "projection": _projection(p, seen, np.array(list(dict.fromkeys(p.ratios)))),
         "continued": _projection(p, seen, by_week.ratio[at : at + 1]),
     }
     if whole.dates[later := later_steps(seen, whole, 7 * p.weeks)].size:
-        tables["later"] = {"date": whole.dates[later], "cases": whole.cases[0, later]}
+        tables["later"] = {
+            "date": whole.dates[later],
+            "cases": whole.per_site(whole.cases)[0, later],
+        }
     warnings = [*file_warnings(seen), *fault_warnings(seen, repaired=False)]
-    if min(summary["cases_this_week"] or 0, summary["cases_last_week"] or 0) < MINIMUM_CASES:
+    if not all(totals[0] >= MINIMUM_CASES for totals in weeks.values()):
         warnings.append(message("week-ratio.warning.few"))
     used = _add_ages(p, context.library, seen, tables, warnings)
     warnings.append(message("week-ratio.warning.arithmetic"))
-    return Result(_answer(p, summary), summary, tables, tuple(warnings), seen.used(*used))
+    return Result(
+        _answer(seen.subject(p.region), summary), summary, tables, tuple(warnings), seen.used(*used)
+    )
 
 
 def _projection(p: WeekRatioParameters, seen: Counts, ratios: Floats) -> Table:
-    cases = project_week_ratio(seen.complete[0], ratios, p.weeks, seen.step_days)
+    cases = project_week_ratio(seen.per_site(seen.complete)[0], ratios, p.weeks, seen.step_days)
     dates = seen.dates[-1] + seen.step_days * np.arange(1, cases.shape[-1] + 1)
     return long_table(date=dates, ratio=ratios[:, None], cases=cases)
 
@@ -99,6 +105,8 @@ def _add_ages(
     warnings: list[Message],
 ) -> list[Records]:
     """Add the table by age where the same source has one for these days. Returns what it used."""
+    if seen.sites is not None:  # Those would be counts, beside figures per site.
+        return []
     try:
         records = library.cases_by_age(p.dataset or (), p.region or ())
         bands = records.by_age("cases", p.region or ())
@@ -125,13 +133,14 @@ def _add_ages(
     return [records]
 
 
-def _answer(p: WeekRatioParameters, summary: dict[str, Any]) -> Message:
-    about = {"place": place(p.region), "day": summary["date"]}
+def _answer(place: object, summary: dict[str, Any]) -> Message:
+    about = {"place": place, "day": summary["date"]}
     if summary["week_ratio"] is None:
         return message("week-ratio.answer.none", **about)
-    cases, before = (count(summary[f"cases_{which}_week"]) for which in ("this", "last"))
+    cases, before = (amount(summary[f"cases_{which}_week"], summary) for which in ("this", "last"))
     ratio = fixed(summary["week_ratio"])
-    return message("week-ratio.answer.ratio", cases=cases, before=before, ratio=ratio, **about)
+    key = "sentinel.week_ratio" if summary["per_site"] else "week-ratio.answer.ratio"
+    return message(key, cases=cases, before=before, ratio=ratio, **about)
 
 
 WEEK_RATIO = Analysis(
@@ -142,5 +151,5 @@ WEEK_RATIO = Analysis(
     citation="nishiura",
     family="rt",
     resolve=resolve,
-    reads=("cases", "cases_by_age"),
+    reads=("cases", "cases_by_age", "sentinel"),
 )

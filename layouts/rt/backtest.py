@@ -12,7 +12,8 @@ from layouts.parts import palette
 from layouts.parts.figures import band, date_axis, figure, line, points
 from layouts.parts.markup import data, table
 from layouts.parts.view import Chart, KeyFigure, Panel, Shown, View
-from layouts.rt.shared import fitted_axis, held, number
+from layouts.rt.shared import fitted_axis, held, least_height, number
+from layouts.sentinel.marks import site_change
 from locales.numbers import UNKNOWN, count, fixed
 from models.forecast.ensemble import DEFAULT
 
@@ -87,12 +88,19 @@ def _past(shown: _Shown, horizon: int) -> Chart:
     unit = t(
         "forecast.chart.site_week" if shown.result.summary["per_site"] else "rt.chart.per_week"
     )
-    y = fitted_axis(unit, rows["observed"], rows["median"], rows["upper"], log=True)
+    y = fitted_axis(
+        unit,
+        rows["observed"],
+        rows["median"],
+        rows["upper"],
+        log=True,
+        floor=least_height(shown.result.summary) / 5,
+    )
     return Chart(
         id=f"past-{horizon}",
         title=t("backtest.chart.past", place=name, week=horizon),
         tables=("one_region",),
-        figure=figure(traces, date_axis(t), y),
+        figure=figure(traces, date_axis(t), y, site_change(t, shown.result, day[0])),
         wide=False,
         height=320,
     )

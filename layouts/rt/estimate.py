@@ -6,11 +6,12 @@ import numpy as np
 from dash import html
 
 from analyses.core import Table, where
+from analyses.rt.counts import amount
 from analyses.rt.estimate import RT, RtParameters
 from analyses.rt.methods import BY_INFECTION
 from datasets.regions import region_label
 from layouts.parts import palette
-from layouts.parts.figures import Part, bars, figure, line, shade
+from layouts.parts.figures import Part, bars, figure, level, line, shade
 from layouts.parts.markup import table
 from layouts.parts.reader import Reader
 from layouts.parts.view import Chart, KeyFigure, Panel, Shown, View
@@ -22,6 +23,7 @@ from layouts.rt.shared import (
     fitted_axis,
     held,
     later_bars,
+    least_height,
     number,
     rt_one,
     rule,
@@ -29,6 +31,7 @@ from layouts.rt.shared import (
     span_window,
     with_interval,
 )
+from layouts.sentinel.marks import site_change
 from locales.numbers import UNKNOWN, count, fixed
 
 _HIGHEST_BAND = 1.6  # The axis follows the band up to this many times the highest Rt.
@@ -40,6 +43,8 @@ def key_figures(shown: Shown[RtParameters]) -> Sequence[KeyFigure]:
         period = t("rt.key.period", start=summary["start"], end=summary["date"])
         return [KeyFigure(t("rt.key.published"), fixed(summary["rt"]), period)]
     figures = [with_interval(t, t("rt.key.rt"), summary, ("rt", "lower", "upper"))]
+    if summary["per_site"] or shown.parameters.si_mean is None:
+        return [*(figures if shown.parameters.si_mean else []), *_growth_figures(shown)]
     if shown.parameters.method == "renewal":
         to_day = t("rt.key.to_day", day=summary["date"])
         figures.append(KeyFigure(t("rt.key.week_mean"), fixed(summary["week_mean"]), to_day))
@@ -51,6 +56,19 @@ def key_figures(shown: Shown[RtParameters]) -> Sequence[KeyFigure]:
     ]
 
 
+def _growth_figures(shown: Shown[RtParameters]) -> list[KeyFigure]:
+    t, summary = shown.reader, shown.result.summary
+    keys = ("week_ratio", "week_ratio_lower", "week_ratio_upper")
+    pace = "halving_days" if summary["halving_days"] else "doubling_days"
+    pace_note = t("unit.days" if summary[pace] else "sentinel.key.no_pace")
+    unit, to_day = count_unit(t, summary, "week"), t("rt.key.to_day", day=summary["week_end"])
+    return [
+        with_interval(t, t("week-ratio.key.week_ratio"), summary, keys),
+        KeyFigure(t(f"sentinel.key.{pace}"), fixed(summary[pace], 0), pace_note),
+        KeyFigure(unit, amount(summary["cases_this_week"], summary), to_day),
+    ]
+
+
 def blocks(shown: Shown[RtParameters]) -> Sequence[Chart | Panel]:
     t, tables = shown.reader, shown.result.tables
     if shown.result.data.origin == "published":
@@ -58,14 +76,35 @@ def blocks(shown: Shown[RtParameters]) -> Sequence[Chart | Panel]:
         return [_published(shown), _rt(shown, window)]
     window = span_window(t, shown.parameters.span, tables["rt"]["date"], tables.get("later"))
     beside = [_published(shown)] if "published" in tables else []
-    return [_rt(shown, window), _cases(shown, window), *beside]
+    first = _rt if shown.parameters.si_mean else _growth
+    return [first(shown, window), _cases(shown, window), *beside]
+
+
+def _growth(shown: Shown[RtParameters], window: Window) -> Chart:
+    t, growth = shown.reader, shown.result.tables["growth"]
+    name, centre = t("week-ratio.key.week_ratio"), window.of(growth, "week_ratio")
+    upper = np.minimum(
+        window.of(growth, "upper"), _HIGHEST_BAND * np.fmax.reduce(centre, initial=1)
+    )
+    return Chart(
+        id="growth",
+        title=t("week-ratio.chart.ratio"),
+        note=t("sentinel.chart.growth_note"),
+        tables=("growth",),
+        figure=figure(
+            curve_with_band(growth, "week_ratio", name, palette.RT),
+            window.x,
+            fitted_axis(t("unit.times"), centre, upper, 1.5, form="ratio"),
+            [level(1, ""), *site_change(t, shown.result, window.first)],
+        ),
+    )
 
 
 def _rt(shown: Shown[RtParameters], window: Window) -> Chart:
     t, tables = shown.reader, shown.result.tables
     rt, truth, later = tables["rt"], tables.get("truth"), tables.get("later_rt")
     printed = shown.result.data.origin == "published"
-    traces, shapes = [], [rt_one()]
+    traces, shapes = [], [rt_one(), *site_change(t, shown.result, window.first)]
     if later:
         name = t("rt.chart.later_rt")
         traces.append(line(later["date"], later["rt"], name, palette.LATER, width=3.5))
@@ -141,15 +180,23 @@ def _cases(shown: Shown[RtParameters], window: Window) -> Chart:
             line(day[recent], cases["corrected"][recent], label, palette.INK, "dot", width=1.5)
         )
         in_view.append(window.of(cases, "corrected"))
-    y = fitted_axis(count_unit(t, summary["step_days"]), *in_view, 5)
+    y = fitted_axis(count_unit(t, summary), *in_view, least_height(summary))
     if infections and not daily:  # A week's count is drawn as high as each of its days.
-        extra["yaxis2"] = second_axis(t("rt.chart.per_day"), y, 1 / 7)
+        extra["yaxis2"] = second_axis(count_unit(t, summary, "day"), y, 1 / 7)
     return Chart(
         id="cases",
         title=t("rt.chart.infections" if infections else "rt.chart.cases"),
         note=t("rt.chart.infections_note") if infections else "",
         tables=held(shown.result, "cases", "infections", "later"),
-        figure=figure(traces, window.x, y, bargap=0, barmode="overlay", **extra),
+        figure=figure(
+            traces,
+            window.x,
+            y,
+            site_change(t, shown.result, window.first),
+            bargap=0,
+            barmode="overlay",
+            **extra,
+        ),
         height=320,
     )
 

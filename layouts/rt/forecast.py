@@ -8,8 +8,8 @@ from dash.development.base_component import Component
 
 from analyses.core import where
 from analyses.rt.backtest import BACKTEST
-from analyses.rt.counts import place
-from analyses.rt.forecast import FORECAST, ForecastParameters, amount, record_values
+from analyses.rt.counts import amount, place
+from analyses.rt.forecast import FORECAST, ForecastParameters, record_values
 from analyses.rt.panel import ALL
 from analyses.rt.record import FEW_FORECASTS, Record, record_of
 from datasets.regions import region_label
@@ -20,13 +20,22 @@ from layouts.parts.sortable import Cell, Heading, sortable_table
 from layouts.parts.view import Chart, KeyFigure, Panel, Shown, View
 from layouts.rt.shared import (
     MOST_ROWS,
+    count_unit,
     fitted_axis,
     held,
     later_points,
+    least_height,
     number,
     region_link,
     rt_one,
     rule,
+)
+from layouts.sentinel.marks import (
+    alert_lines,
+    alert_note,
+    alerts_in_view,
+    earlier_seasons,
+    site_change,
 )
 from locales.numbers import fixed
 from models.forecast.weeks import HORIZONS
@@ -62,7 +71,7 @@ def key_figures(shown: _Shown) -> Sequence[KeyFigure]:
 def blocks(shown: _Shown) -> Sequence[Chart | Panel]:
     if shown.parameters.region == ALL:
         return [_track_record(shown), _every_region(shown)]
-    extended = [_extended(shown, name) for name in ("rt", "cases")]
+    extended = [_extended(shown, name) for name in ("rt", "cases") if shown.parameters.si_mean]
     return [_forecast(shown), _track_record(shown), *extended]
 
 
@@ -81,8 +90,7 @@ def _without_skill(shown: _Shown) -> list[int]:
 
 
 def _unit(shown: _Shown, period: str) -> str:
-    per_site = shown.result.summary["per_site"]
-    return shown.reader(f"forecast.chart.site_{period}" if per_site else f"rt.chart.per_{period}")
+    return count_unit(shown.reader, shown.result.summary, period)
 
 
 def _forecast(shown: _Shown) -> Chart:
@@ -90,6 +98,7 @@ def _forecast(shown: _Shown) -> Chart:
     weeks, observed, later = tables["weeks"], tables["observed"], tables.get("later")
     day, colour = weeks["target_end"], palette.CASES
     traces = [
+        *earlier_seasons(t, shown.result),
         band(day, weeks["lower"], weeks["upper"], t("forecast.chart.range_95"), colour),
         band(
             day,
@@ -105,18 +114,29 @@ def _forecast(shown: _Shown) -> Chart:
     ]
     veil = {"fillcolor": "rgba(255,255,255,0.65)", "layer": "above"}
     faint = [shade(day[w - 1] - 3, day[w - 1] + 4, "", **veil) for w in _without_skill(shown)]
-    in_view = [observed["cases"], weeks["lower"], weeks["upper"], later["cases"] if later else 1]
+    in_view = [
+        observed["cases"],
+        weeks["lower"],
+        weeks["upper"],
+        later["cases"] if later else least_height(shown.result.summary) / 5,
+    ]
+    in_view.append(tables.get("earlier_seasons", {}).get("cases", 0))
+    in_view += alerts_in_view(shown.result, np.fmax.reduce(np.hstack(in_view)))
+    floor, log = least_height(shown.result.summary) / 5, shown.parameters.log
+    marks = [*alert_lines(t, shown.result), *site_change(t, shown.result, observed["date"][0])]
     record = _record(shown, pooled=True)
+    note = t(record.sentence()) if record else t("forecast.chart.forecast_note")
+    shown_too = ("observed", "later", "alerts", "earlier_seasons")
     return Chart(
         id="forecast",
         title=t("forecast.chart.forecast"),
-        note=t(record.sentence()) if record else t("forecast.chart.forecast_note"),
-        tables=held(shown.result, "weeks", "quantiles", "hubverse", "members", "observed", "later"),
+        note=" ".join([*alert_note(t, shown.result), note]),
+        tables=held(shown.result, "weeks", "quantiles", "hubverse", "members", *shown_too),
         figure=figure(
             traces,
             date_axis(t),
-            fitted_axis(_unit(shown, "week"), *in_view, log=shown.parameters.log),
-            [rule(shown.result.summary["origin"], "dot"), *faint],
+            fitted_axis(_unit(shown, "week"), *in_view, log=log, floor=floor),
+            [rule(shown.result.summary["origin"], "dot"), *faint, *marks],
         ),
     )
 
@@ -179,7 +199,9 @@ def _extended(shown: _Shown, name: str) -> Chart:
     if name == "rt":
         y = fitted_axis(t("rt.key.rt"), in_view, 1.5, form="ratio")
     else:
-        y = fitted_axis(_unit(shown, "day"), rows[name], log=True)
+        y = fitted_axis(
+            _unit(shown, "day"), rows[name], log=True, floor=least_height(shown.result.summary) / 5
+        )
         y = y if shown.parameters.log else fitted_axis(_unit(shown, "day"), in_view)
     return Chart(
         id=f"extended-{name}",

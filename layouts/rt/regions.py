@@ -5,9 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 from dash import html
 
+from analyses.rt.counts import amount
 from analyses.rt.regions import REGIONS, RegionsParameters
 from datasets.regions import region_label
 from layouts.parts import palette
+from layouts.parts.figures import Column
 from layouts.parts.sortable import Cell, Heading, small_curve, sortable_table
 from layouts.parts.tile_map import Level, Tile, has_prefectures, tile_map, tint
 from layouts.parts.view import KeyFigure, Panel, Shown, View
@@ -33,6 +35,20 @@ def blocks(shown: Shown[RegionsParameters]) -> Sequence[Panel]:
     return [_map(shown), _table(shown)] if mapped else [_table(shown)]
 
 
+def _columns(shown: Shown[RegionsParameters]) -> list[Column]:
+    """Rt and the ends of its interval; with no serial interval, the ratio to the week before."""
+    table, growth = (
+        shown.result.tables["regions"],
+        ("week_ratio", "week_ratio_lower", "week_ratio_upper"),
+    )
+    return [table[name] for name in (growth if "week_ratio" in table else ("rt", "lower", "upper"))]
+
+
+def _text(shown: Shown[RegionsParameters], key: str, **values: object) -> str:
+    area = "regions.chart" if shown.result.summary["measure"] == "rt" else "sentinel.regions"
+    return shown.reader(f"{area}.{key}", **values)
+
+
 def _link(shown: Shown[RegionsParameters], region: str) -> str:
     """To the same figure: `rt` would otherwise turn to onset dates where it has them."""
     dated_by = "report" if shown.parameters.method == "infectiousness" else None
@@ -43,7 +59,7 @@ def _detail(shown: Shown[RegionsParameters], row: int) -> str:
     t, table = shown.reader, shown.result.tables["regions"]
     if table["reason"][row]:
         return t(f"regions.reason.{table['reason'][row]}")
-    return f"{fixed(table['lower'][row])}–{fixed(table['upper'][row])}"
+    return "–".join(fixed(ends[row]) for ends in _columns(shown)[1:])
 
 
 def _map(shown: Shown[RegionsParameters]) -> Panel:
@@ -51,7 +67,7 @@ def _map(shown: Shown[RegionsParameters]) -> Panel:
     levels = {trend: Level(t(f"regions.trend.{trend}"), *style) for trend, style in _STYLES.items()}
     tiles = {
         name: Tile(
-            fixed(number(table["rt"][row])),
+            fixed(number(_columns(shown)[0][row])),
             levels[table["trend"][row]],
             _link(shown, name),
             _detail(shown, row),
@@ -60,7 +76,7 @@ def _map(shown: Shown[RegionsParameters]) -> Panel:
     }
     return Panel(
         id="map",
-        title=t("regions.chart.map", day=shown.result.summary["date"]),
+        title=_text(shown, "map", day=shown.result.summary["date"]),
         note=t("regions.chart.map_note"),
         tables=("regions",),
         content=tile_map(tiles, list(levels.values()), t),
@@ -69,33 +85,37 @@ def _map(shown: Shown[RegionsParameters]) -> Panel:
 
 def _table(shown: Shown[RegionsParameters]) -> Panel:
     t, table = shown.reader, shown.result.tables["regions"]
-    curves = shown.result.tables["curves"]["rt"].reshape(len(table["region"]), -1)
-    order = np.argsort(-table["rt"], kind="stable")
+    summary, (centre, lower, _) = shown.result.summary, _columns(shown)
+    curves = shown.result.tables["curves"][summary["measure"]].reshape(len(centre), -1)
+    order = np.argsort(-centre, kind="stable")
 
     def cells(row: int) -> list[Cell]:
-        name, rt, cases = (table[key][row] for key in ("region", "rt", "cases_this_week"))
+        name, rt, cases = table["region"][row], centre[row], table["cases_this_week"][row]
         label, mark = t.name(region_label(name)), _STYLES[table["trend"][row]][1]
         curve = small_curve(curves[row], 0.4, 1.8, palette.RT, t("regions.chart.curve"), level=1)
         return [
             Cell(html.A(label, href=_link(shown, name)), row),
             Cell(f"{fixed(number(rt))} {mark}", rt),
-            Cell(_detail(shown, row), table["lower"][row]),
+            Cell(_detail(shown, row), lower[row]),
             Cell(curve),
-            Cell(count(number(cases)), cases),
+            Cell(amount(number(cases), summary), cases),
         ]
 
     headings = [
         Heading(t("column.region")),
-        Heading(t("rt.key.rt")),
+        Heading(t("rt.key.rt" if summary["measure"] == "rt" else "week-ratio.key.week_ratio")),
         Heading(t("rt.chart.interval")),
         Heading(t("regions.chart.curve"), sorts=False),
-        Heading(t("rt.key.this_week"), on_phone=False),
+        Heading(
+            t("forecast.chart.site_week" if summary["per_site"] else "rt.key.this_week"),
+            on_phone=False,
+        ),
     ]
     cut = [t("regions.chart.cut", rows=MOST_ROWS)] if len(order) > MOST_ROWS else []
     return Panel(
         id="table",
         title=t("regions.chart.table"),
-        note=" ".join([t("regions.chart.table_note"), *cut]),
+        note=" ".join([_text(shown, "table_note"), *cut]),
         tables=("regions", "curves"),
         content=sortable_table("regions", headings, map(cells, order[:MOST_ROWS].tolist())),
     )

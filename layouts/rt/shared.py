@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from analyses.core import Result, Table
-from analyses.rt.parameters import usual_delays
+from analyses.rt.parameters import assumed_delays, usual_delays
 from layouts.parts import palette
 from layouts.parts.figures import (
     Column,
@@ -53,9 +53,9 @@ def span_window(t: Reader, span: str, days: Column, *beyond: Table | None) -> Wi
 
 
 def fitted_axis(
-    title: str, *values: Column | float, form: str = "count", log: bool = False
+    title: str, *values: Column | float, form: str = "count", log: bool = False, floor: float = 1
 ) -> Part:
-    return value_axis(title, form=form, log=log, range=value_range(*values, log=log, floor=1))
+    return value_axis(title, form=form, log=log, range=value_range(*values, log=log, floor=floor))
 
 
 def second_axis(title: str, first: Part, factor: float) -> Part:
@@ -108,8 +108,15 @@ def rt_one() -> Part:
     return drawn
 
 
-def count_unit(t: Reader, step_days: int) -> str:
-    return t("rt.chart.per_day" if step_days == 1 else "rt.chart.per_week")
+def count_unit(t: Reader, summary: Mapping[str, Any], period: str = "") -> str:
+    """By default, for the period of one count."""
+    period = period or ("day" if summary["step_days"] == 1 else "week")
+    return t(f"forecast.chart.site_{period}" if summary["per_site"] else f"rt.chart.per_{period}")
+
+
+def least_height(summary: Mapping[str, Any]) -> float:
+    """Of an axis of cases, so that a case or two does not look like a wave."""
+    return 0.1 if summary["per_site"] else 5
 
 
 def with_interval(
@@ -129,6 +136,6 @@ def number(value: Any) -> float | None:
 def region_link(shown: Shown[Any], page: str, region: str, **more: object) -> str:
     """A page for one region, with the settings on show."""
     p = shown.parameters
-    usual = p.defaults() | usual_delays(p.pathogen)
+    usual = p.defaults() | (usual_delays(p.pathogen) if p.pathogen else assumed_delays(p.si_mean))
     changed = {name: value for name, value in p if value != usual[name]}
     return shown.reader.link(page, **changed | {"region": region} | more)

@@ -18,9 +18,11 @@ from layouts.rt.shared import (
     fitted_axis,
     held,
     later_bars,
+    least_height,
     number,
     span_window,
 )
+from layouts.sentinel.marks import site_change
 from locales.numbers import count, fixed
 
 _Shown = Shown[WeekRatioParameters]
@@ -65,15 +67,23 @@ def _projection(shown: _Shown) -> Chart:
         )
     in_view = [window.of(table, "cases") for table in (past, projection, tables.get("later"))]
     # A fast rise carried on for weeks would flatten everything else.
-    highest = np.fmax.reduce(np.concatenate(in_view), initial=5)
+    least = least_height(summary := shown.result.summary)
+    highest = np.fmax.reduce(np.concatenate(in_view), initial=least)
     in_view.append(np.minimum(continued["cases"], np.inf if p.log else 2 * highest))
-    y = fitted_axis(count_unit(t, shown.result.summary["step_days"]), *in_view, 5, log=p.log)
+    y = fitted_axis(count_unit(t, summary), *in_view, least, log=p.log, floor=least / 5)
     return Chart(
         id="projection",
         title=t("week-ratio.chart.projection"),
         note=t("week-ratio.chart.projection_note"),
         tables=held(shown.result, "projection", "continued", "ratio", "later"),
-        figure=figure(traces, window.x, y, bargap=0, barmode="overlay"),
+        figure=figure(
+            traces,
+            window.x,
+            y,
+            site_change(t, shown.result, window.first),
+            bargap=0,
+            barmode="overlay",
+        ),
     )
 
 
@@ -90,7 +100,9 @@ def _ratio(shown: _Shown, by_day: str, by_week: str) -> Chart:
         id=by_day,
         title=t(f"week-ratio.chart.{by_day}"),
         tables=("ratio",),
-        figure=figure(traces, window.x, y, [level(1, "")]),
+        figure=figure(
+            traces, window.x, y, [level(1, ""), *site_change(t, shown.result, window.first)]
+        ),
         wide=False,
         height=300,
     )

@@ -22,6 +22,7 @@ class Withheld(IntEnum):
     MISSING_DAYS = 3
     TOO_RECENT = 4  # Too few of that day's infections can have been reported yet.
     JUMP = 5  # Cases rose tenfold in a week: an import, a cluster or a backlog, rather than R.
+    NO_SERIAL_INTERVAL = 6
 
 
 @dataclass(frozen=True)
