@@ -24,6 +24,8 @@ def test_the_command_reports_each_file_and_a_running_server_picks_them_up(fresh,
     assert done.exit_code == 0
     assert f"{CASES}: already here" in done.stdout
     assert f"{DEATHS}: downloaded" in done.stdout
+    assert "The reports here run to week 52 of 2025" in done.stdout
+    assert fresh.result("this-week")["data"]["origin"] == "public"
 
 
 @pytest.mark.parametrize(

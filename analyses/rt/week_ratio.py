@@ -6,6 +6,7 @@ import numpy as np
 
 from analyses.core import (
     Analysis,
+    Choice,
     Context,
     Domain,
     Integer,
@@ -26,6 +27,7 @@ from errors import InputError
 from locales import Message, message
 from locales.numbers import fixed
 from models.arrays import Floats
+from models.pathogens import PATHOGENS
 from models.renewal import trailing_sum
 from models.rt.estimate import MINIMUM_CASES
 from models.rt.week_ratio import project_week_ratio, week_ratio
@@ -42,6 +44,10 @@ class WeekRatioParameters(EditionParameters):
         1.1,
     )
     weeks: Annotated[int, Integer(1, 12, step=1, unit="weeks")] = 4
+    # A ratio needs no delays, so this is only handed on to the next tab.
+    pathogen: Annotated[
+        str | None, Choice(tuple(PATHOGENS), place="link", carried=True, source="data")
+    ] = None
     span: Span = "quarter"
     log: Annotated[bool, Switch(place="charts")] = False
 

@@ -30,6 +30,7 @@ from datasets.sentinel import Diseases
 from errors import InputError
 from locales import Message, message
 from locales.numbers import fixed
+from models.sentinel.alerts import reaches
 
 RECENT_WEEKS = 26
 WORTH_WATCHING = 0.2  # the chance of an alert level from which a disease moves up the list
@@ -98,6 +99,7 @@ def compute(p: ThisWeekParameters, context: Context) -> Result:
     year, week = week_number(day)
     summary = {
         "date": day,
+        "is_newest": all((counts.dates[-1].item() - day).days < 7 for counts in diseases.values()),
         "year": year,
         "week": week,
         "diseases": sum(not np.isnan(row["rate"]) for row in rows),
@@ -123,6 +125,11 @@ def next_chance(row: dict[str, Any]) -> float:
     """Of the lowest level that does not stand yet."""
     name = "advisory" if row["level"] == "none" and row["advisory_level"] > 0 else "warning"
     return float(row[f"{name}_chance"])
+
+
+def is_continuing(row: dict[str, Any]) -> bool:
+    """Under a warning, though back below the rate that starts one."""
+    return bool(row["level"] == "warning" and not reaches(row["rate"], row["warning_level"]))
 
 
 def _fullest(diseases: Diseases) -> CaseCounts:
@@ -201,15 +208,16 @@ def _answer(p: ThisWeekParameters, rows: list[dict[str, Any]], summary: dict[str
         return message("this-week.answer.none", **about)
     attention = rows[0]["attention"]
     alike = _with(rows, "attention", attention) if attention else []
-    names: list[Message] = [
-        message(
-            "this-week.answer.disease", name=series_label(row["series"]), rate=fixed(row["rate"])
-        )
-        for row in alike[:_NAMED]
-    ]
+    names = list(map(_named, alike[:_NAMED]))
     if len(alike) > _NAMED:
         names.append(message("this-week.answer.more", number=len(alike) - _NAMED))
     return message(f"this-week.answer.{attention or 'calm'}", names=names, **about)
+
+
+def _named(row: dict[str, Any]) -> Message:
+    key = "continuing" if is_continuing(row) else "disease"
+    name, rate = series_label(row["series"]), fixed(row["rate"])
+    return message(f"this-week.answer.{key}", name=name, rate=rate)
 
 
 def _warnings(standings: Sequence[Standing], lead: CaseCounts, day: date) -> Iterator[Message]:

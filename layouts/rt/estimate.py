@@ -61,6 +61,7 @@ def _growth_figures(shown: Shown[RtParameters]) -> list[KeyFigure]:
     keys = ("week_ratio", "week_ratio_lower", "week_ratio_upper")
     pace = "halving_days" if summary["halving_days"] else "doubling_days"
     pace_note = t("unit.days" if summary[pace] else "sentinel.key.no_pace")
+    pace_note = "" if summary["week_ratio"] is None else pace_note
     unit, to_day = count_unit(t, summary, "week"), t("rt.key.to_day", day=summary["week_end"])
     return [
         with_interval(t, t("week-ratio.key.week_ratio"), summary, keys),

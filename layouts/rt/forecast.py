@@ -114,15 +114,7 @@ def _forecast(shown: _Shown) -> Chart:
     ]
     veil = {"fillcolor": "rgba(255,255,255,0.65)", "layer": "above"}
     faint = [shade(day[w - 1] - 3, day[w - 1] + 4, "", **veil) for w in _without_skill(shown)]
-    in_view = [
-        observed["cases"],
-        weeks["lower"],
-        weeks["upper"],
-        later["cases"] if later else least_height(shown.result.summary) / 5,
-    ]
-    in_view.append(tables.get("earlier_seasons", {}).get("cases", 0))
-    in_view += alerts_in_view(shown.result, np.fmax.reduce(np.hstack(in_view)))
-    floor, log = least_height(shown.result.summary) / 5, shown.parameters.log
+    y, cut = _forecast_axis(shown)
     marks = [*alert_lines(t, shown.result), *site_change(t, shown.result, observed["date"][0])]
     record = _record(shown, pooled=True)
     note = t(record.sentence()) if record else t("forecast.chart.forecast_note")
@@ -130,15 +122,30 @@ def _forecast(shown: _Shown) -> Chart:
     return Chart(
         id="forecast",
         title=t("forecast.chart.forecast"),
-        note=" ".join([*alert_note(t, shown.result), note]),
+        note=" ".join([*alert_note(t, shown.result), *cut, note]),
         tables=held(shown.result, "weeks", "quantiles", "hubverse", "members", *shown_too),
         figure=figure(
             traces,
             date_axis(t),
-            fitted_axis(_unit(shown, "week"), *in_view, log=log, floor=floor),
+            y,
             [rule(shown.result.summary["origin"], "dot"), *faint, *marks],
         ),
     )
+
+
+def _forecast_axis(shown: _Shown) -> tuple[Part, list[str]]:
+    """And a note, if it cuts off a 95% range that would press the alert lines together."""
+    tables, log = shown.result.tables, shown.parameters.log
+    floor, weeks = least_height(shown.result.summary) / 5, tables["weeks"]
+    drawn = held(shown.result, "observed", "later", "earlier_seasons")
+    in_view = np.hstack(
+        [floor, weeks["lower"], weeks["upper_50"], *(tables[n]["cases"] for n in drawn)]
+    )
+    in_view = np.append(in_view, alerts_in_view(shown.result, np.fmax.reduce(in_view)))
+    top = 1.5 * np.fmax.reduce(in_view) if "alerts" in tables and not log else np.inf
+    upper = np.minimum(weeks["upper"], top)
+    cut = [shown.reader("sentinel.note.cut")] if (weeks["upper"] > top).any() else []
+    return fitted_axis(_unit(shown, "week"), in_view, upper, log=log, floor=floor), cut
 
 
 def _track_record(shown: _Shown) -> Panel:

@@ -37,7 +37,7 @@ def alert_lines(t: Reader, result: Result) -> list[Part]:
     for name, rate in _alerts(result).items():
         if name != "warning_end" or result.summary["level"] == "warning":
             lines[rate] = drawn = level(rate, t(f"sentinel.chart.{name}", rate=f"{rate:g}"))
-            drawn["line"] |= {"color": _LINES[name], "width": 1.6}
+            drawn["line"] |= {"color": _LINES[name], "width": 1.4, "dash": "solid"}
     return list(lines.values())
 
 
@@ -55,7 +55,7 @@ def alert_note(t: Reader, result: Result) -> list[str]:
         if name == standing
         else t(f"sentinel.note.{name}", rate=f"{rate:g}", chance=chance_text(chance))
         for name, rate, chance in zip(*table.values(), strict=True)
-        if name == standing or (name != "warning_end" and standing != "warning")
+        if name == standing or (standing != "warning" and not np.isnan(chance))
     ]
 
 

@@ -1,6 +1,7 @@
 """The table of `this-week`."""
 
 from collections.abc import Sequence
+from datetime import date
 from typing import Any
 
 import numpy as np
@@ -9,8 +10,15 @@ from dash.development.base_component import Component
 
 from analyses.core import known, where
 from analyses.sentinel.levels import usual_levels
-from analyses.sentinel.this_week import THIS_WEEK, WORTH_WATCHING, ThisWeekParameters, next_chance
+from analyses.sentinel.this_week import (
+    THIS_WEEK,
+    WORTH_WATCHING,
+    ThisWeekParameters,
+    is_continuing,
+    next_chance,
+)
 from datasets.diseases import series_label
+from datasets.sentinel import is_overdue
 from layouts.parts import palette
 from layouts.parts.reader import Reader
 from layouts.parts.sortable import Cell, Heading, small_curve, sortable_table
@@ -52,8 +60,22 @@ def blocks(shown: _Shown) -> Sequence[Panel]:
             title=t("this-week.chart.title", week=summary["week"], day=summary["date"]),
             note=t("this-week.chart.note"),
             tables=("diseases", "earlier_years", "recent"),
-            content=html.Div(sortable_table("diseases", headings, cells), className="this-week"),
+            content=html.Div(
+                [*_age(shown), sortable_table("diseases", headings, cells)], className="this-week"
+            ),
         )
+    ]
+
+
+def _age(shown: _Shown) -> list[Component]:
+    """Here and not in the result, which is cached and must not depend on today."""
+    t, summary, today = shown.reader, shown.result.summary, date.today()
+    newest = summary["is_newest"] and shown.result.data.origin == "public"
+    if not (newest and is_overdue(summary["date"], today)):
+        return []
+    words = t("this-week.chart.old", days=(today - summary["date"]).days)
+    return [
+        html.P([words, " ", html.A(t("data.weekly.update"), href=t.link("data"))], className="old")
     ]
 
 
@@ -99,7 +121,7 @@ def _level(t: Reader, row: _Row) -> Component:
         name = "no_report"
     elif row["level"] == "none" and row["in_season"]:
         name = "season"
-    elif row["level"] == "warning" and round(row["rate"], 2) < row["warning_level"]:
+    elif is_continuing(row):
         name = "continuing"
     else:
         name = row["level"] or "undefined"

@@ -4,6 +4,7 @@ from playwright.sync_api import expect
 
 from benchmarks.server import serving
 
+from tests.datasets.weekly import week_text
 from tests.support import growing_cases
 
 DROP = """([text, name]) => {
@@ -39,6 +40,26 @@ def test_from_a_dropped_file_to_its_rt_and_back_to_deleting_it(visit):
     visitor.page.get_by_role("button", name="Delete").click()
     visitor.until(dataset=None)
     expect(visit(address).page.locator(".notice")).to_contain_text("no data set")
+
+
+def test_many_weekly_reports_become_one_data_set_whose_diseases_open_their_forecast(visit):
+    visitor, page_of = visit("data"), "Which diseases need attention this week?"
+    files = [
+        {
+            "name": f"2025-{week:02}-teiten.csv",
+            "mimeType": "text/csv",
+            "buffer": week_text(2025, week, インフルエンザ=30 * week).encode("cp932"),
+        }
+        for week in range(1, 21)
+    ]
+    visitor.page.set_input_files(".drop input", files)
+    expect(visitor.page.locator(".understood")).to_contain_text("5 January 2025 to 18 May 2025")
+    visitor.settle().page.locator(".uploads").get_by_role("link", name=page_of).click()
+    expect(visitor.page.locator("#answer")).to_contain_text("Influenza (12.00 per site)")
+    visitor.settle().page.get_by_role("link", name="Influenza", exact=True).click()
+    expect(visitor.page.locator("#answer")).to_contain_text("after 12.00 in the last week")
+    visitor.page.get_by_text("Advanced", exact=True).click()
+    expect(visitor.box("alert_levels")).to_be_visible()
 
 
 def test_an_ambiguous_file_is_put_to_the_reader_and_can_be_read_again(visit):

@@ -59,7 +59,8 @@ def test_akitas_rt_follows_its_rate_and_not_its_count(official):
 
 
 def test_every_tab_gives_the_published_rate_under_the_japanese_name(official):
-    query = "?series=インフルエンザ&as_of=2025-11-16"
+    query = "?series=インフルエンザ&pathogen=influenza&as_of=2025-11-16"
+    assert official.result("rt?series=covid-19")["parameters"]["pathogen"] == "omicron"
     rt, regions, ratio, forecast = (official.result(tab + query) for tab in TABS)
     tokyo = next(row for row in regions["tables"]["regions"] if row["region"] == "Tokyo")
     rates = [column(rt, "cases", "cases")[-1], column(ratio, "ratio", "cases")[-1]]

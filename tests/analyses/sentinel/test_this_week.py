@@ -120,3 +120,9 @@ def test_week_53_is_set_beside_week_52_and_holidays_are_named():
     assert same_weeks(rates, dates, dates[-3:], 1).tolist() == [1, 1, 2]
     warned = [day for day in dates[:6].tolist() if list(holiday_warnings(day))]
     assert warned == [date(2026, 1, 4), date(2026, 1, 11)]
+
+
+def test_the_page_says_how_old_the_newest_report_is_but_not_in_a_replay(official):
+    age = f"ended {(date.today() - date(2025, 12, 28)).days} days ago"
+    assert age in text_of(official.page("this-week")[0])
+    assert "days ago" not in text_of(official.page("this-week?as_of=2025-11-19")[0])
