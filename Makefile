@@ -26,6 +26,16 @@ lint: $(DEVELOPING)
 sweep: $(DEVELOPING)
 	SWEEP_ROUNDS=100 $(BIN)/pytest tests/test_random_settings.py
 
+# Both need the public files: make benchmark DATA=folder
+benchmark: $(DEVELOPING)
+	$(call measure,dashboard reading rt_answers rt_peers beds vaccine_pass vaccination)
+
+backtest: $(DEVELOPING)
+	$(call measure,backtest beds_backtest beds_sweep sentinel)
+
+measure = @test -d "$(DATA)" || { echo "Give the public files' folder as DATA=folder" >&2; exit 2; }; \
+	for name in $(1); do echo "== $$name"; OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.$$name "$(DATA)" || exit; done
+
 # Pins the newest versions that pyproject.toml allows.
 constraints:
 	$(PYTHON) -m venv --clear build/pins

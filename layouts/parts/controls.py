@@ -51,7 +51,9 @@ class _Field:
 def controls(request: Request[Any], reader: Reader, place: str) -> list[Component]:
     kinds = request.analysis.parameters.kinds()
     fields = [_Field(request, name, reader) for name, kind in kinds.items() if kind.place == place]
-    fields.sort(key=lambda field: field.name != "preset")
+    # Where data is only an alternative to a preset, the sliders come before it.
+    optional = "region" in request.domains and request.domains["region"].default is None
+    fields.sort(key=lambda field: (field.name != "preset", optional and field.kind.carried))
     return [_control(field) for field in fields if not _is_settled(field)]
 
 
