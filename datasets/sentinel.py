@@ -8,14 +8,14 @@ import numpy as np
 
 from datasets.cases import CaseCounts
 from datasets.diseases import DISEASES, NETWORKS, in_usual_order
-from datasets.formats.sentinel import COUNT, LAYOUT, RATE
+from datasets.formats.sentinel import LAYOUT, curve_keys
 from datasets.limits import enforce
 from datasets.problems import problem
 from datasets.reader import Reading
 from datasets.regions import NATION, PREFECTURES
 from datasets.sites import infer_sites
 from datasets.sources import Origin, Source
-from datasets.table import Key, Table
+from datasets.table import Table
 from locales import Message, message
 from models.arrays import Floats, Integers
 
@@ -47,12 +47,7 @@ class Editions:
         self.dates = np.arange(first, last + 1, 7)
         shape = (len(self.diseases), 2, len(self.regions), len(self.dates))
         enforce("values", int(np.prod(shape)))
-        self.keys = tuple(
-            Key(measure, region, disease)
-            for disease in self.diseases
-            for measure in (COUNT, RATE)
-            for region in self.regions
-        )
+        self.keys = curve_keys(self.diseases, self.regions)
         row_of = {key: row for row, key in enumerate(self.keys)}
         values = np.full((len(self.keys), len(self.dates)), np.nan)
         files = np.full(values.shape, -1)

@@ -159,8 +159,9 @@ def load(
     reported, sites, scale = rows(counts.counts), None, np.ones(1)
     if counts.sites is not None:
         sites = rows(np.where(counts.sites > 0, counts.sites, np.nan))
-        seen = sites[:, counts.dates <= np.datetime64(p.as_of)][:, ::-1]
-        scale = np.take_along_axis(seen, np.argmax(seen > 0, axis=1, keepdims=True), axis=1)
+        seen = (sites > 0) & (counts.dates <= np.datetime64(p.as_of))
+        latest = np.argmax(seen * np.arange(1, seen.shape[1] + 1), axis=1, keepdims=True)
+        scale = np.take_along_axis(sites, latest, axis=1)
     whole = Counts(
         dates=counts.dates,
         reported=reported,

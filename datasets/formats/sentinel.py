@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
+from functools import lru_cache
 from unicodedata import normalize
 
 import numpy as np
@@ -88,12 +89,7 @@ def sentinel_table(page: Page, header: int) -> Table:
         raise problem("sentinel.repeated", date=dates[(times > 1).any(axis=(0, 1))][0].item())
     if "covid-19" in diseases:  # The year to date prints 0 for the weeks before it was collected.
         values[diseases["covid-19"], :, dates < _FIRST_COVID_WEEK] = np.nan
-    keys = tuple(
-        Key(measure, region, disease)
-        for disease in diseases
-        for measure in (COUNT, RATE)
-        for region in regions
-    )
+    keys = curve_keys(tuple(diseases), tuple(regions))
     curves = np.moveaxis(values, -1, 1).reshape(len(keys), -1)
     table = Table(
         LAYOUT, keys, dates, 7, curves, np.zeros(curves.shape, bool),
@@ -103,6 +99,17 @@ def sentinel_table(page: Page, header: int) -> Table:
     if not filled.any():
         raise problem("no_rows")
     return table.with_curves(np.flatnonzero(filled).tolist()).trimmed()
+
+
+@lru_cache(maxsize=8)
+def curve_keys(diseases: tuple[str, ...], regions: tuple[str, ...]) -> tuple[Key, ...]:
+    """Kept, since making them again for each week's file would take a third of the time."""
+    return tuple(
+        Key(measure, region, disease)
+        for disease in diseases
+        for measure in (COUNT, RATE)
+        for region in regions
+    )
 
 
 def _blocks(page: Page, header: int) -> Iterator[_Block]:

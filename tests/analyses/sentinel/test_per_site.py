@@ -139,3 +139,7 @@ HOSPITALS = [
 def test_the_bed_and_scenario_refits_refuse_sentinel_counts(official, analysis):
     refusal = official.refusal(f"{analysis}?series=covid-19&region=Tokyo")
     assert "sentinel" in refusal["error"].lower()
+
+
+def test_screening_from_before_the_reports_began_is_shown_without_them(official):
+    assert "rt" not in official.result("variants?series=influenza")["tables"]
