@@ -8,6 +8,7 @@ from analyses.core.kinds import link_text
 from analyses.core.runner import Runner
 from analyses.registry import ANALYSES
 from datasets.description import Description, Preview
+from datasets.diseases import series_label
 from datasets.regions import region_label
 from errors import InputError
 from locales import Language, Message, message
@@ -34,7 +35,7 @@ def understood(description: Description) -> list[tuple[Message, Message]]:
         "dates": message(f"data_page.every_{description.step_days}", **period),
     }
     if len(description.series) > 1:
-        facts["series"] = _some(list(description.series))
+        facts["series"] = _some(list(map(series_label, description.series)))
     if description.ages:
         facts["ages"] = _some(list(description.ages))
     if description.severe_definition:

@@ -31,18 +31,13 @@ PUBLISHED_DOMAINS: Mapping[str, Domain] = {
 _STALE_AFTER_DAYS, _MOST_MISSING = 14, 0.1
 
 
-def has_files(library: Library) -> bool:
-    """Whether the command named any with --file."""
-    return bool(library._files)
-
-
 def names_data(p: CaseParameters, library: Library) -> bool:
-    return bool(p.dataset or p.series or p.region or has_files(library))
+    return bool(p.dataset or p.series or p.region or library.has_own_files)
 
 
 def resolve_region(p: C, library: Library) -> tuple[C, dict[str, Domain]]:
     """As `resolve_cases`, but a date alone means real data, and the region can be cleared."""
-    own = bool(p.dataset or has_files(library))
+    own = bool(p.dataset or library.has_own_files)
     resolved, domains = resolve_cases(p if own or p.region else p.but(dataset=(PUBLIC,)), library)
     if resolved.counts(library).sites is not None:
         raise InputError(message("refit.error.sentinel"), "series")

@@ -1,7 +1,7 @@
 // Sends a dropped file to the API, and puts any question about it to the reader.
 (() => {
   const { make, part } = mitooshi;
-  let last = null; // The file sent most recently, with its id if it was stored, to read again.
+  let last = null; // The files sent most recently, with their id if they were stored, to read again.
 
   const optionFields = () => mitooshi.all(".reading [name]");
   const chosenOptions = () =>
@@ -11,12 +11,18 @@
     part("upload-report")?.replaceChildren(...content);
   }
 
-  async function store(file, options) {
+  // Weekly sentinel reports go in one request, so that they become one data set.
+  const areWeekly = (files) => files.every(({ name }) => /teiten|-ari\b/i.test(name));
+  const inGroups = (files) => (areWeekly(files) ? [files] : files.map((file) => [file]));
+  const nameOf = ([first, ...more]) => first.name + (more.length ? ` + ${more.length}` : "");
+
+  async function store(files, options) {
     const { mostBytes, tooLarge } = document.querySelector(".drop input").dataset;
-    if (file.size > +mostBytes) return { error: `${file.name}: ${tooLarge}` };
+    const size = files.reduce((sum, file) => sum + file.size, 0);
+    if (size > +mostBytes) return { error: `${nameOf(files)}: ${tooLarge}` };
     const body = new FormData();
     for (const [name, value] of Object.entries(options)) body.append(name, value);
-    body.append("file", file);
+    for (const file of files) body.append("file", file);
     return mitooshi.callApi("datasets", { method: "POST", body });
   }
 
@@ -39,12 +45,12 @@
     return { ...options, ...answer, ...(columns && { columns }) };
   }
 
-  async function upload(file, more, replaces) {
+  async function upload(files, more, replaces) {
     let options = chosenOptions();
-    last = { file, id: replaces };
+    last = { files, id: replaces };
     for (;;) {
-      report(make("p", {}, `${mitooshi.page.words.reading} ${file.name}`));
-      const reply = await store(file, options);
+      report(make("p", {}, `${mitooshi.page.words.reading} ${nameOf(files)}`));
+      const reply = await store(files, options);
       if (reply.id) {
         mitooshi.myUploads.add(reply);
         if (replaces) await mitooshi.myUploads.remove(replaces);
@@ -58,8 +64,9 @@
   }
 
   async function uploadAll(files, replaces) {
-    const ids = [];
-    for (const file of files) ids.push(await upload(file, files.length > 1, replaces));
+    if (!files.length) return;
+    const [ids, groups] = [[], inGroups(files)];
+    for (const group of groups) ids.push(await upload(group, groups.length > 1, replaces));
     report();
     if (ids.some(Boolean)) mitooshi.go(mitooshi.dataLink(ids.filter(Boolean)));
   }
@@ -73,7 +80,7 @@
     report();
     offerAgain();
   });
-  mitooshi.actions["read-again"] = () => uploadAll([last.file], last.id);
+  mitooshi.actions["read-again"] = () => uploadAll(last.files, last.id);
 
   document.addEventListener("change", ({ target }) => {
     if (!target.matches(".drop input")) return;

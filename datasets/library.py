@@ -48,6 +48,11 @@ class Library:
         self._published = lru_cache(maxsize=4)(partial(published_diseases, self._shelves))
         self._case_series = lru_cache(maxsize=16)(self._find_series)
 
+    @property
+    def has_own_files(self) -> bool:
+        """Whether a command named any with `--file`."""
+        return bool(self._files)
+
     def cases(
         self,
         dataset: Sequence[str] = (),

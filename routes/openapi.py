@@ -84,7 +84,13 @@ def _dataset_paths(language: dict[str, Any]) -> dict[str, Any]:
     form = _object(file=_TEXT | {"format": "binary"})
     form["properties"] |= options
     stored = json_of(id=_TEXT, delete_token=_TEXT)
-    upload = _operation("Store a file's counts", [language], stored, 403, 507)
+    upload = _operation(
+        "Store the counts of a file, or of several weekly sentinel reports",
+        [language],
+        stored,
+        403,
+        507,
+    )
     upload["requestBody"] = {"required": True, "content": {"multipart/form-data": {"schema": form}}}
     identity = in_path("id", _TEXT)
     delete = _operation("Delete an upload", [identity], json_of(deleted=_TEXT), 403, 404)

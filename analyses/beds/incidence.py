@@ -56,8 +56,6 @@ class DailyCases:
         notes = []
         if gaps := int(np.isnan(cases[known[0] :][-100:]).sum()):
             notes.append(message("hospitals.note.gaps", number=gaps))
-        if counts.sites is not None:
-            notes.append(message("hospitals.note.sentinel"))
         filled = np.interp(np.arange(len(cases)), known, cases[known])
         return cls(dates[known[0] :], filled[known[0] :], by_onset, tuple(notes))
 

@@ -7,7 +7,7 @@ from typing import Annotated, TypeVar
 from analyses.beds.census import Census, refuse_more_severe
 from analyses.core import Choice, Domain, Number
 from analyses.selection import CaseParameters, resolve_cases
-from datasets.library import PUBLIC, Library
+from datasets.library import Library
 from datasets.regions import WHOLE
 from errors import InputError
 from locales import message
@@ -46,6 +46,8 @@ def resolve_census(p: C, library: Library) -> tuple[C, dict[str, Domain]]:
     resolved, domains = resolve_cases(p, library)
     assert resolved.region is not None
     counts = resolved.counts(library)
+    if counts.sites is not None:
+        raise InputError(message("hospitals.error.sentinel"), "series")
     census = Census(library, resolved.dataset or (), counts)
     nameless = any(
         records.regions == (WHOLE,)
@@ -68,8 +70,3 @@ def resolve_typed(p: F) -> tuple[F, dict[str, Domain]]:
         refuse_more_severe(p.hospitalised, p.severe, day, "severe")
     nothing = Domain(None)
     return p.but(as_of=day), {"series": nothing, "region": nothing, "as_of": Domain(date.today())}
-
-
-def has_own_files(library: Library) -> bool:
-    """Whether the command named files: only they rule out the sample, as `public` does."""
-    return library.fingerprint() == library.fingerprint((PUBLIC,))

@@ -9,7 +9,6 @@ from analyses.beds.inputs import (
     FormParameters,
     People,
     definition_choice,
-    has_own_files,
     resolve_census,
     resolve_typed,
 )
@@ -75,7 +74,7 @@ class BedsParameters(FormParameters):
 
 def resolve(p: BedsParameters, library: Library) -> tuple[BedsParameters, dict[str, Domain]]:
     """Typed cases come first, then a region or other sign of data, then the preset."""
-    named = p.dataset or p.series or p.as_of or has_own_files(library)
+    named = p.dataset or p.series or p.as_of or library.has_own_files
     from_data = bool(p.region or (named and not p.preset))
     typed_patients = any(value is not None for value in (p.hospitalised, p.severe, p.home))
     if p.has_typed_cases or (typed_patients and not from_data):

@@ -22,8 +22,13 @@ def uploads_shown(
         return []
     cards = [_card(name, held, t) for name, held in zip(dataset, holdings, strict=True)]
     kinds = {kind for held in holdings if held.description for kind in held.description.kinds}
-    fed = [_way_on(item, dataset, t) for item in ready if kinds & set(item.analysis.reads)]
-    onward = [html.H2(t("data_page.feeds")), html.Ul(fed)] if fed else []
+    fed = [item for item in ready if kinds & set(item.analysis.reads)]
+    usable = [_way_on(item, dataset, t) for item in fed if not item.obstacle]
+    blocked = [_way_on(item, dataset, t) for item in fed if item.obstacle]
+    onward: list[Component] = [html.H2(t("data_page.feeds")), html.Ul(usable)] if usable else []
+    if blocked:
+        summary = html.Summary(t("data_page.need_more", number=len(blocked)))
+        onward.append(html.Details([summary, html.Ul(blocked)], open=not usable))
     return [html.Section([*cards, *onward], className="data-section uploads")]
 
 
@@ -60,6 +65,5 @@ def _preview(described: Description, t: Reader) -> Component:
 
 def _way_on(item: Readiness, dataset: Sequence[str], t: Reader) -> Component:
     question = t(item.analysis.text_key("question"))
-    if item.obstacle:
-        return html.Li([question, html.Small(t(item.obstacle))])
-    return html.Li(html.A(question, href=t.link(item.analysis.id, dataset=tuple(dataset))))
+    link = html.A(question, href=t.link(item.analysis.id, dataset=tuple(dataset)))
+    return html.Li([link, html.Small(t(item.obstacle)) if item.obstacle else None])

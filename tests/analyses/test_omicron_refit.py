@@ -34,7 +34,7 @@ def typed(**changes):
 
 def test_the_published_start_reads_no_data():
     class NoData:
-        _files = ()
+        has_own_files = False
 
     parameters, _ = OMICRON.resolve(OmicronParameters(), NoData())
     assert OMICRON.compute(parameters, Context(NoData(), print)).data.origin == "published"

@@ -129,13 +129,9 @@ def test_the_backtest_page_gives_the_benchmarks_scores(official):
     assert scores == pytest.approx(record.relative_wis[:4])
 
 
-_NOT_REFUSED = pytest.mark.xfail(reason="The bed analyses only caution against sentinel counts")
-HOSPITALS = [
-    pytest.param(name, marks=_NOT_REFUSED) for name in ("beds", "bed-forecast", "severity")
-]
-
-
-@pytest.mark.parametrize("analysis", ["omicron", "vaccine-pass", *HOSPITALS])
+@pytest.mark.parametrize(
+    "analysis", ["omicron", "vaccine-pass", "beds", "bed-forecast", "severity"]
+)
 def test_the_bed_and_scenario_refits_refuse_sentinel_counts(official, analysis):
     refusal = official.refusal(f"{analysis}?series=covid-19&region=Tokyo")
     assert "sentinel" in refusal["error"].lower()
