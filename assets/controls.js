@@ -28,19 +28,39 @@
 
   const inControl = (name, selector) => document.querySelector(`[data-control="${name}"] ${selector}`);
 
-  function moveTwin(name, part) {
+  const SELECTORS = { slider: "[role=slider]", select: ".mantine-Select-root", box: "input" };
+
+  // Sets one part of a control, if it has that part, to its parameter's value.
+  function show(name, part) {
     const parameter = mitooshi.page.parameters[name];
-    const thumb = inControl(name, "[role=slider]");
-    const twin = idOf(name, part === "slider" ? "box" : "slider");
-    let value = fromText(parameter, twin.part, parameter.value);
-    if (!thumb || (twin.part === "slider" && !Number.isFinite(value))) return;
-    if (twin.part === "slider") {
+    const element = inControl(name, SELECTORS[part]);
+    let value = fromText(parameter, part, parameter.value);
+    if (!element || (part === "slider" && !Number.isFinite(value))) return;
+    if (part === "slider") {
       // A thumb can go no further than its track, and must not drag a typed value back to it.
-      const [low, high] = ["min", "max"].map((end) => +thumb.getAttribute(`aria-value${end}`));
+      const [low, high] = ["min", "max"].map((end) => +element.getAttribute(`aria-value${end}`));
       value = Math.min(Math.max(value, low), high);
     }
-    seen.set(keyOf(twin), value);
-    mitooshi.setProps(twin, { value });
+    seen.set(keyOf(idOf(name, part)), value);
+    mitooshi.setProps(idOf(name, part), { value: part === "select" ? value || null : value });
+  }
+
+  // A control left at its default follows that default, such as the last day of another region.
+  function followDefaults() {
+    for (const [name, usual] of Object.entries(mitooshi.page.defaults)) {
+      const parameter = mitooshi.page.parameters[name];
+      const follows = parameter.default !== usual && mitooshi.isDefault(parameter);
+      parameter.default = usual;
+      if (!follows) continue;
+      parameter.value = usual;
+      if (parameter.type === "boolean" && inControl(name, "input")) {
+        seen.set(keyOf({ name }), usual);
+        mitooshi.setProps({ type: "switch", name }, { checked: usual === "true" });
+        continue;
+      }
+      show(name, inControl(name, SELECTORS.select) ? "select" : "box");
+      show(name, "slider");
+    }
   }
 
   function change(name, part, text) {
@@ -61,7 +81,7 @@
   function catchUp() {
     clearTimeout(catchUpTimer);
     catchUpTimer = null;
-    behind.forEach((part, name) => moveTwin(name, part));
+    behind.forEach((part, name) => show(name, part === "slider" ? "box" : "slider"));
     behind.clear();
     mitooshi.emit("changed");
     showRelevant();
@@ -137,6 +157,7 @@
     behind.clear();
     [seen, typing] = [new Map(), new Map()];
   });
+  mitooshi.on("updated", followDefaults);
   mitooshi.on("drawn", () => {
     active = true;
     showRelevant();

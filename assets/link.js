@@ -4,14 +4,17 @@
   let gesture = null; // The timer of the run of changes that makes one step of Back.
   let pointerIsDown = false;
 
-  const sameValue = ({ type, value, default: usual }) =>
-    value === usual || (type === "number" && value !== "" && usual !== "" && +value === +usual);
+  // An emptied box means "not given" wherever the data or a rule can fill it in.
+  mitooshi.isDefault = ({ type, value, optional, default: usual }) =>
+    value === usual ||
+    (optional && value === "") ||
+    (type === "number" && value !== "" && usual !== "" && +value === +usual);
 
   // The values that differ from their defaults, of the parameters that `wanted` keeps.
   mitooshi.linkValues = (wanted = () => true) => {
     const { parameters, language, choseLanguage } = mitooshi.page;
     const values = Object.entries(parameters)
-      .filter(([name, parameter]) => !sameValue(parameter) && wanted(name, parameter))
+      .filter(([name, parameter]) => !mitooshi.isDefault(parameter) && wanted(name, parameter))
       .map(([name, { value }]) => [name, value]);
     return Object.fromEntries(choseLanguage ? [...values, ["lang", language]] : values);
   };

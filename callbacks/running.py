@@ -8,6 +8,7 @@ from analyses.core.links import link, pinned_values, query_text
 from analyses.core.runner import Runner
 from callbacks.visit import Visit
 from errors import InputError
+from layouts.parts.controls import data_defaults
 from layouts.parts.markup import Updates, as_json
 from layouts.parts.notices import stale_notice
 from layouts.parts.reader import Reader
@@ -31,6 +32,7 @@ class Outcome:
             "blocks": self.drawn.blocks,
             "credit": self.drawn.credit,
             "job": job,
+            "defaults": data_defaults(self.request),
         }
 
 

@@ -127,3 +127,10 @@ def test_out_of_range_and_unknown_values_are_refused_by_name(analysis, bare):
 def test_the_home_pages_links_give_a_result_with_no_data(analysis, bare):
     for values in ({}, *VIEWS[analysis.id].examples.values()):
         assert bare.result(link(analysis.id, **values))["answer"]
+
+
+@every
+@pytest.mark.parametrize("data", ["bare", "official"])
+def test_a_page_opened_with_no_settings_has_none_to_put_in_its_address(analysis, data, request):
+    _, facts = request.getfixturevalue(data).page(analysis.id)
+    assert [name for name, at in facts["parameters"].items() if at["value"] != at["default"]] == []

@@ -72,6 +72,7 @@ def link_state(request: Request[Any], given: dict[str, str]) -> dict[str, Any]:
             "type": kind.type,
             "value": value,
             "default": ("" if name in given else value) if named else link_text(default),
+            "optional": defaults[name] is None,
             "rebuilds": kind.rebuilds,
             "carried": kind.carried,
             "place": kind.place,
@@ -79,6 +80,17 @@ def link_state(request: Request[Any], given: dict[str, str]) -> dict[str, Any]:
             "outlastsPreset": kind.carried and not _presets_replace(parameters.kinds(), name),
         }
     return state
+
+
+def data_defaults(request: Request[Any]) -> dict[str, str]:
+    """The defaults that come from the data. Some follow other settings, such as the region."""
+    parameters = request.parameters
+    declared, kinds = parameters.defaults(getattr(parameters, "preset", None)), parameters.kinds()
+    return {
+        name: link_text(domain.default)
+        for name, domain in request.domains.items()
+        if name in kinds and declared[name] is None and not kinds[name].rebuilds
+    }
 
 
 def _presets_replace(kinds: Mapping[str, Kind], name: str) -> bool:

@@ -137,3 +137,13 @@ def test_the_drawer_on_a_phone(visit):
     visitor.box("rel_brn").fill("1.1")
     visitor.until(rel_brn="1.1").page.get_by_role("button", name="Close").click()
     expect(visitor.box("rel_brn")).to_be_hidden()
+
+
+def test_a_default_that_depends_on_another_setting_follows_it(visit, official_site):
+    visitor = visit("rt?series=mumps&si_mean=10", official_site)
+    expect(visitor.box("si_sd")).to_have_value("5")
+    visitor.box("si_mean").fill("18")
+    expect(visitor.box("si_sd")).to_have_value("9")
+    visitor.box("si_sd").fill("5")  # No longer the default, so the address must hold it.
+    visitor.until(si_mean="18", si_sd="5").box("si_sd").fill("")
+    assert visitor.until(si_sd=None).page.locator(".notice").count() == 0
