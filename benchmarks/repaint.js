@@ -15,9 +15,9 @@ async (parameter) => {
     return performance.now() - start;
   }
 
-  function press() {
+  function press(key) {
     const redrawn = plots.map((plot) => new Promise((done) => plot.once("plotly_afterplot", done)));
-    thumb.dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowRight", bubbles: true }));
+    thumb.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
     return Promise.all(redrawn);
   }
 
@@ -27,9 +27,9 @@ async (parameter) => {
   }
 
   const times = { slider: [], redraw: [], charts: plots.length };
-  for (let step = 0; step < 15; step++) {
+  for (let step = 0; step < 30; step++) {
     const before = figures();
-    times.slider.push(await timed(press));
+    times.slider.push(await timed(() => press("ArrowRight")));
     const after = figures();
     times.redraw.push(await timed(redraw(before)), await timed(redraw(after)));
   }

@@ -65,7 +65,7 @@ def _finished(figure: Figure, shown: Shown[Any]) -> Figure:
     if shown.result.data.origin == "sample":
         mark = {
             "text": shown.reader("origin.sample"),
-            **{"xref": "paper", "yref": "paper", "x": 0.5, "y": 0.5, "showarrow": False},
+            **{"xref": "paper", "yref": "paper", "x": 0.5, "y": 0.15, "showarrow": False},
             "font": {"size": 22, "color": palette.translucent(palette.INK, 0.28)},
         }
         layout["annotations"] = [*layout.get("annotations", ()), mark]
