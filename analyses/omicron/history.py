@@ -10,15 +10,12 @@ import numpy as np
 from analyses.omicron.parameters import OmicronParameters
 from analyses.refit_inputs import Basis, Inputs, days_until
 from datasets.records import Records
-from datasets.regions import NATION
 from datasets.table import Dates
 from errors import InputError, MissingDataError
 from locales import message
 from models.arrays import Floats
 from models.omicron import TOKYO
 from models.omicron.refit import FITTED_WEEKS, History
-
-_SURVEY_CORRECTED = date(2021, 2, 24)
 
 
 def week_end(day: date, step_days: int) -> date:
@@ -169,16 +166,7 @@ def _severe(
     return found, beds, definition
 
 
-def _tokyos_own_beds(inputs: Inputs, records: Records) -> bool:
-    """The national survey's early rows set Tokyo's national count against its 500 own beds."""
-    if records.table.layout != "bed_survey" or inputs.last_day >= _SURVEY_CORRECTED:
-        return False
-    return bool({"Tokyo", "Kanto", NATION} & set(inputs.region))
-
-
 def _severe_beds(inputs: Inputs, records: Records, definition: str) -> tuple[int, Basis]:
-    if _tokyos_own_beds(inputs, records):
-        return 0, "absent"
     if beds := _latest(inputs, records, "severe_beds"):
         return beds, "data"
     # No public file has Tokyo's beds by its own definition.

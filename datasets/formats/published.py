@@ -2,6 +2,7 @@
 
 from calendar import MONDAY
 from dataclasses import replace
+from datetime import date
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from locales import message
 COVID = Key(series=DAILY_COVID)
 _OSAKA = COVID._replace(region="Osaka")
 _JAPAN = Key(region=NATION, series="japan")
+_TOKYO_BEDS_REVISED = date(2021, 2, 24)
 _PREFECTURE = (Label("region", ("Prefecture",), named),)
 
 
@@ -34,6 +36,22 @@ def _without_slipped_home(table: Table) -> Table:
         return table
     note = message("data.note.shifted_home", date=table.day(int(slipped.any(axis=0).argmax())))
     return table.with_values(rows, np.where(slipped, np.nan, table.values[rows])).with_note(note)
+
+
+def _without_tokyos_early_severe_beds(table: Table) -> Table:
+    """It lists 500 beds against up to 567 patients, then 1,000: they seem to be counted under
+    Tokyo's narrower definition, and the patients under the national one.
+    """
+    rows = [row for row in table.rows("severe_beds") if table.keys[row].region == "Tokyo"]
+    early = table.dates < np.datetime64(_TOKYO_BEDS_REVISED)
+    if not rows or not early.any():
+        return table
+    note = message("data.note.tokyo_severe_beds", date=_TOKYO_BEDS_REVISED)
+    return table.with_values(rows, np.where(early, np.nan, table.values[rows])).with_note(note)
+
+
+def _mended_bed_survey(table: Table) -> Table:
+    return _without_tokyos_early_severe_beds(_without_slipped_home(table))
 
 
 def _without_excluded(table: Table) -> Table:
@@ -123,7 +141,7 @@ PLANS = (
         COVID,
         severe_definition="national",
         left_out_note="data.note.shifted_rows",
-        finish=_without_slipped_home,
+        finish=_mended_bed_survey,
     ),
     Plan(
         "osaka_summary",

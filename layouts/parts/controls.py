@@ -15,6 +15,7 @@ from analyses.core.kinds import Kind, link_text
 from layouts.parts.markup import aria, data
 from layouts.parts.reader import Reader
 
+_OF_DATA = ("series", "region", "as_of")
 _EPOCH = date(1970, 1, 1)
 
 
@@ -53,7 +54,7 @@ def controls(request: Request[Any], reader: Reader, place: str) -> list[Componen
     fields = [_Field(request, name, reader) for name, kind in kinds.items() if kind.place == place]
     # Where data is only an alternative to a preset, the sliders come before it.
     optional = "region" in request.domains and request.domains["region"].default is None
-    fields.sort(key=lambda field: (field.name != "preset", optional and field.kind.carried))
+    fields.sort(key=lambda field: (field.name != "preset", optional and field.name in _OF_DATA))
     return [_control(field) for field in fields if not _is_settled(field)]
 
 
