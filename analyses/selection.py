@@ -52,20 +52,34 @@ class Selection:
 def resolve_cases(p: C, library: Library) -> tuple[C, dict[str, Domain]]:
     counts = p.counts(library)
     first, last = counts.dates[0].item(), counts.dates[-1].item()
-    asked = p.region or (counts.default_region,)
-    if ",".join(asked) not in counts.regions:
-        counts.total(asked)  # Refuses what the data lacks.
-    region = region_names(asked, counts.regions)
-    if p.as_of and not first <= p.as_of <= last:
-        raise InputError(message("error.as_of", day=p.as_of, first=first, last=last), "as_of")
+    region = held_regions(p.region, counts)
+    check_as_of(p.as_of, first, last)
     domains = {
         "series": Domain(counts.series),
         "region": region_domain(counts.regions, counts.default_region),
         "as_of": Domain(last, days=(first, last)),
     }
-    dataset = p.dataset or (None if counts.origin == "upload" else (counts.origin,))
+    dataset = pinned_dataset(p.dataset, counts.origin)
     resolved = p.but(dataset=dataset, series=counts.series, region=region, as_of=p.as_of or last)
     return resolved, domains
+
+
+def held_regions(asked: tuple[str, ...] | None, counts: CaseCounts) -> tuple[str, ...]:
+    """Those asked for, or the default, as `region_names` spells them."""
+    asked = asked or (counts.default_region,)
+    if ",".join(asked) not in counts.regions:
+        counts.total(asked)  # Refuses what the data lacks.
+    return region_names(asked, counts.regions)
+
+
+def check_as_of(as_of: date | None, first: date, last: date) -> None:
+    if as_of and not first <= as_of <= last:
+        raise InputError(message("error.as_of", day=as_of, first=first, last=last), "as_of")
+
+
+def pinned_dataset(named: tuple[str, ...] | None, origin: str) -> tuple[str, ...] | None:
+    """What a copied link must name to get the same data. It cannot name a `--file`."""
+    return named or (None if origin == "upload" else (origin,))
 
 
 def select(p: CaseParameters, library: Library) -> Selection:
@@ -86,9 +100,13 @@ def select(p: CaseParameters, library: Library) -> Selection:
 
 
 def region_domain(regions: Sequence[str], default: str) -> Domain:
+    return Domain((default,), region_choices(regions))
+
+
+def region_choices(regions: Sequence[str]) -> dict[str, Message | str]:
     """These regions, and the groups that they make up."""
     groups = [name for name, members in GROUPS.items() if set(members) <= set(regions)]
-    return Domain((default,), {name: region_label(name) for name in (*regions, *groups)})
+    return {name: region_label(name) for name in (*regions, *groups)}
 
 
 def region_names(asked: Sequence[str], regions: Sequence[str]) -> tuple[str, ...]:

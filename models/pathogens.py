@@ -12,7 +12,6 @@ from .delays import Distribution, Gamma, LogNormal, Weibull, discretise, discret
 from .renewal import convolve
 
 TOKYO_2021_ONSET_TO_REPORT = Gamma(2.0, 2.0)
-SPRING_2020_ONSET_TO_REPORT = Weibull(1.741, 8.573)
 
 
 @dataclass(frozen=True)

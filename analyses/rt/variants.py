@@ -24,7 +24,7 @@ from analyses.rt.counts import Counts, file_warnings, load, on_days, place
 from analyses.rt.methods import REASONS
 from analyses.rt.parameters import DelayParameters, Domains, resolve_delays, resolve_edition
 from analyses.rt.screening import Screening, day_numbers, screening_until
-from analyses.selection import region_domain, region_names
+from analyses.selection import check_as_of, region_domain, region_names
 from datasets.cases import CaseCounts
 from datasets.library import Library
 from datasets.records import Records
@@ -69,8 +69,7 @@ def resolve(p: VariantParameters, library: Library) -> tuple[VariantParameters, 
     records.curve("tested", p.region or ())  # Refuses a real region on the sample.
     first, last = records.dates[[0, -1]].tolist()
     latest = max(last, counts.dates[-1].item()) if counts else last
-    if p.as_of and not first <= p.as_of <= latest:
-        raise InputError(message("error.as_of", day=p.as_of, first=first, last=latest), "as_of")
+    check_as_of(p.as_of, first, latest)
     if counts and first <= counts.dates[-1].item() < last:
         last = counts.dates[-1].item()
     variants = {name: name for name in library.series("variants", p.dataset or ())}

@@ -18,7 +18,14 @@ from analyses.core import (
     long_table,
     stack,
 )
-from analyses.selection import DatasetIds, Regions, region_domain, region_names
+from analyses.selection import (
+    DatasetIds,
+    Regions,
+    check_as_of,
+    held_regions,
+    pinned_dataset,
+    region_domain,
+)
 from analyses.sentinel.calendar import EARLIER_YEARS, holiday_warnings, sites_changed, week_number
 from analyses.sentinel.levels import LevelList, as_levels, check_levels, usual_levels
 from analyses.sentinel.standing import LEAST_WEEKS, Standing
@@ -27,7 +34,6 @@ from datasets.diseases import disease_of, series_label
 from datasets.library import Library
 from datasets.regions import region_label
 from datasets.sentinel import Diseases
-from errors import InputError
 from locales import Message, message
 from locales.numbers import fixed
 from models.sentinel.alerts import reaches
@@ -69,11 +75,8 @@ def resolve(
     lead = _fullest(diseases)
     first = min(counts.dates[0] for counts in diseases.values()).item()
     last = max(counts.dates[-1] for counts in diseases.values()).item()
-    asked = p.region or (lead.default_region,)
-    if ",".join(asked) not in lead.regions:
-        lead.total(asked)  # Refuses what the data lacks.
-    if p.as_of and not first <= p.as_of <= last:
-        raise InputError(message("error.as_of", day=p.as_of, first=first, last=last), "as_of")
+    region = held_regions(p.region, lead)
+    check_as_of(p.as_of, first, last)
     # One disease's file may be a week ahead of the rest.
     ends = sorted(counts.dates[-1].item() for counts in diseases.values())
     usual = ends[len(ends) // 2]
@@ -81,8 +84,7 @@ def resolve(
         "region": region_domain(lead.regions, lead.default_region),
         "as_of": Domain(usual, days=(first, last)),
     }
-    dataset = p.dataset or (None if lead.origin == "upload" else (lead.origin,))
-    region = region_names(asked, lead.regions)
+    dataset = pinned_dataset(p.dataset, lead.origin)
     return p.but(dataset=dataset, region=region, as_of=p.as_of or usual), domains
 
 

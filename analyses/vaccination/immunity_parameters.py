@@ -4,15 +4,15 @@ from datetime import date, timedelta
 from typing import Annotated
 
 from analyses.core import Choice, Day, Domain, Name, Number, Parameters, Preset, Several, Switch
-from analyses.selection import DatasetIds
+from analyses.selection import DatasetIds, check_as_of, pinned_dataset, region_choices
 from analyses.vaccination import stored
 from analyses.vaccination.doses import entered_late
 from analyses.vaccination.programme import best_doses, find_people
 from datasets.library import PUBLIC, Library
 from datasets.records import Records
-from datasets.regions import GROUPS, NATION, canonical_region, default_region, region_label
+from datasets.regions import NATION, canonical_region, default_region, region_label
 from errors import InputError, MissingDataError
-from locales import Message, message
+from locales import message
 from models.vaccination.immunity import BUILD_UP, EFFECTIVENESS
 
 CEILINGS = ("ceiling_12_14", "ceiling_15_29", "ceiling_30_44", "ceiling_45_64")
@@ -111,8 +111,7 @@ def resolve(
     assert p.as_of is not None
     days = domains["as_of"].days
     assert days is not None
-    if not days[0] <= p.as_of <= days[1]:
-        raise InputError(message("error.as_of", day=p.as_of, first=days[0], last=days[1]), "as_of")
+    check_as_of(p.as_of, *days)
     ends = (p.as_of + timedelta(days=1), p.as_of + _LONGEST)
     if p.end and not ends[0] <= p.end <= ends[1]:
         raise InputError(message("immunity.error.end", first=ends[0], last=ends[1]), "end")
@@ -152,7 +151,7 @@ def _from_files(
     held = tuple(dict.fromkeys(name for records in sources for name in records.regions))
     usual = (NATION if NATION in held else default_region(held),)
     p = p.but(
-        dataset=p.dataset or (None if origin == "upload" else (origin,)),
+        dataset=pinned_dataset(p.dataset, origin),
         region=_spelt(p.region, held) if p.region else usual,
     )
     assert p.region is not None
@@ -162,7 +161,7 @@ def _from_files(
     replayed = origin != "upload" and first <= stored.LAST_DAY <= last
     return p, {
         "doses_from": Domain("files"),
-        "region": Domain(usual, _choices(held)),
+        "region": Domain(usual, region_choices(held)),
         "as_of": Domain(stored.LAST_DAY if replayed else last, days=(first, last)),
         "doses_per_day": Domain(_pace(people)),
         "late_entry": Domain(entered_late(records)),
@@ -174,11 +173,6 @@ def _spelt(asked: tuple[str, ...], held: tuple[str, ...]) -> tuple[str, ...]:
         return (whole,)
     names = (text if text in held else canonical_region(text) or text for text in asked)
     return tuple(dict.fromkeys(names))
-
-
-def _choices(held: tuple[str, ...]) -> dict[str, Message | str]:
-    groups = [name for name, members in GROUPS.items() if set(members) <= set(held)]
-    return {name: region_label(name) for name in (*held, *groups)}
 
 
 def _pace(people: float) -> float:
