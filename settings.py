@@ -31,6 +31,9 @@ class Settings:
     """Set by `mitooshi serve`, since no other WSGI server says where it listens."""
     weekly_url: str | None = None
     """The folder of one week's sentinel reports, if it is no longer PUBLISHER_WEEKLY_URL."""
+    redis_url: str | None = None
+    slow_jobs: int = 2
+    """How many slow analyses may be computed at once."""
 
     @property
     def downloads_folder(self) -> Path:
@@ -48,6 +51,8 @@ class Settings:
             data=Path(data).expanduser() if data else None,
             mirror=_address(environment, "MITOOSHI_MIRROR"),
             weekly_url=_weekly_folder(environment, "MITOOSHI_WEEKLY_URL"),
+            redis_url=_redis_address(environment, "MITOOSHI_REDIS_URL"),
+            slow_jobs=_count(environment, "MITOOSHI_SLOW_JOBS", cls.slow_jobs),
             uploads=_switch(environment, "MITOOSHI_UPLOADS"),
             upload_quota_bytes=_bytes(
                 environment, "MITOOSHI_UPLOAD_QUOTA_MB", cls.upload_quota_bytes
@@ -67,6 +72,20 @@ def _bytes(environment: Mapping[str, str], name: str, default: int) -> int:
     if megabytes and not megabytes.isdecimal():
         raise _bad_value("megabytes", name, megabytes)
     return int(megabytes) * 1_000_000 if megabytes else default
+
+
+def _count(environment: Mapping[str, str], name: str, default: int) -> int:
+    text = environment.get(name, "").strip()
+    if text and not (text.isdecimal() and int(text) > 0):
+        raise _bad_value("count", name, text)
+    return int(text) if text else default
+
+
+def _redis_address(environment: Mapping[str, str], name: str) -> str | None:
+    address = environment.get(name, "").strip()
+    if address and not address.startswith(("redis://", "rediss://")):
+        raise _bad_value("redis", name, "")  # The value may hold a password.
+    return address or None
 
 
 def _address(environment: Mapping[str, str], name: str) -> str | None:

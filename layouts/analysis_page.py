@@ -37,6 +37,7 @@ def analysis_page(
         html.Div(notices, id="notices", role="alert"),
         _job(reader),
         html.Section(headline, className="headline"),
+        *view.tools(request, reader),
         html.Div(controls(request, reader, "charts"), className="chart-options"),
         html.Div(**part("blocks")),
         html.Section(**part("warnings"), tabIndex=-1),

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Generic, Literal, TypeVar
+from typing import Any, Generic, Literal, TypeVar
 
 from analyses.core.parameters import Parameters
 from analyses.core.result import Result
@@ -16,10 +16,15 @@ Progress = Callable[[float], None]
 """Told the share of the work that is done."""
 
 
+Remember = Callable[["Request[Any]", object, Callable[[], Result]], Result]
+"""Caches some work on a request, under the request and whatever else the work depends on."""
+
+
 @dataclass(frozen=True)
 class Context:
     library: Library
     progress: Progress
+    remember: Remember = lambda _request, _also, work: work()
 
 
 @dataclass(frozen=True)
@@ -57,6 +62,8 @@ class Analysis(Generic[P]):
     comparisons: Callable[[], Sequence[Comparison]] = tuple
     slow: bool = False
     """It takes seconds: it is computed once for all workers, and a page shows its progress."""
+    composite: bool = False
+    """It is put together from parts that it caches with `Context.remember`, and is not cached."""
 
     def text_key(self, suffix: str) -> str:
         """The key of a text: the analysis's own, else its family's, else the shared one."""

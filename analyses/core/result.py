@@ -33,6 +33,8 @@ class Result:
     """The first is the one that a CSV holds unless another is named."""
     warnings: tuple[Message, ...] = ()
     data: DataUsed = field(default_factory=DataUsed)
+    findings: Mapping[str, Message] = field(default_factory=dict)
+    """A sentence for each further question that was asked, such as a comparison."""
 
 
 def origin_message(data: DataUsed) -> Message:

@@ -1,7 +1,7 @@
 """The one way in which a page, a request or a command gets a result."""
 
 import hashlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -33,8 +33,11 @@ class Runner:
 
     def run(self, request: Request[Any], progress: Progress = lambda _: None) -> Result:
         def compute() -> Result:
-            return request.analysis.compute(request.parameters, Context(self.library, progress))
+            context = Context(self.library, progress, self._remember)
+            return request.analysis.compute(request.parameters, context)
 
+        if request.analysis.composite:
+            return compute()
         return self._cache.get_or_compute(self._key(request), compute, slow=request.analysis.slow)
 
     def run_if_quick(self, request: Request[Any]) -> Result | None:
@@ -43,9 +46,12 @@ class Runner:
             return self._cache.get(self._key(request), slow=True)
         return self.run(request)
 
-    def _key(self, request: Request[Any]) -> str:
+    def _remember(self, request: Request[Any], also: object, work: Callable[[], Result]) -> Result:
+        return self._cache.get_or_compute(self._key(request, also), work, slow=False)
+
+    def _key(self, request: Request[Any], also: object = None) -> str:
         values = dict(request.parameters)
         uses_data = request.analysis.resolve is not None
         data = self.library.fingerprint(values.get("dataset") or ()) if uses_data else None
-        identity = [VERSION, request.analysis.id, values, data]
+        identity = [VERSION, request.analysis.id, values, data, also]
         return hashlib.sha256(orjson.dumps(identity, option=orjson.OPT_SORT_KEYS)).hexdigest()

@@ -6,7 +6,7 @@ from typing import Any, Generic
 
 from dash.development.base_component import Component
 
-from analyses.core import Analysis, Result
+from analyses.core import Analysis, Request, Result
 from analyses.core.declaration import P
 from layouts.parts.figures import Figure
 from layouts.parts.reader import Reader
@@ -61,3 +61,5 @@ class View(Generic[P]):
     """Ready links for the home page, by the name of their text under `example.`."""
     companion: Callable[[P], tuple[Analysis[Any], Mapping[str, str]]] | None = None
     """A slow analysis, and its link's values, that fills in after this one is drawn."""
+    tools: Callable[[Request[P], Reader], Sequence[Component]] = lambda _request, _reader: ()
+    """Controls of its own, between the answer and the charts."""
