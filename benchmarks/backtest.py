@@ -9,6 +9,10 @@ import numpy as np
 import pandas as pd
 
 from benchmarks import rt_support as support
+from benchmarks.running import data_folder
+from benchmarks.timing import (
+    fastest,
+)
 from models.forecast.backtest import Backtest, backtest_forecasts
 from models.forecast.ensemble import BASELINE, DEFAULT, forecast_cases
 from models.forecast.extensions import extend_rt
@@ -108,12 +112,12 @@ def report_daily(path: Path) -> None:
         "the Rt extensions, one region": partial(extend_rt, cases[0], delays),
     }
     for name, job in jobs.items():
-        print(f"{name}: {support.best_seconds(job) * 1000:.0f} ms")
+        print(f"{name}: {fastest(job)[0] * 1000:.0f} ms")
     support.report_scaling("one forecast", forecast_cases, cases)
 
 
 def main() -> None:
-    folder = support.data_folder(__doc__)
+    folder = data_folder(__doc__)
     print("Weeks 1 to 4, then all four: relative WIS | on the log scale | 95% coverage")
     report_daily(folder / support.DAILY_FILE)
     for name, japanese in DISEASES.items():

@@ -1,19 +1,8 @@
 """Time the three hospital analyses from a link's values to the result, with no result cached."""
 
-import tempfile
-import time
-from collections.abc import Callable
-from functools import partial
-from pathlib import Path
-
-import numpy as np
-
-from analyses.core import Context
-from analyses.core.links import query_pairs
 from analyses.core.runner import Runner
-from analyses.registry import ANALYSES
-from benchmarks.rt_support import data_folder
-from settings import Settings
+from benchmarks.running import data_folder, link_time, scratch_settings
+from benchmarks.timing import report, report_baseline
 
 _TOKYO = "as_of=2021-08-31&breaks=2021-04-28,2021-05-26,2021-06-23,2021-07-27"
 _TYPED = "cases_this_week=1400&cases_last_week=1000&hospitalised=300&severe=20"
@@ -29,31 +18,12 @@ JOBS = (
 )
 
 
-def median_ms(job: Callable[[], object], repeats: int = 15) -> str:
-    def once() -> tuple[float, float]:
-        wall, cpu = time.perf_counter(), time.process_time()
-        job()
-        return time.perf_counter() - wall, time.process_time() - cpu
-
-    job()  # The first run reads the files.
-    wall, cpu = 1000 * np.median([once() for _ in range(repeats)], axis=0)
-    return f"{wall:.1f} ms, CPU {cpu:.1f} ms"
-
-
-def compute(runner: Runner, link: str) -> object:
-    name, _, query = link.partition("?")
-    request = runner.prepare(ANALYSES[name], dict(query_pairs(query)))
-    return request.analysis.compute(request.parameters, Context(runner.library, lambda _: None))
-
-
 def main() -> None:
-    folder = data_folder(__doc__)
-    numbers = np.random.default_rng(0).random(1_000_000)
-    print(f"Baseline, sorting a million numbers: {median_ms(partial(np.sort, numbers))}")
-    with tempfile.TemporaryDirectory() as home:
-        runner = Runner(Settings(home=Path(home), data=folder))
+    with scratch_settings(data_folder(__doc__)) as settings:
+        runner = Runner(settings)
+        report_baseline()
         for name, link, target in JOBS:
-            print(f"{name}: {median_ms(partial(compute, runner, link))} (target {target} ms)")
+            report(name, link_time(runner, link, 15), target)
 
 
 if __name__ == "__main__":

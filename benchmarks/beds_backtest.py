@@ -1,12 +1,10 @@
 """The forecast of patients, repeated from every Wednesday and scored."""
 
-import tempfile
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 import numpy as np
 
-from benchmarks.rt_support import data_folder
+from benchmarks.running import data_folder, scratch_settings
 from datasets.library import Library
 from datasets.records import Records
 from datasets.regions import PREFECTURES
@@ -21,7 +19,6 @@ from models.beds.occupancy import (
 )
 from models.forecast.weeks import to_weeks
 from models.renewal import trailing_sum
-from settings import Settings
 
 WEDNESDAYS = np.arange("2020-01-22", "2023-05-04", 7, dtype="datetime64[D]")
 STRICT, LOOSE = (0.75, 0.80, 0.88), (0.92, 0.92, 0.92)
@@ -84,9 +81,8 @@ def _three(values: Floats | tuple[float, ...]) -> str:
 
 
 def main() -> None:
-    folder = data_folder(__doc__)
-    with tempfile.TemporaryDirectory() as home:
-        library = Library(Settings(home=Path(home), data=folder))
+    with scratch_settings(data_folder(__doc__)) as settings:
+        library = Library(settings)
         print("At 7/14/21 days, relative to no change. Target for 95% coverage: 0.90 to 0.98.")
         for trial in TRIALS:
             print(f"{trial.name} (target MAE {_three(trial.limits) if trial.limits else 'none'})")

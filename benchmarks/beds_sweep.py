@@ -1,16 +1,13 @@
 """Check the bed scenario of every prefecture and day against the files that it starts from."""
 
-import tempfile
 from collections.abc import Iterator
-from pathlib import Path
 
 import numpy as np
 
 from analyses.beds.demand import BEDS
 from analyses.core.runner import Runner
-from benchmarks.rt_support import data_folder
+from benchmarks.running import data_folder, scratch_settings
 from datasets.regions import PREFECTURES
-from settings import Settings
 
 WEDNESDAYS = np.arange("2020-09-02", "2021-12-16", 7, dtype="datetime64[D]")
 
@@ -44,8 +41,8 @@ def main() -> None:
     starts += [
         ("Tokyo", day) for day in np.arange("2020-03-01", "2022-09-21", dtype=WEDNESDAYS.dtype)
     ]
-    with tempfile.TemporaryDirectory() as home:
-        runner = Runner(Settings(home=Path(home), data=folder))
+    with scratch_settings(folder) as settings:
+        runner = Runner(settings)
         found = [fault for start in starts for fault in faults(runner, *start)]
     print(*found, f"{len(found)} faults in {len(starts):,} scenarios (target 0)", sep="\n")
 

@@ -19,6 +19,10 @@ from analyses.omicron.contours import AXES, UNIT, severe_in_march
 from analyses.registry import ANALYSES
 from app import create_app
 from benchmarks.server import QUIET, chromium_path, serving
+from benchmarks.timing import (
+    clock,
+    median_time,
+)
 from callbacks.opening import open_page
 from settings import Settings
 
@@ -27,13 +31,8 @@ SLIDERS = {"variant-sir": ("mu2", 0.42), "omicron": ("rel_brn", 1.25)}
 _REPAINT_SCRIPT = (Path(__file__).parent / "repaint.js").read_text(encoding="utf-8")
 
 
-def median_ms(work: Callable[[int], object], repeats: int) -> float:
-    times = []
-    for repeat in range(repeats + 1):
-        start = time.perf_counter()
-        work(repeat)
-        times.append(1000 * (time.perf_counter() - start))
-    return statistics.median(times[1:])
+def median_ms(job: Callable[[int], object], repeats: int) -> float:
+    return 1000 * median_time(job, repeats).wall
 
 
 def callback_body(source: str, target: str, sent: object) -> dict[str, Any]:
@@ -74,11 +73,8 @@ def server_cost(settings: Settings, page: str, more: str = "") -> None:
 def grid_speed() -> None:
     rel_brn = AXES["rel_brn"]
     grid = median_ms(lambda _: severe_in_march(rel_brn, 0.6, UNIT[:, np.newaxis]), 10)
-    start = time.perf_counter()
-    for severity in UNIT:
-        for brn in rel_brn:
-            severe_in_march(brn, 0.6, severity)
-    singly = 1000 * (time.perf_counter() - start)
+    cells = [(brn, 0.6, severity) for severity in UNIT for brn in rel_brn]
+    singly = 1000 * clock(lambda: [severe_in_march(*cell) for cell in cells]).wall
     print(
         f"101 × 101 iso-severe grid: {grid:.0f} ms; 10,201 single runs: {singly:.0f} ms; "
         f"{singly / grid:.0f} times faster (target 50)"

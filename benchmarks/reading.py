@@ -8,32 +8,20 @@ import os
 import subprocess
 import sys
 import tempfile
-import time
-from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
+from benchmarks.rt_support import DAILY_FILE
+from benchmarks.timing import fastest
 from datasets.library import Library
 from datasets.reader import read_file
 from datasets.regions import PREFECTURES
 from settings import Settings
 
 ROOT = Path(__file__).parent.parent
-CASE_FILE = "newly_confirmed_cases_daily.csv"
 START = "import app; app.server.test_client().get('/healthz')"
-
-
-def fastest(*jobs: Callable[[], object], repeats: int) -> list[float]:
-    """The best seconds of each job. They take turns, so that a busy machine slows all alike."""
-    best = [float("inf")] * len(jobs)
-    for _ in range(repeats):
-        for index, job in enumerate(jobs):
-            started = time.perf_counter()
-            job()
-            best[index] = min(best[index], time.perf_counter() - started)
-    return best
 
 
 def invented_cases(path: Path) -> Path:
@@ -61,10 +49,10 @@ def start_server(home: Path, data: Path) -> None:
 
 
 def report(folder: Path, scratch: Path) -> None:
-    cases = folder / CASE_FILE
+    cases = folder / DAILY_FILE
     if not cases.exists():
         print(f"{cases} is absent, so an invented file stands in.")
-        cases = invented_cases(scratch / CASE_FILE)
+        cases = invented_cases(scratch / DAILY_FILE)
     large = ten_times(cases, scratch / "cases.csv")
     bare, ours, larger = fastest(
         lambda: pd.read_csv(cases), lambda: read_file(cases), lambda: read_file(large), repeats=30

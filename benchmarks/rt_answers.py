@@ -1,9 +1,5 @@
 """How long the pages of Rt take to answer, from a link's values to the result and its charts."""
 
-import tempfile
-import time
-import tracemalloc
-from collections.abc import Callable
 from datetime import date, timedelta
 from functools import partial
 from pathlib import Path
@@ -15,6 +11,8 @@ import pandas as pd
 from analyses.core.runner import Runner
 from analyses.registry import ANALYSES
 from benchmarks import rt_support as support
+from benchmarks.running import data_folder, scratch_settings
+from benchmarks.timing import clock, fastest, peak_bytes, report, timings
 from callbacks.running import update_page
 from datasets.regions import PREFECTURES
 from settings import Settings
@@ -35,13 +33,6 @@ PAGES = [
 ]
 
 
-def clocked(job: Callable[[], object]) -> tuple[float, float]:
-    """Wall and CPU seconds."""
-    wall, cpu = time.perf_counter(), time.process_time()
-    job()
-    return time.perf_counter() - wall, time.process_time() - cpu
-
-
 def run(runner: Runner, name: str, **given: str) -> None:
     runner.run(runner.prepare(ANALYSES[name], given))
 
@@ -53,17 +44,18 @@ def answer(runner: Runner, page: str, search: str) -> None:
     orjson.dumps(reply, option=orjson.OPT_SERIALIZE_NUMPY)
 
 
+def new_request(runner: Runner, page: str, values: str, by_region: bool, repeat: int) -> None:
+    """Each has a new date and region, so that none is in the cache."""
+    last = date(2021, 10, 31) if page in ("variants", "drivers") else date(2023, 5, 7)
+    region = f"&region={PREFECTURES[repeat]}" if by_region else ""
+    answer(runner, page, f"{values}&as_of={last - timedelta(repeat)}{region}")
+
+
 def report_pages(runner: Runner) -> None:
-    """Each request has a new date and region, so that none is in the cache."""
     print(f"{'':32} {'median':>8} {'slowest':>8} {'CPU':>8} {'target':>8}  (ms)")
     for page, values, by_region, target in PAGES:
-        last = date(2021, 10, 31) if page in ("variants", "drivers") else date(2023, 5, 7)
-        times = []
-        for repeat in range(REPEATS + 1):
-            search = f"{values}&as_of={last - timedelta(repeat)}"
-            search += f"&region={PREFECTURES[repeat]}" if by_region else ""
-            times.append(clocked(partial(answer, runner, page, search)))
-        wall, cpu = 1000 * np.array(times[1:]).T  # The first reads the files.
+        times = timings(partial(new_request, runner, page, values, by_region), REPEATS)
+        wall, cpu = 1000 * np.array(times).T
         figures = (np.median(wall), wall.max(), np.median(cpu), target)
         print(f"{page + ' ' + values:32}", *(f"{figure:8.0f}" for figure in figures))
 
@@ -80,11 +72,8 @@ def report_scaling(table: pd.DataFrame, home: Path) -> None:
         for name, found in costs.items():
             more = {"region": "all"} if name == "forecast" else {}
             jobs = [partial(run, runner, name, as_of=f"2023-05-0{n}", **more) for n in range(1, 6)]
-            seconds = min(clocked(job)[1] for job in jobs[:-1])
-            tracemalloc.start()
-            jobs[-1]()
-            found.append([seconds, tracemalloc.get_traced_memory()[1]])
-            tracemalloc.stop()
+            seconds = min(clock(job).cpu for job in jobs[:-1])
+            found.append([seconds, peak_bytes(jobs[-1])])
     for name, (few, many) in costs.items():
         seconds, memory = np.divide(many, few)
         print(
@@ -93,20 +82,19 @@ def report_scaling(table: pd.DataFrame, home: Path) -> None:
 
 
 def main() -> None:
-    folder = support.data_folder(__doc__)
+    folder = data_folder(__doc__)
     read = partial(support.read_daily, folder / support.DAILY_FILE)
-    print(f"Baseline, pandas reading the case file: {support.best_seconds(read) * 1000:.1f} ms")
-    with tempfile.TemporaryDirectory() as home:
-        runner = Runner(Settings(Path(home), data=folder))
+    print(f"Baseline, pandas reading the case file: {fastest(read)[0] * 1000:.1f} ms")
+    with scratch_settings(folder) as settings:
+        runner = Runner(settings)
         backtests = {
             "The full backtest": {"start": "2021-01-03", "end": "2023-04-09"},
             "The forecast's track record": {"detail": "record"},
         }
         for name, given in backtests.items():
-            wall, cpu = clocked(partial(run, runner, "backtest", **given))
-            print(f"{name}: {wall:.1f} s, CPU {cpu:.1f} s (target 30 s)")
+            report(name, clock(partial(run, runner, "backtest", **given)), 30_000)
         report_pages(runner)
-        report_scaling(read().drop(columns="ALL"), Path(home))
+        report_scaling(read().drop(columns="ALL"), settings.home)
 
 
 if __name__ == "__main__":

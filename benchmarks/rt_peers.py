@@ -6,6 +6,10 @@ from functools import partial
 import numpy as np
 
 from benchmarks import rt_support as support
+from benchmarks.running import data_folder
+from benchmarks.timing import (
+    fastest,
+)
 from models.arrays import Floats
 from models.pathogens import PATHOGENS
 from models.rt.backprojection import back_project
@@ -58,7 +62,7 @@ def report_back_projection(series: Floats) -> None:
 
 
 def _compare(name: str, job: Callable[[], object], peer_seconds: float, gap: float) -> None:
-    seconds = support.best_seconds(job)
+    [seconds] = fastest(job)
     print(
         f"{name}: {seconds * 1000:.1f} ms against {peer_seconds:.2f} s in R,"
         f" {peer_seconds / seconds:.0f} times faster; largest difference {gap:.0e}"
@@ -66,13 +70,13 @@ def _compare(name: str, job: Callable[[], object], peer_seconds: float, gap: flo
 
 
 def main() -> None:
-    table = support.read_daily(support.data_folder(__doc__) / support.DAILY_FILE)
+    table = support.read_daily(data_folder(__doc__) / support.DAILY_FILE)
     cases, tokyo = support.by_region(table), support.by_region(table[["Tokyo"]])[0]
     report_cori(cases)
     report_back_projection(tokyo)
     renewal = partial(renewal_rt, delays=DELAYS)
     for name, counts in (("Tokyo", tokyo), (f"{len(cases)} series", cases)):
-        seconds = support.best_seconds(partial(renewal, counts))
+        [seconds] = fastest(partial(renewal, counts))
         print(f"renewal with its interval, {name}: {seconds * 1000:.0f} ms")
     support.report_scaling("renewal", renewal, cases)
     print("\ntrue Rt, first infections a day, dispersion: error, coverage, half-width")

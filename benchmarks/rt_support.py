@@ -1,16 +1,15 @@
-"""What the Rt and forecast benchmarks share with their tests: real counts, R peers, a clock."""
+"""What the Rt and forecast benchmarks share with their tests: real counts and R peers."""
 
-import argparse
 import subprocess
 import tempfile
-import time
-import tracemalloc
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
+from benchmarks.timing import fastest, peak_bytes
 from models.arrays import Floats
 
 DAILY_FILE = "newly_confirmed_cases_daily.csv"
@@ -81,31 +80,12 @@ def sundays(table: pd.DataFrame, first: str, last: str) -> list[int]:
     return [int(i) for i in np.flatnonzero(dates.isin(pd.date_range(first, last, freq="W-SUN")))]
 
 
-def data_folder(description: str | None) -> Path:
-    parser = argparse.ArgumentParser(description=description)
-    parser.add_argument("data", type=Path, help="the folder that holds the official files")
-    return Path(parser.parse_args().data)
-
-
-def best_seconds(job: Callable[[], object], repeats: int = 3) -> float:
-    def once() -> float:
-        start = time.perf_counter()
-        job()
-        return time.perf_counter() - start
-
-    return min(once() for _ in range(repeats))
-
-
 def report_scaling(name: str, job: Callable[[Floats], object], cases: Floats) -> None:
     """Print what ten times the regions cost."""
 
     def cost(counts: Floats) -> Floats:
-        seconds = best_seconds(lambda: job(counts))
-        tracemalloc.start()
-        job(counts)
-        peak = tracemalloc.get_traced_memory()[1]
-        tracemalloc.stop()
-        return np.array([seconds, peak])
+        once = partial(job, counts)
+        return np.array([*fastest(once), peak_bytes(once)])
 
     seconds, memory = cost(np.tile(cases, (10, 1))) / cost(cases)
     print(f"{name}, ten times the regions: {seconds:.1f} times the time, {memory:.1f} the memory")

@@ -1,16 +1,14 @@
 """Sentinel reports: the forecast's scores by year, how often chances came true, and speed."""
 
-import tempfile
-import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from datetime import date
-from pathlib import Path
 
 import numpy as np
 
 from analyses.core.runner import Runner
 from analyses.selection import is_part
-from benchmarks.rt_support import data_folder
+from benchmarks.running import data_folder, scratch_settings
+from benchmarks.timing import Timing, clock, report
 from callbacks.opening import open_page
 from datasets.cases import CaseCounts
 from datasets.library import Library
@@ -93,24 +91,18 @@ def report_chances(library: Library) -> None:
 
 
 def report_speed(settings: Settings) -> None:
-    def timed(name: str, job: Callable[[], object]) -> None:
-        wall, cpu = time.perf_counter(), time.process_time()
-        job()
-        print(f"{name}: {time.perf_counter() - wall:.2f} s, CPU {time.process_time() - cpu:.2f} s")
-
-    def page(runner: Runner, name: str, search: str = "") -> Callable[[], object]:
-        return lambda: open_page(runner, {"page": name, "search": search, "languages": "ja"})
+    def opening(runner: Runner, name: str, search: str = "") -> Timing:
+        return clock(lambda: open_page(runner, {"page": name, "search": search, "languages": "ja"}))
 
     print("\nWhole pages, with no cached result")
     runner = Runner(settings)
-    timed("this-week, reading the files too (target 2 s)", page(runner, "this-week"))
-    timed("this-week, another prefecture (target 2 s)", page(runner, "this-week", "region=Akita"))
-    timed("baseline: rt, reading the files too", page(Runner(settings), "rt"))
+    report("this-week, reading the files too", opening(runner, "this-week"), 2000)
+    report("this-week, another prefecture", opening(runner, "this-week", "region=Akita"), 2000)
+    report("Baseline: rt, reading the files too", opening(Runner(settings), "rt"))
 
 
 def main() -> None:
-    with tempfile.TemporaryDirectory() as home:
-        settings = Settings(Path(home), data_folder(__doc__))
+    with scratch_settings(data_folder(__doc__)) as settings:
         report_speed(settings)
         library = Library(settings)
         report_scores(library)

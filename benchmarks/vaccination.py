@@ -1,27 +1,23 @@
-"""The estimators' accuracy, late entry, and speed. Run `python -m benchmarks.vaccination [FOLDER]`.
+"""The estimators' accuracy, late entry, and speed.
 
-FOLDER holds the public files. Late entry also needs the dose records as they stood on 30 August
-2021, `vrs_prefecture_asof_2021-08-30.csv`, there or in a folder `vaccination` beside it.
+Late entry also needs the dose records as they stood on 30 August 2021,
+`vrs_prefecture_asof_2021-08-30.csv`, in the data folder or in `vaccination` beside it.
 """
 
-import sys
-import tempfile
-import time
-from collections.abc import Callable
-from functools import partial
 from pathlib import Path
 
 import numpy as np
 
-from analyses.core import Context
 from analyses.core.runner import Runner
 from analyses.vaccination.effectiveness import estimate_tables
 from analyses.vaccination.effectiveness_parameters import EffectivenessParameters
-from analyses.vaccination.immunity import IMMUNITY
 from analyses.vaccination.simulated_study import simulated_study
+from benchmarks.running import data_folder, link_time, scratch_settings, uncached
+from benchmarks.timing import Timing, median_time, report, report_baseline
 from benchmarks.vaccination_studies import DESIGNS, performance
 from settings import Settings
 
+REPEATS = 30
 EARLY_EDITION = "vrs_prefecture_asof_2021-08-30.csv"
 LATE_EDITION = "vrs_prefecture_asof_2022-01-24.csv"
 
@@ -45,9 +41,7 @@ def late_entry(folder: Path, home: Path) -> None:
         return
 
     def summary(file: Path) -> dict[str, float]:
-        runner = Runner(Settings(home), [file])
-        given = {"as_of": "2021-08-29"}
-        return dict(runner.run(runner.prepare(IMMUNITY, given)).summary)
+        return dict(uncached(Runner(Settings(home), [file]), "immunity?as_of=2021-08-29").summary)
 
     then, final = summary(early), summary(folder / LATE_EDITION)["recorded_first_doses"]
     print(f"First doses to 29 August 2021: {final:,.0f} in the end (target: corrected is closer)")
@@ -56,47 +50,30 @@ def late_entry(folder: Path, home: Path) -> None:
         print(f"  {name:<10}{then[key]:,.0f}, off by {error:+,.0f} ({error / final:+.1%})")
 
 
-def timed(label: str, job: Callable[[], object], target: str = "") -> None:
-    job()
-    wall, cpu = [], []
-    for _ in range(30):
-        started, used = time.perf_counter(), time.process_time()
-        job()
-        wall.append(time.perf_counter() - started)
-        cpu.append(time.process_time() - used)
-    wall_ms, cpu_ms = 1e3 * np.median([wall, cpu], axis=1)
-    print(f"  {label:<52}{wall_ms:6.1f} ms, CPU {cpu_ms:6.1f} ms  {target}")
-
-
-def rollout_update(runner: Runner, **given: str) -> Callable[[], object]:
-    """All that a moved slider costs before the charts, with no cached result."""
-    context = Context(runner.library, lambda _: None)
-    return lambda: IMMUNITY.compute(runner.prepare(IMMUNITY, given).parameters, context)
-
-
-def speed(folder: Path | None, home: Path) -> None:
-    print("Median of 30 runs")
-    numbers = np.random.default_rng(0).random(1_000_000)
-    timed("Baseline: sorting a million numbers", lambda: np.sort(numbers))
+def estimator_time(method: str) -> Timing:
     year = np.arange("2021-06-21", "2022-06-21", dtype="datetime64[D]")
     study = simulated_study(np.array([0.5, 0.88]), 200_000, 1, year)
+    p = EffectivenessParameters(method=method)
+    return median_time(lambda _: estimate_tables(p, study), REPEATS)
+
+
+def speed(settings: Settings) -> None:
+    report_baseline()
     for method in "conditional", "poisson":
-        p = EffectivenessParameters(method=method)
-        job = partial(estimate_tables, p, study)
-        timed(f"Sixteen strata over a year, every table, {method}", job, "target 50 ms")
-    timed("Rollout update, stored curves", rollout_update(Runner(Settings(home))), "target 20 ms")
-    for region in ("Japan", "Tokyo") if folder else ():
-        job_on_files = rollout_update(Runner(Settings(home, data=folder)), region=region)
-        timed(f"Rollout update, public files, {region}", job_on_files, "target 20 ms")
+        report(f"Sixteen strata over a year, every table, {method}", estimator_time(method), 50)
+    stored, on_files = Runner(Settings(settings.home)), Runner(settings)
+    report("Rollout update, stored curves", link_time(stored, "immunity", REPEATS), 20)
+    for region in "Japan", "Tokyo":
+        timing = link_time(on_files, f"immunity?region={region}", REPEATS)
+        report(f"Rollout update, public files, {region}", timing, 20)
 
 
 def main() -> None:
-    folder = Path(sys.argv[1]) if len(sys.argv) > 1 else None
+    folder = data_folder(__doc__)
     accuracy()
-    with tempfile.TemporaryDirectory() as home:
-        if folder:
-            late_entry(folder, Path(home))
-        speed(folder, Path(home))
+    with scratch_settings(folder) as settings:
+        late_entry(folder, settings.home)
+        speed(settings)
 
 
 if __name__ == "__main__":

@@ -64,7 +64,7 @@ def test_the_sample_is_marked_and_its_page_shows_the_fit(bare, analysis, languag
     ("region", "day"), list(zip(("Aomori", "Hokkaido", "Shimane"), DATES, strict=True))
 )
 def test_awkward_prefectures_give_a_result_or_a_reason(official, analysis, region, day):
-    found = outcome(ANALYSES[analysis], official.runner.library, {"region": region, "as_of": day})
+    found = outcome(official.runner, analysis, region, day)
     assert found.startswith("result") or found.endswith("no_cases")
 
 

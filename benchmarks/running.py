@@ -1,0 +1,41 @@
+"""A benchmark's argument, and running an analysis from its link."""
+
+import argparse
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from analyses.core import Context, Result
+from analyses.core.links import query_pairs
+from analyses.core.runner import Runner
+from analyses.registry import ANALYSES
+from benchmarks.timing import Timing, median_time
+from settings import Settings
+
+
+def data_folder(description: str | None) -> Path:
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("data", type=Path, help="the folder that holds the public files")
+    folder = Path(parser.parse_args().data)
+    if not folder.is_dir():
+        parser.error(f"{folder} is not a folder")
+    return folder.resolve()
+
+
+@contextmanager
+def scratch_settings(data: Path | None = None) -> Iterator[Settings]:
+    """A new installation, with no uploads, downloads or cached results."""
+    with TemporaryDirectory() as home:
+        yield Settings(Path(home), data)
+
+
+def uncached(runner: Runner, link: str) -> Result:
+    """The result of a link such as `beds?r=1.4`, computed afresh."""
+    name, _, query = link.partition("?")
+    request = runner.prepare(ANALYSES[name], dict(query_pairs(query)))
+    return request.analysis.compute(request.parameters, Context(runner.library, lambda _: None))
+
+
+def link_time(runner: Runner, link: str, repeats: int) -> Timing:
+    return median_time(lambda _: uncached(runner, link), repeats)
