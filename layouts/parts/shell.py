@@ -10,6 +10,7 @@ from layouts.parts import palette
 from layouts.parts.figures import FONT
 from layouts.parts.markup import aria, data
 from layouts.parts.reader import Reader
+from layouts.parts.scheme import scheme_switch
 from settings import VERSION
 
 _STORES = ("location", "opened", "request", "response", "job", "job-done", "job-progress")
@@ -43,12 +44,13 @@ def shell(
         "mitooshi",
         html.Small("見通し", lang="ja"),
     ]
+    language = html.A(
+        reader("shell.other_language"), lang=other, className="language", **data(language=other)
+    )
     header = [
         html.A(brand, href=reader.link(""), className="brand"),
         html.Nav(navigation, **aria(label=reader("shell.pages"))),
-        html.A(
-            reader("shell.other_language"), lang=other, className="language", **data(language=other)
-        ),
+        html.Div([language, scheme_switch(reader)], className="preferences"),
     ]
     footer = [
         html.P(reader("shell.disclaimer")),

@@ -71,7 +71,7 @@ def small_curve(
         f"<path d='{path}' stroke='{colour}' stroke-width='1.8' stroke-linecap='round'/></svg>"
     )
     source = "data:image/svg+xml," + quote(image, safe=" '=/:")
-    return html.Img(src=source, alt=label, width=_WIDTH, height=_HEIGHT)
+    return html.Img(src=source, alt=label, width=_WIDTH, height=_HEIGHT, className="small-curve")
 
 
 def _cell(cell: Cell, heading: Heading, *, first: bool) -> Component:
