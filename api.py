@@ -30,7 +30,6 @@ class _InMemoryRequest(Request):
 def serve_api(server: Flask, runner: Runner) -> None:
     routes = Blueprint("api", __name__)
     routes.before_request(refuse_other_origins)
-    routes.register_error_handler(InputError, refusal)
     routes.register_blueprint(result_routes(runner), url_prefix="/api/v1")
     routes.register_blueprint(dataset_routes(runner), url_prefix="/api/v1")
 
@@ -51,6 +50,7 @@ def serve_api(server: Flask, runner: Runner) -> None:
         megabytes = LIMITS["bytes"] // 1_000_000
         return refusal(InputError(message("data.limit.bytes", most=megabytes), "file"))
 
+    server.register_error_handler(InputError, refusal)
     server.request_class = _InMemoryRequest
     server.config["MAX_CONTENT_LENGTH"] = LARGEST_REQUEST
     server.register_blueprint(routes)

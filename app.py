@@ -16,6 +16,9 @@ from callbacks.register import register_callbacks
 from callbacks.visit import Visit
 from layouts.parts.reader import Reader
 from layouts.parts.shell import root
+from layouts.site import VIEWS
+from routes.headers import send_safety_headers
+from routes.replies import search
 from settings import Settings
 
 _ASSETS = Path(__file__).parent / "assets"
@@ -32,11 +35,7 @@ _INDEX = """<!DOCTYPE html>
 class _Dashboard(Dash):
     def interpolate_index(self, *_: Any, **parts: Any) -> str:
         """In the reader's language from the first byte."""
-        reader = Reader("en")
-        if has_request_context():
-            search = request.query_string.decode(errors="replace")
-            languages = ",".join(request.accept_languages.values())
-            reader = Visit.read({"search": search, "languages": languages}).reader
+        reader = _visit().reader if has_request_context() else Reader("en")
         return _INDEX.format(
             **parts,
             language=reader.language,
@@ -56,6 +55,7 @@ def create_app(settings: Settings) -> Dash:
         update_title=None,
         suppress_callback_exceptions=True,
     )
+    send_safety_headers(app.server, app.csp_hashes(), may_be_framed=_is_embedded_view)
     serve_api(app.server, runner)
     app.server.after_request(_status_of_page)
     app.layout = root()
@@ -63,11 +63,23 @@ def create_app(settings: Settings) -> Dash:
     return app
 
 
+def _visit() -> Visit:
+    """What the page at this address will say of itself, once its script runs."""
+    page = request.path.removeprefix("/").removesuffix("/")
+    languages = ",".join(request.accept_languages.values())
+    return Visit.read({"page": page, "search": search(), "languages": languages})
+
+
+def _is_embedded_view() -> bool:
+    visit = _visit()
+    return visit.page in VIEWS and visit.given.get("mode") == "embed"
+
+
 def _status_of_page(response: Response) -> Response:
     """Dash answers every address with its index, whether there is such a page or not."""
     if request.url_rule and request.url_rule.rule == "/<path:path>":
         response.vary.add("Accept-Language")
-        if not page_exists(request.path.strip("/")):
+        if not page_exists(_visit().page):
             response.status_code = 404
     return response
 

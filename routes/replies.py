@@ -18,19 +18,19 @@ _PROXY_HEADERS = ("Forwarded", "X-Forwarded-For", "X-Forwarded-Host", "X-Real-IP
 
 
 class NotFoundError(InputError):
-    pass
+    status = 404
 
 
-_STATUSES = {
-    NotFoundError: 404,
-    UnknownAnalysisError: 404,
-    ForbiddenError: 403,
-    StoreFullError: 507,
-}
+_STATUSES = {UnknownAnalysisError: 404, ForbiddenError: 403, StoreFullError: 507}
+
+
+def search() -> str:
+    """As a page's `location.search` has it, so that a second "?" is read alike by both."""
+    return "?" + request.query_string.decode(errors="replace")
 
 
 def query() -> dict[str, str]:
-    return given_once(query_pairs(request.query_string.decode(errors="replace")))
+    return given_once(query_pairs(search()))
 
 
 def json_reply(body: Any, status: int = 200) -> Response:
@@ -52,7 +52,10 @@ def refusal(error: InputError) -> Response:
             {"label": choice.label.text(language), "options": dict(choice.options)}
             for choice in error.choices
         ]
-    return json_reply(body, _STATUSES.get(type(error), 400))
+    response = json_reply(body, _STATUSES.get(type(error), error.status))
+    if error.retry_after is not None:
+        response.headers["Retry-After"] = str(error.retry_after)
+    return response
 
 
 def refuse_other_origins() -> None:

@@ -31,7 +31,7 @@ def jobs_of(site):
 
 
 def under_way(visitor):
-    visitor.page.wait_for_function("document.querySelector('.job progress')?.value > 0")
+    visitor.page.wait_for_function("() => document.querySelector('.job progress')?.value > 0")
     assert visitor.page.locator(".job progress").evaluate("bar => bar.value") < 1
     (job,) = jobs_of(visitor.site)
     return job
