@@ -11,6 +11,7 @@ from commands.data import data
 from commands.derive import derive
 from commands.run import list_analyses, run
 from commands.serve import serve
+from commands.worker import worker
 from errors import InputError
 from locales import message
 from settings import VERSION
@@ -37,7 +38,7 @@ class _Commands(click.Group):
         raise click.exceptions.Exit(2)
 
 
-@click.group(cls=_Commands, commands=[serve, run, list_analyses, data, derive])
+@click.group(cls=_Commands, commands=[serve, worker, run, list_analyses, data, derive])
 @click.version_option(VERSION, prog_name="mitooshi", message="%(prog)s %(version)s")
 def main() -> None:
     """Epidemic scenarios from published Japanese COVID-19 analyses."""

@@ -1,41 +1,59 @@
-// Starts the slow analysis that the page awaits, and shows its progress.
+// Asks after the slow analysis that the page awaits until it is ready, and shows its progress.
 (() => {
-  const SETTLE_MS = 400;
+  const SETTLE_MS = 400; // A dragged slider must not start a job for every frame.
+  const [SHORTEST_MS, LONGEST_MS] = [300, 3000];
+  const MOST_ROUNDS = 8; // A server that cannot store a result computes it in each of its workers.
   let current = null; // The job that is running, or that ended and must not start again by itself.
-  let pending = null;
+  let left = null; // The job that the server has yet to hear we gave up.
+  let [serial, askedAt, pending] = [0, 0, null];
 
   const show = (state) => (document.body.dataset.job = state);
   const isRunning = () => document.body.dataset.job === "running";
 
-  // Each job is a process, so a dragged slider must not start one for every frame.
-  function start() {
-    const wait = isRunning() ? SETTLE_MS : 0;
-    // The nonce keeps Dash from handing one visitor's answer to another who asked the same.
-    current = { link: mitooshi.page.job, language: mitooshi.page.language, nonce: Math.random() };
-    document.querySelector(".job progress")?.removeAttribute("value");
-    show("running");
-    clearTimeout(pending);
-    pending = setTimeout(() => mitooshi.setProps("job", { data: { ...current } }), wait);
+  function showProgress(share, delay) {
+    const [bar, label] = ["progress", ".running > span"].map((part) => document.querySelector(`.job ${part}`));
+    if (!bar || !label) return;
+    if (share) bar.value = share;
+    else bar.removeAttribute("value");
+    label.dataset.usual ??= label.textContent;
+    const text = delay ?? label.dataset.usual;
+    if (label.textContent !== text) label.textContent = text;
   }
 
-  function cancel(state) {
+  function ask() {
+    const { link, ticket } = isRunning() ? current : {};
+    if (link) current.asked = true;
+    askedAt = performance.now();
+    mitooshi.setProps("job", { data: { link, ticket, left, language: mitooshi.page.language, serial: ++serial } });
+  }
+
+  function askIn(milliseconds) {
+    serial++; // An answer that is on its way is of no use now.
     clearTimeout(pending);
-    if (isRunning()) mitooshi.setProps("job-cancel", { data: Math.random() });
+    pending = setTimeout(ask, milliseconds);
+  }
+
+  function giveUp() {
+    if (isRunning() && current.asked) left = { link: current.link, ticket: current.ticket };
+  }
+
+  function start(rounds = 0) {
+    const wait = isRunning() ? SETTLE_MS : 0;
+    giveUp();
+    current = { link: mitooshi.page.job, ticket: Math.random(), rounds };
+    showProgress();
+    show("running");
+    askIn(wait);
+  }
+
+  // Others may be waiting for the same job, so the server stops it only if nobody is.
+  function cancel(state) {
+    if (isRunning()) {
+      giveUp();
+      askIn(0);
+    }
     show(state);
   }
-
-  // If a job's process dies, Dash's poll gets "no content" and no callback hears of it.
-  const plainFetch = window.fetch;
-  window.fetch = async (address, options) => {
-    const [job, response] = [current, await plainFetch(address, options)];
-    if (!job || job !== current || !isRunning()) return response;
-    const polled = new URL(address, location.href).searchParams.get("cacheKey");
-    if (polled && polled === job.key && response.status === 204) show("stopped");
-    if (!polled && response.status === 200 && options?.body?.includes?.(job.nonce)) {
-      job.key = (await response.clone().json()).cacheKey;
-    }
-    return response;
-  };
 
   function follow() {
     const { job } = mitooshi.page;
@@ -43,26 +61,37 @@
       cancel("");
       current = null;
     } else if (job !== current?.link) start();
+    else if (current.done && current.rounds < MOST_ROUNDS) start(current.rounds + 1);
     else if (!isRunning()) show("stopped");
   }
 
-  mitooshi.callbacks.jobProgressed = (share) => {
-    const bar = document.querySelector(".job progress");
-    if (bar && isRunning() && typeof share === "number") bar.value = share;
-  };
-
-  mitooshi.callbacks.jobDone = ({ nonce, error }) => {
-    if (nonce !== current?.nonce) return;
-    show(error ? "stopped" : "");
-    if (!error) return void mitooshi.refresh();
+  function fail(error) {
+    show("stopped");
     const props = { children: error, className: "notice" };
     mitooshi.showNotice({ namespace: "dash_html_components", type: "Div", props });
+  }
+
+  mitooshi.callbacks.jobAnswered = ({ serial: answered, done, error, share, delay, retryAfter }) => {
+    if (answered !== serial) return;
+    left = null;
+    if (!isRunning()) return;
+    if (error) return void fail(error);
+    if (done) {
+      current.done = true;
+      show("");
+      return void mitooshi.refresh();
+    }
+    current.queued = share === null ? (current.queued ?? 0) + 1 : 0;
+    showProgress(share, delay ?? (current.queued > 3 ? mitooshi.page.words.job_queued : null));
+    // The slower the server answers, the less often it is asked.
+    const paced = Math.min(SHORTEST_MS + 5 * (performance.now() - askedAt), LONGEST_MS);
+    askIn(retryAfter ? 1000 * retryAfter : paced);
   };
 
   mitooshi.on("drawn", follow);
   mitooshi.on("updated", follow);
-  mitooshi.on("retry", () => isRunning() && start());
+  mitooshi.on("retry", () => (isRunning() || left) && askIn(0));
   mitooshi.on("fault", () => isRunning() && show("stopped"));
   mitooshi.actions["cancel-job"] = () => cancel("stopped");
-  mitooshi.actions["restart-job"] = start;
+  mitooshi.actions["restart-job"] = () => start();
 })();

@@ -1,51 +1,63 @@
-"""Slow analyses, run in a process of their own with progress and cancel."""
+"""A page asks after its slow analysis, again and again, and is answered at once."""
 
-from collections.abc import Callable
+import hashlib
+from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
-import diskcache
-import multiprocess
-from dash import Dash, DiskcacheManager, Input, Output
+from dash import Dash, Input, Output
 
-from analyses.core.cache import private_folder
+from analyses.core.job import BusyError, Job, Standing
+from analyses.core.job_desk import JobDesk
 from analyses.core.links import given_once, query_pairs
 from analyses.core.runner import Runner
+from analyses.core.turns import taking_turn
 from analyses.registry import find_analysis
 from callbacks.visit import browser_language
 from errors import InputError
-from settings import Settings
-
-_POLL_MS = 400
+from locales import message
 
 
-def register_jobs(app: Dash, settings: Settings) -> None:
-    # A fork of a threaded server would inherit its sockets, and any lock held at that moment.
-    multiprocess.set_start_method("spawn", force=True)
-    store = diskcache.Cache(private_folder(settings.home / "cache" / "jobs"))
+def register_jobs(app: Dash, runner: Runner) -> None:
+    desk, serve = runner.open_desk(), app.server.wsgi_app
 
-    @app.callback(
-        Output("job-done", "data"),
-        Input("job", "data"),
-        background=True,
-        manager=DiskcacheManager(store),
-        progress=Output("job-progress", "data"),
-        cancel=Input("job-cancel", "data"),
-        interval=_POLL_MS,
-        prevent_initial_call=True,
-    )
-    def job(set_progress: Callable[[float], None], sent: dict[str, Any]) -> dict[str, Any]:
-        return run_job(settings, set_progress, sent)
+    def serve_in_turn(*request: Any) -> Iterable[bytes]:
+        with taking_turn():
+            response: Iterable[bytes] = serve(*request)
+            return response
+
+    app.server.wsgi_app = serve_in_turn
+
+    @app.callback(Output("job-done", "data"), Input("job", "data"), prevent_initial_call=True)
+    def job(sent: object) -> dict[str, Any]:
+        return answer_page(runner, desk, sent if isinstance(sent, dict) else {})
 
 
-def run_job(
-    settings: Settings, set_progress: Callable[[float], None], sent: dict[str, Any]
-) -> dict[str, Any]:
-    """Leave the result in the shared cache, where the page's next update finds it."""
-    analysis_id, _, query = str(sent.get("link")).partition("?")
-    runner = Runner(settings)
+def answer_page(runner: Runner, desk: JobDesk, sent: dict[str, Any]) -> dict[str, Any]:
+    """`link` is what the page waits for, and `left` what it no longer does.
+
+    The result is left in the cache, where the page's next update finds it.
+    """
+    if isinstance(left := sent.get("left"), dict):
+        with suppress(InputError):
+            desk.leave(*_job_and_ticket(runner, left))
+    language, reply = browser_language(sent.get("language")), {"serial": sent.get("serial")}
+    if not sent.get("link"):
+        return reply
     try:
-        request = runner.prepare(find_analysis(analysis_id), given_once(query_pairs(query)))
-        runner.run(request, set_progress)
+        answer = desk.ask(*_job_and_ticket(runner, sent))
+    except BusyError as error:
+        delay = message("jobs.page_retries", cause=error.message)
+        return reply | {"delay": delay.text(language), "retryAfter": error.retry_after}
     except InputError as error:
-        return sent | {"error": error.message.text(browser_language(sent.get("language")))}
-    return sent
+        return reply | {"error": error.message.text(language)}
+    return reply | ({"share": answer.share} if isinstance(answer, Standing) else {"done": True})
+
+
+def _job_and_ticket(runner: Runner, sent: dict[str, Any]) -> tuple[Job, str]:
+    analysis_id, _, query = str(sent.get("link")).partition("?")
+    if not (analysis := find_analysis(analysis_id)).slow:
+        raise InputError(message("jobs.not_slow", name=analysis.id))
+    job = runner.job(runner.prepare(analysis, given_once(query_pairs(query))))
+    # A ticket becomes part of a file's name, so it is never the visitor's own text.
+    return job, hashlib.sha256(ascii(sent.get("ticket")).encode()).hexdigest()[:16]

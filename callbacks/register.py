@@ -22,7 +22,7 @@ def register_callbacks(app: Dash, runner: Runner) -> None:
     def update(sent: dict[str, Any]) -> dict[str, Any]:
         return update_page(runner, sent)
 
-    register_jobs(app, runner.settings)
+    register_jobs(app, runner)
 
     def in_browser(function: str, *inputs: Input, at_start: bool = False) -> None:
         script = ClientsideFunction("mitooshi", function)
@@ -30,8 +30,7 @@ def register_callbacks(app: Dash, runner: Runner) -> None:
 
     in_browser("boot", Input("page", "id"), at_start=True)
     in_browser("opened", Input("opened", "data"))
-    in_browser("jobProgressed", Input("job-progress", "data"))
-    in_browser("jobDone", Input("job-done", "data"))
+    in_browser("jobAnswered", Input("job-done", "data"))
     in_browser(
         "controlMoved",
         Input({"type": "control", "name": ALL, "part": ALL}, "value"),

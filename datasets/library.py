@@ -47,6 +47,8 @@ class Library:
         self._cases = lru_cache(maxsize=16)(self._find_cases)
         self._published = lru_cache(maxsize=4)(partial(published_diseases, self._shelves))
         self._case_series = lru_cache(maxsize=16)(self._find_series)
+        self._fingerprint = lru_cache(maxsize=48)(partial(_digest, options))
+        self._content_digest = lru_cache(maxsize=48)(self._digest_contents)
 
     @property
     def has_own_files(self) -> bool:
@@ -139,8 +141,19 @@ class Library:
 
     def fingerprint(self, dataset: Sequence[str] = ()) -> str:
         """Changes whenever anything that these ids let an analysis see does. Reads no file."""
-        state = repr((self._view(dataset), self._options))
-        return hashlib.sha256(state.encode(errors="replace")).hexdigest()[:32]
+        return self._fingerprint(self._view(dataset))
+
+    def content_digest(self, dataset: Sequence[str] = ()) -> str:
+        """Like `fingerprint`, but the same for copies of the files in other places."""
+        return self._content_digest(self._view(dataset))
+
+    def _digest_contents(self, view: View) -> str:
+        files = [
+            [(stamp.place, stamp.path.name, self._shelves.digest(stamp)) for stamp in stamps]
+            for stamps in (view.named, *view.folders)
+        ]
+        # Options apply to `files` alone, so a command without any shares a server's results.
+        return _digest(files, view.sample, self._options if self._files else None)
 
     def _view(self, dataset: Sequence[str]) -> View:
         if SAMPLE in dataset:
@@ -220,6 +233,10 @@ class Library:
         if beside_reports and self._cases(view, None, "report").origin != "sample":
             raise missing(request)
         return CaseCounts.from_records(found)
+
+
+def _digest(*state: object) -> str:
+    return hashlib.sha256(repr(state).encode(errors="replace")).hexdigest()[:32]
 
 
 def _one_of(diseases: Diseases, series: str | None) -> CaseCounts:

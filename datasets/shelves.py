@@ -1,12 +1,16 @@
 """The files in view, noticed by their size and time and parsed only when wanted."""
 
+import hashlib
 import os
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 from stat import S_ISREG
 from typing import Literal, NamedTuple
 
+from datasets.limits import LIMITS
 from datasets.measures import Kind
 from datasets.options import ReadOptions
 from datasets.problems import ReadingError, problem
@@ -29,22 +33,34 @@ class Stamp(NamedTuple):
 
 def stamp_of(place: Place, path: Path) -> Stamp:
     try:
-        return _stamp(place, path, path.stat())
+        return Stamp(place, path, _state(path.stat()))
     except OSError:
         raise problem("cannot_open").in_file(str(path)) from None
 
 
 def stamps_in(place: Place, folder: Path | None) -> tuple[Stamp, ...]:
     """The files directly in a folder, without hidden ones and Excel's locks."""
-    stamps = []
-    for name in _names(folder):
-        if folder and not name.startswith((".", "~$")) and not name.lower().endswith(_NOT_DATA):
-            try:
-                status = (folder / name).stat()
-            except OSError:
-                continue
-            stamps += [_stamp(place, folder / name, status)] if S_ISREG(status.st_mode) else []
-    return tuple(stamps)
+    return _stamps(place, folder, frozenset(_states_in(folder))) if folder else ()
+
+
+def _states_in(folder: Path) -> Iterator[tuple[str, tuple[int, ...]]]:
+    """Every request looks, several times, so this makes no Path."""
+    with suppress(OSError), os.scandir(folder) as entries:
+        for entry in entries:
+            if not (entry.name.startswith((".", "~$")) or entry.name.lower().endswith(_NOT_DATA)):
+                try:
+                    status = entry.stat()
+                except OSError:
+                    continue
+                if S_ISREG(status.st_mode):
+                    yield entry.name, _state(status)
+
+
+@lru_cache(maxsize=8)
+def _stamps(
+    place: Place, folder: Path, states: frozenset[tuple[str, tuple[int, ...]]]
+) -> tuple[Stamp, ...]:
+    return tuple(Stamp(place, folder / name, state) for name, state in sorted(states))
 
 
 class Shelves:
@@ -54,6 +70,7 @@ class Shelves:
         self._store, self._options = store, options
         self.kinds = lru_cache(maxsize=4096)(self._kinds)
         self.diseases = lru_cache(maxsize=4096)(lambda stamp: diseases_in(stamp.path))
+        self.digest = lru_cache(maxsize=4096)(_content_digest)
         self._large = lru_cache(maxsize=48)(self._read)
         self._small = lru_cache(maxsize=600)(self._read)
 
@@ -79,12 +96,16 @@ class Shelves:
         return replace(reading, source=source) if source else reading
 
 
-def _names(folder: Path | None) -> list[str]:
+def _content_digest(stamp: Stamp) -> str:
+    """A file that is too large to be read counts by its size alone."""
+    if stamp.state[0] > LIMITS["bytes"]:
+        return str(stamp.state[0])
     try:
-        return sorted(path.name for path in folder.iterdir()) if folder else []
+        with stamp.path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
     except OSError:
-        return []
+        return "unreadable"
 
 
-def _stamp(place: Place, path: Path, status: os.stat_result) -> Stamp:
-    return Stamp(place, path, (status.st_size, status.st_mtime_ns, status.st_ctime_ns))
+def _state(status: os.stat_result) -> tuple[int, ...]:
+    return status.st_size, status.st_mtime_ns, status.st_ctime_ns

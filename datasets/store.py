@@ -45,6 +45,7 @@ class Store:
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
         self._folder = settings.uploads_folder
+        self.results_folder = settings.home / "cache" / "results"
 
     def add(self, content: bytes, name: str, options: ReadOptions | None = None) -> Upload:
         """Read a file and keep its counts. The file itself is never written."""
@@ -74,24 +75,41 @@ class Store:
         self.remove(upload_id)
 
     def remove(self, upload_id: str) -> None:
-        """For whoever runs the server, and never for a visitor."""
-        self.path(upload_id).unlink(missing_ok=True)
+        """For whoever runs the server, and never for a visitor. Its stored results go too."""
+        try:
+            self.path(upload_id).unlink(missing_ok=True)
+            for result in self.results_folder.glob(f"*{_mark(upload_id)}*"):
+                result.unlink(missing_ok=True)
+        except OSError:
+            raise StoreFullError(message("storage.undeletable"), "dataset") from None
+
+    def result_name(self, key: str, upload_ids: Sequence[str]) -> str:
+        """The name in `results_folder` under which a result goes with any of these uploads."""
+        return key + "".join(map(_mark, upload_ids))
+
+    def has(self, upload_id: str) -> bool:
+        path = self._folder / f"{upload_id}{_SUFFIX}"
+        try:
+            return bool(_ID.fullmatch(upload_id)) and path.is_file()
+        except OSError:
+            raise _unreadable() from None
 
     def ids(self) -> list[str]:
         """For whoever runs the server. An id gives access, so visitors must never see this."""
         return sorted(path.name.removesuffix(_SUFFIX) for path in self._folder.glob(f"*{_SUFFIX}"))
 
     def path(self, upload_id: str) -> Path:
-        path = self._folder / f"{upload_id}{_SUFFIX}"
-        if not (_ID.fullmatch(upload_id) and path.is_file()):
+        if not self.has(upload_id):
             raise _unknown(upload_id)
-        return path
+        return self._folder / f"{upload_id}{_SUFFIX}"
 
     def _unpack(self, upload_id: str) -> tuple[Reading, str]:
         try:
             return unpack(self.path(upload_id).read_bytes())
         except FileNotFoundError:
             raise _unknown(upload_id) from None
+        except OSError:
+            raise _unreadable() from None
 
     def _keep(self, upload_id: str, packed: bytes) -> None:
         self._folder.mkdir(mode=0o700, parents=True, exist_ok=True)
@@ -114,6 +132,14 @@ def _size(path: Path) -> int:
 
 def _hash(token: str) -> str:
     return hashlib.sha256(token.encode(errors="replace")).hexdigest()
+
+
+def _mark(upload_id: str) -> str:
+    return f"-{_hash(upload_id)[:12]}"
+
+
+def _unreadable() -> InputError:
+    return InputError(message("storage.unreadable"), "dataset")
 
 
 def _unknown(upload_id: str) -> MissingDataError:

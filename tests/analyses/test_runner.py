@@ -59,7 +59,7 @@ def test_the_disk_cache_is_private_and_survives_corruption(tmp_path):
     assert folder.stat().st_mode & 0o777 == 0o700
     for entry in folder.iterdir():
         entry.write_bytes(entry.read_bytes()[:20])
-    assert run(runner, analysis).summary == {"x": 1}
+    assert run(Runner(Settings(tmp_path)), analysis).summary == {"x": 1}
     assert len(calls) == 2
 
 

@@ -24,7 +24,7 @@ def jobs_of(site):
     found = []
     for process in server.children(recursive=True):
         try:
-            found += [process] if "spawn_main" in " ".join(process.cmdline()) else []
+            found += [process] if "mitooshi-job" in process.cmdline() else []
         except psutil.Error:
             continue
     return found
@@ -48,10 +48,7 @@ def test_a_backtest_shows_progress_and_can_be_cancelled_and_restarted(visit, sit
     assert visitor.answer == ""
 
     page.get_by_role("button", name="Start again").click()
-    under_way(visitor).kill()  # As the system would, when short of memory.
-    expect(page.locator(".job .stopped")).to_be_visible()
-
-    page.get_by_role("button", name="Start again").click()
+    under_way(visitor).kill()  # As the system would, when short of memory. It starts again.
     expect(page.locator("#answer")).to_contain_text("made from 1 March 2020")
     expect(visitor.settle().block("members")).to_contain_text("Rt autoregressive")
     expect(page.locator(".job .running")).to_be_hidden()
@@ -66,7 +63,8 @@ def test_the_track_record_fills_in_after_the_chart_and_follows_the_date(visit, s
 
     started = []
     visitor.page.on(
-        "request", lambda request: "cacheKey" in request.url and started.append(request)
+        "request",
+        lambda request: "job-done" in (request.post_data or "") and started.append(request),
     )
     visitor.settle().box("as_of").fill("2022-01-09")
     expect(visitor.until(as_of="2022-01-09").block("forecast")).to_contain_text("to 2 January 2022")

@@ -1,0 +1,45 @@
+"""A slow analysis to be computed, and what can become of it."""
+
+from dataclasses import dataclass
+
+from analyses.core.parameters import Parameters
+from errors import InputError, log_fault
+from locales import message
+
+
+@dataclass(frozen=True)
+class Job:
+    key: str
+    """Covers the code, the parameters and the content of the data, so machines agree on it."""
+    analysis_id: str
+    parameters: Parameters
+    uploads: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Standing:
+    """What the process that computes a job tells those who wait for it."""
+
+    share: float | None = None
+    """Of the work that is done. None while the job awaits its turn."""
+    failure: InputError | None = None
+    failed_for: frozenset[str] = frozenset()
+    """The tickets of those who were waiting when it failed. Anyone else starts it again."""
+
+
+class BusyError(InputError):
+    """The request is sound, and will be served when there is room, a worker or disk space."""
+
+    status = 503
+    retry_after = 5
+
+
+class JobFailedError(InputError):
+    """The job was taken up and gave no result."""
+
+    status = 503
+    retry_after = 30
+
+
+def own_fault(error: BaseException, job: Job) -> JobFailedError:
+    return JobFailedError(message("jobs.fault", reference=log_fault(error, job.analysis_id)))
