@@ -7,7 +7,7 @@ BIN := .venv/bin
 INSTALLED := .venv/.installed
 DEVELOPING := .venv/.developing
 
-.PHONY: run test lint sweep benchmark backtest constraints
+.PHONY: run test lint sweep benchmark backtest load published pictures constraints
 
 # make run DATA=folder PORT=8051
 run: $(INSTALLED)
@@ -26,12 +26,23 @@ lint: $(DEVELOPING)
 sweep: $(DEVELOPING)
 	SWEEP_ROUNDS=100 $(BIN)/pytest tests/test_random_settings.py
 
-# Both need the public files: make benchmark DATA=folder
+# These four need the public files: make benchmark DATA=folder
 benchmark: $(DEVELOPING)
-	$(call measure,dashboard reading rt_answers rt_peers beds vaccine_pass vaccination)
+	$(call measure,dashboard reading rt_answers rt_peers beds vaccine_pass vaccination exploring)
 
 backtest: $(DEVELOPING)
 	$(call measure,backtest beds_backtest beds_sweep sentinel)
+
+load: $(DEVELOPING)
+	$(call measure,load)
+
+# Rewrites docs/published.md.
+published: $(DEVELOPING)
+	$(call measure,published)
+
+# Retakes the pictures in docs/images.
+pictures: $(DEVELOPING)
+	$(BIN)/python -m benchmarks.pictures
 
 measure = @test -d "$(DATA)" || { echo "Give the public files' folder as DATA=folder" >&2; exit 2; }; \
 	for name in $(1); do echo "== $$name"; OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.$$name "$(DATA)" || exit; done

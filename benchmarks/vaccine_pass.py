@@ -2,16 +2,12 @@
 
 import sys
 from collections import Counter
-from dataclasses import replace
 
 import numpy as np
 
 from analyses.core import Result
 from analyses.core.links import link
 from analyses.core.runner import Runner
-from analyses.omicron.parameters import OmicronParameters
-from analyses.omicron.refit import refitted, resolve_refit
-from analyses.omicron.shared import SEVERE_RULE
 from analyses.vaccine_pass.town import LEVELS
 from benchmarks.running import data_folder, link_time, scratch_settings, uncached
 from benchmarks.timing import (
@@ -21,10 +17,8 @@ from benchmarks.timing import (
     report,
     report_baseline,
 )
-from datasets.library import Library
 from datasets.regions import PREFECTURES
 from errors import InputError
-from models.omicron import TOKYO, project
 from models.vaccine_pass.town import Setting, build_town, pass_policy, rt_change, simulate
 from settings import Settings
 
@@ -81,23 +75,6 @@ def accuracy(runner: Runner) -> None:
     print(f"town, ten seeds: {min(changes):.1%} to {max(changes):.1%} (target −25 ± 3%)")
 
 
-def omicron_against_preset(library: Library) -> None:
-    """Severe patients in week 15, as the stored preset's parts give way to the refit's in turn."""
-    asked, _ = resolve_refit(OmicronParameters(region=("Tokyo",), as_of=TOKYO.last_day), library)
-    ours, place = refitted(asked, library).place, TOKYO
-    steps = {
-        "stored preset": (),
-        "rates and infections": ("active", "recovered", "dead", "death_rate", "severe"),
-        "doses to come": ("doses_taking_effect",),
-        "population and doses given": ("population", "susceptible", "doses_given"),
-        "everything else": tuple(vars(ours)),
-    }
-    for label, names in steps.items():
-        place = replace(place, **{name: getattr(ours, name) for name in names})
-        ran = project(rel_brn=[1, 1.25], rel_ve=[0.6, 1], rule=SEVERE_RULE, weeks=15, place=place)
-        print(f"Tokyo's Omicron refit, {label:28}{ran.severe[:, -1].round(1)}")
-
-
 def outcome(runner: Runner, name: str, region: str, day: str) -> str:
     try:
         result = uncached(runner, link(name, region=region, as_of=day))
@@ -119,7 +96,6 @@ def main() -> None:
         speed(settings)
         runner = Runner(settings)
         accuracy(runner)
-        omicron_against_preset(runner.library)
         every_prefecture(runner)
 
 

@@ -52,7 +52,7 @@ def test_tokyo_from_10_to_16_june_2021_in_an_early_and_the_final_edition():
     early = infectiousness_rt(june_onsets(), ANCESTRAL)
     uncorrected = infectiousness_rt(june_onsets(), ANCESTRAL, edition_lag=365)
     assert final.rt[-14:-7] == pytest.approx(1.19, abs=0.01)
-    assert early.rt[-8] == pytest.approx(final.rt[-8], abs=0.03)
+    assert early.rt[-8] == pytest.approx(1.20, abs=0.005)
     assert early.lower[-8] < 1.16 < early.upper[-8]
     assert uncorrected.rt[-8] < early.rt[-8] - 0.1
     assert final.onsets[-1] == pytest.approx(381, rel=0.1)
@@ -63,6 +63,17 @@ def test_the_published_1_07_of_august_2021_is_not_reproduced():
     found = infectiousness_rt(onsets, ANCESTRAL, window=6, edition_lag=edition_lag)
     assert found.rt[-18:-12] == pytest.approx(0.84, abs=0.01)
     assert found.upper[-13] < 1.07
+
+
+def test_nor_does_the_edition_of_that_day_give_it():
+    editions = pd.read_csv(
+        reference_file("tokyo/derived/onset_vintages.csv"), parse_dates=[0, 1, 2]
+    )
+    edition = editions[editions.vintage_last_date == "2021-08-30"]
+    onsets = tokyo_onsets("positive_developed.csv")[:"2021-08-30"].copy()
+    onsets.loc[edition.onset_date] = edition.cases.to_numpy()
+    found = infectiousness_rt(onsets.to_numpy(), ANCESTRAL, window=6)
+    assert found.rt[-18:-12] == pytest.approx(0.86, abs=0.005)
 
 
 def test_the_renewal_method_reads_both_editions_alike():
