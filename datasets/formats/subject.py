@@ -10,9 +10,10 @@ import numpy as np
 
 from datasets.formats.header import Header
 from datasets.problems import PassedOverError, ReadingError, choices_of, problem
+from datasets.regions import NATION
 from datasets.spelling import fold
 from datasets.table import Table
-from locales import message
+from locales import Message, message
 
 SUBJECTS = ("cases", "onsets", "severe", "hospitalised", "deaths")
 # The first that fits wins: "severe_cases" are not cases.
@@ -28,6 +29,10 @@ _HINTS = {
 _ALSO_CASES = "casesand|andcases|casesdeath|感染者|陽性者"
 _FIRST_CASE = date(2020, 1, 16)
 FIRST_OF_OTHER_FILES = date(2020, 5, 9)
+_LAST_OF_ALL_FILES = date(2023, 5, 9)
+# Japan never reported this many deaths in a day, and reported more cases on every day of these.
+_MOST_DEATHS = 550
+_WAVES = ((date(2020, 11, 3), date(2021, 10, 3)), (date(2022, 1, 3), date(2023, 5, 8)))
 # New counts vary from day to day at least as Poisson counts do, which scores 1.
 _SMOOTHEST_FLOW = 0.55
 
@@ -61,6 +66,27 @@ def ministry_subject(header: Header, first_day: date | None) -> str:
     elif subject and not (first_day == FIRST_OF_OTHER_FILES and subject in ("cases", "onsets")):
         return subject
     raise ask_subject()
+
+
+def name_notes(header: Header, first_day: date | None) -> tuple[Message, ...]:
+    """For prefectures' columns that may be cut from any of the ministry's files."""
+    cut = first_day and FIRST_OF_OTHER_FILES < first_day <= _LAST_OF_ALL_FILES
+    if not cut or header.page.options.kind or not (subject := hinted_subject(header)):
+        return ()
+    return (message("data.note.from_name", kind=message(f"data.choice.kind.{subject}")),)
+
+
+def refuse_if_unlike_japan(table: Table) -> Table:
+    """The nation's cases and deaths differ too much in size to pass for each other in a wave."""
+    [row] = (row for row, key in enumerate(table.keys) if key.region == NATION)
+    days, many = table.dates.astype(object), table.values[row] > _MOST_DEATHS
+    in_wave = np.any([(first <= days) & (days <= last) for first, last in _WAVES], axis=0)
+    in_wave &= ~np.isnan(table.values[row])
+    if table.step_days == 1 and in_wave.any():
+        looks_like_deaths = not many[in_wave].any()
+        if looks_like_deaths != (table.keys[row].measure == "deaths"):
+            raise ask_subject()
+    return refuse_if_smooth(table)
 
 
 def refuse_if_smooth(table: Table) -> Table:

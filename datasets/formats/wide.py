@@ -13,7 +13,9 @@ from datasets.formats.subject import (
     hinted_subject,
     hints_cumulative,
     ministry_subject,
+    name_notes,
     refuse_if_smooth,
+    refuse_if_unlike_japan,
 )
 from datasets.reading.dates import parse_day
 from datasets.reading.labels import name_regions
@@ -65,6 +67,8 @@ def by_region(header: Header, base: Plan) -> Plan | None:
     )
     plan = replace(base, layout="by_region", values=values)
     first_day, held = _first_day(header, base), set(names.values())
+    if held <= {NATION, *PREFECTURES}:
+        plan = replace(plan, notes=(*plan.notes, *name_notes(header, first_day)))
     if held != {NATION, *PREFECTURES} or base.labels:
         # Some columns cut from one of the ministry's files are as open to doubt as the whole.
         if held <= {NATION, *PREFECTURES} and first_day == FIRST_OF_OTHER_FILES:
@@ -77,7 +81,7 @@ def by_region(header: Header, base: Plan) -> Plan | None:
         layout="mhlw_wide",
         key=COVID._replace(measure=subject),
         severe_definition="prefectural",
-        finish=refuse_if_smooth if doubted else None,
+        finish=refuse_if_unlike_japan if doubted else None,
     )
 
 

@@ -25,6 +25,8 @@ def as_new_counts(table: Table, page: Page, plan: Plan) -> Table:
     rows = {name: _rows(table, plan, value) for name, value in flows.items()}
     rising = {name for name in flows if _only_rises(table.values[rows[name]])}
     stated = page.options.cumulative
+    if stated is None and _are_new_positives(table, flows):
+        del flows["positive"]
     for name, value in flows.items():
         curves = table.values[rows[name]]
         if stated is None:
@@ -43,6 +45,16 @@ def as_new_counts(table: Table, page: Page, plan: Plan) -> Table:
         elif stated is None and value.cumulative is None and _only_rises(curves, _SUSPECT_RISES):
             table = table.with_note(message("data.note.only_rises", measure=label))
     return table
+
+
+def _are_new_positives(table: Table, flows: dict[str, Value]) -> bool:
+    """A spreading variant's positives keep rising. Within new tests, they are new counts too."""
+    tested, positive = (table.values[table.rows(name)] for name in ("tested", "positive"))
+    if not flows.keys() >= {"tested", "positive"} or tested.shape != positive.shape:
+        return False
+    if flows["tested"].cumulative or flows["positive"].cumulative:
+        return False
+    return not _only_rises(tested, _SUSPECT_RISES) and not (positive > tested).any()
 
 
 def _only_rises(curves: Floats, least: int = _TELLING_RISES) -> bool:

@@ -251,3 +251,26 @@ def test_population(library):
     assert people.curve("population", PREFECTURES) == 126_146_099
     ages = people.by_age("population", ["Japan"])
     assert (ages["unknown"], sum(ages.values())) == (2_931_838, 126_146_099)
+
+
+def ministry_cut(name, first_day, days):
+    header, *rows = reference_file(f"official/{name}_daily.csv").read_text("utf-8-sig").splitlines()
+    start = next(at for at, row in enumerate(rows) if row.startswith(f"{first_day},"))
+    return "\n".join([header, *rows[start : start + days]])
+
+
+@pytest.mark.parametrize(
+    ("first_day", "days"), [("2020/6/1", 400), ("2021/3/8", 1), ("2021/9/1", 90), ("2023/1/1", 30)]
+)
+def test_a_cut_of_deaths_or_cases_under_the_others_name_raises_a_question(first_day, days):
+    cases = ministry_cut("newly_confirmed_cases", first_day, days)
+    deaths = ministry_cut("number_of_deaths", first_day, days)
+    assert cause(refusal(deaths, "cases.csv")) == cause(refusal(cases, "deaths.csv")) == "subject"
+    assert read(cases, "cases.csv").measures == ("cases",)
+    assert read(deaths, "deaths.csv").measures == ("deaths",)
+    assert read(deaths, "cases.csv", kind="deaths").measures == ("deaths",)
+
+
+def test_between_waves_the_reading_says_that_it_trusted_the_name():
+    deaths = ministry_cut("number_of_deaths", "2021/10/10", 14)
+    assert "from_name" in noted(read(deaths, "cases.csv"))

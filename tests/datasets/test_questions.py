@@ -17,6 +17,7 @@ from tests.datasets.files import (
     lines,
     ministry_text,
     noisy,
+    noted,
     read,
     refusal,
     same,
@@ -149,3 +150,30 @@ def test_options_add_up_and_are_checked():
 def test_a_question_can_cross_between_processes():
     error = refusal("date,cases\n01/02/2021,5\n")
     assert pickle.loads(pickle.dumps(error)).choices == error.choices
+
+
+SPREADING = [1, 2, 4, 5, 9, 20, 26, 41, 70, 77, 90, 96]
+
+
+def screening(tested, positive=SPREADING):
+    return lines(["date", "tested", "positive"], *zip(DAYS, tested, positive, strict=False))
+
+
+@pytest.mark.parametrize("tested", [[100] * 12, [120, 100, 140] * 4])
+def test_rising_positives_within_level_tests_are_new_counts(tested):
+    records = read(screening(tested))
+    same(records.curve("positive"), SPREADING)
+    assert not {"only_rises", "cumulative"} & noted(records)
+
+
+@pytest.mark.parametrize("tested", [np.cumsum([120, 100, 140] * 4), [50] * 12])
+def test_rising_positives_are_doubted_beside_rising_tests_or_too_few(tested):
+    assert cause(refusal(screening(tested))) == "cumulative"
+
+
+@pytest.mark.parametrize("name", ["cases.csv", "deaths.csv"])
+def test_some_prefectures_columns_say_that_the_name_was_trusted(name):
+    text = "Date,Tokyo,Osaka\n2021-06-01,9,0\n2021-06-02,0,2\n"
+    assert "from_name" in noted(read(text, name))
+    assert "from_name" not in noted(read(text, name, kind="deaths"))
+    assert "from_name" not in noted(read(text.replace("2021", "2025"), name))
