@@ -163,7 +163,8 @@ def _pairs(page: Page, header: int, headings: list[str]) -> list[int]:
     for column in rates:
         if headings[column - 1] != headings[column].removesuffix(_PER_SITE) + _COUNTED:
             raise problem("sentinel.rates_alone", place=page.place(header, header, column))
-    if not rates:
+    # A pair that lost its rate's heading would be dropped, or its numbers taken for the regions.
+    if not rates or sum(text.endswith(_COUNTED) for text in headings) != len(rates):
         raise problem("blocks", row=header + 1)
     return [column - 1 for column in rates]
 

@@ -130,6 +130,14 @@ def test_a_damaged_report_is_refused(old, new, why):
     assert cause(refusal(week_text(2025, 20).replace(old, new))) == why
 
 
+@pytest.mark.parametrize(
+    "text", [year_text(2025, [100, 120]), week_text(2025, 20, インフルエンザ=100, 水痘=50)]
+)
+def test_a_count_whose_rate_lost_its_heading_is_refused(text):
+    """Otherwise that pair is dropped, and the next takes its rates for the names of regions."""
+    assert cause(refusal(text.replace("報告,定当", "報告,定当?1", 1))) == "blocks"
+
+
 def test_rates_alone_ask_for_the_sites_and_counts_beside_rates_give_them():
     text = "date,定点当たり報告数\n2025-01-05,1.5\n2025-01-12,2.5\n2025-01-19,2\n"
     assert cause(refusal(text)) == "sentinel.needs_sites"
