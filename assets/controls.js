@@ -2,6 +2,7 @@
 (() => {
   const TYPING_MS = 400;
   const CATCH_UP_MS = 200;
+  const POLL_MS = 50;
   const DAY_MS = 86400000;
   let seen = new Map(); // Each control's last value, to tell a person's change from our own.
   let typing = new Map();
@@ -78,6 +79,23 @@
     catchUpTimer ??= setTimeout(catchUp, CATCH_UP_MS);
   }
 
+  // Changes parameters as their controls would, or ones that have no control.
+  mitooshi.set = (values) => {
+    for (const [name, text] of Object.entries(values)) {
+      mitooshi.page.parameters[name].value = text;
+      show(name, "box");
+      show(name, "slider");
+    }
+    mitooshi.refresh();
+    catchUp();
+  };
+
+  // Resolves once the result on show answers the controls, with whatever was just typed.
+  mitooshi.settled = async () => {
+    do await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+    while (typing.size || document.body.matches(".opening, .updating:not(.offline)"));
+  };
+
   function catchUp() {
     clearTimeout(catchUpTimer);
     catchUpTimer = null;
@@ -100,7 +118,7 @@
 
   function showRelevant() {
     const { parameters } = mitooshi.page;
-    for (const control of mitooshi.all("[data-control]")) {
+    for (const control of mitooshi.all("[data-when]")) {
       const conditions = Object.entries(JSON.parse(control.dataset.when) || {});
       control.hidden = !conditions.every(([name, values]) => allows(values, parameters[name].value));
     }
@@ -125,8 +143,12 @@
     }
     for (const [{ name, part }, text] of moved) {
       clearTimeout(typing.get(name));
-      if (part === "box") typing.set(name, setTimeout(change, TYPING_MS, name, part, text));
-      else change(name, part, text);
+      const act = () => {
+        typing.delete(name);
+        change(name, part, text);
+      };
+      if (part === "box") typing.set(name, setTimeout(act, TYPING_MS));
+      else act();
     }
   }
 
@@ -164,7 +186,8 @@
   });
 
   mitooshi.actions.reset = () => {
-    mitooshi.go(mitooshi.address(mitooshi.page.page, mitooshi.linkValues(namesData)), () => {});
+    const kept = (name) => namesData(name) || name.startsWith("pin");
+    mitooshi.go(mitooshi.address(mitooshi.page.page, mitooshi.linkValues(kept)), () => {});
   };
   mitooshi.actions.drawer = () => {
     const open = document.body.classList.toggle("drawer-open");

@@ -26,6 +26,7 @@ def readable(export: Export, table: str | None) -> str:
     blocks = [
         "\n".join([" · ".join(about), " ".join([analysis.id, *changed])]),
         result.answer.text(language),
+        *export.findings().values(),
         _aligned(summary),
         _table(result.tables[table])
         if table

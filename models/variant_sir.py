@@ -20,6 +20,8 @@ from scipy.optimize import brentq
 from .arrays import Floats
 
 _Slopes = Callable[[Floats, float, float], tuple[float, float, float]]
+# Rates high enough to need short steps also bring the outbreak early.
+_FIRST_DAYS, _STEPS_A_DAY_AT_FIRST = 60, 3
 
 
 @dataclass(frozen=True)
@@ -54,6 +56,51 @@ def solve_variant_sir(
     s, s_v, infected1, infected2, r = curves
     ends = np.reshape([end for _, end in runs], scenarios.shape)
     return Epidemic(s, s_v, infected1, infected2, r, ends)
+
+
+def step_variant_sir(
+    *,
+    mu1: Floats,
+    lambda1: Floats,
+    mu2: Floats,
+    lambda2: Floats,
+    a_v: Floats,
+    breakthrough: Floats,
+    i1: Floats,
+    i2: Floats,
+    days: int,
+) -> Epidemic:
+    """The same for hundreds of [scenario]s at once, by fixed Runge–Kutta steps.
+
+    It is good to about three digits, and gives `vaccination_end` to the day.
+    """
+    mu, removal = np.stack([mu1, mu2]), np.stack([lambda1, lambda2])
+    with np.errstate(divide="ignore"):
+        log_start = np.log([i1, i2])
+
+    def slopes(state: Floats, t: float) -> Floats:
+        # Doses go on after S is empty, as a debt in S that is taken off S_v again.
+        s, exposure = np.maximum(state[0], 0), state[2]
+        at_risk = breakthrough * (state[1] + state[0] - s)
+        each = mu * np.exp(np.minimum(log_start + mu * exposure - removal * t, 1))
+        force = each[0] + each[1]
+        return np.array([-force * s - a_v, a_v - force * at_risk, s + at_risk])
+
+    states = np.zeros((days + 1, 3, len(mu1)))
+    state = states[0] = np.array([1 - i1 - i2, *states[0, 1:]])
+    for day in range(days):
+        parts = _STEPS_A_DAY_AT_FIRST if day < _FIRST_DAYS else 1
+        for part in range(parts):
+            state = _runge_kutta(slopes, state, day + part / parts, 1 / parts)
+        states[day + 1] = state
+    owed, s_v, exposure = np.ascontiguousarray(states.transpose(1, 2, 0))
+    s, s_v = np.maximum(owed, 0), np.maximum(s_v + np.minimum(owed, 0), 0)
+    growth = mu[..., None] * exposure - removal[..., None] * np.arange(days + 1)
+    infected1, infected2 = np.exp(log_start[..., None] + growth)
+    r = np.maximum(1 - s - s_v - infected1 - infected2, 0)
+    r[:, 0] = 0
+    end = np.where(owed[:, -1] < 0, (owed < 0).argmax(axis=1), np.nan)
+    return Epidemic(s, s_v, infected1, infected2, r, end)
 
 
 def herd_threshold(r0: float) -> float:
@@ -141,6 +188,16 @@ def _integrate(slopes: _Slopes, start: Floats, times: Floats, pace: float) -> Fl
         return np.vstack([start, rest])
     # hmax stops the solver from striding over an outbreak that is still too small to notice.
     return odeint(slopes, start, times, args=(pace,), rtol=1e-10, atol=1e-12, hmax=8)
+
+
+def _runge_kutta(
+    slopes: Callable[[Floats, float], Floats], state: Floats, t: float, step: float
+) -> Floats:
+    first = slopes(state, t)
+    second = slopes(state + step / 2 * first, t + step / 2)
+    third = slopes(state + step / 2 * second, t + step / 2)
+    fourth = slopes(state + step * third, t + step)
+    return state + step / 6 * (first + 2 * (second + third) + fourth)
 
 
 def _log(share: float) -> float:

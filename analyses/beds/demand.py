@@ -9,13 +9,12 @@ from typing import Any
 import numpy as np
 
 from analyses.beds.census import definition_note
-from analyses.beds.from_data import data_situation
 from analyses.beds.parameters import BedsParameters, resolve
-from analyses.beds.situation import AGES, Situation, preset_situation, typed_situation
-from analyses.beds.transmission import transmission
+from analyses.beds.projection import MODEL_RANGE, project, scaled_beds, situation, totals
+from analyses.beds.situation import AGES, Situation
+from analyses.beds.sweep import EXPLORATION
 from analyses.core import Analysis, Comparison, Context, Result, Table, known, long_table, stack
-from datasets.library import Library
-from errors import InputError
+from analyses.exploring import Varied, explorable
 from locales import Message, message
 from locales.numbers import count, fixed, percent
 from models.arrays import Floats
@@ -23,8 +22,6 @@ from models.beds.matrix import OSAKA_NEXT_GENERATION, scaled_to, spectral_radius
 from models.beds.scenario import Demand, first_day_at, project_demand
 from models.beds.tokyo import ELDERLY_IMMUNE, JUNE, PRESETS, report_serial_interval_pmf
 
-# Past this share of the population, people's immunity and behaviour would have changed R.
-MODEL_RANGE = 0.03
 _LINES = {"half": 0.5, "full": 1.0}
 _LINES_WITH_HOME = _LINES | {"double": 2.0, "quadruple": 4.0}
 _OTHER_R = (0.9, 1.2, 1.4)
@@ -46,47 +43,23 @@ class _Run:
 
 
 def compute(p: BedsParameters, context: Context) -> Result:
-    at = _with_typed_limits(p, _situation(p, context.library))
-    if p.depletion and at.population is None:
-        raise InputError(message("beds.error.depletion"), "depletion")
+    at = _with_scaled_beds(situation(p, context.library), p.bed_scale)
     r = _values_of_r(p, at)
-    spread = transmission(p, at, r, context.library)
-    demand = project_demand(
-        at.start,
-        spread.matrices,
-        at.serial_interval_pmf,
-        p.days,
-        severity=p.severity,
-        stay=p.stay,
-        population=at.population if p.depletion and at.population else np.inf,
-    )
-    if at.definition is None:
-        demand = replace(demand, severe=demand.severe * np.nan)
-    run = _run(at, r, demand)
+    spread, demand = project(p, at, Varied(p, {"r": r}), context.library)
+    run = _Run(at, r, *totals(at, demand))
     summary = _summary(run, float(spectral_radius(spread.matrices[0])))
     warnings = (*_warnings(p, run, summary), *at.notes, *spread.notes)
     tables = _tables(run, demand, spread.matrices[0]) | at.tables
     return Result(_answer(p, at, summary), summary, tables, warnings, spread.data)
 
 
-def _situation(p: BedsParameters, library: Library) -> Situation:
-    if p.preset:
-        if p.age_shares:
-            raise InputError(message("beds.error.preset_ages"), "age_shares")
-        return preset_situation(p.preset)
-    return typed_situation(p) if p.has_typed_cases else data_situation(p, library)
-
-
-def _with_typed_limits(p: BedsParameters, at: Situation) -> Situation:
+def _with_scaled_beds(at: Situation, scale: float) -> Situation:
     def scaled(beds: float | None) -> float | None:
-        return None if beds is None else max(round(beds * p.bed_scale), 1)
+        return None if beds is None else int(scaled_beds(beds, scale))
 
+    planned = at.planned_beds if scale == 1 else None
     return replace(
-        at,
-        beds=scaled(p.beds or at.beds),
-        severe_beds=scaled(p.severe_beds or at.severe_beds),
-        planned_beds=at.planned_beds if p.beds is None and p.bed_scale == 1 else None,
-        population=p.population or at.population,
+        at, beds=scaled(at.beds), severe_beds=scaled(at.severe_beds), planned_beds=planned
     )
 
 
@@ -96,31 +69,13 @@ def _values_of_r(p: BedsParameters, at: Situation) -> Floats:
     return np.array([p.r, *sorted(set(p.other_r or (*usual, *current)) - {p.r})])
 
 
-def _run(at: Situation, r: Floats, demand: Demand) -> _Run:
-    cases, hospitalised = demand.onsets.sum(axis=1), demand.hospitalised.sum(axis=1)
-    severe = demand.severe.sum(axis=1)
-    # A census is whole people, which adding up its shares by age would blur in the last digit.
-    for total in hospitalised, severe:
-        total[:, 0] = total[:, 0].round(6)
-    today = hospitalised[0, 0]
-    with_home = (today + at.home) / today if today and at.home is not None else np.nan
-    totals = {
-        "cases": cases,
-        "hospitalised": hospitalised,
-        "severe": severe,
-        "hospital_and_home": hospitalised * with_home,
-    }
-    infected = np.cumsum(cases, axis=-1) - cases[:, :1]
-    return _Run(at, r, totals, infected / (at.population or np.nan))
-
-
 def _tables(run: _Run, demand: Demand, matrix: Floats) -> dict[str, Table]:
     at, days = run.at, np.arange(run.infected.shape[-1])
     when = {"date": np.datetime64(at.day) + days}
-    totals = run.totals | {"population_share": run.infected}
+    columns = run.totals | {"population_share": run.infected}
     tables = {
-        "census": when | {name: values[0] for name, values in totals.items()} | {"day": days},
-        "scenarios": long_table(r=run.r[:, None], **when, **totals),
+        "census": when | {name: values[0] for name, values in columns.items()} | {"day": days},
+        "scenarios": long_table(r=run.r[:, None], **when, **columns),
         "by_age": long_table(
             age=AGES[:, None],
             **when,
@@ -256,14 +211,17 @@ def comparisons() -> tuple[Comparison, ...]:
     )
 
 
-BEDS = Analysis(
-    id="beds",
-    kind="scenario",
-    parameters=BedsParameters,
-    compute=compute,
-    citation="nishiura",
-    family="hospitals",
-    resolve=resolve,
-    reads=("cases", "cases_by_age", "census"),
-    comparisons=comparisons,
+BEDS = explorable(
+    Analysis(
+        id="beds",
+        kind="scenario",
+        parameters=BedsParameters,
+        compute=compute,
+        citation="nishiura",
+        family="hospitals",
+        resolve=resolve,
+        reads=("cases", "cases_by_age", "census"),
+        comparisons=comparisons,
+    ),
+    EXPLORATION,
 )

@@ -32,7 +32,9 @@ class Transmission:
     data: DataUsed
 
 
-def transmission(p: BedsParameters, at: Situation, r: Floats, library: Library) -> Transmission:
+def transmission(
+    p: BedsParameters, at: Situation, r: Floats, immune_share: Floats | float, library: Library
+) -> Transmission:
     """Immunity that people already have shapes the matrix before it is scaled to R.
 
     R is the effective number, so that immunity cannot lower it a second time; and it replaces the
@@ -57,9 +59,9 @@ def transmission(p: BedsParameters, at: Situation, r: Floats, library: Library) 
         immune, more, data = _vaccinated(p, at, library)
         susceptible, notes = 1 - immune, notes + more
     youngest = 0 if p.immune_ages == "all" else int(p.immune_ages.removesuffix("_up"))
-    added = p.immune_share * (np.array(AGE_STARTS) >= youngest)
+    added = np.multiply.outer(immune_share, np.array(AGE_STARTS) >= youngest)
     return Transmission(
-        scaled_to(r, matrix, susceptible) * (1 - added)[:, None], tuple(notes), data
+        scaled_to(r, matrix, susceptible) * (1 - added)[..., None], tuple(notes), data
     )
 
 

@@ -51,6 +51,7 @@ class Export:
                 "last_day": self.result.data.last_day,
             },
             "answer": self.result.answer.text(self.language),
+            "findings": self.findings(),
             "summary": self.result.summary,
             "tables": {
                 name: [dict(zip(columns, row, strict=True)) for row in rows(columns)]
@@ -86,6 +87,9 @@ class Export:
         if asked is not None and asked not in held:
             raise InputError(message("error.table", name=clip(asked), known=held), "table")
         return asked or held[0]
+
+    def findings(self) -> dict[str, str]:
+        return {name: text.text(self.language) for name, text in self.result.findings.items()}
 
     def warnings(self) -> list[str]:
         return [warning.text(self.language) for warning in self.result.warnings]
@@ -124,6 +128,7 @@ class Export:
             ("origin", data.origin),
             ("last_day", data.last_day),
             ("answer", self.result.answer.text(self.language)),
+            *self.findings().items(),
             rerun,
             *(("warning", warning) for warning in self.warnings()),
         ]

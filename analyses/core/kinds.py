@@ -9,6 +9,7 @@ from datetime import date
 from typing import Any, ClassVar, Literal
 
 import numpy as np
+import orjson
 from pydantic import GetCoreSchemaHandler
 from pydantic_core import CoreSchema, core_schema
 
@@ -19,7 +20,7 @@ from locales import Message, message
 class Kind(ABC):
     type: ClassVar[str]
 
-    place: Literal["main", "form", "advanced", "charts", "link"] = "main"
+    place: Literal["main", "form", "advanced", "charts", "explore", "link"] = "main"
     """Where its control stands. `form` is for a user's own figures; `link` has no control."""
     symbol: str = ""
     unit: str = ""
@@ -41,6 +42,10 @@ class Kind(ABC):
             return self.read(value) if isinstance(value, str) else value
 
         return core_schema.no_info_before_validator_function(read, self.schema())
+
+    def conditions(self) -> str:
+        """`only_when`, as the page's script reads it."""
+        return orjson.dumps(self.only_when).decode()
 
     def read(self, text: str) -> object:
         """From a link or command to what `schema` checks. Full-width digits are digits."""
@@ -111,6 +116,12 @@ class Choice(Kind):
     type: ClassVar[str] = "choice"
 
     choices: tuple[str, ...]
+    _: KW_ONLY
+    labels: str | None = None
+    """Where the choices are things that have a label already: its key, with {} for the choice."""
+
+    def label_key(self, name: str, choice: str) -> str:
+        return self.labels.format(choice) if self.labels else f"parameter.{name}.choice.{choice}"
 
     def read(self, text: str) -> object:
         return {choice.lower(): choice for choice in self.choices}.get(text.strip().lower(), text)

@@ -7,7 +7,7 @@ from typing import Any, Self
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
-from analyses.core.kinds import Kind, Preset
+from analyses.core.kinds import Kind, Preset, link_text
 from errors import InputError
 from locales import message
 
@@ -22,6 +22,14 @@ class Parameters(BaseModel):
 
     def but(self, **changes: object) -> Self:
         return self.model_copy(update=changes)
+
+    def has_effect(self, name: str) -> bool:
+        conditions = self.kinds()[name].only_when or {}
+        spelt = {other: link_text(getattr(self, other)) for other in conditions}
+        return all(
+            spelt[other] in values or (spelt[other] and "*" in values)
+            for other, values in conditions.items()
+        )
 
     @classmethod
     @cache
@@ -47,11 +55,23 @@ class Parameters(BaseModel):
             parameters = cls.model_validate({**cls._preset_values(given.get("preset")), **given})
         except ValidationError as error:
             name = str(error.errors()[0]["loc"][0])
-            expected = cls.kinds()[name].expected()
-            cause = message("error.value", name=name, value=clip(given[name]), expected=expected)
-            raise InputError(cause, name) from None
+            raise cls._refused(name, given[name]) from None
         parameters.check()
         return parameters
+
+    @classmethod
+    def parse_one(cls, name: str, text: str) -> Any:
+        """One value against its own range, whatever the others are."""
+        try:
+            return getattr(cls.model_validate({name: text}), name)
+        except ValidationError:
+            raise cls._refused(name, text) from None
+
+    @classmethod
+    def _refused(cls, name: str, text: str) -> InputError:
+        expected = cls.kinds()[name].expected()
+        cause = message("error.value", name=name, value=clip(text), expected=expected)
+        return InputError(cause, name)
 
     @classmethod
     def _preset_values(cls, preset: str | None) -> Mapping[str, object]:

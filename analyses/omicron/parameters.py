@@ -34,6 +34,8 @@ TYPED_ONLY = ("cases_this_week", "cases_last_week", "immune_share", "hospitalise
 SIZES = ("population", "beds", "severe_beds")
 """Part of a typed-in start, and in a refit they replace the data's."""
 
+_START, _RESTRICTED = float(SEVERE_RULE.start), float(SEVERE_RULE.transmission)
+
 _When = Mapping[str, tuple[str, ...]]
 _RULE_ON: _When = {"emergency": ("true",)}
 _REFITTED: _When = {"region": ("*",)}
@@ -93,17 +95,17 @@ class OmicronParameters(CaseParameters):
     boosters: Annotated[bool, Switch(place="advanced", source="beppu", only_when=_NOT_TYPED)] = True
     contact_level: Annotated[float, _advanced(0.3, 1, 0.001, "", 0.852, _REFITTED)] = 0.852
     emergency: AdvancedSwitch = True
-    emergency_start: Annotated[
-        float, _advanced(0, 700, 0.5, "people", SEVERE_RULE.start, _PUBLISHED_RULE)
-    ] = SEVERE_RULE.start
+    emergency_start: Annotated[float, _advanced(0, 700, 0.5, "people", _START, _PUBLISHED_RULE)] = (
+        _START
+    )
     emergency_end: Annotated[
         float, _advanced(0, 700, 0.5, "people", SEVERE_RULE.end, _PUBLISHED_RULE)
     ] = SEVERE_RULE.end
     emergency_start_share: _BedShare = None
     emergency_end_share: _BedShare = None
     emergency_transmission: Annotated[
-        float, _advanced(0, 1.5, 0.05, "times", SEVERE_RULE.transmission, _RULE_ON)
-    ] = SEVERE_RULE.transmission
+        float, _advanced(0, 1.5, 0.05, "times", _RESTRICTED, _RULE_ON)
+    ] = _RESTRICTED
     emergency_contact_level: Annotated[
         float, _advanced(0.3, 1, 0.001, "", 0.86, {**_RULE_ON, **_REFITTED})
     ] = 0.86

@@ -8,11 +8,13 @@ from typing import Any
 import numpy as np
 
 from analyses.core import Analysis, Comparison, Context, Domain, Result, Table, known
+from analyses.exploring import explorable
 from analyses.omicron.parameters import SIZES, TYPED_ONLY, OmicronParameters
-from analyses.omicron.refit import refitted, resolve_refit
+from analyses.omicron.refit import resolve_refit
 from analyses.omicron.shared import DATA, MEASURES, caveats, weekly_table
 from analyses.omicron.start import Start
-from analyses.omicron.typed import resolve_typed, typed_in
+from analyses.omicron.sweep import EXPLORATION, local_start
+from analyses.omicron.typed import resolve_typed
 from analyses.refit_inputs import PUBLISHED_DOMAINS, names_data, refuse_unused
 from datasets.library import Library
 from locales import Message, message
@@ -41,10 +43,8 @@ def resolve(
 
 
 def compute(p: OmicronParameters, context: Context) -> Result:
-    if p.region:
-        return _from_start(p, refitted(p, context.library))
-    if p.cases_this_week:
-        return _from_start(p, typed_in(p))
+    if start := local_start(p, context.library):
+        return _from_start(p, start)
     weekly = weekly_table(p.project())
     summary = _summarise(weekly, TOKYO)
     summary["severe_definition"] = "tokyo"
@@ -132,13 +132,16 @@ def comparisons() -> tuple[Comparison, ...]:
     )
 
 
-OMICRON = Analysis(
-    id="omicron",
-    kind="projection",
-    parameters=OmicronParameters,
-    compute=compute,
-    citation="beppu",
-    resolve=resolve,
-    reads=("cases", "deaths", "census", "doses"),
-    comparisons=comparisons,
+OMICRON = explorable(
+    Analysis(
+        id="omicron",
+        kind="projection",
+        parameters=OmicronParameters,
+        compute=compute,
+        citation="beppu",
+        resolve=resolve,
+        reads=("cases", "deaths", "census", "doses"),
+        comparisons=comparisons,
+    ),
+    EXPLORATION,
 )

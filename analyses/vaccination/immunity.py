@@ -1,23 +1,21 @@
 """`immunity`: how far vaccination has cut transmission, and how far a rollout would."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from datetime import date
 from typing import Any
 
 import numpy as np
 
 from analyses.core import Analysis, Comparison, Context, DataUsed, Result, Table, long_table
+from analyses.exploring import explorable
 from analyses.vaccination import stored
 from analyses.vaccination.age_labels import age_label, band_name
 from analyses.vaccination.herd import herd_summary, herd_table
+from analyses.vaccination.immunity_doses import chosen_programme
 from analyses.vaccination.immunity_parameters import UPTAKE, ImmunityParameters, resolve
+from analyses.vaccination.immunity_sweep import EXPLORATION
 from analyses.vaccination.outlook import GROUP_STARTS, Outlook, look_ahead
 from analyses.vaccination.programme import (
     Programme,
-    find_people,
-    recorded_programme,
-    stored_programme,
 )
 from datasets.library import Library
 from datasets.regions import region_label
@@ -26,25 +24,22 @@ from locales import Message, message
 from locales.numbers import count, fixed, percent
 from models.arrays import Floats
 from models.beds.matrix import AGE_STARTS, OSAKA_NEXT_GENERATION
-from models.delays import Gamma, Weibull
-from models.vaccination.ages import WORKING_AGES, bands_from, merge, share_by_band, split
+from models.delays import Weibull
+from models.vaccination.ages import bands_from, merge, share_by_band
 from models.vaccination.immunity import herd_threshold, immune_share, relative_eigenvalue
 
 AGES = tuple(map(band_name, bands_from(AGE_STARTS)))
 GROUPS = tuple(map(band_name, bands_from(GROUP_STARTS)))
 SCENARIOS = ("uptake_1", "uptake_2", "no_more_doses")
 
-# Japan's workplace programme began on 21 June 2021, ten weeks before the slides' last day.
-_WORKPLACE_DAYS = 70
 _OLD_ARE_DONE = 0.7
 _FAR_TOO_MANY = 1.1
-_REVISED_AFTER_DAYS = 14
 
 
 def compute(p: ImmunityParameters, context: Context) -> Result:
     assert p.as_of is not None
     assert p.doses_per_day is not None
-    programme = _programme(p, context.library, p.as_of)
+    programme = chosen_programme(p, context.library, p.as_of)
     vaccinated, capped = programme.vaccinated()
     past = programme.doses.dates
     dates = np.arange(past[0], np.datetime64(p.last_day) + 1)
@@ -65,29 +60,6 @@ def compute(p: ImmunityParameters, context: Context) -> Result:
     warnings = (*capped, *_warnings(p, programme, tables, summary), *programme.notes)
     data = DataUsed(programme.origin, programme.sources, past[-1].item())
     return Result(_answer(p, summary), summary, tables, warnings, data)
-
-
-def _programme(p: ImmunityParameters, library: Library, as_of: date) -> Programme:
-    assert p.region is not None
-    if p.doses_from == "stored":
-        return _with_workplace(stored_programme(as_of), p)
-    records = p.records(library)
-    people = find_people(library, p.dataset or (), p.region, p.population)
-    delay = Gamma.from_moments(p.entry_mean, p.entry_sd) if p.late_entry else None
-    programme = recorded_programme(records, p.region, people, as_of, delay)
-    if p.late_entry and (records.edition - as_of).days > _REVISED_AFTER_DAYS:
-        revised = message("immunity.warning.revised", day=records.edition)
-        programme = replace(programme, notes=(*programme.notes, revised))
-    return _with_workplace(programme, p)
-
-
-def _with_workplace(programme: Programme, p: ImmunityParameters) -> Programme:
-    doses = programme.doses
-    days_back = (np.datetime64(p.as_of) - doses.dates).astype(int)
-    during = (days_back >= 0) & (days_back < _WORKPLACE_DAYS)
-    daily = p.workplace_doses * during / during.sum()
-    added = split(daily[None], [WORKING_AGES], programme.population)
-    return replace(programme, doses=replace(doses, by_age=doses.by_age + added))
 
 
 def _tables(
@@ -140,7 +112,7 @@ def _what_happened(p: ImmunityParameters, library: Library) -> dict[str, Table]:
     """The eigenvalue under the doses that were in fact given after `as_of`."""
     if p.doses_from == "stored":
         return {}
-    programme = _programme(p, library, p.last_day)
+    programme = chosen_programme(p, library, p.last_day)
     later = programme.doses.dates > np.datetime64(p.as_of)
     if not later.any():
         return {}
@@ -229,13 +201,16 @@ def comparisons() -> Sequence[Comparison]:
     ]
 
 
-IMMUNITY = Analysis(
-    id="immunity",
-    kind="scenario",
-    parameters=ImmunityParameters,
-    compute=compute,
-    citation="nishiura",
-    resolve=resolve,
-    reads=("doses",),
-    comparisons=comparisons,
+IMMUNITY = explorable(
+    Analysis(
+        id="immunity",
+        kind="scenario",
+        parameters=ImmunityParameters,
+        compute=compute,
+        citation="nishiura",
+        resolve=resolve,
+        reads=("doses",),
+        comparisons=comparisons,
+    ),
+    EXPLORATION,
 )

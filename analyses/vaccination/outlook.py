@@ -37,20 +37,32 @@ def look_ahead(
     build_up: Weibull,
 ) -> Outlook:
     """`vaccinated` is [year of age, day] and `ceilings` is [scenario, group]."""
-    sizes, so_far = merge(population, GROUP_STARTS), merge(vaccinated, GROUP_STARTS)
-    added = roll_out(sizes, np.array(ceilings) * sizes - so_far[:, -1], doses_per_day, days)
-    # Within a group, doses go to those who have had none, so that no age can pass 100%.
-    waiting = population - vaccinated[:, -1]
-    by_year = split(np.eye(len(GROUP_STARTS)), bands_from(GROUP_STARTS), waiting)
-    gained = share_by_band(by_year, population, AGE_STARTS) @ added
-    coverage = _continued(share_by_band(vaccinated, population, AGE_STARTS), gained)
+    by_group, coverage = rolled_out(vaccinated, population, np.array(ceilings), doses_per_day, days)
     immune = immune_share(coverage, effectiveness, build_up)
     susceptible, past = 1 - immune.swapaxes(1, 2), vaccinated.shape[1]
     # The scenarios share their past, and eigenvalues are most of the cost.
     before = relative_eigenvalue(susceptible[0, :past], OSAKA_NEXT_GENERATION)
     after = relative_eigenvalue(susceptible[:, past:], OSAKA_NEXT_GENERATION)
     relative = np.hstack([np.broadcast_to(before, (len(after), past)), after])
-    return Outlook(_continued(so_far, added), coverage, immune, relative)
+    return Outlook(by_group, coverage, immune, relative)
+
+
+def rolled_out(
+    vaccinated: Floats,
+    population: Floats,
+    ceilings: Floats,
+    doses_per_day: Floats | float,
+    days: int,
+) -> tuple[Floats, Floats]:
+    """An `Outlook`'s `vaccinated` and `coverage`."""
+    sizes, so_far = merge(population, GROUP_STARTS), merge(vaccinated, GROUP_STARTS)
+    added = roll_out(sizes, ceilings * sizes - so_far[:, -1], doses_per_day, days)
+    # Within a group, doses go to those who have had none, so that no age can pass 100%.
+    waiting = population - vaccinated[:, -1]
+    by_year = split(np.eye(len(GROUP_STARTS)), bands_from(GROUP_STARTS), waiting)
+    gained = share_by_band(by_year, population, AGE_STARTS) @ added
+    coverage = _continued(share_by_band(vaccinated, population, AGE_STARTS), gained)
+    return _continued(so_far, added), coverage
 
 
 def _continued(past: Floats, added: Floats) -> Floats:

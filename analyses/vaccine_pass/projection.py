@@ -7,14 +7,15 @@ from typing import Any
 import numpy as np
 
 from analyses.core import Analysis, Context, Domain, Result, Table, long_table
+from analyses.exploring import explorable
 from analyses.refit_inputs import PUBLISHED_DOMAINS, names_data, refuse_unused
 from analyses.vaccine_pass.measures import contrasts, measure_table
 from analyses.vaccine_pass.parameters import PassParameters
-from analyses.vaccine_pass.published import EARLY_LIFT, FIRST_PEAK_DAY
-from analyses.vaccine_pass.refit import Start, refitted, resolve_refit
-from analyses.vaccine_pass.scenarios import CAVEATS, DATA, comparisons
+from analyses.vaccine_pass.published import EARLY_LIFT
+from analyses.vaccine_pass.refit import Start, resolve_refit
+from analyses.vaccine_pass.scenarios import comparisons
+from analyses.vaccine_pass.sweep import EXPLORATION, first_peak_day, start_of
 from datasets.library import Library
-from datasets.regions import region_label
 from errors import InputError
 from locales import Message, message
 from locales.numbers import count
@@ -23,7 +24,6 @@ from models.vaccine_pass import TOKYO, Projection, project
 from models.vaccine_pass.calibration import AGES, MEASURES_START, PROJECTED_DAYS
 from models.vaccine_pass.projection import DAYS
 
-_PUBLISHED = Start(TOKYO, [region_label("Tokyo")], DATA, {"severe_definition": "tokyo"}, CAVEATS)
 _NOTICEABLE = 0.001
 
 
@@ -47,7 +47,7 @@ def _lift_days(p: PassParameters, day_zero: date) -> tuple[date, date]:
 
 
 def compute(p: PassParameters, context: Context) -> Result:
-    start = refitted(p, context.library) if p.region else _PUBLISHED
+    start = start_of(p, context.library)
     chosen = p.scenario(start.place.last_day)
     pairs = contrasts(chosen)
     others = (scenario for pair in pairs for scenario in (pair.absent, pair.present))
@@ -55,7 +55,7 @@ def compute(p: PassParameters, context: Context) -> Result:
     projection = project(scenarios, start.place)
     curves = {"cases": projection.total_cases, "severe": projection.total_severe}
     dates = np.datetime64(start.place.last_day) + DAYS
-    first = 0 if _peaks_early(curves["cases"][0]) else FIRST_PEAK_DAY - 1
+    first = int(first_peak_day(curves["cases"][0]))
 
     summary: dict[str, Any] = {"peaks_from": dates[first].item(), "last_day": dates[-1].item()}
     for name, curve in curves.items():
@@ -65,6 +65,7 @@ def compute(p: PassParameters, context: Context) -> Result:
         "total_cases": float(curves["cases"][0].sum()),
         "lift_date": dates[chosen.lift_day - 1].item(),
         "pass_from": dates[MEASURES_START - 1].item(),
+        "severe_beds": None,
         **start.summary,
     }
     peaks = {
@@ -79,12 +80,6 @@ def compute(p: PassParameters, context: Context) -> Result:
     }
     warnings = (*start.warnings, *_warnings(p, summary, tables["measures"]))
     return Result(_answer(start, summary), summary, tables, warnings, start.data)
-
-
-def _peaks_early(cases: Floats) -> bool:
-    """The slides take the peaks of the last three months, which must not hide an earlier wave."""
-    crests = (cases[1:-1] > cases[:-2]) & (cases[1:-1] >= cases[2:]) & (DAYS[1:-1] >= 7)
-    return bool(cases[1:-1][crests].max(initial=0) > cases[FIRST_PEAK_DAY - 1 :].max())
 
 
 def _daily(projection: Projection, dates: Any, start: Start) -> Table:
@@ -139,13 +134,16 @@ def _warnings(p: PassParameters, summary: dict[str, Any], measures: Table) -> It
         yield message("vaccine-pass.warning.lift")
 
 
-VACCINE_PASS = Analysis(
-    id="vaccine-pass",
-    kind="scenario",
-    parameters=PassParameters,
-    compute=compute,
-    citation="kurahashi",
-    resolve=resolve,
-    reads=("cases", "cases_by_age", "census", "doses", "drivers"),
-    comparisons=comparisons,
+VACCINE_PASS = explorable(
+    Analysis(
+        id="vaccine-pass",
+        kind="scenario",
+        parameters=PassParameters,
+        compute=compute,
+        citation="kurahashi",
+        resolve=resolve,
+        reads=("cases", "cases_by_age", "census", "doses", "drivers"),
+        comparisons=comparisons,
+    ),
+    EXPLORATION,
 )

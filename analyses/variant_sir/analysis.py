@@ -6,9 +6,11 @@ from typing import Any
 import numpy as np
 
 from analyses.core import Analysis, Context, Result, Table
+from analyses.exploring import explorable
 from analyses.variant_sir.parameters import LONGEST_RUN, RATE_SETS, SirParameters
 from analyses.variant_sir.published import comparisons
-from analyses.variant_sir.summary import summarise, variant_share
+from analyses.variant_sir.summary import curves, summarise
+from analyses.variant_sir.sweep import EXPLORATION
 from locales import Message, message
 from locales.numbers import percent
 from models.arrays import Floats
@@ -19,17 +21,7 @@ def compute(p: SirParameters, _: Context) -> Result:
     # `days` only cuts the tables. A peak read off a shortened run would be a wrong one.
     run = p.solve(LONGEST_RUN)
     summary = summarise(p, run)
-    whole = {
-        "day": np.arange(LONGEST_RUN + 1),
-        "s": run.s,
-        "s_v": run.s_v,
-        "i1": run.i1,
-        "i2": run.i2,
-        "r": run.r,
-        "uninfected": run.s + run.s_v,
-        "infected": run.i1 + run.i2,
-        "share_2": variant_share(run),
-    }
+    whole = {"day": np.arange(LONGEST_RUN + 1), **curves(run)}
     trajectory = {name: column[: p.days + 1] for name, column in whole.items()}
     tables: dict[str, Table] = {"trajectory": trajectory, "variants": _by_variant(p, summary)}
     if compared := _compared_curves(p, trajectory):
@@ -102,11 +94,14 @@ def _warnings(p: SirParameters, summary: dict[str, Any]) -> Iterator[Message]:
         yield message("variant-sir.warning.gaussian")
 
 
-VARIANT_SIR = Analysis(
-    id="variant-sir",
-    kind="scenario",
-    parameters=SirParameters,
-    compute=compute,
-    citation="saito",
-    comparisons=comparisons,
+VARIANT_SIR = explorable(
+    Analysis(
+        id="variant-sir",
+        kind="scenario",
+        parameters=SirParameters,
+        compute=compute,
+        citation="saito",
+        comparisons=comparisons,
+    ),
+    EXPLORATION,
 )

@@ -1,10 +1,12 @@
 """The figures read off one solution."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from analyses.core import known
+from analyses.exploring import Varied
 from analyses.variant_sir.parameters import SirParameters
 from models.arrays import Flags, Floats
 from models.variant_sir import Epidemic, critical_pace, herd_threshold
@@ -34,7 +36,7 @@ def summarise(p: SirParameters, run: Epidemic) -> dict[str, Any]:
         "share_90_day": _first_day(share > 0.9),
         "share_95_day": _first_day(share > 0.95),
         "vaccination_end": known(run.vaccination_end),
-        "final_size": _final_size(p, run),
+        "final_size": known(final_size(run, dict(p))),
     }
 
 
@@ -55,15 +57,22 @@ def _first_day(holds: Flags) -> int | None:
     return int(holds.argmax()) if holds.any() else None
 
 
-def _final_size(p: SirParameters, run: Epidemic) -> float | None:
-    """The share ever infected, if the infections still to come are too few to change it."""
-    exposed = run.s[-1] + p.breakthrough * run.s_v[-1]
-    to_come = 0.0
-    for mu, removal, infected in ((p.mu1, p.lambda1, run.i1), (p.mu2, p.lambda2, run.i2)):
+def final_size(run: Epidemic, p: Mapping[str, Any] | Varied) -> Floats:
+    """The share ever infected; NaN unless the infections still to come are too few to change it."""
+    exposed = run.s[..., -1] + p["breakthrough"] * run.s_v[..., -1]
+    to_come, ever = np.zeros_like(exposed), run.r[..., -1]
+    for variant, infected in (("1", run.i1[..., -1]), ("2", run.i2[..., -1])):
         # R never rises in this model, so the geometric series is an upper bound.
-        r = mu * exposed / removal
-        if infected[-1] > 0:
-            to_come += infected[-1] * r / (1 - r) if r < 1 else np.inf
-    if to_come > _NEGLIGIBLE_SHARE:
-        return None
-    return float(run.r[-1] + run.i1[-1] + run.i2[-1])
+        r = p["mu" + variant] * exposed / p["lambda" + variant]
+        bound = np.divide(infected * r, 1 - r, out=np.full_like(r, np.inf), where=r < 1)
+        to_come, ever = to_come + np.where(infected > 0, bound, 0), ever + infected
+    return np.where(to_come > _NEGLIGIBLE_SHARE, np.nan, ever)
+
+
+def curves(run: Epidemic) -> dict[str, Floats]:
+    return {
+        **{name: getattr(run, name) for name in ("s", "s_v", "i1", "i2", "r")},
+        "uninfected": run.s + run.s_v,
+        "infected": run.i1 + run.i2,
+        "share_2": variant_share(run),
+    }

@@ -23,6 +23,8 @@ from layouts.beds.shared import (
     whole,
     wide_table,
 )
+from layouts.exploring.marks import aside, own
+from layouts.exploring.view import with_tools
 from layouts.parts import palette
 from layouts.parts.figures import (
     Column,
@@ -136,7 +138,7 @@ def _scenario_lines(shown: Scenario, measure: str) -> list[Part]:
     chosen, *others = dict.fromkeys(scenarios["r"].tolist())
     styles = zip(others, _OTHER_COLOURS, palette.DASHES[1:], strict=False)
     bold = drawn(chosen, COLOURS[measure], "solid", width=3.5, legendrank=1)
-    return [*(drawn(*style, width=1.6) for style in styles), bold]
+    return [*(aside(drawn(*style, width=1.6)) for style in styles), own(bold, "census", measure)]
 
 
 def _has(table: Table, column: str) -> bool:
@@ -201,11 +203,12 @@ def _by_age(shown: Scenario, measure: str) -> Chart:
     unit = t("hospitals.chart." + ("per_day" if measure == "cases" else "people"))
     by_age = shown.result.tables["by_age"]
     y = value_axis(unit, log=p.log, range=value_range(by_age[measure], 1, log=p.log, floor=0.1))
+    traces = [own(trace, "by_age", measure) for trace in lines_by_age(t, by_age, measure)]
     return Chart(
         id=f"{measure}_by_age",
         title=t(f"beds.chart.{measure}_by_age", r=f"{p.r:g}"),
         tables=("by_age",),
-        figure=figure(lines_by_age(t, by_age, measure), date_axis(t), y, _beyond(shown)),
+        figure=figure(traces, date_axis(t), y, _beyond(shown)),
         wide=False,
         height=300,
     )
@@ -255,4 +258,4 @@ def _susceptibility(shown: Scenario) -> Panel:
     )
 
 
-VIEW = View(BEDS, key_figures, blocks, examples={"june": {"r": 1.4}})
+VIEW = with_tools(View(BEDS, key_figures, blocks, examples={"june": {"r": 1.4}}))

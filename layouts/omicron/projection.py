@@ -7,6 +7,8 @@ import numpy as np
 
 from analyses.omicron.parameters import OmicronParameters
 from analyses.omicron.projection import OMICRON
+from layouts.exploring.marks import own
+from layouts.exploring.view import with_tools
 from layouts.omicron.measures import MEASURES, Measure, emergencies, week_axis
 from layouts.omicron.refit import fit_blocks, later_points
 from layouts.parts.figures import Column, figure, line
@@ -59,7 +61,11 @@ def blocks(shown: Shown[OmicronParameters]) -> Sequence[Chart | Panel]:
             tables=("weekly", "what_happened") if name in later else ("weekly",),
             figure=figure(
                 [
-                    line(weekly["date"], weekly[name], measure.title(t), measure.colour),
+                    own(
+                        line(weekly["date"], weekly[name], measure.title(t), measure.colour),
+                        "weekly",
+                        name,
+                    ),
                     *later.get(name, ()),
                 ],
                 week_axis(t, weekly),
@@ -94,6 +100,6 @@ def _in_view(name: str, shown: Shown[OmicronParameters]) -> Column:
     return tables["weekly"][name] if later is None else np.append(tables["weekly"][name], later)
 
 
-VIEW = View(
-    OMICRON, key_figures, blocks, examples={"milder": {"rel_brn": 1.5, "rel_severity": 0.25}}
+VIEW = with_tools(
+    View(OMICRON, key_figures, blocks, examples={"milder": {"rel_brn": 1.5, "rel_severity": 0.25}})
 )

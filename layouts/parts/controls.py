@@ -6,7 +6,6 @@ from datetime import date
 from typing import Any
 
 import dash_mantine_components as dmc
-import orjson
 from dash import html
 from dash.development.base_component import Component
 
@@ -38,6 +37,14 @@ class _Field:
     def domain(self) -> Domain | None:
         return self.request.domains.get(self.name)
 
+    @property
+    def is_optional(self) -> bool:
+        if self.domain:
+            return self.domain.default is None
+        return (
+            self.kind.place == "explore" and self.request.parameters.defaults()[self.name] is None
+        )
+
     def id(self, part: str) -> dict[str, str]:
         return {
             "type": "slider" if part == "slider" else "control",
@@ -56,6 +63,10 @@ def controls(request: Request[Any], reader: Reader, place: str) -> list[Componen
     optional = "region" in request.domains and request.domains["region"].default is None
     fields.sort(key=lambda field: (field.name != "preset", optional and field.name in _OF_DATA))
     return [_control(field) for field in fields if not _is_settled(field)]
+
+
+def control(request: Request[Any], name: str, reader: Reader) -> Component:
+    return _control(_Field(request, name, reader))
 
 
 def link_state(request: Request[Any], given: dict[str, str]) -> dict[str, Any]:
@@ -78,7 +89,8 @@ def link_state(request: Request[Any], given: dict[str, str]) -> dict[str, Any]:
             "carried": kind.carried,
             "place": kind.place,
             "preset": defaults[name] != declared[name],
-            "outlastsPreset": kind.carried and not _presets_replace(parameters.kinds(), name),
+            "outlastsPreset": kind.place == "explore"
+            or (kind.carried and not _presets_replace(parameters.kinds(), name)),
         }
     return state
 
@@ -116,7 +128,11 @@ def _control(field: _Field) -> Component:
     elif isinstance(kind, Day):
         parts = _day(field, kind)
     elif isinstance(kind, Choice):
-        options = {choice: field.text(f"choice.{choice}") for choice in kind.choices}
+        keys = {choice: kind.label_key(field.name, choice) for choice in kind.choices}
+        options = {
+            choice: field.reader(field.request.analysis.text_key(key))
+            for choice, key in keys.items()
+        }
         parts = [_heading(field), _select(field, options)]
     elif field.domain and field.domain.choices:
         parts = [_heading(field), _select(field, _data_options(field, field.domain), search=True)]
@@ -128,8 +144,7 @@ def _control(field: _Field) -> Component:
         parts.append(html.P(field.reader("controls.changed"), className="changed"))
     if kind.place != "charts":
         parts.append(html.P(field.text("help"), className="help"))
-    when = orjson.dumps(kind.only_when).decode()
-    return html.Div(parts, className="control", **data(control=field.name, when=when))
+    return html.Div(parts, className="control", **data(control=field.name, when=kind.conditions()))
 
 
 def _heading(field: _Field, box: Component | None = None) -> Component:
@@ -212,7 +227,7 @@ def _select(field: _Field, options: dict[str, str], *, search: bool = False) -> 
         searchable=search,
         clearSearchOnFocus=search,
         allowDeselect=False,
-        clearable=field.domain is not None and field.domain.default is None,
+        clearable=field.is_optional,
         clearButtonProps=aria(label=field.reader("controls.clear")),
         maxDropdownHeight=340,
         nothingFoundMessage=field.reader("controls.nothing_found"),

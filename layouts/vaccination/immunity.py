@@ -8,6 +8,8 @@ from analyses.core import where
 from analyses.vaccination.age_labels import age_label
 from analyses.vaccination.immunity import AGES, GROUPS, IMMUNITY, SCENARIOS
 from analyses.vaccination.immunity_parameters import UPTAKE, ImmunityParameters
+from layouts.exploring.marks import aside, own
+from layouts.exploring.view import with_tools
 from layouts.parts import palette
 from layouts.parts.figures import (
     Part,
@@ -86,12 +88,14 @@ def _eigenvalue(shown: Page) -> Chart:
     for name, dash in zip(SCENARIOS, ("dashdot", "dash", "dot"), strict=True):
         if name != same:
             rows, label = where(tables["scenarios"], scenario=name), t(f"immunity.scenario.{name}")
-            traces.append(line(rows["date"], rows["relative"], label, colours[name], dash, width=2))
+            other = line(rows["date"], rows["relative"], label, colours[name], dash, width=2)
+            traces.append(aside(other))
     if later := tables.get("what_happened"):
         label = t("immunity.chart.happened")
         traces.append(line(later["date"], later["relative"], label, palette.INK, width=1.2))
     label = t(f"immunity.scenario.{same}")
-    traces.insert(0, line(chosen["date"], chosen["relative"], label, colours[same], width=3))
+    bold = line(chosen["date"], chosen["relative"], label, colours[same], width=3)
+    traces.insert(0, own(bold, "eigenvalue", "relative"))
     return Chart(
         id="eigenvalue",
         title=t("immunity.chart.eigenvalue"),
@@ -107,7 +111,11 @@ def _eigenvalue(shown: Page) -> Chart:
 def _by_age(shown: Page, table: str, column: str, ages: Sequence[str]) -> list[Part]:
     parts = [where(shown.result.tables[table], age=age) for age in ages]
     return [
-        line(rows["date"], rows[column], shown.reader.name(age_label(age)), colour, dash)
+        own(
+            line(rows["date"], rows[column], shown.reader.name(age_label(age)), colour, dash),
+            table,
+            column,
+        )
         for rows, age, colour, dash in zip(
             parts, ages, palette.ORDERED, palette.DASHES, strict=False
         )
@@ -142,16 +150,15 @@ def _coverage(shown: Page) -> Chart:
 def _herd(shown: Page) -> Chart:
     t, herd, summary = shown.reader, shown.result.tables["herd"], shown.result.summary
     end = shown.result.tables["herd_reached"]
+    even = line(herd["immune"], herd["r_even"], t("immunity.chart.even"), palette.RT)
+    oldest = line(
+        herd["immune"], herd["r_oldest_first"], t("immunity.chart.oldest"), palette.ORANGE, "dash"
+    )
+    reached = points(end["immune"], end["r"], t("immunity.chart.reached"), size=11, symbol="star")
     traces = [
-        line(herd["immune"], herd["r_even"], t("immunity.chart.even"), palette.RT),
-        line(
-            herd["immune"],
-            herd["r_oldest_first"],
-            t("immunity.chart.oldest"),
-            palette.ORANGE,
-            "dash",
-        ),
-        points(end["immune"], end["r"], t("immunity.chart.reached"), size=11, symbol="diamond"),
+        own(even, "herd", "r_even"),
+        own(oldest, "herd", "r_oldest_first"),
+        own(reached, "herd_reached", "r"),
     ]
     x = number_axis(t("immunity.column.immune"), tickformat="~p", range=[0, 1])
     y = value_axis(t("immunity.chart.r"), form="ratio", range=value_range(herd["r0"], 1))
@@ -180,7 +187,9 @@ def _doses(shown: Page) -> Chart:
     recorded = "fitted" if shown.parameters.doses_from == "stored" else "recorded"
     traces = [
         bars(day, doses["recorded"], t(f"immunity.chart.{recorded}"), pale),
-        bars(day, doses["planned"], t("immunity.chart.ahead"), palette.PALE),
+        own(
+            bars(day, doses["planned"], t("immunity.chart.ahead"), palette.PALE), "doses", "planned"
+        ),
     ]
     if not np.allclose(doses["estimated"], doses["recorded"], equal_nan=True):
         label = t("immunity.column.estimated")
@@ -204,10 +213,14 @@ def _build_up(shown: Page) -> Chart:
         id="build-up",
         title=t("immunity.chart.build_up"),
         tables=("build_up",),
-        figure=figure([trace], number_axis(t("immunity.column.day")), _share_axis(label)),
+        figure=figure(
+            [own(trace, "build_up", "protection")],
+            number_axis(t("immunity.column.day")),
+            _share_axis(label),
+        ),
         height=300,
         wide=False,
     )
 
 
-VIEW = View(IMMUNITY, key_figures, blocks, examples={"pitfall": {"preset": "pitfall"}})
+VIEW = with_tools(View(IMMUNITY, key_figures, blocks, examples={"pitfall": {"preset": "pitfall"}}))

@@ -10,12 +10,15 @@ from analyses.core import where
 from analyses.vaccine_pass.parameters import PassParameters
 from analyses.vaccine_pass.projection import VACCINE_PASS
 from analyses.vaccine_pass.scenarios import NOT_REPRODUCED
+from layouts.exploring.marks import aside, own
+from layouts.exploring.view import with_tools
 from layouts.parts import palette
 from layouts.parts.figures import (
     Part,
     bars,
     date_axis,
     figure,
+    level,
     line,
     number_axis,
     points,
@@ -87,7 +90,7 @@ def _age_lines(column: str, shown: Shown[PassParameters]) -> list[Part]:
     for age, style in zip(AGES, _AGE_STYLES, strict=True):
         rows = where(shown.result.tables["by_age"], age=age)
         name = shown.reader("vaccine-pass.chart.age", age=age.replace("-", "–"))
-        traces.append(line(rows["date"], rows[column], name, *style, width=1.6))
+        traces.append(aside(line(rows["date"], rows[column], name, *style, width=1.6)))
     return traces
 
 
@@ -95,18 +98,21 @@ def _course(name: str, shown: Shown[PassParameters]) -> Chart:
     t, tables, log = shown.reader, shown.result.tables, shown.parameters.log
     daily, named = tables["daily"], ["daily", "by_age"]
     total = line(daily["date"], daily[name], t("vaccine-pass.chart.all"), COLOURS[name], width=3)
-    traces = [total, *_age_lines(name, shown)]
+    traces = [own(total, "daily", name), *_age_lines(name, shown)]
     if name == "severe":
         before = t("vaccine-pass.column.severe_from_before")
         traces.append(
-            line(daily["date"], daily["severe_from_before"], before, palette.PALE, width=1.6)
+            aside(line(daily["date"], daily["severe_from_before"], before, palette.PALE, width=1.6))
         )
     elif later := tables.get("what_happened"):
         traces.append(
             points(later["date"], later["cases"], t("refit.later"), palette.LATER, size=4)
         )
         named.append("what_happened")
-    span = value_range(daily[name], tables["by_age"][name], log=log, floor=1)
+    beds, shapes = shown.result.summary["severe_beds"] if name == "severe" else None, [_lift(shown)]
+    if beds:
+        shapes.append(level(beds, t("vaccine-pass.chart.beds", beds=count(beds))))
+    span = value_range(daily[name], tables["by_age"][name], beds or 0, log=log, floor=1)
     y = value_axis(t(f"vaccine-pass.axis.{name}"), log=log, range=span)
     kind = "refit" if shown.parameters.region else "published"
     note = f"vaccine-pass.chart.{kind if name == 'cases' else name}_note"
@@ -115,7 +121,7 @@ def _course(name: str, shown: Shown[PassParameters]) -> Chart:
         title=_title(name, shown),
         note=t(note, day=shown.result.summary["peaks_from"]),
         tables=tuple(named),
-        figure=figure(traces, date_axis(t), y, [_lift(shown)]),
+        figure=figure(traces, date_axis(t), y, shapes),
         height=340,
     )
 
@@ -153,7 +159,9 @@ def _removed(name: str, shown: Shown[PassParameters]) -> Chart:
         title=t(f"vaccine-pass.chart.removed_{name}"),
         note=t("vaccine-pass.chart.removed_note"),
         tables=("measures",),
-        figure=figure([trace], x, category_axis(), hovermode="closest"),
+        figure=figure(
+            [own(trace, "measures", f"{name}_removed")], x, category_axis(), hovermode="closest"
+        ),
         wide=False,
         height=260,
     )
@@ -168,7 +176,9 @@ def _protection(shown: Shown[PassParameters]) -> Chart:
         title=t("vaccine-pass.column.protection"),
         note=t("vaccine-pass.chart.protection_note"),
         tables=("daily", "by_age"),
-        figure=figure([total, *_age_lines("protection", shown)], date_axis(t), y),
+        figure=figure(
+            [own(total, "daily", "protection"), *_age_lines("protection", shown)], date_axis(t), y
+        ),
         height=300,
     )
 
@@ -191,10 +201,12 @@ def _fit(name: str, shown: Shown[PassParameters]) -> Chart:
     )
 
 
-VIEW = View(
-    VACCINE_PASS,
-    key_figures,
-    blocks,
-    more_method=not_reproduced,
-    examples={"both": {"waning": "booster", "coverage": 0.8, "pass_rate": 0.7}},
+VIEW = with_tools(
+    View(
+        VACCINE_PASS,
+        key_figures,
+        blocks,
+        more_method=not_reproduced,
+        examples={"both": {"waning": "booster", "coverage": 0.8, "pass_rate": 0.7}},
+    )
 )

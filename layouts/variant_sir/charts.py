@@ -10,8 +10,10 @@ from analyses.registry import ANALYSES
 from analyses.variant_sir.analysis import VARIANT_SIR
 from analyses.variant_sir.parameters import SirParameters
 from analyses.variant_sir.published import effectiveness_from_the_papers_counts
+from layouts.exploring.marks import own
+from layouts.exploring.view import with_tools
 from layouts.parts import palette
-from layouts.parts.figures import figure, level, line, number_axis, value_axis, value_range
+from layouts.parts.figures import Part, figure, level, line, number_axis, value_axis, value_range
 from layouts.parts.markup import table
 from layouts.parts.reader import Reader
 from layouts.parts.view import Chart, KeyFigure, Panel, Shown, View
@@ -78,10 +80,13 @@ def _curves(identity: str, view: str, shown: Shown[SirParameters], *, wide: bool
     name = "trajectory" if view in _TRAJECTORY_VIEWS else "comparison"
     curves = shown.result.tables[name]
     columns = _TRAJECTORY_VIEWS.get(view) or [column for column in curves if column != "day"]
-    traces = [
-        line(curves["day"], curves[column], t(f"variant-sir.column.{column}"), *_STYLES[column])
-        for column in columns
-    ]
+
+    def drawn(column: str) -> Part:
+        label = t(f"variant-sir.column.{column}")
+        trace = line(curves["day"], curves[column], label, *_STYLES[column])
+        return own(trace, "trajectory" if column in ("i1", "i2") else name, column)
+
+    traces = list(map(drawn, columns))
     y = value_axis(t("variant-sir.chart.share_axis"), log=p.log, form="share", uirevision=view)
     if p.log:
         plotted = (curves[column] for column in columns)
@@ -96,7 +101,7 @@ def _share(shown: Shown[SirParameters]) -> Chart:
     t, curves = shown.reader, shown.result.tables["trajectory"]
     title = t("variant-sir.column.share_2")
     plot = figure(
-        [line(curves["day"], curves["share_2"], title, _TWO)],
+        [own(line(curves["day"], curves["share_2"], title, _TWO), "trajectory", "share_2")],
         number_axis(t("variant-sir.chart.day_axis"), uirevision=shown.parameters.days),
         value_axis(t("variant-sir.chart.infected_axis"), form="share", range=[0, 1.03]),
         [level(0.5, "")],
@@ -141,10 +146,12 @@ def about_breakthrough(t: Reader) -> Sequence[Component]:
     return parts
 
 
-VIEW = View(
-    VARIANT_SIR,
-    key_figures,
-    blocks,
-    about_breakthrough,
-    examples={"takeover": {"days": 80, "log": True}, "race": {"preset": "fig12"}},
+VIEW = with_tools(
+    View(
+        VARIANT_SIR,
+        key_figures,
+        blocks,
+        about_breakthrough,
+        examples={"takeover": {"days": 80, "log": True}, "race": {"preset": "fig12"}},
+    )
 )

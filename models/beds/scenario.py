@@ -71,21 +71,25 @@ def project_demand(
     serial_interval_pmf: Floats,
     days: int,
     *,
-    severity: float = 1.0,
-    stay: float = 1.0,
+    severity: Floats | float = 1.0,
+    stay: Floats | float = 1.0,
     population: float = np.inf,
 ) -> Demand:
     """Run each of `matrices` [scenario, age, age] forward. Beds never limit admission.
 
-    `severity` multiplies the entries and `stay` the stays of new patients, from day 1. A finite
-    `population` is depleted by the onsets from day 1.
+    `severity` multiplies the entries and `stay` the stays of new patients, from day 1; either
+    may have a value for each scenario. A finite `population` is depleted by the onsets from day 1.
     """
     onsets = _spread(start.onsets, matrices, serial_interval_pmf, days, population)
 
     def patients(today: Floats, rates: Floats, course: Course) -> Floats:
-        entries = severity * rates[:, None] * course.entries(onsets)[..., -days - 1 :]
+        entries = rates[:, None] * course.entries(onsets)[..., -days - 1 :]
+        entries *= np.reshape(severity, (-1, 1, 1))
         entries[..., 0] = 0  # Those of day 0 are in the census.
-        new = course.with_stay_times(stay).occupancy(entries)
+        new, stays = np.empty_like(entries), np.broadcast_to(stay, len(entries))
+        for factor in np.unique(stays).tolist():
+            alike = stays == factor
+            new[alike] = course.with_stay_times(factor).occupancy(entries[alike])
         return np.asarray(today[:, None] * course.remaining(days) + new)
 
     severe = patients(start.severe, start.severe_rates, SEVERE)

@@ -26,9 +26,9 @@ class EmergencyRule:
     """An emergency holds from the week after `trigger` reaches `start`, until it is below `end`."""
 
     trigger: Literal["severe", "cases_per_day"]
-    start: float
+    start: Floats | float
     end: float
-    transmission: float
+    transmission: Floats | float
     """c₁: transmission in an emergency, as a multiple of its recent mean."""
 
 

@@ -1,5 +1,8 @@
 """From first doses to immunity, and from immunity to transmission (Nishiura, 2021)."""
 
+from functools import reduce
+from itertools import combinations
+
 import numpy as np
 
 from ..arrays import Floats
@@ -13,6 +16,7 @@ BUILD_UP = Weibull(2.06, 21.4)
 """The slides fit a Weibull curve to Dagan et al. 2021 without printing it. This one is assumed."""
 ENTRY_DELAY = Gamma.from_moments(10.3, 26.7)
 """From a dose to its record. The slides give the mean and the sd; the family is assumed."""
+_MOST_NEWTON_STEPS = 60
 
 
 def immune_share(
@@ -30,6 +34,33 @@ def relative_eigenvalue(susceptible: Floats, next_generation: Floats) -> Floats:
     """ρ(diag(s) K)/ρ(K) for susceptible shares [..., age]. A row of K is those infected."""
     reduced = spectral_radius(susceptible[..., None] * next_generation)
     return np.asarray(reduced / spectral_radius(next_generation))
+
+
+def relative_perron_root(susceptible: Floats, next_generation: Floats) -> Floats:
+    """`relative_eigenvalue` for a small K with no zero in it, many times faster on large arrays.
+
+    The characteristic polynomial of diag(s) K has the coefficients Σ det(K_II) Π_(i∈I) s_i over
+    the sets I of each size. Newton's method falls to its largest root from any bound above.
+    """
+    shares, ages = np.moveaxis(susceptible, -1, 0), range(len(next_generation))
+    coefficients = [
+        sum(
+            (-1) ** size * np.linalg.det(next_generation[np.ix_(chosen, chosen)])
+            * reduce(np.multiply, (shares[age] for age in chosen))
+            for chosen in combinations(ages, size)
+        )
+        for size in range(1, len(ages) + 1)
+    ]  # fmt: skip
+    unreduced = spectral_radius(next_generation)
+    root = unreduced * shares.max(axis=0)
+    for _ in range(_MOST_NEWTON_STEPS):
+        value, slope = np.ones_like(root), np.zeros_like(root)
+        for coefficient in coefficients:
+            value, slope = value * root + coefficient, slope * root + value
+        root = root - (step := value / np.where(slope > 0, slope, np.inf))
+        if (step <= 1e-7 * root).all():
+            break
+    return np.asarray(root / unreduced)
 
 
 def herd_threshold(reproduction: float) -> float:

@@ -5,7 +5,6 @@ import pytest
 
 from analyses.core import Context
 from analyses.core.links import link
-from analyses.omicron.parameters import OmicronParameters
 from analyses.omicron.projection import OMICRON
 from analyses.omicron.refit import refitted
 from models.omicron import TOKYO
@@ -36,7 +35,7 @@ def test_the_published_start_reads_no_data():
     class NoData:
         has_own_files = False
 
-    parameters, _ = OMICRON.resolve(OmicronParameters(), NoData())
+    parameters, _ = OMICRON.resolve(OMICRON.parameters(), NoData())
     assert OMICRON.compute(parameters, Context(NoData(), print)).data.origin == "published"
 
 

@@ -1,0 +1,52 @@
+"""`beds` at many settings at once."""
+
+import numpy as np
+
+from analyses.beds.parameters import BedsParameters
+from analyses.beds.projection import MODEL_RANGE, project, scaled_beds, situation, totals
+from analyses.core import Context
+from analyses.exploring import Exploration, Figure, Runs, Span, Sweep, Varied
+from locales import message
+from locales.numbers import percent
+
+
+def _plausible(p: BedsParameters) -> dict[str, Span]:
+    return {
+        "r": Span.around(p.r, 0.2),
+        "immune_share": Span.around(p.immune_share, 0.1),
+        "severity": Span.times(p.severity, 0.7, 1.3),
+        "stay": Span.times(p.stay, 0.7, 1.3),
+        "bed_scale": Span.times(p.bed_scale, 0.8, 1.2),
+    }
+
+
+def _sweep(p: BedsParameters, context: Context) -> Sweep:
+    at = situation(p, context.library)
+    beyond = message("beds.beyond_the_model", share=percent(MODEL_RANGE))
+
+    def sweep(varied: Varied) -> Runs:
+        curves, infected = totals(at, project(p, at, varied, context.library)[1])
+        values = {
+            "peak_hospitalised": curves["hospitalised"].max(axis=-1),
+            "peak_severe": curves["severe"].max(axis=-1),
+            "beds": scaled_beds(at.beds or np.nan, varied["bed_scale"]),
+            "severe_beds": scaled_beds(at.severe_beds or np.nan, varied["bed_scale"]),
+        }
+        return Runs(values, lambda: curves, {"beyond": (beyond, infected[:, -1] >= MODEL_RANGE)})
+
+    return sweep
+
+
+EXPLORATION = Exploration(
+    outcomes=(
+        Figure("peak_hospitalised", capacity="beds", curve="hospitalised"),
+        Figure("peak_severe", capacity="severe_beds", curve="severe"),
+    ),
+    other_figures=(Figure("beds_full", "date"), Figure("severe_beds_full", "date")),
+    numbers=("r", "immune_share", "severity", "stay", "bed_scale"),
+    plausible=_plausible,
+    sweep=_sweep,
+    axis="date",
+    tables=("census", "by_age"),
+    horizon="end",
+)

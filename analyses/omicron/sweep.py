@@ -1,0 +1,105 @@
+"""`omicron` at many settings at once."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from analyses.core import Context
+from analyses.exploring import Exploration, Figure, Runs, Span, Sweep, Varied
+from analyses.omicron.parameters import OmicronParameters
+from analyses.omicron.refit import refitted
+from analyses.omicron.shared import (
+    DELTA_BRNS,
+    MEASURES,
+    PUBLISHED_BRN,
+    PUBLISHED_SEVERITY,
+    PUBLISHED_VE,
+)
+from analyses.omicron.start import Start
+from analyses.omicron.typed import typed_in
+from datasets.library import Library
+from models.omicron import TOKYO, project
+from models.omicron.refit import KINDS_OF_CARE
+
+_PUBLISHED = {
+    "rel_brn": PUBLISHED_BRN,
+    "rel_ve": PUBLISHED_VE,
+    "rel_severity": PUBLISHED_SEVERITY,
+    "delta_brn": DELTA_BRNS,
+}
+
+
+def local_start(p: OmicronParameters, library: Library) -> Start | None:
+    """None for Tokyo as published."""
+    if p.region:
+        return refitted(p, library)
+    return typed_in(p) if p.cases_this_week else None
+
+
+def _plausible(p: OmicronParameters) -> dict[str, Span | tuple[object, ...]]:
+    found: dict[str, Span | tuple[object, ...]] = {
+        name: Span(min(values), max(values)) for name, values in _PUBLISHED.items()
+    }
+    found |= {"omicron_seed": Span(1, 100), "boosters": (False, True), "emergency": (False, True)}
+    if rule := p.rule(TOKYO):
+        found["emergency_transmission"] = Span(0.1, 0.5)
+        if p.emergency_start_share is None:
+            beds = TOKYO.severe.beds
+            found["emergency_start"] = Span(0.25 * beds, 0.75 * beds, at_least=float(rule.end))
+    return found
+
+
+def _sweep(p: OmicronParameters, context: Context) -> Sweep:
+    start = local_start(p, context.library)
+    place = start.place if start else TOKYO
+
+    def sweep(varied: Varied) -> Runs:
+        if rule := p.rule(place):
+            # Only Tokyo's published start has its trigger in patients, and so can vary it.
+            trigger = varied.given.get("emergency_start", rule.start)
+            rule = replace(rule, start=trigger, transmission=varied["emergency_transmission"])
+        projection = project(
+            rel_brn=varied["rel_brn"],
+            rel_ve=varied["rel_ve"],
+            rel_severity=varied["rel_severity"],
+            delta_brn=varied.given.get("delta_brn", start.brn if start else p.delta_brn),
+            omicron_seed=varied["omicron_seed"],
+            boosters=p.boosters,
+            rule=rule,
+            weeks=p.weeks,
+            place=place,
+        )
+        curves = {name: getattr(projection, name) for name in MEASURES}
+        curves |= {name: curves[name] * np.nan for name in (start.unknown if start else ())}
+        values = {f"peak_{name}": curves[name].max(axis=-1) for name in KINDS_OF_CARE}
+        for name in KINDS_OF_CARE:
+            values[f"{name}_beds"] = np.full(len(varied), getattr(place, name).beds or np.nan)
+        values |= {
+            "peak_cases_per_day": curves["cases_per_day"].max(axis=-1),
+            "total_deaths": 7 * curves["deaths_per_day"].sum(axis=-1),
+        }
+        return Runs(values, lambda: curves)
+
+    return sweep
+
+
+EXPLORATION = Exploration(
+    outcomes=(
+        Figure("peak_severe", capacity="severe_beds", curve="severe"),
+        Figure("peak_hospitalised", capacity="hospitalised_beds", curve="hospitalised"),
+        Figure("peak_severe_national", capacity="severe_national_beds", curve="severe_national"),
+        Figure("peak_cases_per_day", curve="cases_per_day"),
+        Figure("total_deaths"),
+    ),
+    other_figures=(
+        Figure("severe_full_by", "date"),
+        Figure("hospitalised_full_by", "date"),
+        Figure("first_emergency", "date"),
+    ),
+    numbers=(*_PUBLISHED, "omicron_seed", "emergency_start", "emergency_transmission"),
+    plausible=_plausible,
+    sweep=_sweep,
+    axis="date",
+    tables=("weekly",),
+    horizon="last_day",
+)

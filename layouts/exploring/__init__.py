@@ -1,0 +1,1 @@
+"""The controls and charts that every explorable analysis gains."""

@@ -1,0 +1,177 @@
+"""The tornado, and the curve on which a threshold is read."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from dash import html
+
+from analyses.core import Table
+from analyses.core.kinds import link_text
+from analyses.exploring.explorable import Explorable, Explored
+from analyses.exploring.wording import figure_label, figure_text, parameter_label, setting_text
+from layouts.parts import palette
+from layouts.parts.figures import (
+    Part,
+    array,
+    bars,
+    figure,
+    level,
+    line,
+    number_axis,
+    plain,
+    points,
+    shade,
+    value_axis,
+    value_range,
+)
+from layouts.parts.markup import data
+from layouts.parts.reader import Reader
+from layouts.parts.view import Chart, Panel
+
+_ROW_HEIGHT = 50
+_WIDE_ON_A_LOG_SCALE = 30
+_HIGHEST_OVER_LIMIT = 3
+
+
+def tornado(analysis: Explorable[Any], result: Explored, t: Reader) -> Chart:
+    every, now = result.tables["tornado"], result.summary[result.outcome.name]
+    moves = every["swing"] > 0
+    rows = {name: column[moves] for name, column in every.items()}
+    labels = np.array(list(_row_labels(analysis, rows, t)), dtype=str)
+    is_span = [".." in tried for tried in rows["values_tried"]]
+    traces = []
+    for end, colour, pattern in (("lowest", palette.BLUE, ""), ("highest", palette.VERMILION, "/")):
+        ends = zip(rows["parameter"], rows[f"{end}_at"], rows[end], is_span, strict=True)
+        text = [
+            plain(_setting(analysis, name, at, t)) if span and value != now else ""
+            for name, at, value, span in ends
+        ]
+        trace = bars(rows[end] - now, labels, t(f"column.{end}"), colour, orientation="h")
+        trace["marker"]["pattern"] = {"shape": pattern, "fillmode": "overlay", "solidity": 0.15}
+        trace |= {"base": now, "width": 0.36, "offset": -0.02, "text": text, "cliponaxis": False}
+        trace |= {"textposition": "outside", "constraintext": "none"}
+        hover = [t(figure_text(result.outcome, value)) for value in rows[end].tolist()]
+        traces.append(trace | {"hovertext": hover, "hoverinfo": "text+name"})
+    shapes = [_upright(now, t("exploring.chart.now", value=figure_text(result.outcome, now)))]
+    low, high = rows["lowest"].min(initial=now), rows["highest"].max(initial=now)
+    if result.limit is not None and low <= result.limit <= high:
+        label = t("exploring.chart.limit", limit=figure_text(result.outcome, result.limit))
+        shapes.append(_upright(result.limit, label, is_limit=True))
+    y = {
+        **{"type": "category", "range": [len(labels) - 0.1, -0.9], "fixedrange": True},
+        **{"ticklabelposition": "inside top", "ticklabeloverflow": "allow", "ticklabelshift": -3},
+    }
+    note = t(result.findings["tornado"])
+    if still := [parameter_label(analysis, name) for name in every["parameter"][~moves]]:
+        note = t("exploring.tornado.no_effect", finding=note, labels=still)
+    margin = {"l": 8, "r": 16, "t": 16, "b": 44}
+    x = _outcome_axis(analysis, result, low, high, t)
+    return Chart(
+        id="tornado",
+        title=t("exploring.tornado.title"),
+        note=note,
+        tables=("tornado",),
+        figure=figure(traces, x, y, shapes, barmode="overlay", hovermode="closest", margin=margin),
+        height=130 + _ROW_HEIGHT * len(labels),
+    )
+
+
+def _setting(analysis: Explorable[Any], name: str, spelt: str, t: Reader) -> str:
+    return t(setting_text(analysis, name, analysis.parameters.parse_one(name, spelt)))
+
+
+def _row_labels(analysis: Explorable[Any], rows: Table, t: Reader) -> Iterator[str]:
+    columns = (rows[name] for name in ("parameter", "values_tried", "lowest_at", "highest_at"))
+    for name, tried, *ends in zip(*columns, strict=True):
+        is_span = ".." in tried
+        low, high = (
+            _setting(analysis, name, at, t) for at in (tried.split("..") if is_span else ends)
+        )
+        key = "exploring.tornado.span" if is_span else "exploring.tornado.options"
+        yield t(key, label=parameter_label(analysis, name), low=low, high=high)
+
+
+def _outcome_axis(
+    analysis: Explorable[Any], result: Explored, low: float, high: float, t: Reader
+) -> Part:
+    title = t(figure_label(analysis, result.outcome))
+    log = bool(low > 0 and high > _WIDE_ON_A_LOG_SCALE * low)
+    ends = np.log10([low, high]) if log else np.array([low, high])
+    room = 0.14 * (np.ptp(ends) or 1)  # For the values at the bars' ends.
+    ticks = value_axis("", form=result.outcome.form)["tickformat"]
+    return number_axis(
+        t("exploring.chart.log", title=title) if log else title,
+        **{"type": "log" if log else "linear", "tickformat": ticks, "nticks": 7},
+        **({"dtick": 1} if log else {}),
+        range=[float(ends[0] - room), float(ends[1] + room)],
+    )
+
+
+def _upright(x: float, label: str, *, is_limit: bool = False) -> Part:
+    """Labelled at the top, or a limit at the bottom, so that the two never collide."""
+    line = level(0, label, xref="x", x0=x, x1=x, yref="y domain", y0=0, y1=1)
+    line["line"]["dash"] = "dash" if is_limit else "solid"
+    place = {"textposition": "start" if is_limit else "end", "textangle": 0, "xanchor": "left"}
+    line["label"] |= place | {"yanchor": "bottom" if is_limit else "top"}
+    return line
+
+
+def threshold(analysis: Explorable[Any], result: Explored, now: float, t: Reader) -> Chart:
+    name, outcome = str(result.asked.solve_for), result.outcome
+    curve, found, under = (result.tables[n] for n in ("response", "thresholds", "under_limit"))
+    title, current = t(figure_label(analysis, outcome)), result.summary[outcome.name]
+    traces = [line(curve["value"], curve["outcome"], title, palette.BLUE)]
+    top = np.fmax.reduce(curve["outcome"])
+    if result.limit is not None:
+        label = t("column.limit")
+        traces.append(line(curve["value"], curve["limit"], label, palette.LIMIT, "dash", width=1.5))
+        highest = curve["limit"].max()
+        least = 1.2 * max(np.fmin.reduce(curve["outcome"]), current)
+        top = max(min(top, _HIGHEST_OVER_LIMIT * highest), highest, min(least, top))
+    label = t("exploring.compare.current_column")
+    traces.append(
+        points(np.array([now]), np.array([current]), label, size=10, symbol="circle-open")
+    )
+    if found["value"].size:
+        spelt = [t(setting_text(analysis, name, value)) for value in found["value"].tolist()]
+        label = t("exploring.threshold.name")
+        marked = points(
+            found["value"], found["outcome"], label, palette.VERMILION, size=11, symbol="diamond"
+        )
+        if len(spelt) == 1:
+            side = "top left" if found["holds"][0] == "below" else "top right"
+            marked |= {"mode": "markers+text", "text": array(np.array(spelt)), "textposition": side}
+        traces.append(marked)
+    spans = list(zip(under["value_from"].tolist(), under["value_to"].tolist(), strict=True))
+    widest = max(spans, key=lambda span: span[1] - span[0], default=None)
+    shapes = [shade(*span, t("exploring.chart.under") * (span == widest)) for span in spans]
+    ends = curve["value"][[0, -1]].tolist()
+    x = number_axis(t(parameter_label(analysis, name)), tickformat=",~r", range=ends)
+    y = value_axis(title, form=outcome.form, range=value_range(top))
+    return Chart(
+        id="threshold",
+        title=t("exploring.threshold.title"),
+        note=t(result.findings["threshold"]),
+        tables=("thresholds", "response", "under_limit"),
+        figure=figure(traces, x, y, shapes),
+        height=320,
+    )
+
+
+def values_to_try(analysis: Explorable[Any], result: Explored, t: Reader) -> Panel:
+    name, found = str(result.asked.solve_for), result.tables["thresholds"]
+    buttons = [
+        html.Button(
+            t(
+                "exploring.threshold.use",
+                value=setting_text(analysis, name, value),
+                outcome=figure_text(result.outcome, outcome),
+            ),
+            className="button",
+            **data(action="use-value", name=name, value=link_text(value)),
+        )
+        for value, outcome in zip(found["value"].tolist(), found["outcome"].tolist(), strict=True)
+    ]
+    title = t("exploring.threshold.try", label=parameter_label(analysis, name))
+    return Panel(id="try", title=title, tables=(), content=html.Div(buttons, className="tool-row"))

@@ -1,0 +1,37 @@
+"""Every kind of start that an explorable analysis has."""
+
+import pytest
+
+from analyses.core.kinds import link_text
+from analyses.core.links import query_pairs
+from analyses.exploring.explorable import Explorable
+from analyses.registry import ANALYSES
+
+EXPLORABLE = [analysis for analysis in ANALYSES.values() if isinstance(analysis, Explorable)]
+_TYPED = "cases_this_week=3000&cases_last_week=2500&hospitalised=400&severe=30&beds=900"
+STARTS = (
+    "variant-sir?",
+    "variant-sir?preset=fig13",
+    "omicron?",
+    "omicron?emergency=false&weeks=30",
+    "omicron?region=Osaka&as_of=2021-12-19",
+    "omicron?region=Osaka&as_of=2021-12-19&match_growth=true",
+    f"omicron?{_TYPED}&severe_beds=90&population=3000000&immune_share=0.4&as_of=2024-01-07",
+    "beds?",
+    "beds?preset=august&depletion=true&immune_ages=40_up",
+    "beds?region=Osaka&as_of=2021-04-07",
+    f"beds?{_TYPED}&as_of=2024-01-07",
+    "vaccine-pass?",
+    "vaccine-pass?waning=booster&pass_rate=0.5&relevel=true&ve_level=high",
+    "vaccine-pass?region=Osaka&as_of=2021-09-12",
+    "immunity?doses_from=stored",
+    "immunity?region=Osaka&uptake=2",
+)
+every_start = pytest.mark.parametrize("start", STARTS)
+
+
+def run(doors, address, **more):
+    name, _, query = address.partition("?")
+    given = dict(query_pairs(query)) | {key: link_text(value) for key, value in more.items()}
+    request = doors.runner.prepare(ANALYSES[name], given)
+    return request, doors.runner.run(request)
