@@ -1,7 +1,6 @@
-// The numbers and images under each chart, always of the result on show.
+// The numbers under each chart, always of the result on show.
 (() => {
   const MOST_ROWS = 3000; // More would freeze the page.
-  const IMAGE = { width: 1000, height: 420 };
 
   function withSettings(route) {
     const { pinned, language } = mitooshi.page;
@@ -56,51 +55,7 @@
     return table;
   }
 
-  const plain = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
-
-  // Plotly wraps no text. A Japanese character is about as wide as two Latin ones.
-  function wrapped(text, width) {
-    const lines = [""];
-    const widthOf = (line) => line.length + (line.match(/[^\0-\u2e7f]/g)?.length ?? 0);
-    for (const word of text.match(/[\0-\u2e7f]*?[ &]|[\0-\u2e7f]+|.[、。）]?/gu) ?? []) {
-      if (widthOf(lines.at(-1) + word) > width) lines.push("");
-      lines[lines.length - 1] += word;
-    }
-    return lines.map(plain).join("<br>");
-  }
-
-  // An image travels alone, so it carries its title, the answer, its kind, its source and its link.
-  function saveImage(block, format) {
-    const plot = block.querySelector(".js-plotly-plot");
-    const [data, layout] = [plot.data, structuredClone(plot.layout)];
-    const { page, credit } = mitooshi.page;
-    const lines = [block.querySelector(".note").textContent, credit, mitooshi.pinnedLink()];
-    const text = lines.filter(Boolean).map((line) => wrapped(line, 135)).join("<br>");
-    const room = 16 * text.split("<br>").length;
-    const footer = {
-      text,
-      ...{ xref: "paper", x: 0, xanchor: "left", yref: "paper", y: 0, yanchor: "top", yshift: -62 },
-      ...{ align: "left", showarrow: false, font: { size: 11 } },
-    };
-    Object.assign(layout, {
-      title: {
-        text: plain(block.querySelector("h3").textContent),
-        subtitle: { text: wrapped(document.getElementById("answer").textContent, 135), font: { size: 12 } },
-        ...{ x: 0.02, y: 0.96, yanchor: "top" },
-      },
-      margin: { l: 80, r: 30, t: 160, b: 80 + room },
-      annotations: [...(layout.annotations ?? []), footer],
-    });
-    const size = { width: IMAGE.width, height: Math.max(plot.offsetHeight, IMAGE.height) + 220 + room };
-    const filename = `${page}-${block.dataset.block}`;
-    Plotly.downloadImage({ data, layout }, { format, filename, ...size, scale: format === "png" ? 2 : 1 });
-  }
-
   mitooshi.on("drawn", refresh);
   mitooshi.on("updated", refresh);
   document.addEventListener("toggle", refresh, true);
-  document.addEventListener("click", (event) => {
-    const button = event.target.closest("[data-image]");
-    if (button) saveImage(button.closest("[data-block]"), button.dataset.image);
-  });
 })();

@@ -10,12 +10,16 @@
     (optional && value === "") ||
     (type === "number" && value !== "" && usual !== "" && +value === +usual);
 
+  // To the other scripts, `mode`, `chart` and `sliders` are parameters that no preset replaces.
+  const DISPLAY_KEY = { type: "string", place: "link", outlastsPreset: true };
+
   // The values that differ from their defaults, of the parameters that `wanted` keeps.
   mitooshi.linkValues = (wanted = () => true) => {
-    const { parameters, language, choseLanguage } = mitooshi.page;
+    const { parameters, display = {}, language, choseLanguage } = mitooshi.page;
     const values = Object.entries(parameters)
       .filter(([name, parameter]) => !mitooshi.isDefault(parameter) && wanted(name, parameter))
-      .map(([name, { value }]) => [name, value]);
+      .map(([name, { value }]) => [name, value])
+      .concat(Object.entries(display).filter(([name]) => wanted(name, DISPLAY_KEY)));
     return Object.fromEntries(choseLanguage ? [...values, ["lang", language]] : values);
   };
 
@@ -73,22 +77,23 @@
   mitooshi.on("drawn", refreshLinks);
 
   // The link of the result on show, with its data set and day spelt out.
-  mitooshi.pinnedLink = () => {
+  mitooshi.pinnedLink = (more = {}) => {
     const { page, pinned, language, choseLanguage } = mitooshi.page;
-    const values = new URLSearchParams(pinned);
-    if (choseLanguage) values.set("lang", language);
-    return mitooshi.address(page, values);
+    const values = Object.fromEntries(new URLSearchParams(pinned));
+    return mitooshi.address(page, { ...values, ...(choseLanguage && { lang: language }), ...more });
   };
 
-  mitooshi.actions["copy-link"] = async (button) => {
+  mitooshi.copy = async (button, text) => {
     const { words } = mitooshi.page;
     try {
-      await navigator.clipboard.writeText(mitooshi.pinnedLink());
+      await navigator.clipboard.writeText(text);
       button.dataset.done = words.copied;
       setTimeout(() => delete button.dataset.done, 2000);
     } catch {
       // Browsers offer the clipboard only to HTTPS and localhost.
-      prompt(words.copy_by_hand, mitooshi.pinnedLink());
+      prompt(words.copy_by_hand, text);
     }
   };
+
+  mitooshi.actions["copy-link"] = (button) => mitooshi.copy(button, mitooshi.pinnedLink(mitooshi.page.display));
 })();

@@ -2,18 +2,28 @@
 (() => {
   let serial = 0;
   let opening = null;
+  let opened = null; // The link that made this page, until the reader changes something.
+  const currentValues = () => JSON.stringify(mitooshi.linkValues());
 
-  mitooshi.visit = (page, search) => ({
-    page,
-    search,
-    languages: navigator.languages.join(),
-    touch: matchMedia("(pointer: coarse)").matches,
-  });
+  mitooshi.visit = (page, search) => {
+    if (opened && opened.values !== currentValues()) opened = null;
+    return {
+      page,
+      search,
+      untouched: opened?.search,
+      languages: navigator.languages.join(),
+      touch: matchMedia("(pointer: coarse)").matches,
+      site: mitooshi.base().href,
+      framed: window.self !== window.top,
+      showsCode: Boolean(mitooshi.part("code")?.open),
+    };
+  };
 
   function open(then = () => {}) {
     mitooshi.emit("leaving");
+    opened = null;
     const page = location.pathname.slice(mitooshi.base().pathname.length).replace(/\/$/, "");
-    opening = { serial: ++serial, then };
+    opening = { serial: ++serial, then, search: location.search };
     document.body.classList.add("opening");
     mitooshi.setProps("location", { data: { ...mitooshi.visit(page, location.search), serial } });
   }
@@ -40,9 +50,11 @@
 
   mitooshi.callbacks.opened = ({ children, ...facts }) => {
     if (facts.serial !== opening?.serial) return;
-    const { then } = opening;
+    const { then, search } = opening;
     opening = null;
-    mitooshi.page = { parameters: {}, ...facts };
+    mitooshi.page = { parameters: {}, display: {}, ...facts };
+    opened = { search, values: currentValues() };
+    document.body.dataset.mode = facts.mode ?? "";
     document.title = facts.title;
     document.documentElement.lang = facts.language;
     mitooshi.draw("page", { children });
@@ -63,16 +75,23 @@
   mitooshi.on("retry", () => opening && open(opening.then));
   window.addEventListener("popstate", () => open());
 
+  // An embedded chart stays what it is: whatever it leads to opens in a new tab.
+  const isEmbedded = () => mitooshi.page.mode === "embed";
+
   document.addEventListener("submit", (event) => {
     event.preventDefault();
     const filled = [...new FormData(event.target)].filter(([, value]) => value !== "");
-    mitooshi.go(mitooshi.address(event.target.getAttribute("action"), filled));
+    const address = mitooshi.address(event.target.getAttribute("action"), filled);
+    if (isEmbedded()) window.open(address, "_blank", "noopener");
+    else mitooshi.go(address);
   });
 
   document.addEventListener("click", (event) => {
     const link = event.target.closest("a[href]");
     const modified = event.ctrlKey || event.metaKey || event.shiftKey || event.altKey;
     if (!link || modified || link.hasAttribute("download")) return;
+    if (isEmbedded()) Object.assign(link, { target: "_blank", rel: "noopener" });
+    if (link.target === "_blank") return;
     const base = mitooshi.base().href;
     if (!link.href.startsWith(base) || link.href.startsWith(`${base}api/`)) return;
     event.preventDefault();

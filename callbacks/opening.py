@@ -2,24 +2,30 @@
 
 from typing import Any
 
+from dash import html
 from dash.development.base_component import Component
 
+from analyses.core.display import Display
 from analyses.core.runner import Runner
 from callbacks.data_page import open_data_page
-from callbacks.running import run_view
+from callbacks.running import read_link, run_link
 from callbacks.visit import Visit
-from errors import InputError, MissingDataError
+from errors import InputError
 from layouts.analysis_page import analysis_page, heading
+from layouts.brief import brief_page
+from layouts.embed import embed_page
 from layouts.home import home, not_found
 from layouts.parts.controls import link_state
 from layouts.parts.markup import as_json
 from layouts.parts.notices import no_result_notice, unused_notice
 from layouts.parts.shell import shell
 from layouts.parts.view import View
+from layouts.present import present_page
 from layouts.site import PAGE_OF, PAGES, VIEWS
 from locales import texts
 
 _DATA = "data"
+_LAYOUTS = {None: analysis_page, "brief": brief_page, "present": present_page, "embed": embed_page}
 
 
 def page_exists(page: str) -> bool:
@@ -30,12 +36,14 @@ def open_page(
     runner: Runner, sent: dict[str, Any], *, own_machine: bool = False
 ) -> tuple[Any, dict[str, Any]]:
     """The page, and what the script needs to know of it."""
-    visit = Visit.read(sent, own_machine=own_machine)
+    visit, display = read_link(sent, own_machine=own_machine)
     reader, current = visit.reader, None
     facts: dict[str, Any] = {}
     if view := VIEWS.get(visit.page):
-        content, facts = _analysis(runner, view, visit)
+        content, facts = _analysis(runner, view, visit, display)
         title, current = reader(view.analysis.text_key("title")), PAGE_OF[visit.page].address
+    elif display.mode == "embed":  # No other page may appear in another site's frame.
+        content, title = not_found(reader), reader("not_found.title")
     elif visit.page == _DATA:
         content, title, current = open_data_page(runner, visit), reader("data_page.title"), _DATA
     elif page_exists(visit.page):
@@ -59,32 +67,28 @@ def open_page(
         "choseLanguage": reader.chose_language,
         "words": words,
     }
+    # A link with no result gets the whole site around its notice, except in a frame.
+    if display.mode == "embed" or (display.mode and "display" in facts):
+        # A new key makes React start afresh, without what the scripts wrote into the last page.
+        main = html.Main(content, tabIndex=-1, key=str(facts["serial"]))
+        return as_json([main]), facts | {"mode": display.mode}
     return as_json(shell(content, reader, pages, current)), facts
 
 
 def _analysis(
-    runner: Runner, view: View[Any], visit: Visit
+    runner: Runner, view: View[Any], visit: Visit, display: Display
 ) -> tuple[list[Component], dict[str, Any]]:
-    """Leave out each bad value in turn, and say so."""
-    given, unused, reader = dict(visit.given), list(visit.unused), visit.reader
-    while True:
-        try:
-            outcome = run_view(runner, view, given, reader)
-            break
-        except InputError as error:
-            if not _can_do_without(error, view, given):
-                notices = [no_result_notice(error, view.analysis, given, reader)]
-                return [*heading(view, reader), *notices, *unused_notice(unused, reader)], {}
-            unused.append(error)
-            del given[str(error.parameter)]
-    content = analysis_page(
-        view, outcome.request, outcome.drawn, unused_notice(unused, reader, view.analysis), reader
-    )
-    return content, outcome.facts() | {"parameters": link_state(outcome.request, given)}
-
-
-def _can_do_without(error: InputError, view: View[Any], given: dict[str, str]) -> bool:
-    """Other counts must never stand in for the ones that a link names."""
-    kind = view.analysis.parameters.kinds().get(error.parameter)
-    names_data = kind is not None and error.parameter in ("dataset", "series", "region")
-    return error.parameter in given and not names_data and not isinstance(error, MissingDataError)
+    reader, given, unused = visit.reader, dict(visit.given), list(visit.unused)
+    try:
+        outcome = run_link(runner, view, given, unused, reader, display)
+    except InputError as error:
+        notice = no_result_notice(error, view.analysis, given, reader)
+        top = [] if display.mode == "embed" else heading(view, reader)
+        return [*top, notice, *unused_notice(unused, reader)], {}
+    notices = unused_notice(unused, reader, view.analysis)
+    layout = _LAYOUTS[display.mode]
+    content = layout(view, outcome.request, outcome.drawn, notices, reader)
+    return content, outcome.facts() | {
+        "parameters": link_state(outcome.request, given),
+        "display": outcome.display.link_values(),
+    }

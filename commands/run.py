@@ -65,6 +65,7 @@ def run(
         click.echo(click.get_current_context().get_help())
         return
 
+    from analyses.core.display import take_display
     from analyses.core.exports import Export
     from analyses.core.links import take_language
     from analyses.core.runner import Runner
@@ -75,6 +76,7 @@ def run(
     analysis_id, given = _read_arguments(analysis, assignments)
     speak(language := take_language(given, "en"))
     chosen = find_analysis(analysis_id)
+    take_display(given).check_sliders(chosen.parameters)
     if show_help:
         click.echo(parameter_help(chosen, language))
         return

@@ -1,6 +1,7 @@
 """The anatomy that every analysis shares."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 from dash import html
@@ -10,6 +11,8 @@ from analyses.core import Request
 from layouts.parts.controls import controls
 from layouts.parts.markup import aria, data
 from layouts.parts.method import method
+from layouts.parts.page_parts import button, dialog, job, live
+from layouts.parts.qr_code import local_caution
 from layouts.parts.reader import Reader
 from layouts.parts.results import Drawn
 from layouts.parts.view import View
@@ -24,18 +27,15 @@ def heading(view: View[Any], reader: Reader) -> list[Component]:
 def analysis_page(
     view: View[Any], request: Request[Any], drawn: Drawn, notices: list[Component], reader: Reader
 ) -> list[Component]:
-    def part(name: str) -> dict[str, Any]:
-        return {"id": name, **drawn.updates[name]}
-
-    copy = html.Button(reader("page.copy_link"), className="button", **data(action="copy-link"))
+    part = partial(live, drawn)
     headline = [
-        html.Div([html.Div(**part("badges")), copy], className="badge-row"),
+        html.Div([html.Div(**part("badges")), _ways_to_share(reader)], className="badge-row"),
         html.P(**part("answer"), **aria(live="polite")),
         html.Dl(**part("key-figures")),
     ]
     results = [
         html.Div(notices, id="notices", role="alert"),
-        _job(reader),
+        job(reader),
         html.Section(headline, className="headline"),
         *view.tools(request, reader),
         html.Div(controls(request, reader, "charts"), className="chart-options"),
@@ -45,7 +45,33 @@ def analysis_page(
         method(view, reader),
     ]
     columns = [*_settings(request, reader), html.Div(results, className="results")]
-    return [*heading(view, reader), html.Div(columns, className="analysis")]
+    page = html.Div(columns, className="analysis")
+    return [*heading(view, reader), page, _embed_dialog(reader)]
+
+
+def _ways_to_share(reader: Reader) -> Component:
+    buttons = [
+        button(reader("page.copy_link"), "copy-link"),
+        button(reader("sharing.brief"), "show-as", mode="brief"),
+        button(reader("sharing.present"), "show-as", mode="present"),
+        button(reader("sharing.embed"), "offer-embed"),
+    ]
+    return html.Div(buttons, className="share", role="group", **aria(label=reader("sharing.title")))
+
+
+def _embed_dialog(reader: Reader) -> Component:
+    """assets/embed.js lists the charts on show, and writes the code."""
+    charts = html.Select(**data(part="embed-chart"))
+    code = html.Textarea(readOnly="readOnly", rows=5, **data(part="embed-code"))
+    preview = html.A(reader("embed.preview"), target="_blank", **data(part="embed-preview"))
+    body = [
+        html.P(reader("embed.help")),
+        *local_caution(reader),
+        html.Label([reader("embed.chart"), charts], className="field"),
+        html.Label([reader("embed.code"), code], className="field"),
+        html.Div([button(reader("embed.copy"), "copy-embed"), preview], className="buttons"),
+    ]
+    return dialog("embed", reader("embed.title"), body, reader)
 
 
 def _tabs(view: View[Any], reader: Reader) -> list[Component]:
@@ -101,18 +127,3 @@ def _folded(request: Request[Any], reader: Reader) -> Iterator[Component]:
         if inside := controls(request, reader, place):
             summary = html.Summary(reader(f"controls.{place}"))
             yield html.Details([summary, *inside], open=place in changed, className="advanced")
-
-
-def _job(reader: Reader) -> Component:
-    """The script shows one of these two while a slow result is awaited."""
-    running = [
-        html.Span(reader("job.running")),
-        html.Progress(max=1, **aria(label=reader("job.running"))),
-        html.Button(reader("job.cancel"), className="button", **data(action="cancel-job")),
-    ]
-    stopped = [
-        html.Span(reader("job.stopped")),
-        html.Button(reader("job.restart"), className="button", **data(action="restart-job")),
-    ]
-    states = [html.Div(running, className="running"), html.Div(stopped, className="stopped")]
-    return html.Div(states, className="job", role="status")

@@ -49,7 +49,7 @@ def link(analysis_id: str, **values: object) -> str:
 
 def query_text(values: dict[str, object]) -> str:
     pairs = {name: link_text(value) for name, value in values.items() if value is not None}
-    return urlencode(pairs, safe=",")
+    return urlencode(pairs, safe=",:")
 
 
 def pinned_values(request: Request[Any]) -> dict[str, object]:

@@ -14,6 +14,10 @@ class Reader:
     chose_language: bool = False
     """The link names the language, so links from this page do too."""
     touch: bool = False
+    site: str = ""
+    """The site's address as the browser sees it, which a server behind a proxy cannot know."""
+    shows_code: bool = False
+    """The presenter has the QR code open. It takes too long to make for every frame of a drag."""
 
     def __call__(self, key: str | Message, /, **values: object) -> str:
         if isinstance(key, Message):

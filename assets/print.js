@@ -1,0 +1,63 @@
+// Printing any page, and the brief's date and count of pages.
+(() => {
+  const root = document.documentElement;
+
+  // A plot keeps the size that it had on the screen unless it is drawn again, and at once.
+  function layOut(onPaper) {
+    document.body.classList.toggle("on-paper", onPaper);
+    for (const plot of mitooshi.all(".js-plotly-plot")) {
+      if (plot.layout && plot.offsetParent) Plotly.relayout(plot, { autosize: true });
+    }
+  }
+
+  function showDate() {
+    const today = new Intl.DateTimeFormat(mitooshi.page.language === "ja" ? "ja" : "en-GB", { dateStyle: "long" });
+    mitooshi.part("today")?.replaceChildren(today.format());
+  }
+
+  // Columns of a page's size break where pages do, so a hidden copy tells how many there will be.
+  function countPages(sheet) {
+    const copy = sheet.cloneNode(true);
+    copy.querySelectorAll(".js-plotly-plot").forEach((plot) => plot.remove());
+    const pages = mitooshi.make("div", { className: "on-paper trial-pages" }, copy);
+    document.body.append(pages);
+    const count = Math.round(pages.scrollWidth / pages.clientWidth);
+    pages.remove();
+    return count;
+  }
+
+  function showPageCount() {
+    const [sheet, status] = [document.querySelector(".sheet"), mitooshi.part("page-count")];
+    if (!sheet || !status) return;
+    const { words, job } = mitooshi.page;
+    const pages = countPages(sheet);
+    const said = [words.one_page, words.two_pages][pages - 1] ?? words.more_pages.replace("{pages}", pages);
+    const text = job ? "" : said;
+    if (status.textContent !== text) status.textContent = text;
+    status.classList.toggle("caution", !job && pages > 2);
+  }
+
+  const sheetSize = new ResizeObserver(showPageCount);
+
+  function follow() {
+    // Every page repeats the kind and the data, since it may be parted from the first.
+    const credit = (mitooshi.page.credit ?? "").replace(/["\\]/g, "\\$&");
+    if (root.style.getPropertyValue("--credit") !== `"${credit}"`) root.style.setProperty("--credit", `"${credit}"`);
+    const sheet = document.querySelector(".sheet");
+    if (!sheet) return;
+    showDate();
+    showPageCount();
+    sheetSize.observe(sheet);
+    document.querySelector("[data-action=print]").disabled = !mitooshi.page.blocks;
+  }
+
+  mitooshi.on("drawn", follow);
+  mitooshi.on("updated", follow);
+  mitooshi.on("leaving", () => sheetSize.disconnect());
+  mitooshi.actions.print = () => window.print();
+  window.addEventListener("beforeprint", () => {
+    showDate();
+    layOut(true);
+  });
+  window.addEventListener("afterprint", () => layOut(false));
+})();

@@ -1,0 +1,129 @@
+"""What the brief, the presentation and the embedded chart draw of a result."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from analyses.core import Request
+from analyses.core.display import Display
+from errors import InputError
+from layouts.brief import brief_updates
+from layouts.parts.reader import Reader
+from layouts.parts.results import Drawn, draw, nothing_drawn
+from layouts.parts.view import Chart, Panel, Shown, View
+from layouts.present import present_updates
+from locales import message
+
+Blocks = Sequence[Chart | Panel]
+
+_ASKED_FOR = ("compare", "threshold", "tornado", "ranges")
+_PARTS_LEFT_OUT = {"brief": ["files"], "present": ["files"], "embed": ["files", "key-figures"]}
+_HEIGHT_ON_PAPER = 0.72
+
+
+@dataclass(frozen=True)
+class Offer:
+    """The blocks that a result has, and those of them on show."""
+
+    blocks: Blocks = ()
+    chosen: Blocks = ()
+
+    def facts(self) -> list[dict[str, object]]:
+        chosen = {item.id for item in self.chosen}
+        return [{"name": b.id, "label": b.title, "chosen": b.id in chosen} for b in self.blocks]
+
+    def missing(self, display: Display) -> list[InputError]:
+        known = [item.id for item in self.blocks]
+        return [
+            InputError(message("sharing.no_chart", name=name, known=known), "chart")
+            for name in display.charts or ()
+            if name not in known
+        ]
+
+    def without_missing(self, display: Display) -> Display:
+        found = tuple(item.id for item in self.blocks if item.id in (display.charts or ()))
+        return replace(display, charts=found or None)
+
+
+def draw_in_mode(
+    view: View[Any],
+    request: Request[Any],
+    shown: Shown[Any] | None,
+    reader: Reader,
+    display: Display,
+    mounted: str,
+) -> tuple[Drawn, Offer]:
+    """`shown` is None while a slow result is awaited."""
+    drawn, offer = nothing_drawn(), Offer()
+    if shown is not None:
+        blocks = view.blocks(shown)
+        offer = Offer(blocks, _chosen(blocks, display))
+        drawn = draw(replace(view, blocks=lambda _: offer.chosen), shown, mounted)
+    if display.mode is None:
+        return drawn, offer
+    left_out = _PARTS_LEFT_OUT[display.mode]
+    updates = {name: props for name, props in drawn.updates.items() if name not in left_out}
+    if display.mode == "brief":
+        updates |= brief_updates(request, shown.result if shown else None, reader)
+    elif display.mode == "present":
+        updates |= present_updates(request, reader)
+    return replace(drawn, updates=updates), offer
+
+
+def _chosen(blocks: Blocks, display: Display) -> Blocks:
+    if display.mode is None:
+        return blocks
+    named = [item for item in blocks if item.id in (display.charts or ())]
+    chosen = named or _usual(blocks, display.mode)
+    chosen = [_without_links(item) if isinstance(item, Chart) else item for item in chosen]
+    return _on_paper(chosen) if display.mode == "brief" else chosen
+
+
+def _without_links(chart: Chart) -> Chart:
+    """On the ordinary page a click on some charts opens another. Here the view must stay."""
+
+    def still(part: dict[str, Any]) -> dict[str, Any]:
+        return {key: value for key, value in part.items() if key != "meta"}
+
+    traces, layout = chart.figure["data"], chart.figure["layout"]
+    return replace(chart, figure={"data": list(map(still, traces)), "layout": still(layout)})
+
+
+def _usual(blocks: Blocks, mode: str) -> Blocks:
+    """What the reader asked a question about comes first, then what the page leads with."""
+    if mode == "embed":
+        return blocks[:1]
+    asked = [item for item in blocks if item.id in _ASKED_FOR]
+    ordinary = [item for item in blocks if item.id not in _ASKED_FOR]
+    charts = [item for item in ordinary if isinstance(item, Chart)]
+    if asked:
+        return [*(asked if mode == "brief" else asked[:1]), *(charts or ordinary)[:1]]
+    if mode == "brief" and len(charts) == len(ordinary) <= 3:
+        return charts
+    return _leading(ordinary, rows=2 if mode == "brief" else 1)
+
+
+def _leading(blocks: Blocks, rows: int) -> Blocks:
+    """The first block, and the charts straight after it that fit. A table may be of any length."""
+    filled = 0.0
+    for number, item in enumerate(blocks):
+        filled += 1 if item.wide else 0.5
+        if number and (filled > rows or isinstance(item, Panel)):
+            return blocks[:number]
+    return blocks
+
+
+def _on_paper(blocks: Blocks) -> Blocks:
+    """Lower than on a screen, and with no gap beside a narrow block that has lost its partner."""
+    placed: list[Chart | Panel] = []
+    alone = False
+    for item, after in zip(blocks, [*blocks[1:], None], strict=False):
+        narrow = alone or (not item.wide and after is not None and not after.wide)
+        alone = narrow and not alone
+        placed.append(replace(item, wide=not narrow))
+    return [
+        replace(item, height=round(item.height * _HEIGHT_ON_PAPER))
+        if isinstance(item, Chart)
+        else item
+        for item in placed
+    ]
