@@ -4,20 +4,15 @@ from io import BytesIO
 from typing import IO, Any
 
 from flask import Blueprint, Flask, Request, Response
-from werkzeug.exceptions import RequestEntityTooLarge
 
 from analyses.core.runner import Runner
 from analyses.registry import ANALYSES
-from datasets.limits import LIMITS
-from errors import InputError
 from locales import message
 from routes.datasets import dataset_routes
 from routes.openapi import openapi_document
-from routes.replies import NotFoundError, json_reply, refusal, refuse_other_origins
+from routes.replies import NotFoundError, json_reply
 from routes.results import result_routes
 from settings import VERSION
-
-LARGEST_REQUEST = LIMITS["bytes"] + 100_000  # A file, and the form around it.
 
 
 class _InMemoryRequest(Request):
@@ -29,7 +24,6 @@ class _InMemoryRequest(Request):
 
 def serve_api(server: Flask, runner: Runner) -> None:
     routes = Blueprint("api", __name__)
-    routes.before_request(refuse_other_origins)
     routes.register_blueprint(result_routes(runner), url_prefix="/api/v1")
     routes.register_blueprint(dataset_routes(runner), url_prefix="/api/v1")
 
@@ -45,12 +39,5 @@ def serve_api(server: Flask, runner: Runner) -> None:
     def no_such_route(_: str) -> Response:
         raise NotFoundError(message("error.route"))
 
-    @routes.errorhandler(RequestEntityTooLarge)
-    def too_large(_: RequestEntityTooLarge) -> Response:
-        megabytes = LIMITS["bytes"] // 1_000_000
-        return refusal(InputError(message("data.limit.bytes", most=megabytes), "file"))
-
-    server.register_error_handler(InputError, refusal)
     server.request_class = _InMemoryRequest
-    server.config["MAX_CONTENT_LENGTH"] = LARGEST_REQUEST
     server.register_blueprint(routes)

@@ -11,12 +11,18 @@ from flask import Flask, Response, has_request_context, request
 
 from analyses.core.runner import Runner
 from api import serve_api
+from callbacks.bodies import refuse_malformed_calls
 from callbacks.opening import page_exists
 from callbacks.register import register_callbacks
+from callbacks.static_files import plotly_address, serve_static_files
 from callbacks.visit import Visit
 from layouts.parts.reader import Reader
 from layouts.parts.shell import root
 from layouts.site import VIEWS
+from routes.addresses import serve_under
+from routes.compression import compress_replies
+from routes.faults import report_faults
+from routes.guards import guard
 from routes.headers import send_safety_headers
 from routes.replies import search
 from settings import Settings
@@ -46,18 +52,32 @@ class _Dashboard(Dash):
             fault=reader("script.fault"),
         )
 
+    def _config(self) -> dict[str, Any]:
+        config: dict[str, Any] = super()._config()  # type: ignore[no-untyped-call]
+        del config["python_version"]
+        # Left to itself, Dash asks for Plotly at an address that no browser can keep.
+        plotly = config["requests_pathname_prefix"] + plotly_address()
+        return config | {"serve_locally": False, "plotlyjs_url": plotly}
+
 
 def create_app(settings: Settings) -> Dash:
     runner = Runner(settings)
     app = _Dashboard(
         assets_folder=str(_ASSETS),
-        compress=True,
+        requests_pathname_prefix=settings.path_prefix if settings.public_url else None,
         update_title=None,
         suppress_callback_exceptions=True,
     )
-    send_safety_headers(app.server, app.csp_hashes(), may_be_framed=_is_embedded_view)
-    serve_api(app.server, runner)
-    app.server.after_request(_status_of_page)
+    server = app.server
+    serve_under(server, settings.path_prefix)
+    guard(server, settings)
+    report_faults(server)
+    refuse_malformed_calls(app)
+    compress_replies(server)
+    serve_static_files(app)
+    send_safety_headers(server, app.csp_hashes(), may_be_framed=_is_embedded_view)
+    serve_api(server, runner)
+    server.after_request(_status_of_page)
     app.layout = root()
     register_callbacks(app, runner)
     return app

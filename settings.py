@@ -1,10 +1,12 @@
 """The MITOOSHI_* environment variables."""
 
 import os
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
+from urllib.parse import urlsplit
 
 from platformdirs import user_data_path
 
@@ -13,6 +15,9 @@ from locales import message
 
 VERSION = "0.1.0"
 PUBLISHER_WEEKLY_URL = "https://id-info.jihs.go.jp/surveillance/idwr/provisional/{year}/{week}/"
+ANY_HOST = "*"
+_HOST = r"(?:[a-z0-9_][a-z0-9_.-]*|\[[0-9a-f:]+\])"
+_PUBLIC_URL = rf"https?://{_HOST}(?::[0-9]{{1,5}})?(?:/[\w~-][\w.~-]*)*/"
 _SWITCH = dict.fromkeys(("true", "on", "yes", "1"), True) | dict.fromkeys(
     ("false", "off", "no", "0"), False
 )
@@ -34,6 +39,22 @@ class Settings:
     redis_url: str | None = None
     slow_jobs: int = 2
     """How many slow analyses may be computed at once."""
+    public_url: str | None = None
+    """Where visitors find a server that stands behind a proxy. It ends in a slash."""
+    hosts: tuple[str, ...] = ()
+    """Further names that the server answers to, or ANY_HOST."""
+    trusted_proxies: int = 0
+    """How many proxies stand in front, each adding its client to X-Forwarded-For."""
+    uploads_per_minute: int = 30
+
+    @property
+    def path_prefix(self) -> str:
+        return urlsplit(self.public_url).path if self.public_url else "/"
+
+    @property
+    def host_names(self) -> tuple[str, ...]:
+        public = urlsplit(self.public_url or "").hostname
+        return (*self.hosts, public) if public else self.hosts
 
     @property
     def downloads_folder(self) -> Path:
@@ -53,6 +74,12 @@ class Settings:
             weekly_url=_weekly_folder(environment, "MITOOSHI_WEEKLY_URL"),
             redis_url=_redis_address(environment, "MITOOSHI_REDIS_URL"),
             slow_jobs=_count(environment, "MITOOSHI_SLOW_JOBS", cls.slow_jobs),
+            public_url=_public_url(environment, "MITOOSHI_PUBLIC_URL"),
+            hosts=_hosts(environment, "MITOOSHI_HOSTS"),
+            trusted_proxies=_count(environment, "MITOOSHI_TRUSTED_PROXIES", 0, least=0),
+            uploads_per_minute=_count(
+                environment, "MITOOSHI_UPLOADS_PER_MINUTE", cls.uploads_per_minute
+            ),
             uploads=_switch(environment, "MITOOSHI_UPLOADS"),
             upload_quota_bytes=_bytes(
                 environment, "MITOOSHI_UPLOAD_QUOTA_MB", cls.upload_quota_bytes
@@ -74,11 +101,28 @@ def _bytes(environment: Mapping[str, str], name: str, default: int) -> int:
     return int(megabytes) * 1_000_000 if megabytes else default
 
 
-def _count(environment: Mapping[str, str], name: str, default: int) -> int:
+def _count(environment: Mapping[str, str], name: str, default: int, least: int = 1) -> int:
     text = environment.get(name, "").strip()
-    if text and not (text.isdecimal() and int(text) > 0):
-        raise _bad_value("count", name, text)
+    if text and not (text.isdecimal() and int(text) >= least):
+        raise InputError(message("data.setting.count", name=name, value=text, least=least), name)
     return int(text) if text else default
+
+
+def _public_url(environment: Mapping[str, str], name: str) -> str | None:
+    if not (given := environment.get(name, "").strip()):
+        return None
+    address = given.rstrip("/") + "/"
+    if not re.fullmatch(_PUBLIC_URL, address, re.ASCII | re.IGNORECASE):
+        raise _bad_value("public_url", name, given)
+    return address
+
+
+def _hosts(environment: Mapping[str, str], name: str) -> tuple[str, ...]:
+    names = environment.get(name, "").lower().replace(",", " ").split()
+    for host in names:
+        if host != ANY_HOST and not re.fullmatch(_HOST, host):
+            raise _bad_value("hosts", name, host)
+    return tuple(host.strip("[]") for host in names)
 
 
 def _redis_address(environment: Mapping[str, str], name: str) -> str | None:

@@ -26,8 +26,9 @@
     },
     // Resolves to an error's text, or to nothing.
     async remove(id) {
-      const headers = { Authorization: `Bearer ${load().find((mine) => mine.id === id)?.token}` };
-      const { error, status } = await mitooshi.callApi(`datasets/${id}`, { method: "DELETE", headers });
+      // Not in the Authorization header, which a proxy's sign-in may need.
+      const body = new URLSearchParams({ delete_token: load().find((mine) => mine.id === id)?.token });
+      const { error, status } = await mitooshi.callApi(`datasets/${id}`, { method: "DELETE", body });
       if (error && status !== 404) return error;
       save(load().filter((mine) => mine.id !== id));
     },

@@ -27,11 +27,12 @@
   }
 
   // Resolves to the options that answer the question, or to null if the reader gives this file up.
-  function ask({ error, cause, choices = [] }, more) {
+  function ask({ error, cause, choices = [], status }, more) {
     return new Promise((answer) => {
       const { words } = mitooshi.page;
       const button = (text, value) => make("button", { className: "button", onclick: () => answer(value) }, text);
       const buttons = choices.map(({ label, options }) => button(label, options));
+      if (status === 429) buttons.push(button(words.send_again, {}));
       if (more) buttons.push(button(words.skip, null));
       const title = make("strong", {}, choices.length ? words.question : words.not_read);
       const row = make("div", { className: "row" }, ...buttons);

@@ -5,26 +5,41 @@ from contextlib import contextmanager
 
 import orjson
 from flask import Blueprint, Response, request
+from werkzeug.exceptions import RequestEntityTooLarge
 
 from analyses.core.links import given_once, take_language
 from analyses.core.runner import Runner
 from analyses.overview import description_json
 from datasets.catalogue import catalogue
 from datasets.description import describe
+from datasets.limits import LIMITS
 from datasets.options import ReadOptions
 from datasets.store import ForbiddenError
 from datasets.templates import TEMPLATE_KINDS, template
 from errors import InputError, MissingDataError
 from locales import Language, Message, message
 from routes.replies import NotFoundError, attachment, is_own_machine, json_reply, query
+from routes.upload_rate import UploadRate
 from settings import Settings
+
+LARGEST_UPLOAD = LIMITS["bytes"] + 100_000  # A file, and the form around it.
 
 
 def dataset_routes(runner: Runner) -> Blueprint:
     routes, store = Blueprint("datasets", __name__), runner.library.store
+    rate = UploadRate(runner.settings)
 
     @routes.post("/datasets")
     def add() -> Response:
+        request.max_content_length = LARGEST_UPLOAD
+        try:
+            with rate.admitted():
+                return store_files()
+        except RequestEntityTooLarge:
+            megabytes = LIMITS["bytes"] // 1_000_000
+            raise InputError(message("data.limit.bytes", most=megabytes), "file") from None
+
+    def store_files() -> Response:
         files = request.files.getlist("file")
         if not files:
             raise InputError(message("error.one_file"), "file")
@@ -72,10 +87,13 @@ def _absent_is_404() -> Iterator[None]:
 
 
 def _token() -> str:
-    """A header is best, since proxies log addresses."""
+    """The header or the body is best, since proxies log addresses."""
     if request.authorization and request.authorization.token:
         return request.authorization.token
-    body = request.get_json(silent=True)
+    try:
+        body = orjson.loads(request.get_data())
+    except orjson.JSONDecodeError:
+        body = None
     sent = body if isinstance(body, dict) else request.values
     return str(sent.get("delete_token", ""))
 

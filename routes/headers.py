@@ -28,6 +28,8 @@ def send_safety_headers(
     @server.after_request
     def add(response: Response) -> Response:
         response.headers.update(_ALWAYS)
+        # A reply may hold an upload's counts. Unlike no-store, this keeps Back instant.
+        response.headers.setdefault("Cache-Control", "private, no-cache")
         if response.mimetype == "text/html" and may_be_framed():
             response.headers["Content-Security-Policy"] = policy
         else:

@@ -1,6 +1,6 @@
 """The analyses, and their results as JSON, CSV or a workbook."""
 
-from flask import Blueprint, Response, request
+from flask import Blueprint, Response
 
 from analyses.core import Switch
 from analyses.core.describe import describe
@@ -11,7 +11,9 @@ from analyses.core.runner import Runner
 from analyses.registry import ANALYSES, find_analysis
 from errors import InputError
 from locales import message
+from routes.addresses import site_address
 from routes.replies import attachment, json_reply, query
+from settings import Settings
 
 
 def result_routes(runner: Runner) -> Blueprint:
@@ -29,7 +31,8 @@ def result_routes(runner: Runner) -> Blueprint:
         table = given.pop("table", None)
         bom = extension == "csv" and _take_bom(given)
         asked = runner.prepare(analysis, given)
-        return _file(Export(asked, runner.run(asked), language), extension, table, bom=bom)
+        export = Export(asked, runner.run(asked), language)
+        return _file(export, extension, table, runner.settings, bom=bom)
 
     return routes
 
@@ -43,7 +46,9 @@ def _take_bom(given: dict[str, str]) -> bool:
     return bom
 
 
-def _file(export: Export, extension: str, table: str | None, *, bom: bool) -> Response:
+def _file(
+    export: Export, extension: str, table: str | None, settings: Settings, *, bom: bool
+) -> Response:
     if extension == "json":
         return Response(export.json(table), mimetype=MEDIA_TYPES["json"])
     # No text of a user's goes into the name.
@@ -52,7 +57,7 @@ def _file(export: Export, extension: str, table: str | None, *, bom: bool) -> Re
         body = export.csv(table, bom=bom)
         name.append(table)
     else:
-        body = export.xlsx(site=request.url_root)
+        body = export.xlsx(site=site_address(settings))
     if export.result.data.origin == "sample":
         name.append("simulated")
     return attachment(body, f"{'-'.join(name)}.{extension}", MEDIA_TYPES[extension])

@@ -1,9 +1,12 @@
+import re
 from pathlib import Path
 
 import pytest
 
 from errors import InputError
 from settings import Settings
+
+from tests.support import ROOT
 
 
 def test_defaults():
@@ -30,8 +33,25 @@ def test_every_variable():
         ("MITOOSHI_UPLOADS", "maybe"),
         ("MITOOSHI_UPLOAD_QUOTA_MB", "-1"),
         ("MITOOSHI_MIRROR", "host"),
+        ("MITOOSHI_PUBLIC_URL", "/mitooshi/"),
+        ("MITOOSHI_PUBLIC_URL", "https://health.example/a?b"),
+        ("MITOOSHI_PUBLIC_URL", "https://health.example/../a"),
+        ("MITOOSHI_TRUSTED_PROXIES", "true"),
+        ("MITOOSHI_UPLOADS_PER_MINUTE", "0"),
     ],
 )
 def test_a_bad_value_is_named(name, value):
-    with pytest.raises(InputError, match=f"{name} is “{value}”"):
+    with pytest.raises(InputError, match=re.escape(f"{name} is “{value}”")):
         Settings.from_environment({name: value})
+
+
+def test_a_host_name_takes_no_port():
+    with pytest.raises(InputError, match="MITOOSHI_HOSTS holds “b:80”"):
+        Settings.from_environment({"MITOOSHI_HOSTS": "a,b:80"})
+
+
+def test_the_manual_lists_every_setting():
+    source, manual = (
+        (ROOT / name).read_text("utf-8") for name in ("settings.py", "docs/install.md")
+    )
+    assert set(re.findall(r'"(MITOOSHI_\w+)"', source)) == set(re.findall(r"\n\| `(M\w+)`", manual))

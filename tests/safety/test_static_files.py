@@ -1,0 +1,41 @@
+import gzip
+import re
+from concurrent.futures import ThreadPoolExecutor
+
+from callbacks.static_files import _packed
+
+from tests.support import ROOT
+
+GZIP = {"Accept-Encoding": "gzip, deflate"}
+
+
+def test_a_script_is_compressed_once_however_many_ask(bare, monkeypatch):
+    script = re.search(r'src="(/_dash[^"]*dash_renderer[^"]*)"', bare.http.get("/").text)[1]
+    sizes, compress = [], gzip.compress
+    monkeypatch.setattr(gzip, "compress", lambda it, **how: sizes.append(len(it)) or compress(it))
+    _packed.cache_clear()
+
+    def fetch(number):
+        return bare.http.application.test_client().get(f"{script}?{number}", headers=GZIP).data
+
+    with ThreadPoolExecutor(8) as pool:
+        (packed,) = set(pool.map(fetch, range(8)))
+    plain = bare.http.get(script).data
+    assert (gzip.decompress(packed), sizes) == (plain, [len(plain)])
+
+
+def test_only_the_current_address_of_a_file_is_kept_for_long(bare):
+    current = re.search(r'"(/assets/site\.css\?m=[^"]*)"', bare.http.get("/").text)[1]
+    response = bare.http.get(current, headers=GZIP)
+    assert gzip.decompress(response.data) == (ROOT / "assets" / "site.css").read_bytes()
+    assert (response.cache_control.max_age, response.mimetype) == (31_536_000, "text/css")
+    assert "Accept-Encoding" in response.vary
+    for other in ("/assets/site.css", "/assets/site.css?m=1"):
+        again = bare.http.get(other, headers={"If-None-Match": response.headers["ETag"]})
+        assert (again.status_code, again.headers["Cache-Control"]) == (304, "no-cache")
+
+
+def test_a_result_is_compressed_and_kept_out_of_shared_caches(bare):
+    response = bare.http.get("/api/v1/omicron.json", headers=GZIP)
+    assert gzip.decompress(response.data) == bare.get("omicron").data
+    assert response.cache_control.private
