@@ -13,17 +13,20 @@ from locales import message
 class _Property(BaseModel):
     id: str
     property: str
-    value: JsonValue = None
+
+
+class _Input(_Property):
+    value: dict[str, JsonValue]
 
 
 class _Call(BaseModel):
-    """Each callback that runs on the server takes one input and gives one output."""
+    """Each callback that runs on the server takes one object and gives one output."""
 
     model_config = ConfigDict(strict=True)
 
     output: str
     outputs: _Property
-    inputs: tuple[_Property]
+    inputs: tuple[_Input]
     state: tuple[()] = ()
     changedPropIds: list[str] = []
     streamDownlink: Literal[None] = None
@@ -48,11 +51,8 @@ def _is_sound(callbacks: dict[str, Any]) -> bool:
     except ValidationError:
         return False
     declared, (given,) = callbacks.get(call.output, {}), call.inputs
-    # Dash's own calls, to ask after a job or to cancel it, carry no object.
-    is_about_a_job = "cacheKey" in request.args or call.outputs.property == "id"
     return (
         "callback" in declared
         and call.output == f"{call.outputs.id}.{call.outputs.property}"
         and declared["inputs"] == [{"id": given.id, "property": given.property}]
-        and (isinstance(given.value, dict) or is_about_a_job)
     )

@@ -4,10 +4,12 @@ import gzip
 import hashlib
 import mimetypes
 import sys
-from functools import lru_cache
+from collections.abc import Callable
+from functools import lru_cache, partial
 from pathlib import Path
 from threading import Lock
 
+import brotli  # type: ignore[import-untyped]
 import plotly
 from dash import Dash
 from dash.fingerprint import build_fingerprint, check_fingerprint
@@ -18,6 +20,11 @@ _PLOTLY = "package_data/plotly.min.js"
 _FOR_A_YEAR = "max-age=31536000, immutable"
 # Windows takes these from its registry, where they may be wrong, and we forbid browsers to guess.
 _MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
+# Browsers take Brotli only from localhost or over HTTPS. Higher levels would cost seconds.
+_COMPRESSORS: dict[str, Callable[[bytes], bytes]] = {
+    "br": partial(brotli.compress, quality=6),
+    "gzip": partial(gzip.compress, mtime=0),
+}
 _compressing = Lock()
 
 
@@ -59,20 +66,20 @@ def _existing(path: Path) -> Path:
 
 
 def _send(path: Path, *, lasting: bool) -> Response:
+    encoding = request.accept_encodings.best_match(_COMPRESSORS)
     with _compressing:  # A whole room may ask at once.
-        packed, digest = _packed(path, path.stat().st_mtime)
+        content, digest = _packed(path, path.stat().st_mtime, encoding)
     media_type = _MEDIA_TYPES.get(path.suffix) or mimetypes.guess_type(path)[0]
-    takes_gzip = request.accept_encodings["gzip"] > 0
-    response = Response(packed if takes_gzip else path.read_bytes(), mimetype=media_type)
-    if takes_gzip:
-        response.content_encoding = "gzip"
+    response = Response(content, mimetype=media_type)
+    if encoding:
+        response.content_encoding = encoding
     response.headers["Cache-Control"] = _FOR_A_YEAR if lasting else "no-cache"
-    response.set_etag(digest, weak=True)
+    response.set_etag(digest)
     response.make_conditional(request)
     return response
 
 
 @lru_cache(maxsize=256)
-def _packed(path: Path, _changed: float) -> tuple[bytes, str]:
-    packed = gzip.compress(path.read_bytes(), compresslevel=6, mtime=0)
-    return packed, hashlib.sha256(packed).hexdigest()[:32]
+def _packed(path: Path, _changed: float, encoding: str | None) -> tuple[bytes, str]:
+    content = _COMPRESSORS[encoding](path.read_bytes()) if encoding else path.read_bytes()
+    return content, hashlib.sha256(content).hexdigest()[:32]

@@ -10,7 +10,7 @@ from locales import message
 from routes.replies import refusal
 
 # These would log a traceback, or the link that was asked for.
-_OTHER_LOGS = ("gunicorn.error", "waitress", "dash._callback")
+_OTHER_LOGS = ("gunicorn.error", "waitress")
 
 
 def report_faults(server: Flask) -> None:

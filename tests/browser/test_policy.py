@@ -49,3 +49,16 @@ def test_a_frame_shows_the_embedded_view_and_cannot_move_on_from_it(framing):
     expect(frame.locator(".main-svg").first).to_be_visible()
     with frame.page.expect_event("framenavigated", lambda moved: moved.url == BLOCKED):
         frame.evaluate("setTimeout(() => mitooshi.go('data'))")
+
+
+def test_the_page_shows_a_faults_reference_and_a_refusals_cause(visit):
+    visitor = visit("variant-sir")
+    for value, shown, reply in [
+        ("0.4", "Reference: 3fa9c1d2", {"status": 500, "headers": {"Fault-Reference": "3fa9c1d2"}}),
+        ("0.5", "Set MITOOSHI_HOSTS", {"status": 403, "json": {"error": "Set MITOOSHI_HOSTS"}}),
+    ]:
+        visitor.page.route("**/_dash-update*", lambda route, _, it=reply: route.fulfill(**it))
+        visitor.box("mu2").fill(value)
+        expect(visitor.page.locator("#offline")).to_contain_text(shown)
+    visitor.context.close()
+    visitor.problems.clear()

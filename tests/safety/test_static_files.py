@@ -2,7 +2,7 @@ import gzip
 import re
 from concurrent.futures import ThreadPoolExecutor
 
-from callbacks.static_files import _packed
+from callbacks.static_files import _COMPRESSORS, _packed
 
 from tests.support import ROOT
 
@@ -12,7 +12,7 @@ GZIP = {"Accept-Encoding": "gzip, deflate"}
 def test_a_script_is_compressed_once_however_many_ask(bare, monkeypatch):
     script = re.search(r'src="(/_dash[^"]*dash_renderer[^"]*)"', bare.http.get("/").text)[1]
     sizes, compress = [], gzip.compress
-    monkeypatch.setattr(gzip, "compress", lambda it, **how: sizes.append(len(it)) or compress(it))
+    monkeypatch.setitem(_COMPRESSORS, "gzip", lambda it: sizes.append(len(it)) or compress(it))
     _packed.cache_clear()
 
     def fetch(number):
@@ -31,7 +31,7 @@ def test_only_the_current_address_of_a_file_is_kept_for_long(bare):
     assert (response.cache_control.max_age, response.mimetype) == (31_536_000, "text/css")
     assert "Accept-Encoding" in response.vary
     for other in ("/assets/site.css", "/assets/site.css?m=1"):
-        again = bare.http.get(other, headers={"If-None-Match": response.headers["ETag"]})
+        again = bare.http.get(other, headers=GZIP | {"If-None-Match": response.headers["ETag"]})
         assert (again.status_code, again.headers["Cache-Control"]) == (304, "no-cache")
 
 
