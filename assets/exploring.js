@@ -2,6 +2,7 @@
 (() => {
   const PINS = ["pin1", "pin2", "pin3", "pin4"];
   const LETTERS = "ABCD";
+  const MARKERS = "●■◆▲";
   const NO_CHANGES = "defaults";
   const valueOf = (name) => mitooshi.page.parameters[name]?.value ?? "";
   const isOfPage = (_, { place }) => place === "explore" || place === "charts";
@@ -36,7 +37,9 @@
         Object.assign(button.dataset, { action: `${action}-pin`, pin });
         return button;
       });
-      return mitooshi.make("li", {}, box, ...buttons);
+      const row = mitooshi.make("li", {}, box, ...buttons);
+      row.dataset.marker = MARKERS[PINS.indexOf(pin)];
+      return row;
     });
     mitooshi.part("pins").replaceChildren(...rows);
     mitooshi.part("pin-status").textContent = "";

@@ -89,3 +89,5 @@ class Exploration(Generic[P]):
     """The tables that charts draw for a pinned scenario."""
     horizon: str | None = None
     """The value of the summary that holds the last day that the outcomes cover."""
+    points: int = 21
+    """How many values of a range the tornado tries. Outcomes that jump need many more."""

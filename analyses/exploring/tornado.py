@@ -13,8 +13,6 @@ from analyses.exploring.wording import parameter_label
 from locales import message
 from models.arrays import Floats
 
-# An outcome need not be highest at an end of the range.
-POINTS = 21
 _NO_EFFECT = 1e-6
 _COLUMNS = ("parameter", "values_tried", "lowest", "highest", "lowest_at", "highest_at", "swing")
 
@@ -25,10 +23,11 @@ def tornado(question: Question, ranges: Mapping[str, tuple[float, float]]) -> Re
         for name, span in question.assumptions.items()
         if isinstance(span, Span)
     }
-    tried: dict[str, Sequence[Any]] = {name: _points(*span) for name, span in spans.items()}
+    points = question.exploration.points
+    tried: dict[str, Sequence[Any]] = {name: _points(*span, points) for name, span in spans.items()}
     all_runs = [question.run(_one_at_a_time(question, tried))]
     outcomes = dict(
-        zip(tried, all_runs[0].values[question.outcome.name].reshape(-1, POINTS), strict=True)
+        zip(tried, all_runs[0].values[question.outcome.name].reshape(-1, points), strict=True)
     )
     for name, options in question.assumptions.items():
         if isinstance(options, tuple):
@@ -55,16 +54,16 @@ def tornado(question: Question, ranges: Mapping[str, tuple[float, float]]) -> Re
     )
 
 
-def _points(low: float, high: float) -> list[float]:
-    """Short enough to be read, and typed back in."""
-    inside = (float(f"{value:.4g}") for value in np.linspace(low, high, POINTS)[1:-1])
+def _points(low: float, high: float, points: int) -> list[float]:
+    """An outcome need not be highest at an end. Each is short enough to be typed back in."""
+    inside = (float(f"{value:.4g}") for value in np.linspace(low, high, points)[1:-1])
     return [low, *(min(max(value, low), high) for value in inside), high]
 
 
 def _one_at_a_time(question: Question, tried: Mapping[str, Sequence[float]]) -> dict[str, Floats]:
     varied = {}
     for place, (name, points) in enumerate(tried.items()):
-        values = np.full((len(tried), POINTS), getattr(question.parameters, name), dtype=float)
+        values = np.full((len(tried), len(points)), getattr(question.parameters, name), dtype=float)
         values[place] = points
         varied[name] = values.ravel()
     return varied

@@ -51,7 +51,10 @@ def difference_text(figure: Figure, difference: float | None, ratio: float | Non
         return message("exploring.change.none")
     sign, size = "+" if difference > 0 else "−", abs(difference)
     if figure.form in ("day", "date"):
-        return message(f"exploring.change.{'later' if difference > 0 else 'sooner'}", days=size)
+        days = message(
+            "exploring.change.one_day" if size == 1 else "exploring.change.days", days=size
+        )
+        return message(f"exploring.change.{'later' if difference > 0 else 'sooner'}", days=days)
     if figure.form == "share":
         return message("exploring.change.points", change=sign + significant(100 * size, 2))
     change = sign + (significant(size, 2) if figure.form == "ratio" or size < 1 else count(size))

@@ -102,4 +102,5 @@ EXPLORATION = Exploration(
     axis="date",
     tables=("weekly",),
     horizon="last_day",
+    points=1001,
 )

@@ -29,7 +29,7 @@ from layouts.parts.markup import data
 from layouts.parts.reader import Reader
 from layouts.parts.view import Chart, Panel
 
-_ROW_HEIGHT = 50
+_ROW_HEIGHT, _TWO_LINE_ROW_HEIGHT, _LONGEST_LABEL = 50, 66, 44
 _WIDE_ON_A_LOG_SCALE = 30
 _HIGHEST_OVER_LIMIT = 3
 
@@ -49,7 +49,7 @@ def tornado(analysis: Explorable[Any], result: Explored, t: Reader) -> Chart:
         ]
         trace = bars(rows[end] - now, labels, t(f"column.{end}"), colour, orientation="h")
         trace["marker"]["pattern"] = {"shape": pattern, "fillmode": "overlay", "solidity": 0.15}
-        trace |= {"base": now, "width": 0.36, "offset": -0.02, "text": text, "cliponaxis": False}
+        trace |= {"base": now, "width": 0.3, "offset": 0.08, "text": text, "cliponaxis": False}
         trace |= {"textposition": "outside", "constraintext": "none"}
         hover = [t(figure_text(result.outcome, value)) for value in rows[end].tolist()]
         traces.append(trace | {"hovertext": hover, "hoverinfo": "text+name"})
@@ -58,11 +58,12 @@ def tornado(analysis: Explorable[Any], result: Explored, t: Reader) -> Chart:
     if result.limit is not None and low <= result.limit <= high:
         label = t("exploring.chart.limit", limit=figure_text(result.outcome, result.limit))
         shapes.append(_upright(result.limit, label, is_limit=True))
-    y = {
-        **{"type": "category", "range": [len(labels) - 0.1, -0.9], "fixedrange": True},
+    y: Part = {
+        **{"type": "category", "range": [len(labels) - 0.05, -0.85], "fixedrange": True},
+        **{"tickvals": list(map(plain, labels)), "ticktext": list(map(_on_its_lines, labels))},
         **{"ticklabelposition": "inside top", "ticklabeloverflow": "allow", "ticklabelshift": -3},
     }
-    note = t(result.findings["tornado"])
+    note = t("exploring.tornado.ends", finding=result.findings["tornado"])
     if still := [parameter_label(analysis, name) for name in every["parameter"][~moves]]:
         note = t("exploring.tornado.no_effect", finding=note, labels=still)
     margin = {"l": 8, "r": 16, "t": 16, "b": 44}
@@ -73,8 +74,14 @@ def tornado(analysis: Explorable[Any], result: Explored, t: Reader) -> Chart:
         note=note,
         tables=("tornado",),
         figure=figure(traces, x, y, shapes, barmode="overlay", hovermode="closest", margin=margin),
-        height=130 + _ROW_HEIGHT * len(labels),
+        height=130
+        + len(labels) * (_TWO_LINE_ROW_HEIGHT if "<br>" in "".join(y["ticktext"]) else _ROW_HEIGHT),
     )
+
+
+def _on_its_lines(label: str) -> str:
+    """A long label would run off a phone's screen."""
+    return plain(label).replace("\n", "<br>" if len(label.encode()) > _LONGEST_LABEL else ": ")
 
 
 def _setting(analysis: Explorable[Any], name: str, spelt: str, t: Reader) -> str:
@@ -144,8 +151,8 @@ def threshold(analysis: Explorable[Any], result: Explored, now: float, t: Reader
             marked |= {"mode": "markers+text", "text": array(np.array(spelt)), "textposition": side}
         traces.append(marked)
     spans = list(zip(under["value_from"].tolist(), under["value_to"].tolist(), strict=True))
-    widest = max(spans, key=lambda span: span[1] - span[0], default=None)
-    shapes = [shade(*span, t("exploring.chart.under") * (span == widest)) for span in spans]
+    label = t("exploring.chart.under")
+    shapes = [shade(*span, "", name=label, showlegend=span == spans[0]) for span in spans]
     ends = curve["value"][[0, -1]].tolist()
     x = number_axis(t(parameter_label(analysis, name)), tickformat=",~r", range=ends)
     y = value_axis(title, form=outcome.form, range=value_range(top))

@@ -173,7 +173,7 @@ def _with_bands(
             key = "exploring.chart.over_limit" if given else "exploring.chart.over_beds"
             note = t(key, share=percent(rows["share_over"][0]), note=note)
             if layout["yaxis"]["type"] != "log" and limit and top > _HIGHEST_OVER_LIMIT * limit:
-                top = _HIGHEST_OVER_LIMIT * limit
+                top, note = _HIGHEST_OVER_LIMIT * limit, t("exploring.chart.band_cut", note=note)
     layout["yaxis"] = _reaching(layout["yaxis"], top)
     banded = chart.figure | {"data": [*bands, *traces], "layout": layout}
     return _noted(replace(chart, figure=banded, tables=(*chart.tables, "band")), note)

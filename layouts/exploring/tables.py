@@ -70,6 +70,8 @@ def ranges(analysis: Explorable[Any], result: Explored, t: Reader) -> Panel:
             over = [percent(share), html.Small(t(key, limit=figure_text(figure, limit)))]
         rows.append([t(figure_label(analysis, figure)), *values, over])
     header = [t(f"column.{name}") for name in ("figure", *levels, "share_over")]
+    if all(row[-1] == UNKNOWN for row in rows):
+        header, rows = header[:-1], [row[:-1] for row in rows]
     return Panel(
         id="ranges",
         title=t("exploring.ranges.title", runs=count(result.asked.runs)),

@@ -92,7 +92,7 @@ def _eigenvalue(shown: Page) -> Chart:
             traces.append(aside(other))
     if later := tables.get("what_happened"):
         label = t("immunity.chart.happened")
-        traces.append(line(later["date"], later["relative"], label, palette.INK, width=1.2))
+        traces.append(aside(line(later["date"], later["relative"], label, palette.INK, width=1.2)))
     label = t(f"immunity.scenario.{same}")
     bold = line(chosen["date"], chosen["relative"], label, colours[same], width=3)
     traces.insert(0, own(bold, "eigenvalue", "relative"))

@@ -112,6 +112,7 @@ def _course(name: str, shown: Shown[PassParameters]) -> Chart:
     beds, shapes = shown.result.summary["severe_beds"] if name == "severe" else None, [_lift(shown)]
     if beds:
         shapes.append(level(beds, t("vaccine-pass.chart.beds", beds=count(beds))))
+        shapes[-1]["label"] |= {"textposition": "end", "xanchor": "right"}
     span = value_range(daily[name], tables["by_age"][name], beds or 0, log=log, floor=1)
     y = value_axis(t(f"vaccine-pass.axis.{name}"), log=log, range=span)
     kind = "refit" if shown.parameters.region else "published"

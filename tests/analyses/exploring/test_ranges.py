@@ -31,6 +31,12 @@ def test_a_bar_reaches_a_peak_inside_the_range(bare):
     assert 0.05 < float(bar["highest_at"]) < 0.13
 
 
+def test_a_bar_reaches_the_tips_of_a_sawtooth_as_the_band_does(bare):
+    result = bare.result("omicron?rel_brn=1.5&tornado=true&ranges=rel_ve:0.2..1")
+    bar = next(row for row in result["tables"]["tornado"] if row["parameter"] == "rel_ve")
+    assert bar["highest"] == pytest.approx(result["summary"]["range_highest"], rel=0.02)
+
+
 def test_settings_without_effect_are_not_ranked(bare):
     ranked = column(bare.result("omicron?tornado=true&emergency=false"), "tornado", "parameter")
     assert "emergency" in ranked
