@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from benchmarks import rt_support as support
+from benchmarks.r_programs import EPIESTIM, SURVEILLANCE, run_r
 from benchmarks.running import data_folder
 from benchmarks.timing import (
     fastest,
@@ -46,7 +47,7 @@ def accuracy(
 
 
 def report_cori(cases: Floats) -> None:
-    numbers, peer_seconds = support.run_r(support.EPIESTIM, cases, [4.8, 2.3, 7])
+    numbers, peer_seconds = run_r(EPIESTIM, cases, [4.8, 2.3, 7])
     ours = cori_rt(cases, 4.8, 2.3)
     theirs = numbers.reshape(len(cases), 3, -1)
     gap = np.nanmax(np.abs(np.stack([ours.rt, ours.lower, ours.upper], axis=1) - theirs))
@@ -55,7 +56,7 @@ def report_cori(cases: Floats) -> None:
 
 def report_back_projection(series: Floats) -> None:
     pmf = DELAYS.infection_to_report_pmf
-    theirs, seconds = support.run_r(support.SURVEILLANCE, series[None], [_PEER_ITERATIONS, *pmf])
+    theirs, seconds = run_r(SURVEILLANCE, series[None], [_PEER_ITERATIONS, *pmf])
     job = partial(back_project, series, pmf, smoothing=2, iterations=_PEER_ITERATIONS, lead_days=0)
     gap = np.abs(job().infections[100:-100] / theirs[100:-100] - 1).max()
     _compare("back-projection, Tokyo", job, seconds, gap)

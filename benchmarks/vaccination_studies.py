@@ -7,7 +7,7 @@ import numpy as np
 from analyses.vaccination.comparison import ESTIMATORS
 from models.vaccination.status import group_shares, population_ratios, simulate_cases
 
-DAYS = 60
+DAYS, SEED = 60, 2021
 
 
 @dataclass(frozen=True)
@@ -35,13 +35,13 @@ DESIGNS = {
 }
 
 
-def performance(design: Design, studies: int, seed: int = 2021) -> dict[str, Performance]:
+def performance(design: Design, studies: int) -> dict[str, Performance]:
     coverage = np.linspace(design.first_coverage, design.last_coverage, DAYS)
     shares = group_shares(coverage, coverage)
     growth = np.geomspace(1, 2, DAYS)
     at_risk, truth = design.cases * growth / growth.sum(), design.effectiveness
     each_study = np.full((2, studies, 1), truth)
-    cases = simulate_cases(at_risk, shares[:, None], each_study, np.random.default_rng(seed))
+    cases = simulate_cases(at_risk, shares[:, None], each_study, np.random.default_rng(SEED))
     found = {
         name: estimator(cases[0], cases[2], population_ratios(shares)[1])
         for name, estimator in ESTIMATORS.items()

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from benchmarks.rt_support import r_numbers
+from benchmarks.r_programs import r_numbers
 from models.delays import (
     Gamma,
     LogNormal,

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from benchmarks.rt_support import EPIESTIM, SURVEILLANCE, r_numbers, run_r
+from benchmarks.r_programs import EPIESTIM, SURVEILLANCE, r_numbers, run_r
 from models.delays import Gamma, discretise
 from models.rt.backprojection import back_project
 from models.rt.cori import cori_rt

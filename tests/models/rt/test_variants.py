@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import special, stats
 
-from benchmarks.rt_support import r_numbers
+from benchmarks.r_programs import r_numbers
 from models.renewal import growth_to_r
 from models.rt.variant_growth import variant_growth, variant_takeover
 from models.rt.variant_rt import variant_rt
