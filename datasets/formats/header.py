@@ -10,6 +10,7 @@ from datasets.reading.dates import is_written_date
 from datasets.reading.grid import Grid
 from datasets.reading.numbers import is_number, parse_number
 from datasets.reading.page import Page, cell
+from datasets.reading.plan import Value
 from datasets.spelling import fold
 from locales import Message, message
 
@@ -47,6 +48,12 @@ class Header:
 
     def place(self, column: int) -> Message:
         return self.page.place(self.row, max(self.row, 0), column)
+
+    def value(self, role: str, measure: str | None) -> Value:
+        column = self.column(role)
+        held = self.roles[column]
+        in_percent = held.percent and not any("%" in text for text in self.samples(column))
+        return Value(column, measure, cumulative=held.cumulative, scale=0.01 if in_percent else 1)
 
     def samples(self, column: int) -> list[str]:
         return [cell(cells, column).strip() for cells in self.page.below(self.row)]

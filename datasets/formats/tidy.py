@@ -1,25 +1,21 @@
-"""Users' own files: the six tidy kinds, and lists with one row for each case."""
+"""Users' own files: choosing their shape, and the six tidy kinds."""
 
 import re
-from collections.abc import Callable
 from dataclasses import replace
 
-import numpy as np
-
-from datasets.ages import UNKNOWN, coarse_age
+from datasets.ages import coarse_age
 from datasets.formats import wide, words
 from datasets.formats.header import Header
+from datasets.formats.line_list import line_list, lists_people
+from datasets.formats.rates import DENOMINATORS, from_rate, with_sites
 from datasets.formats.subject import SUBJECTS
 from datasets.limits import enforce
 from datasets.measures import MEASURES
 from datasets.problems import ReadingError, choices_of, problem
-from datasets.reading.plan import Label, Plan, Value
-from datasets.sites import infer_sites
-from datasets.spelling import fold, tidy_label
-from datasets.table import Key, Table
+from datasets.reading.plan import Label, Plan
+from datasets.table import Key
 from locales import message
 
-_DENOMINATORS = {"per_site": ("sites", 1.0), "per_100k": ("population", 1e-5)}
 _MAIN_COLUMN = {
     "census": "hospitalised",
     "doses": "count",
@@ -34,14 +30,14 @@ def own_plan(header: Header) -> Plan:
     base = _dated_plan(header)
     shape = header.page.options.shape
     enforce("regions", sum(map(bool, map(header.text, header.unknown()))) - 1)
-    if shape == "line_list":
-        return _line_list(header, base)
     base = replace(base, labels=_labels(header))
-    plan = None if shape == "wide" else _long(header, base) or _from_rate(header, base)
+    if shape == "line_list":
+        return line_list(header, base)
+    plan = None if shape == "wide" else _long(header, base) or from_rate(header, base)
     if plan:
-        return _noting_unused(header, _with_sites(header, plan))
-    if shape is None and _lists_people(header):
-        return _line_list(header, base)
+        return _noting_unused(header, with_sites(header, plan))
+    if shape is None and lists_people(header):
+        return line_list(header, base)
     if shape != "long":
         plan = (
             wide.headless(header, base) or wide.by_age(header, base) or wide.by_region(header, base)
@@ -108,32 +104,25 @@ def _labels(header: Header) -> tuple[Label, ...]:
     )
 
 
-def _value(header: Header, role: str, measure: str | None) -> Value:
-    column = header.column(role)
-    held = header.roles[column]
-    in_percent = held.percent and not any("%" in text for text in header.samples(column))
-    return Value(column, measure, cumulative=held.cumulative, scale=0.01 if in_percent else 1)
-
-
 def _long(header: Header, base: Plan) -> Plan | None:
     kind = header.page.options.kind
     doses = "doses" if header.has("doses") else "count"
     if header.has("dose", doses) and kind in (None, "doses"):
         dose = Label("measure", (header.column("dose"),), words.dose_number)
-        values = (_value(header, doses, None),)
+        values = (header.value(doses, None),)
         return replace(base, values=values, labels=(*base.labels, dose), key=Key("dose_1"))
-    if kind is None and header.has("person") and _lists_people(header):
+    if kind is None and header.has("person") and lists_people(header):
         return None
     roles = _measured_roles(header, base)
     if roles.keys() - {"sites"}:
         _require_partners(header, set(roles.values()))
         notes = (message("data.note.screening"),) if "tested" in roles and not kind else ()
-        measured = tuple(_value(header, role, measure) for role, measure in roles.items())
+        measured = tuple(header.value(role, measure) for role, measure in roles.items())
         return replace(base, values=measured, notes=notes)
     if header.has("count") and not header.has("tested") and kind in (None, *SUBJECTS):
-        sites = [_value(header, "sites", "sites")] if header.has("sites") else []
+        sites = [header.value("sites", "sites")] if header.has("sites") else []
         return wide.with_subject(
-            header, replace(base, values=(_value(header, "count", None), *sites))
+            header, replace(base, values=(header.value("count", None), *sites))
         )
     return None
 
@@ -170,104 +159,6 @@ def _require_partners(header: Header, measures: set[str]) -> None:
             raise problem("needs_column", choices, role=role, row=header.row + 1)
 
 
-def _with_sites(header: Header, plan: Plan) -> Plan:
-    """Counts beside a count per site are a sentinel's, and must not pass for all cases."""
-    if "cases" not in plan.measures or "sites" in plan.measures:
-        return plan
-    if stated := header.page.options.sites:
-        return replace(plan, finish=lambda table: _stated_sites(table, "cases", stated))
-    if not header.has("per_site"):
-        return plan
-    rate = Value(header.column("per_site"), "rate")
-    return replace(plan, values=(*plan.values, rate), finish=_inferred_sites)
-
-
-def _stated_sites(table: Table, beside: str, sites: int) -> Table:
-    rows = table.rows(beside)
-    keys = [table.keys[row]._replace(measure="sites") for row in rows]
-    return table.with_added(keys, np.where(np.isnan(table.values[rows]), np.nan, sites))
-
-
-def _inferred_sites(table: Table) -> Table:
-    rows = table.rows("cases")
-    sites = infer_sites(table.values[None, rows], table.values[None, table.rows("rate")])[0]
-    return table.with_added([table.keys[row]._replace(measure="sites") for row in rows], sites)
-
-
-def _from_rate(header: Header, base: Plan) -> Plan | None:
-    if (sites := header.page.options.sites) and header.has("per_site") and not header.has("sites"):
-        multiplied = _times("sites", base.key.measure)
-        return replace(
-            base,
-            values=(Value(header.column("per_site"), "rate"),),
-            notes=(message("data.note.from_rate"),),
-            finish=lambda table: multiplied(_stated_sites(table, "rate", sites)),
-        )
-    for rate, (denominator, scale) in _DENOMINATORS.items():
-        if header.has(rate, denominator):
-            kept = "sites" if denominator == "sites" else "denominator"
-            values = (
-                Value(header.column(rate), "rate", scale=scale),
-                _value(header, denominator, kept),
-            )
-            notes = (message("data.note.from_rate"),)
-            return replace(base, values=values, notes=notes, finish=_times(kept, base.key.measure))
-    return None
-
-
-def _times(denominator: str, measure: str) -> Callable[[Table], Table]:
-    def finish(table: Table) -> Table:
-        rates = table.rows("rate")
-        counts = np.round(table.values[rates] * table.values[table.rows(denominator)])
-        return table.with_added(
-            [table.keys[row]._replace(measure=measure) for row in rates], counts
-        )
-
-    return finish
-
-
-def _lists_people(header: Header) -> bool:
-    """Any column of numbers but an age or an id might be a count, and then rows are not cases."""
-    if not header.has("person") and (header.unknown() or not _repeats_rows(header)):
-        return False
-    counted = [n for role in ("cases", "count", "positive", "doses") for n in header.columns(role)]
-    if not all(map(header.has_words, counted)):
-        return False
-    harmless = {"person", "age", "date", "onset_date", "year", "month", "day", "week", "ignore"}
-    others = [
-        column
-        for column in range(header.width)
-        if (column not in header.roles or header.roles[column].name not in harmless)
-        and not re.search("code|phone|zip|コード|電話|郵便", fold(header.text(column)))
-    ]
-    return not any(map(header.is_numeric, others))
-
-
-def _repeats_rows(header: Header) -> bool:
-    """Several people on one day. A list of days whose counts were left out has each once."""
-    roles = ("date", "onset_date", "region")
-    columns = [header.samples(column) for role in roles for column in header.columns(role)]
-    rows = list(zip(*columns, strict=True))
-    return len(set(rows)) < len(rows)
-
-
-def _line_list(header: Header, base: Plan) -> Plan:
-    """Nothing but the date, the region, the disease and a ten-year age band is ever read."""
-    readers: dict[str, Callable[[str], str]] = {
-        "region": lambda text: tidy_label(text) or UNKNOWN,
-        "series": lambda text: tidy_label(text) or UNKNOWN,
-        "age": coarse_age,
-    }
-    labels = tuple(
-        replace(label, read=readers[label.dimension])
-        for label in _labels(header)
-        if label.dimension in readers
-    )
-    key = Key("deaths") if header.page.options.kind == "deaths" else base.key
-    notes = (message("data.note.line_list"),)
-    return replace(base, layout="line_list", labels=labels, key=key, notes=notes)
-
-
 def _noting_unused(header: Header, plan: Plan) -> Plan:
     used = {*plan.dates, *(value.column for value in plan.values)}
     used |= {column for label in plan.labels for column in label.columns}
@@ -281,7 +172,7 @@ def _noting_unused(header: Header, plan: Plan) -> Plan:
 def _ask_for_counts(header: Header) -> ReadingError:
     if header.has("per_site"):
         return problem("sentinel.needs_sites", place=header.place(header.columns("per_site")[0]))
-    for role in (*_DENOMINATORS, "rate"):
+    for role in (*DENOMINATORS, "rate"):
         if header.has(role):
             return problem("rate_column", place=header.place(header.columns(role)[0]))
     kind = header.page.options.kind or "cases"
