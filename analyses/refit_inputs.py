@@ -1,18 +1,19 @@
 """What the two scenario models share when they leave their published start for a region's data."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Annotated, Literal, TypeVar
 
 import numpy as np
 
+from analyses.combining import data_used, each_once, same_disease
 from analyses.core import DataUsed, Domain, Name, Parameters, Several, Table
+from analyses.days import bridged, spread_over
 from analyses.selection import CaseParameters, Selection, resolve_cases, select
 from datasets.library import PUBLIC, Library
 from datasets.records import Records
 from datasets.regions import GROUPS, NATION, PREFECTURES, WHOLE, region_label
-from datasets.sources import Source
 from datasets.table import UNNAMED, Dates
 from errors import InputError, MissingDataError
 from locales import Message, message
@@ -99,12 +100,7 @@ class Inputs:
             found = self.library.find((measure,), self.dataset, regions=regions or self.region)
         except MissingDataError:
             return []
-        return [records for records in found if self.same_disease(records)]
-
-    def same_disease(self, records: Records) -> bool:
-        return UNNAMED in (records.series, self.counts.series) or (
-            records.series == self.counts.series
-        )
+        return [records for records in found if same_disease(records, self.counts)]
 
     def use(self, *records: Records) -> None:
         self._used += records
@@ -138,18 +134,27 @@ class Inputs:
             return None
         return np.asarray(np.interp(dates.astype(int), days.astype(int), values[known]))
 
+    def patients(self, measure: str, dates: Dates) -> Iterator[tuple[Records, Floats]]:
+        """Each source whose counts span `dates`, best first, with its counts on them."""
+        for records in self.find(measure):
+            counted = self.stock(records, records.curve(measure, self.region), dates)
+            if counted is not None:
+                yield records, counted
+
     def flow(self, records: Records, values: Floats, dates: Dates) -> Floats | None:
         """Daily on `dates`, zero before the file starts; None if it stops short of their end."""
         seen = records.dates <= dates[-1]
         known = records.dates[~np.isnan(values)]
         if not known.size or known[-1] + records.step_days <= dates[-1]:
             return None
-        return np.nan_to_num(on_days(records.dates[seen], values[seen], records.step_days, dates))
+        return np.nan_to_num(
+            spread_over(records.dates[seen], values[seen], records.step_days, dates)
+        )
 
     def daily_cases(self, dates: Dates, needed: int) -> Floats:
         """A few gaps are bridged. The last `needed` days must be nearly whole."""
         selected = self.selected
-        cases = on_days(selected.dates, selected.cases, selected.step_days, dates)
+        cases = spread_over(selected.dates, selected.cases, selected.step_days, dates)
         missing = np.isnan(cases[-needed:])
         if missing.mean() > _MOST_MISSING or missing[-7:].all():
             cause = message("refit.error.gaps", missing=int(missing.sum()), days=needed)
@@ -159,11 +164,7 @@ class Inputs:
         return bridged(cases)
 
     def data(self) -> DataUsed:
-        sources: list[Source] = [*self.counts.sources]
-        sources += [source for records in self._used for source in records.sources]
-        origins = {self.counts.origin, *(records.origin for records in self._used)}
-        origin = next(name for name in ("sample", "upload", "public") if name in origins)
-        return DataUsed(origin, tuple(dict.fromkeys(sources)), self.last_day)
+        return data_used([self.counts, *self._used], self.last_day)
 
     def notes(self) -> list[Message]:
         borrowed = [
@@ -176,21 +177,4 @@ class Inputs:
         notes += [note for r in self._used if r.origin == "upload" for note in r.notes]
         if borrowed and self.counts.origin == "upload":
             notes.append(message("refit.warning.borrowed", files=list(dict.fromkeys(borrowed))))
-        return [note for index, note in enumerate(notes) if note not in notes[:index]]
-
-
-def on_days(ends: Dates, counts: Floats, step_days: int, dates: Dates) -> Floats:
-    """Counts for each of `dates`, a week's being spread over its days. NaN beyond the counts."""
-    index = np.searchsorted(ends, dates)
-    daily = np.append(counts / step_days, np.nan)[index]
-    return np.where(dates > ends[0] - step_days, daily, np.nan) if ends.size else daily
-
-
-def bridged(daily: Floats) -> Floats:
-    """Straight lines across gaps, and zero before the first count."""
-    known = np.flatnonzero(~np.isnan(daily))
-    return np.asarray(np.interp(np.arange(len(daily)), known, daily[known], left=0))
-
-
-def days_until(last_day: date, number: int) -> Dates:
-    return np.datetime64(last_day) + np.arange(1 - number, 1)
+        return each_once(notes)

@@ -1,6 +1,7 @@
 """Choosing case counts by data set, disease, region and day, for every analysis that reads them."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 from typing import Annotated, TypeVar
@@ -12,6 +13,7 @@ from analyses.core import DataUsed, Day, Domain, Name, Parameters, Several
 from datasets.cases import CaseCounts
 from datasets.library import Library
 from datasets.regions import GROUPS, NATION, WHOLE, canonical_region, region_label, resolve_regions
+from datasets.table import Dates
 from errors import InputError
 from locales import Message, message
 from models.arrays import Floats
@@ -39,9 +41,9 @@ C = TypeVar("C", bound=CaseParameters)
 class Selection:
     """One region's counts, parted at `as_of`. Only `dates` and `cases` may feed an estimate."""
 
-    dates: NDArray[np.datetime64]
+    dates: Dates
     cases: Floats
-    later_dates: NDArray[np.datetime64]
+    later_dates: Dates
     later_cases: Floats
     step_days: int
     place: list[Message | str]
@@ -110,15 +112,17 @@ def region_choices(regions: Sequence[str]) -> dict[str, Message | str]:
 
 
 def region_names(asked: Sequence[str], regions: Sequence[str]) -> tuple[str, ...]:
-    """In the data's own spelling, a group keeping its name."""
+    """In the data's own spelling, a group keeping its name. It refuses none that the data lacks."""
     if (whole := ",".join(asked)) in regions:  # A user's region may hold a comma.
         return (whole,)
-    held = [resolve_regions([text], regions) for text in asked]
-    names = (
-        parts[0] if len(parts) == 1 else canonical_region(text) or text
-        for text, parts in zip(asked, held, strict=True)
-    )
-    return tuple(dict.fromkeys(names))
+    return tuple(dict.fromkeys(_region_name(text, regions) for text in asked))
+
+
+def _region_name(text: str, regions: Sequence[str]) -> str:
+    with suppress(InputError):
+        if len(parts := resolve_regions([text], regions)) == 1:
+            return parts[0]
+    return canonical_region(text) or text
 
 
 def is_part(regions: Sequence[str]) -> NDArray[np.bool_]:

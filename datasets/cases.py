@@ -6,11 +6,11 @@ from datetime import date
 from typing import Literal, Self
 
 import numpy as np
-from numpy.typing import NDArray
 
 from datasets.records import Records, refuse_real_regions
 from datasets.regions import default_region, resolve_regions
 from datasets.sources import Origin, Source
+from datasets.table import Dates
 from locales import Message
 from models.arrays import Floats
 
@@ -19,7 +19,7 @@ from models.arrays import Floats
 class CaseCounts:
     """`counts[region, time]` on regular `dates`; NaN is missing. A week has its last day's date."""
 
-    dates: NDArray[np.datetime64]
+    dates: Dates
     regions: tuple[str, ...]
     counts: Floats
     step_days: int

@@ -95,9 +95,6 @@ class Library:
         """Every source with any of `measures`, best first. They define "severe" differently."""
         return self.find(measures or measures_of("census"), dataset, regions=regions)
 
-    def deaths(self, dataset: Sequence[str] = (), regions: Sequence[str] = ()) -> Records:
-        return self.find(("deaths",), dataset, regions=regions)[0]
-
     def doses(
         self, dataset: Sequence[str] = (), regions: Sequence[str] = ()
     ) -> tuple[Records, ...]:

@@ -26,6 +26,9 @@ from errors import InputError, MissingDataError
 from locales import Message, message
 from models.arrays import Floats
 
+HIDDEN_COUNT = 2.5
+"""What to assume for a count that the ministry hides, as it does those of one to four."""
+
 
 @dataclass(frozen=True, eq=False)
 class Records:
@@ -117,6 +120,11 @@ class Records:
         total: Floats = values.sum(axis=0)
         return total
 
+    def mean(self, measure: str, regions: Sequence[str]) -> Floats:
+        """The plain mean over regions, for a level that cannot be summed."""
+        parts = resolve_regions(regions, self.regions_with(measure))
+        return np.asarray(np.mean([self.curve(measure, [part]) for part in parts], axis=0))
+
     def by_age(
         self, measure: str, regions: Sequence[str] = (), *, suppressed: float = math.nan
     ) -> dict[str, Floats]:
@@ -132,6 +140,16 @@ class Records:
             for age in self.ages
             if (having := [part for part in parts if age in held[part]])
         }
+
+    def by_band(
+        self, measure: str, regions: Sequence[str], *, suppressed: float = math.nan
+    ) -> dict[tuple[int, int | None], Floats]:
+        """The curves of known age under their `age_bounds`; none if the measure has no ages."""
+        try:
+            curves = self.by_age(measure, regions, suppressed=suppressed)
+        except MissingDataError:
+            return {}
+        return {band: curve for age, curve in curves.items() if (band := age_bounds(age))}
 
     @cached_property
     def _rows(self) -> dict[tuple[str, str], list[int]]:

@@ -7,8 +7,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from analyses.beds.census import Count, on_dates
-from analyses.beds.incidence import OLDEST, AgeMix, DailyCases, Span, band_name, banded, regroup
+from analyses.beds.census import Count
+from analyses.beds.incidence import OLDEST, AgeMix, DailyCases, Span, banded, regroup, span_name
+from analyses.days import on_dates
 from datasets.table import ALL, Dates
 from models.arrays import Floats
 
@@ -35,7 +36,7 @@ def age_groups(count: Count, daily: DailyCases, mix: AgeMix | None, last_day: da
         return groups
     counted = on_dates(count.records.dates, regroup(curves, spans, bands), dates)
     by_band = zip(bands, daily.onsets(shares, last_day), counted, strict=True)
-    return groups + [Group(band_name(band), dates, *curves) for band, *curves in by_band]
+    return groups + [Group(span_name(band), dates, *curves) for band, *curves in by_band]
 
 
 def common_bands(first: Sequence[Span], second: Sequence[Span]) -> list[Span]:

@@ -6,7 +6,8 @@ from datetime import date
 
 import numpy as np
 
-from analyses.core import DataUsed
+from analyses.combining import each_once, same_disease
+from analyses.days import on_dates
 from datasets.cases import CaseCounts
 from datasets.library import Library
 from datasets.records import Records
@@ -122,8 +123,8 @@ def _is_sum(place: Place) -> bool:
 
 def goes_with(records: Records, cases: CaseCounts) -> bool:
     """One disease's patients say nothing of another's cases, nor simulated ones of real ones."""
-    same_disease = records.series == cases.series or "unnamed" in (records.series, cases.series)
-    return same_disease and (records.origin == "sample") == (cases.origin == "sample")
+    equally_real = (records.origin == "sample") == (cases.origin == "sample")
+    return equally_real and same_disease(records, cases)
 
 
 def is_taken_for_any(records: Records, cases: CaseCounts) -> bool:
@@ -137,12 +138,6 @@ def place_names(place: Place | None) -> list[Message | str]:
     if not place or place == (WHOLE,):
         return [message("hospitals.own_place")]
     return list(map(region_label, place))
-
-
-def on_dates(held: Dates, values: Floats, dates: Dates) -> Floats:
-    """`values` [..., held] on other dates, NaN where it has none."""
-    at = np.minimum(np.searchsorted(held, dates), len(held) - 1)
-    return np.where(held[at] == dates, values[..., at], np.nan)
 
 
 def no_census(census: Census, measures: tuple[str, ...], place: Place, day: date) -> InputError:
@@ -164,20 +159,13 @@ def refuse_more_severe(hospitalised: float, severe: float, day: date, parameter:
         raise InputError(message("hospitals.error.more_severe", day=day, **figures), parameter)
 
 
-def data_used(cases: CaseCounts, others: Iterable[Records], last_day: date) -> DataUsed:
-    used: list[CaseCounts | Records] = [cases, *others]
-    uploaded = any(part.origin == "upload" for part in used)
-    sources = dict.fromkeys(source for part in used for source in part.sources)
-    return DataUsed("upload" if uploaded else cases.origin, tuple(sources), last_day)
-
-
 def file_notes(cases: CaseCounts, others: Iterable[Records]) -> list[Message]:
     """The repairs made to a user's files. The public files' known faults are in docs/data.md."""
     notes = list(cases.notes)
     for records in dict.fromkeys(others):
         own = records.origin == "upload"
         notes += [n for n in records.notes if own or n.key == "data.note.unreadable"]
-    return [note for at, note in enumerate(notes) if note not in notes[:at]]
+    return each_once(notes)
 
 
 def definition_note(definition: str, place: Place = ()) -> Message:

@@ -6,9 +6,10 @@ from datetime import date
 
 import numpy as np
 
-from analyses.beds.census import Count, on_dates
+from analyses.beds.census import Count
 from analyses.beds.incidence import banded, regroup
 from analyses.beds.situation import BANDS
+from analyses.days import on_dates
 from models.arrays import Floats
 from models.beds.course import HOSPITAL, SEVERE, Course
 from models.beds.onsets import HISTORY_DAYS

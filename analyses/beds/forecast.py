@@ -11,7 +11,6 @@ from analyses.beds import forecast_tables as tables
 from analyses.beds.census import (
     BEDS_OF,
     Census,
-    data_used,
     definition_note,
     families,
     file_notes,
@@ -29,6 +28,7 @@ from analyses.beds.inputs import (
     resolve_typed,
 )
 from analyses.beds.panel import CasePanel, WardForecast, WardPanel, separate_regions
+from analyses.combining import data_used
 from analyses.core import Analysis, Choice, Context, DataUsed, Domain, Result, Table, known, where
 from datasets.library import Library
 from datasets.regions import WHOLE, region_label
@@ -169,7 +169,7 @@ def _from_data(p: BedForecastParameters, library: Library) -> _Found:
     )
     used += [part.records for part in counted if part]
     notes += file_notes(counts, used)
-    return replace(found, data=data_used(counts, used, p.as_of))
+    return replace(found, data=data_used([counts, *used], p.as_of))
 
 
 def _panel(

@@ -9,10 +9,8 @@ from analyses.beds.census import (
     Census,
     Count,
     Place,
-    data_used,
     file_notes,
     no_census,
-    on_dates,
     place_names,
     refuse_more_severe,
 )
@@ -27,7 +25,9 @@ from analyses.beds.situation import (
     current_r,
     local_rates,
 )
+from analyses.combining import data_used
 from analyses.core import Table
+from analyses.days import on_dates
 from datasets.cases import CaseCounts
 from datasets.library import Library
 from datasets.records import Records
@@ -133,7 +133,7 @@ def data_situation(p: BedsParameters, library: Library) -> Situation:
             *daily.notes,
             *file_notes(counts, used),
         ),
-        data=data_used(counts, used, p.as_of),
+        data=data_used([counts, *used], p.as_of),
     )
 
 

@@ -8,10 +8,11 @@ from typing import Self
 import numpy as np
 
 from analyses.beds.census import Place, goes_with, is_taken_for_any
-from datasets.ages import age_bounds
+from analyses.days import days_covered
+from analyses.vaccination.age_labels import band_name
 from datasets.cases import CaseCounts
 from datasets.library import Library
-from datasets.records import Records
+from datasets.records import HIDDEN_COUNT, Records
 from datasets.regions import NATION
 from datasets.table import Dates
 from errors import InputError, MissingDataError
@@ -25,7 +26,6 @@ from models.beds.onsets import (
 )
 
 OLDEST = 100
-_HIDDEN_COUNT = 2.5  # The ministry hides counts of one to four.
 _MOST_MISSING_DAYS = 3
 
 Span = tuple[int, int]
@@ -45,7 +45,7 @@ class DailyCases:
     def up_to(cls, counts: CaseCounts, place: Place, as_of: date) -> Self:
         seen, step = counts.dates <= np.datetime64(as_of), counts.step_days
         cases = np.repeat(counts.total(place)[seen] / step, step)
-        dates = counts.dates[0] - step + 1 + np.arange(len(cases))
+        dates = days_covered(counts.dates[seen], step)
         by_onset, known = counts.dated_by == "onset", np.flatnonzero(np.isfinite(cases))
         needed = 14 + by_onset * INCOMPLETE_ONSET_DAYS
         if (known >= len(cases) - needed).sum() < needed - _MOST_MISSING_DAYS or len(
@@ -107,7 +107,7 @@ def find_age_mix(
         if not is_taken_for_any(records, counts):
             records = library.cases_by_age(dataset, place)
         regions = place if records.covers(place, "cases") else records.regions
-        spans, cases = banded(records, "cases", regions, _HIDDEN_COUNT)
+        spans, cases = banded(records, "cases", regions, HIDDEN_COUNT)
     except MissingDataError:
         return None
     seen = records.dates <= np.datetime64(as_of)
@@ -115,7 +115,7 @@ def find_age_mix(
         return None
     national = None
     if np.isnan(cases[:, seen]).any() and records.covers((NATION,), "cases"):
-        everywhere, totals = banded(records, "cases", (NATION,), _HIDDEN_COUNT)
+        everywhere, totals = banded(records, "cases", (NATION,), HIDDEN_COUNT)
         national = totals[:, seen] if everywhere == spans else None
     return AgeMix(records, spans, records.dates[seen], cases[:, seen], national)
 
@@ -124,15 +124,9 @@ def banded(
     records: Records, measure: str, regions: Place, hidden: float = np.nan
 ) -> tuple[list[Span], Floats]:
     """The bands of known age and their curves [band, time]; none if the measure has no ages."""
-    try:
-        curves = records.by_age(measure, regions, suppressed=hidden)
-    except MissingDataError:
-        curves = {}
-    known = {age: bounds for age in curves if (bounds := age_bounds(age))}
-    spans = [
-        (low, max(OLDEST, low + 1) if high is None else high + 1) for low, high in known.values()
-    ]
-    return spans, np.array([curves[age] for age in known])
+    curves = records.by_band(measure, regions, suppressed=hidden)
+    spans = [(low, max(OLDEST, low + 1) if high is None else high + 1) for low, high in curves]
+    return spans, np.array(list(curves.values()))
 
 
 def regroup(values: Floats, spans: Sequence[Span], bands: Sequence[Span]) -> Floats:
@@ -147,6 +141,6 @@ def regroup(values: Floats, spans: Sequence[Span], bands: Sequence[Span]) -> Flo
     return np.array([row[row > 0] @ values[row > 0] for row in weights])
 
 
-def band_name(band: Span) -> str:
-    low, past = band
-    return f"{low}+" if past >= OLDEST else f"{low}-{past - 1}"
+def span_name(span: Span) -> str:
+    low, past = span
+    return band_name((low, None if past >= OLDEST else past - 1))

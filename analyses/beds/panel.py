@@ -8,7 +8,8 @@ from itertools import compress
 
 import numpy as np
 
-from analyses.beds.census import Census, Count, Place, is_taken_for_any, on_dates
+from analyses.beds.census import Census, Count, Place, is_taken_for_any
+from analyses.days import on_dates
 from analyses.selection import is_part
 from datasets.cases import CaseCounts
 from datasets.records import Records

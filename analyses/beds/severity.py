@@ -9,18 +9,11 @@ from typing import Annotated, Any
 import numpy as np
 
 from analyses.beds.age_groups import Group, age_groups
-from analyses.beds.census import (
-    Census,
-    Count,
-    data_used,
-    definition_note,
-    families,
-    file_notes,
-    place_names,
-)
+from analyses.beds.census import Census, Count, definition_note, families, file_notes, place_names
 from analyses.beds.incidence import AgeMix, DailyCases, find_age_mix
 from analyses.beds.inputs import definition_choice, resolve_census
 from analyses.beds.stored_severity import stored_rates
+from analyses.combining import data_used
 from analyses.core import (
     Analysis,
     Choice,
@@ -121,7 +114,9 @@ def compute(p: SeverityParameters, context: Context) -> Result:
     used += [mix.records] if mix and by_age else []
     summary = _summary(count, tables)
     warnings = (*_warnings(p, count, tables), *daily.notes, *file_notes(counts, used))
-    return Result(_answer(p, summary), summary, tables, warnings, data_used(counts, used, p.as_of))
+    return Result(
+        _answer(p, summary), summary, tables, warnings, data_used([counts, *used], p.as_of)
+    )
 
 
 def _count(p: SeverityParameters, census: Census, as_of: date) -> Count:

@@ -6,7 +6,7 @@ from datetime import date
 import numpy as np
 
 from analyses.beds.census import place_names
-from analyses.beds.incidence import OLDEST, band_name
+from analyses.beds.incidence import OLDEST, span_name
 from analyses.beds.parameters import BedsParameters
 from analyses.core import DataUsed, Table
 from datasets.regions import region_label
@@ -22,7 +22,7 @@ from models.pathogens import PATHOGENS
 from models.renewal import growth_to_r
 
 BANDS = tuple(zip(AGE_STARTS, (*AGE_STARTS[1:], OLDEST), strict=True))
-AGES = np.array([band_name(band) for band in BANDS])
+AGES = np.array([span_name(band) for band in BANDS])
 USUAL_AGE_SHARES = (0.2, 0.4, 0.3, 0.1)
 _FEW_CASES, _FEW_PATIENTS = 30, 10
 # Tokyo's patients in hospital, and the severe among them, 30 and 60 days after each preset.

@@ -7,8 +7,9 @@ from datetime import date, timedelta
 
 import numpy as np
 
+from analyses.days import days_until
 from analyses.omicron.parameters import OmicronParameters
-from analyses.refit_inputs import Basis, Inputs, days_until
+from analyses.refit_inputs import Basis, Inputs
 from datasets.records import Records
 from datasets.table import Dates
 from errors import InputError, MissingDataError
@@ -34,8 +35,9 @@ def read_history(inputs: Inputs, p: OmicronParameters) -> tuple[History, str]:
     if cases[-FITTED_WEEKS - 1 : -1].sum() < 1:
         raise InputError(message("omicron.error.no_cases", weeks=FITTED_WEEKS), "as_of")
     patients, beds, definition = _severe(inputs, ends, p.severe_beds)
-    if (in_hospital := _first_spanning(inputs, "hospitalised", ends)) is not None:
-        patients["hospitalised"] = in_hospital
+    if in_hospital := next(inputs.patients("hospitalised", ends), None):
+        source, patients["hospitalised"] = in_hospital
+        inputs.use(source)
         beds["hospitalised"] = _hospital_beds(inputs, p.beds)
     population = _population(inputs, p.population)
     deaths, doses = _deaths(inputs, days), _doses(inputs, days)
@@ -100,15 +102,6 @@ def _doses(inputs: Inputs, days: Dates) -> Floats:
     return np.array([first, second, none if third is None else third])
 
 
-def _first_spanning(inputs: Inputs, measure: str, ends: Dates) -> Floats | None:
-    for records in inputs.find(measure):
-        patients = inputs.stock(records, records.curve(measure, inputs.region), ends)
-        if patients is not None:
-            inputs.use(records)
-            return patients
-    return None
-
-
 def _latest(inputs: Inputs, records: Records, measure: str) -> int:
     """Zero if there is none."""
     if not records.covers(inputs.region, measure):
@@ -136,10 +129,8 @@ def _severe(
     """The first count that has beds of its own, and beside it the national one."""
     counts = [
         (records, definition, patients)
-        for records in inputs.find("severe")
+        for records, patients in inputs.patients("severe", ends)
         if (definition := inputs.severe_definition(records))
-        and (patients := inputs.stock(records, records.curve("severe", inputs.region), ends))
-        is not None
     ]
     if not counts:
         cause = message("omicron.error.no_severe", place=inputs.place, day=inputs.last_day)

@@ -6,10 +6,11 @@ from datetime import timedelta
 import numpy as np
 
 from analyses.core import Domain, Table, known
+from analyses.days import days_until, spread_over
 from analyses.omicron.history import dose_sources, read_history, week_end
 from analyses.omicron.parameters import OmicronParameters
 from analyses.omicron.start import FEW_CASES, FEW_PATIENTS, Start
-from analyses.refit_inputs import Inputs, days_until, on_days, refuse_unused, resolve_region, within
+from analyses.refit_inputs import Inputs, refuse_unused, resolve_region, within
 from datasets.library import Library
 from errors import InputError
 from locales import Message, message
@@ -166,7 +167,7 @@ def _gaps(history: History, absent: set[str]) -> Iterator[Message]:
 
 def _later(inputs: Inputs, p: OmicronParameters) -> dict[str, Table]:
     counts, days = inputs.counts, np.datetime64(inputs.last_day) + np.arange(1, 7 * p.weeks + 1)
-    daily = on_days(counts.dates, counts.total(inputs.region), counts.step_days, days)
+    daily = spread_over(counts.dates, counts.total(inputs.region), counts.step_days, days)
     means = daily.reshape(-1, 7).mean(axis=1)
     seen = ~np.isnan(means)
     later = {"date": days[3::7][seen], "cases_per_day": means[seen]}

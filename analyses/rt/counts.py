@@ -8,7 +8,9 @@ from typing import Any, Self
 
 import numpy as np
 
+from analyses.combining import data_used
 from analyses.core import DataUsed
+from analyses.days import days_covered
 from analyses.rt.parameters import EditionParameters
 from analyses.sentinel.calendar import holiday_warnings, sites_changed
 from datasets.cases import CaseCounts
@@ -66,8 +68,7 @@ class Counts:
 
     @property
     def days(self) -> Dates:
-        """Every day that the counts cover: seven for each weekly one."""
-        return np.arange(self.dates[0] - (self.step_days - 1), self.dates[-1] + 1)
+        return days_covered(self.dates, self.step_days)
 
     @property
     def edition_lag(self) -> int:
@@ -133,11 +134,7 @@ class Counts:
         return message("sentinel.about", disease=series_label(series), answer=answer)
 
     def used(self, *others: Records) -> DataUsed:
-        inputs: list[CaseCounts | Records] = [self.source, *others]
-        origins = {part.origin for part in inputs}
-        origin = "upload" if "upload" in origins else self.source.origin
-        sources = dict.fromkeys(source for part in inputs for source in part.sources)
-        return DataUsed(origin, tuple(sources), self.last_day)
+        return data_used([self.source, *others], self.last_day)
 
 
 def load(
@@ -187,12 +184,6 @@ def place(regions: Sequence[str] | None) -> list[Message | str]:
 def amount(value: float | None, summary: Mapping[str, Any]) -> str:
     """Cases, or cases per site with the two decimals that the weekly reports give."""
     return fixed(value) if summary["per_site"] else count(value)
-
-
-def on_days(values: Floats, dates: Dates, days: Dates) -> Floats:
-    """The values that fall on these days, and NaN on the rest."""
-    at = np.minimum(np.searchsorted(dates, days), len(dates) - 1)
-    return np.where(dates[at] == days, values[at], np.nan)
 
 
 def file_warnings(counts: Counts) -> Iterator[Message]:

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from analyses.rt.counts import Counts, on_days
+from analyses.days import days_covered, on_dates
+from analyses.rt.counts import Counts
 from analyses.rt.parameters import DelayParameters
 from analyses.rt.screening import day_numbers, screening_until
 from analyses.vaccination.factor import ImmunityFactor, immunity_factor
@@ -59,5 +60,5 @@ def _daily(records: Records, measure: str, p: DelayParameters, seen: Counts) -> 
     """A weekly value stands for each day of its week."""
     values = records.curve(measure, p.region or ())
     values = np.where(records.dates <= seen.dates[-1], values, np.nan)
-    days = np.arange(records.dates[0] - (records.step_days - 1), records.dates[-1] + 1)
-    return on_days(np.repeat(values, records.step_days), days, seen.days)
+    days = days_covered(records.dates, records.step_days)
+    return on_dates(days, np.repeat(values, records.step_days), seen.days)

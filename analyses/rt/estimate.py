@@ -7,24 +7,11 @@ from typing import Annotated, Any
 import numpy as np
 
 from analyses.core import Analysis, Choice, Context, Domain, Preset, Result, Table, known
-from analyses.rt.counts import (
-    LATER_DAYS,
-    Counts,
-    fault_warnings,
-    file_warnings,
-    later_steps,
-    load,
-    on_days,
-)
+from analyses.days import on_dates
+from analyses.rt.counts import LATER_DAYS, Counts, fault_warnings, file_warnings, later_steps, load
 from analyses.rt.growth import growth_answer, growth_summary, growth_table, weekly_growth
 from analyses.rt.methods import BY_INFECTION, REASONS, Estimated, MethodParameters, estimate
-from analyses.rt.parameters import (
-    Domains,
-    Span,
-    resolve_counts,
-    resolve_delays,
-    resolve_edition,
-)
+from analyses.rt.parameters import Domains, Span, resolve_counts, resolve_delays, resolve_edition
 from analyses.rt.published import PRESETS, measures, printed, published_result
 from datasets import sample
 from datasets.cases import CaseCounts
@@ -162,7 +149,7 @@ def _beside_published(p: RtParameters, library: Library) -> Table:
         same = p.but(region=(region,), method=method, window=len(days), as_of=last, dated_by="auto")
         try:
             found = estimate(same, load(same, library)[0])
-            ours.append(on_days(found.found.rt[0], found.dates, days).mean())
+            ours.append(on_dates(found.dates, found.found.rt[0], days).mean())
         except InputError:
             ours.append(np.nan)
     return {**table, "ours": np.array(ours)}

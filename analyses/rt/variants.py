@@ -20,7 +20,8 @@ from analyses.core import (
     long_table,
     stack,
 )
-from analyses.rt.counts import Counts, file_warnings, load, on_days, place
+from analyses.days import on_dates
+from analyses.rt.counts import Counts, file_warnings, load, place
 from analyses.rt.methods import REASONS
 from analyses.rt.parameters import DelayParameters, Domains, resolve_delays, resolve_edition
 from analyses.rt.screening import Screening, day_numbers, screening_until
@@ -136,7 +137,7 @@ def _cases_in_periods(screened: Screening, seen: Counts | None) -> Floats:
         return np.full(len(screened.dates), np.nan)
     cases = seen.complete[0]
     daily = cases if seen.step_days == 1 else daily_from_totals(cases, seen.step_days)
-    return on_days(trailing_sum(daily, screened.step_days), seen.days, screened.dates).round(6)
+    return on_dates(seen.days, trailing_sum(daily, screened.step_days), screened.dates).round(6)
 
 
 def _share(p: VariantParameters, screened: Screening, cases: Floats, edition: date) -> Table:

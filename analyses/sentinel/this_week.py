@@ -6,10 +6,10 @@ from typing import Annotated, Any
 
 import numpy as np
 
+from analyses.combining import data_used
 from analyses.core import (
     Analysis,
     Context,
-    DataUsed,
     Day,
     Domain,
     Parameters,
@@ -117,8 +117,7 @@ def compute(p: ThisWeekParameters, context: Context) -> Result:
         "recent": stack(*map(_recent, standings)),
     }
     lead = _fullest(diseases)
-    sources = dict.fromkeys(source for counts in diseases.values() for source in counts.sources)
-    used = DataUsed(lead.origin, tuple(sources), day)
+    used = data_used(list(diseases.values()), day)
     warnings = tuple(_warnings(standings, lead, day))
     return Result(_answer(p, rows, summary), summary, tables, warnings, used)
 

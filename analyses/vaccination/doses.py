@@ -6,6 +6,7 @@ from datetime import date
 
 import numpy as np
 
+from analyses.days import days_covered
 from analyses.vaccination.age_labels import age_label, band_name
 from datasets.ages import age_bounds
 from datasets.records import Records
@@ -56,7 +57,7 @@ def first_doses(
         *_wide_bands(bands, recorded),
     )
     by_age = split_doses(np.repeat(corrected / step, step, axis=1), bands, population)
-    dates = records.dates[0] - (step - 1) + np.arange(by_age.shape[1])
+    dates = days_covered(records.dates[seen], step)
     return FirstDoses(dates, np.repeat(recorded.sum(axis=0) / step, step), by_age, notes)
 
 

@@ -4,7 +4,7 @@ from datetime import date, timedelta
 from typing import Annotated
 
 from analyses.core import Choice, Day, Domain, Name, Number, Parameters, Preset, Several, Switch
-from analyses.selection import DatasetIds, check_as_of, pinned_dataset, region_choices
+from analyses.selection import DatasetIds, check_as_of, pinned_dataset, region_choices, region_names
 from analyses.vaccination import stored
 from analyses.vaccination.doses import entered_late
 from analyses.vaccination.programme import best_doses, find_people
@@ -152,7 +152,7 @@ def _from_files(
     usual = (NATION if NATION in held else default_region(held),)
     p = p.but(
         dataset=pinned_dataset(p.dataset, origin),
-        region=_spelt(p.region, held) if p.region else usual,
+        region=region_names(p.region, held) if p.region else usual,
     )
     assert p.region is not None
     records = p.records(library)
@@ -166,13 +166,6 @@ def _from_files(
         "doses_per_day": Domain(_pace(people)),
         "late_entry": Domain(entered_late(records)),
     }
-
-
-def _spelt(asked: tuple[str, ...], held: tuple[str, ...]) -> tuple[str, ...]:
-    if (whole := ",".join(asked)) in held:  # A user's region may hold a comma.
-        return (whole,)
-    names = (text if text in held else canonical_region(text) or text for text in asked)
-    return tuple(dict.fromkeys(names))
 
 
 def _pace(people: float) -> float:

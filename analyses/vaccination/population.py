@@ -5,7 +5,6 @@ from functools import lru_cache
 import numpy as np
 
 from analyses.vaccination.stored import stored_population
-from datasets.ages import age_bounds
 from datasets.records import Records
 from models.arrays import Floats
 from models.vaccination.ages import split
@@ -16,8 +15,7 @@ from models.vaccination.ages import split
 def census_population(census: Records, regions: tuple[str, ...]) -> Floats:
     """By year of age. Wide bands follow Japan's profile, and unknown ages the known ones."""
     total = float(census.curve("population", regions)[-1])
-    by_age = census.by_age("population", regions) if census.ages else {}
-    counts = {band: curve[-1] for age, curve in by_age.items() if (band := age_bounds(age))}
+    counts = {band: curve[-1] for band, curve in census.by_band("population", regions).items()}
     known = stored_population()
     if counts:
         known = split(np.nan_to_num(list(counts.values())), list(counts), known)

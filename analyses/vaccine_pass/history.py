@@ -4,13 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analyses.refit_inputs import Basis, Inputs, bridged, days_until, on_days
+from analyses.combining import same_disease
+from analyses.days import bridged, days_until, spread_over
+from analyses.refit_inputs import Basis, Inputs
 from analyses.selection import is_part
 from analyses.vaccination.doses import first_doses
 from analyses.vaccination.population import census_population
 from datasets.ages import age_bounds
-from datasets.records import Records
-from datasets.regions import NATION, resolve_regions
+from datasets.records import HIDDEN_COUNT, Records
+from datasets.regions import NATION
 from datasets.table import Dates
 from errors import InputError, MissingDataError
 from locales import message
@@ -24,7 +26,6 @@ from models.vaccine_pass.refit import daily_growth, week_mean
 DAYS_NEEDED = FITTED_DAYS + 7
 _AGE_STARTS = (0, 40, 60)
 _YEAR = 365
-_HIDDEN_COUNT = 2.5  # The ministry hides counts of 1 to 4.
 _FEWEST_LAST_YEAR = 5
 """Cases a day. The mean of noisy ratios is above 1, which would compound into a false wave."""
 _LONGEST_ROLLOUT = 730
@@ -49,7 +50,8 @@ class History:
 def sources(inputs: Inputs) -> list[list[Records]]:
     """Those whose ends limit `as_of`."""
     doses, transit = inputs.find("dose_1"), inputs.find("transit")
-    return [_cases_by_age(inputs, inputs.region), _severe_sources(inputs), doses, transit]
+    severe = list(filter(inputs.severe_definition, inputs.find("severe")))
+    return [_cases_by_age(inputs, inputs.region), severe, doses, transit]
 
 
 def read_history(inputs: Inputs, people: int | None) -> History:
@@ -91,7 +93,7 @@ def _population(inputs: Inputs, people: int | None) -> Floats:
 def _all_regions(inputs: Inputs, dates: Dates) -> Floats:
     counts = inputs.counts
     total, seen = counts.counts[is_part(counts.regions)].sum(axis=0), counts.dates <= dates[-1]
-    daily = on_days(counts.dates[seen], total[seen], counts.step_days, dates)
+    daily = spread_over(counts.dates[seen], total[seen], counts.step_days, dates)
     return week_mean(np.zeros(len(dates)) if np.isnan(daily).all() else bridged(daily))
 
 
@@ -100,7 +102,7 @@ def _cases_by_age(inputs: Inputs, regions: tuple[str, ...]) -> list[Records]:
         records = inputs.library.cases_by_age(inputs.dataset, regions)
     except MissingDataError:
         return []
-    return [records] if inputs.same_disease(records) else []
+    return [records] if same_disease(records, inputs.counts) else []
 
 
 def _age_shares(inputs: Inputs, dates: Dates, population: Floats) -> Floats:
@@ -118,11 +120,7 @@ def _age_shares(inputs: Inputs, dates: Dates, population: Floats) -> Floats:
 
 
 def _weekly_shares(records: Records, regions: tuple[str, ...], population: Floats) -> list[Floats]:
-    try:
-        by_age = records.by_age("cases", regions, suppressed=_HIDDEN_COUNT)
-    except MissingDataError:
-        return []
-    curves = {band: curve for age, curve in by_age.items() if (band := age_bounds(age))}
+    curves = records.by_band("cases", regions, suppressed=HIDDEN_COUNT)
     if not curves:
         return []
     counts = merge(split(np.array(list(curves.values())), list(curves), population), _AGE_STARTS)
@@ -148,8 +146,7 @@ def _inflow(inputs: Inputs, own: Floats, elsewhere: Floats) -> Floats:
 def _travel(inputs: Inputs) -> Floats | float:
     dates = days_until(inputs.last_day, FITTED_DAYS + 6)
     for records in inputs.find("transit"):
-        parts = resolve_regions(inputs.region, records.regions_with("transit"))
-        change = np.mean([records.curve("transit", [part]) for part in parts], axis=0)
+        change = records.mean("transit", inputs.region)
         if (daily := inputs.stock(records, change, dates)) is not None:
             inputs.use(records)
             inputs.ledger.add("travel", "data")
@@ -216,18 +213,13 @@ def _covered(
         return None
     doses = first_doses(records, regions, population, dates[-1].item(), None)
     given = np.pad(merge(doses.by_age, _AGE_STARTS).cumsum(axis=1), ((0, 0), (1, 0)))
-    on_dates = given[:, np.searchsorted(doses.dates, dates, side="right")]
-    return np.asarray(on_dates / merge(population, _AGE_STARTS)[:, None])
-
-
-def _severe_sources(inputs: Inputs) -> list[Records]:
-    return [records for records in inputs.find("severe") if inputs.severe_definition(records)]
+    by_then = given[:, np.searchsorted(doses.dates, dates, side="right")]
+    return np.asarray(by_then / merge(population, _AGE_STARTS)[:, None])
 
 
 def _severe(inputs: Inputs, dates: Dates) -> tuple[Floats | None, str]:
-    for records in _severe_sources(inputs):
-        patients = inputs.stock(records, records.curve("severe", inputs.region), dates)
-        if patients is not None:
+    for records, patients in inputs.patients("severe", dates):
+        if definition := inputs.severe_definition(records):
             inputs.use(records)
-            return patients, str(inputs.severe_definition(records))
+            return patients, definition
     return None, "tokyo"

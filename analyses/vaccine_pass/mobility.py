@@ -17,11 +17,11 @@ from analyses.core import (
     long_table,
     stack,
 )
-from analyses.refit_inputs import Inputs, days_until, on_days, within
+from analyses.days import days_until, spread_over
+from analyses.refit_inputs import Inputs, within
 from analyses.selection import CaseParameters, resolve_cases
 from datasets.library import Library
 from datasets.records import Records
-from datasets.regions import resolve_regions
 from datasets.table import Dates
 from errors import InputError
 from locales import Message, message
@@ -68,7 +68,7 @@ def resolve(
 def compute(p: MobilityParameters, context: Context) -> Result:
     inputs = Inputs(p, context.library)
     long = days_until(inputs.last_day, p.days + p.lag + 7)
-    mean_cases = week_mean(on_days(inputs.selected.dates, inputs.selected.cases, 1, long))
+    mean_cases = week_mean(spread_over(inputs.selected.dates, inputs.selected.cases, 1, long))
     # Below one case a day a ratio says nothing, so those days are left out.
     counted = np.minimum(mean_cases, lagged(mean_cases, 1)) >= 1
     growth = np.where(counted, daily_growth(mean_cases), np.nan)[-p.days :]
@@ -122,19 +122,16 @@ def _movement(inputs: Inputs, dates: Dates) -> dict[str, Floats]:
     found: dict[str, Floats] = {}
     for name in ("mobility", "transit", "inflow"):
         if len(found) < 2 and (sources := inputs.find(name)):
-            daily = _mean_over_regions(sources[0], name, inputs.region, dates)
+            daily = _daily_level(sources[0], name, inputs.region, dates)
             found[name] = week_mean(daily if name == "inflow" else 1 + daily / 100)
             inputs.use(sources[0])
     return {"mobility": np.full(len(dates), np.nan)} | found
 
 
-def _mean_over_regions(
-    records: Records, name: str, regions: tuple[str, ...], dates: Dates
-) -> Floats:
-    parts = resolve_regions(regions, records.regions_with(name))
-    values = np.mean([records.curve(name, [part]) for part in parts], axis=0)
+def _daily_level(records: Records, name: str, regions: tuple[str, ...], dates: Dates) -> Floats:
+    values = records.mean(name, regions)
     seen, step = records.dates <= dates[-1], records.step_days
-    return on_days(records.dates[seen], step * values[seen], step, dates)
+    return spread_over(records.dates[seen], step * values[seen], step, dates)
 
 
 def _tells(values: Floats) -> bool:

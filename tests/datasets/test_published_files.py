@@ -109,7 +109,7 @@ def test_renamed_cases_are_still_cases():
 
 
 def test_cumulative_deaths_lose_their_partial_last_row(tmp_path):
-    deaths = own_files(tmp_path, "mhlw/deaths_cumulative_daily.csv").deaths()
+    deaths = own_files(tmp_path, "mhlw/deaths_cumulative_daily.csv").find(["deaths"])[0]
     assert np.nansum(deaths.curve("deaths", ["Japan"])) == 74_688 - 620
     assert {"partial", "cumulative", "negative"} <= noted(deaths)
 

@@ -18,7 +18,8 @@ def library(tmp_path_factory):
 def test_every_kind_is_there_complete_and_marked(library):
     kinds = [
         *library.census(), *library.doses(), library.status(), library.variants(),
-        library.drivers(), library.deaths(), library.population(), library.cases_by_age(),
+        library.drivers(), library.population(), library.cases_by_age(),
+        *library.find(["deaths"]),
         library.cases(), library.cases(dated_by="onset"),
     ]  # fmt: skip
     for records in kinds:

@@ -1,0 +1,15 @@
+from datetime import date
+from itertools import permutations
+from types import SimpleNamespace
+
+import pytest
+
+from analyses.combining import data_used
+
+
+@pytest.mark.parametrize("origins", [("sample", "public"), ("upload", "public", "public")])
+def test_a_simulated_or_own_part_marks_the_result_wherever_it_stands(origins):
+    for order in permutations(origins):
+        parts = [SimpleNamespace(origin=origin, sources=(origin,)) for origin in order]
+        used = data_used(parts, date(2021, 6, 1))
+        assert (used.origin, sorted(used.sources)) == (origins[0], sorted(set(origins)))
