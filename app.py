@@ -9,11 +9,13 @@ from urllib.parse import quote
 from dash import Dash
 from flask import Flask, Response, has_request_context, request
 
+from analyses.core.display import Display
 from analyses.core.runner import Runner
 from api import serve_api
 from callbacks.bodies import refuse_malformed_calls
 from callbacks.opening import page_exists
 from callbacks.register import register_callbacks
+from callbacks.running import read_link
 from callbacks.static_files import plotly_address, serve_static_files
 from callbacks.visit import Visit
 from layouts.parts.reader import Reader
@@ -41,7 +43,7 @@ _INDEX = """<!DOCTYPE html>
 class _Dashboard(Dash):
     def interpolate_index(self, *_: Any, **parts: Any) -> str:
         """In the reader's language from the first byte."""
-        reader = _visit().reader if has_request_context() else Reader("en")
+        reader = _link()[0].reader if has_request_context() else Reader("en")
         return _INDEX.format(
             **parts,
             language=reader.language,
@@ -83,23 +85,23 @@ def create_app(settings: Settings) -> Dash:
     return app
 
 
-def _visit() -> Visit:
-    """What the page at this address will say of itself, once its script runs."""
+def _link() -> tuple[Visit, Display]:
+    """Read as the page at this address will have it read, once its script runs."""
     page = request.path.removeprefix("/").removesuffix("/")
     languages = ",".join(request.accept_languages.values())
-    return Visit.read({"page": page, "search": search(), "languages": languages})
+    return read_link({"page": page, "search": search(), "languages": languages})
 
 
 def _is_embedded_view() -> bool:
-    visit = _visit()
-    return visit.page in VIEWS and visit.given.get("mode") == "embed"
+    visit, display = _link()
+    return visit.page in VIEWS and display.mode == "embed"
 
 
 def _status_of_page(response: Response) -> Response:
     """Dash answers every address with its index, whether there is such a page or not."""
     if request.url_rule and request.url_rule.rule == "/<path:path>":
         response.vary.add("Accept-Language")
-        if not page_exists(_visit().page):
+        if not page_exists(_link()[0].page):
             response.status_code = 404
     return response
 

@@ -1,13 +1,16 @@
 """Faults in what a user gave, and our own. Every door reports both without a traceback."""
 
 import logging
+import re
 import secrets
 from pathlib import Path
 from traceback import walk_tb
+from typing import Any
 
 from locales import Message
 
 _PLACES_LOGGED = 12
+_CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
 class InputError(Exception):
@@ -20,7 +23,7 @@ class InputError(Exception):
 
     def __init__(self, message: Message, parameter: str | None = None) -> None:
         super().__init__(message, parameter)
-        self.message = message
+        self.message: Message = _printable(message)
         self.parameter = parameter
 
     def __str__(self) -> str:
@@ -29,6 +32,15 @@ class InputError(Exception):
 
 class MissingDataError(InputError):
     """The request is sound, but this server lacks the data that it needs."""
+
+
+def _printable(value: Any) -> Any:
+    """A message quotes what the user gave, which must not break its line or steer a terminal."""
+    if isinstance(value, Message):
+        return Message(value.key, {name: _printable(it) for name, it in value.values.items()})
+    if type(value) in (list, tuple):
+        return type(value)(map(_printable, value))
+    return _CONTROLS.sub("?", value) if isinstance(value, str) else value
 
 
 def log_fault(error: BaseException, during: str) -> str:

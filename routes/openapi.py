@@ -29,6 +29,11 @@ _SCHEMAS = {
             sources={"type": "array", "items": _ANY_OBJECT},
         ),
         answer=_TEXT,
+        findings={
+            "type": "object",
+            "additionalProperties": _TEXT,
+            "description": "A sentence for each further question asked, such as a comparison.",
+        },
         summary=_ANY_OBJECT,
         tables={"type": "object", "additionalProperties": {"type": "array", "items": _ANY_OBJECT}},
         warnings={"type": "array", "items": _TEXT},
@@ -54,9 +59,13 @@ def openapi_document(analyses: Iterable[Analysis[Any]]) -> dict[str, Any]:
     for analysis in analyses:
         described = describe(analysis, "en")
         parameters = [*_parameters(analysis, described), language]
+        busy = [503] if analysis.slow else []
         for extension, (options, content) in formats.items():
             paths[f"/api/v1/{analysis.id}.{extension}"] = _get(
-                described["question"], parameters + options, {MEDIA_TYPES[extension]: content}
+                described["question"],
+                parameters + options,
+                {MEDIA_TYPES[extension]: content},
+                *busy,
             )
     return {
         "openapi": "3.1.0",
@@ -88,19 +97,19 @@ def _dataset_paths(language: dict[str, Any]) -> dict[str, Any]:
         "Store the counts of a file, or of several weekly sentinel reports",
         [language],
         stored,
-        403,
+        429,
         507,
     )
     upload["requestBody"] = {"required": True, "content": {"multipart/form-data": {"schema": form}}}
     identity = in_path("id", _TEXT)
-    delete = _operation("Delete an upload", [identity], json_of(deleted=_TEXT), 403, 404)
+    delete = _operation("Delete an upload", [identity], json_of(deleted=_TEXT), 404, 413)
     show = _operation("What was understood of it", [identity, language], json_of(id=_TEXT), 404)
     kind = in_path("kind", {"enum": TEMPLATE_KINDS})
     return {
         "/api/v1/datasets": {"post": upload},
         "/api/v1/datasets/{id}": {"get": show, "delete": delete | {"security": [{"token": []}]}},
         "/api/v1/templates/{kind}.csv": _get(
-            "A file to fill in", [kind, language], {"text/csv": {}}
+            "A file to fill in", [kind, language], {"text/csv": {}}, 404
         ),
     }
 
@@ -116,23 +125,33 @@ def _parameters(analysis: Analysis[Any], described: dict[str, Any]) -> list[dict
     parameters = []
     for parameter in described["parameters"]:
         schema = schemas[parameter["name"]]
+        # A link has no null: what is not given is left out.
+        schema = schema.pop("anyOf", [{}])[0] | schema
         schema = {
             key: value for key, value in schema.items() if value is not None and key != "title"
         }
+        if schema.get("type") == "array":
+            schema["minItems"] = 1
         parameters.append(_query(parameter["name"], schema, parameter["description"]))
     return parameters
 
 
-def _get(summary: str, parameters: list[Any], content: dict[str, Any]) -> dict[str, Any]:
-    return {"get": _operation(summary, parameters, content)}
+def _get(
+    summary: str, parameters: list[Any], content: dict[str, Any], *refusals: int
+) -> dict[str, Any]:
+    return {"get": _operation(summary, parameters, content, *refusals)}
 
 
 def _operation(
     summary: str, parameters: list[Any], content: dict[str, Any], *refusals: int
 ) -> dict[str, Any]:
     error = {MEDIA_TYPES["json"]: {"schema": {"$ref": "#/components/schemas/Error"}}}
-    responses = {"200": {"description": "The answer", "content": content}} | {
+    responses: dict[str, dict[str, Any]] = {
+        "200": {"description": "The answer", "content": content}
+    } | {
         str(status): {"description": HTTPStatus(status).phrase, "content": error}
-        for status in (400, *refusals)
+        for status in (400, 403, *refusals)
     }
+    for status in {"429", "503"} & set(responses):
+        responses[status]["headers"] = {"Retry-After": {"schema": {"type": "integer"}}}
     return {"summary": summary, "parameters": parameters, "responses": responses}

@@ -7,6 +7,8 @@ from threading import Thread
 import pytest
 from playwright.sync_api import expect
 
+from locales import translate
+
 BLOCKED = "chrome-error://chromewebdata/"
 
 
@@ -47,8 +49,9 @@ def framing(browser, bare_site, tmp_path):
 def test_a_frame_shows_the_embedded_view_and_cannot_move_on_from_it(framing):
     frame = framing("omicron?mode=embed")
     expect(frame.locator(".main-svg").first).to_be_visible()
-    with frame.page.expect_event("framenavigated", lambda moved: moved.url == BLOCKED):
-        frame.evaluate("setTimeout(() => mitooshi.go('data'))")
+    frame.evaluate("mitooshi.go('data')")
+    expect(frame.locator("main")).to_contain_text(translate("en", "not_found.title"))
+    assert framing("data?mode=embed").url == framing("omicron").url == BLOCKED
 
 
 def test_the_page_shows_a_faults_reference_and_a_refusals_cause(visit):

@@ -171,7 +171,7 @@ JSON = st.recursive(
     max_leaves=4,
 )
 PARTS = "output outputs inputs state changedPropIds streamDownlink streamCancel streamConnection"
-FIELDS = "page search languages touch serial blocks link language ticket left"
+FIELDS = "page search languages touch serial blocks link language ticket left framed site untouched"
 
 
 @given(st.dictionaries(st.sampled_from(PARTS.split()), JSON, min_size=1, max_size=2))
