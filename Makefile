@@ -22,9 +22,11 @@ lint: $(DEVELOPING)
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-logo
 
-# The tests' random settings, many times over.
+# In full, the tests that otherwise run a sample: each file that reads SWEEP_ROUNDS, or for a
+# helper that does, its folder.
+SWEPT = $(shell grep -rl --include='*.py' SWEEP_ROUNDS tests | sed '/\/test_[^/]*$$/!s|/[^/]*$$||')
 sweep: $(DEVELOPING)
-	SWEEP_ROUNDS=100 $(BIN)/pytest tests/test_random_settings.py
+	SWEEP_ROUNDS=100 $(BIN)/pytest $(sort $(SWEPT))
 
 # These four need the public files: make benchmark DATA=folder
 benchmark: $(DEVELOPING)
