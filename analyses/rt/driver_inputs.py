@@ -28,7 +28,13 @@ class DriverInputs:
 
 
 def gather(
-    p: DelayParameters, library: Library, seen: Counts, days_ahead: int, *, needs_immunity: bool
+    p: DelayParameters,
+    library: Library,
+    seen: Counts,
+    days_ahead: int,
+    population: float | None,
+    *,
+    needs_immunity: bool,
 ) -> DriverInputs:
     """Mobility must be there. Any other input that the data lacks is None."""
     dataset, region = p.dataset or (), p.region or ()
@@ -49,7 +55,9 @@ def gather(
     # Japan's doses say nothing of a user's own place, unless the user asks for them.
     if needs_immunity or seen.source.origin != "upload":
         try:
-            found.immunity = immunity_factor(library, dataset, region, days, seen.last_day)
+            found.immunity = immunity_factor(
+                library, dataset, region, days, seen.last_day, population
+            )
         except InputError as error:
             if needs_immunity:
                 raise InputError(error.message, "immunity") from None

@@ -58,6 +58,10 @@ class DriverParameters(DelayParameters):
     form: Annotated[str, Choice(get_args(Form), source="nishiura")] = "multiplicative"
     delta: Annotated[bool, Switch(source="nishiura")] = True
     immunity: Annotated[bool, Switch(source="nishiura")] = False
+    population: Annotated[
+        float | None,
+        Number(100, 2e9, unit="people", place="advanced", only_when={"immunity": ("true",)}),
+    ] = None
     weeks: Annotated[int, Integer(1, 8, step=1, unit="weeks", place="advanced")] = 4
     fit_weeks: Annotated[int, Integer(12, 156, step=1, unit="weeks", place="advanced")] = 60
     random_seed: Annotated[int, Integer(0, 2**31 - 1, place="advanced")] = 2021
@@ -118,7 +122,8 @@ def resolve(p: DriverParameters, library: Library) -> tuple[DriverParameters, Do
 def compute(p: DriverParameters, context: Context) -> Result:
     seen, whole = load(p, context.library)
     days = seen.days
-    inputs = gather(p, context.library, seen, 7 * p.weeks, needs_immunity=p.immunity)
+    people = p.population if p.immunity else None
+    inputs = gather(p, context.library, seen, 7 * p.weeks, people, needs_immunity=p.immunity)
     change, rebound = _mobility_change(p, seen, inputs.mobility)
     problem = _Problem(p, seen, inputs, _settled_rt(p, seen), change)
     solved = problem.solve(p.form, immunity=p.immunity, delta=p.delta, draws=_DRAWS)

@@ -162,3 +162,18 @@ def test_real_cases_are_never_mixed_with_simulated_inputs(tmp_path, name):
     assert {source["provenance"] for source in data["sources"]} == {"simulated", "method"}
     assert doors.refusal(f"{name}?region=Tokyo")["error"]
     assert doors.refusal(f"{name}?dataset=public")["error"]
+
+
+def test_drivers_takes_the_population_that_it_asks_for(bare):
+    files = upload(bare, *sample_files(bare, ["Amberport"]))
+    link = f"drivers?dataset={files}&immunity=true&fit_weeks=30"
+    assert "population=" in bare.refusal(link)["error"]
+
+    def relative_to_none(population):
+        rows = pd.DataFrame(bare.result(f"{link}&population={population}")["tables"]["models"])
+        rt = rows.set_index(["form", "delta", "immunity"]).rt["multiplicative"][True]
+        return rt[True] / rt[False]
+
+    # The same doses protect next to nobody among two billion.
+    assert relative_to_none(2e9) == pytest.approx(1, abs=0.01)
+    assert relative_to_none(5e6) != pytest.approx(1, abs=0.01)
