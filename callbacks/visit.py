@@ -6,7 +6,9 @@ from typing import Any, Self
 from analyses.core.links import given_once, query_pairs, take_language
 from errors import InputError
 from layouts.parts.reader import Reader
-from locales import Language
+from locales import Language, message
+
+_MOST_VALUES = 200  # A page tries again without each bad one, and names them all.
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,9 @@ class Visit:
     @classmethod
     def read(cls, sent: dict[str, Any], *, own_machine: bool = False) -> Self:
         pairs, unused = query_pairs(str(sent.get("search", ""))), []
+        if len(pairs) > _MOST_VALUES:
+            unused.append(InputError(message("safety.long_link", most=_MOST_VALUES)))
+            del pairs[_MOST_VALUES:]
         while True:
             try:
                 given = given_once(pairs)

@@ -18,7 +18,6 @@ from settings import ANY_HOST, Settings
 if TYPE_CHECKING:
     from flask import Flask
 
-_THREADS = 8
 _TIMEOUT_SECONDS = 120  # Parameter ranges keep any request under a minute.
 _KEEPALIVE_SECONDS = 30
 _CONNECTIONS = 4096  # For each worker. A browser holds six.
@@ -46,7 +45,7 @@ def serve(host: str, port: int, workers: int, data: Path | None) -> None:
     address = f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
     click.echo(f"mitooshi: http://{address}{settings.path_prefix}  (Ctrl+C to stop)", err=True)
     if sys.platform == "win32":
-        serve_with_waitress(server, address, workers)
+        serve_with_waitress(server, address)
     else:
         serve_with_gunicorn(server, address, workers)
 
@@ -59,15 +58,17 @@ def _listening_on(address: str, settings: Settings) -> Settings:
     return settings if settings.host_names else replace(settings, hosts=(ANY_HOST,))
 
 
-def serve_with_waitress(server: "Flask", address: str, workers: int) -> None:
+def serve_with_waitress(server: "Flask", address: str) -> None:
+    """It has one process, whatever `--workers` says."""
     import waitress
 
+    from analyses.core.turns import THREADS
     from routes.datasets import LARGEST_UPLOAD
 
     waitress.serve(
         server,
         listen=address,
-        threads=_THREADS * workers,
+        threads=THREADS,
         connection_limit=500,  # Windows can watch 512 sockets.
         clear_untrusted_proxy_headers=False,  # MITOOSHI_TRUSTED_PROXIES decides that.
         # Without these two, it would spool an uploaded list of patients to a temporary file.
@@ -79,12 +80,14 @@ def serve_with_waitress(server: "Flask", address: str, workers: int) -> None:
 def serve_with_gunicorn(server: "Flask", address: str, workers: int) -> None:
     from gunicorn.app.base import BaseApplication
 
+    from analyses.core.turns import THREADS
+
     _adapt_gunicorn()
     options = {
         "bind": address,
         "workers": workers,
         "worker_class": "gthread",
-        "threads": _THREADS,
+        "threads": THREADS,
         "worker_connections": _connections(),
         "keepalive": _KEEPALIVE_SECONDS,
         "limit_request_line": LONGEST_LINK,

@@ -86,7 +86,7 @@ def test_it_runs_and_serves_when_installed(packaged, source, tmp_path):
 def test_the_server_for_windows_serves(tmp_path):
     script = (
         "import sys, app; from commands.serve import serve_with_waitress;"
-        "serve_with_waitress(app.server, f'127.0.0.1:{sys.argv[-1]}', 1)"
+        "serve_with_waitress(app.server, f'127.0.0.1:{sys.argv[-1]}')"
     )
     with serving(tmp_path, command=(sys.executable, "-c", script)) as address:
         response = httpx.get(f"{address}api/v1/omicron.json", trust_env=False, timeout=60)

@@ -2,12 +2,14 @@
 
 import csv
 import re
-from urllib.parse import quote, urljoin
+from urllib.parse import urlencode, urljoin
 
 import httpx
 import openpyxl
 import pytest
 from playwright.sync_api import expect
+
+from analyses.registry import ANALYSES
 
 from tests.browser.nginx import PASSWORD, USER, behind_nginx
 from tests.browser.test_data_page import choose_file
@@ -112,5 +114,12 @@ def test_the_openapi_description_leads_to_the_api(http):
     assert http.get(f"{server.rstrip('/')}/api/v1/omicron.json").json()["analysis"] == "omicron"
 
 
-def test_a_long_link_gets_through(http):
-    assert http.get(f"omicron?utm_source={quote('対策' * 1700)}").status_code == 200
+def test_four_pinned_scenarios_with_the_longest_japanese_names_get_through(signed_in, http):
+    declared = ANALYSES["omicron"].parameters
+    numbers = {name: it for name, it in declared.defaults().items() if type(it) is float}
+    changes = ",".join(f"{name}:{value}" for name, value in numbers.items() if name != "limit")
+    names = [f"{'緊急事態宣言を早めた場合' * 4:.39}{number}" for number in range(1, 5)]
+    pins = {f"pin{number}": changes for number in range(1, 5)}
+    query = urlencode(pins | {f"pin{name[-1]}_name": name for name in names})
+    expect(signed_in(f"omicron?{query}").block("compare")).to_contain_text(names[3])
+    assert http.get(f"api/v1/omicron.xlsx?{query}&utm_source={'a' * 25_000}").status_code == 200

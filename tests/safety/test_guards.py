@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from commands.serve import _listening_on
 from settings import Settings
 
-from tests.doors import Doors
+from tests.doors import Doors, by_id, text_of
 from tests.safety.calls import ROUTE, body
 from tests.support import growing_cases
 
@@ -148,6 +148,20 @@ def test_only_an_upload_may_be_large(bare):
     packed = gzip.compress(json.dumps(large).encode())
     headers = {"Content-Encoding": "gzip", "Content-Type": "application/json"}
     assert bare.http.post(ROUTE, data=packed, headers=headers).status_code == 400
+
+
+def test_a_page_reads_no_more_values_than_a_link_can_need(bare):
+    page, _ = bare.page("variant-sir?" + "&".join(f"x{number}=1" for number in range(1000)))
+    notices = text_of(by_id(page, "notices"))
+    assert "more than 200 values" in notices
+    assert notices.count("There is no parameter") == 200
+
+
+@pytest.mark.parametrize("name", ["region", "dataset"])
+def test_a_refusal_quotes_no_control_character(bare, name):
+    done = bare.command("run", "rt", f"{name}=a\x1b[2J\nb")
+    assert done.exit_code == 2
+    assert "a?[2J?b" in done.stderr
 
 
 @pytest.mark.parametrize("store", ["location", "request", "job"])

@@ -3,10 +3,10 @@
 import re
 import socket
 import sys
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 
 import httpx
+import psutil
 import pytest
 
 from benchmarks.server import serving
@@ -29,6 +29,8 @@ def fail_midway(*given):
     fail(*given)
 
 Runner.prepare, routes.datasets._download_each = fail, fail_midway
+with open(os.environ["LOG"] + ".pid", "w") as file:
+    file.write(str(os.getpid()))
 main(["serve", *sys.argv[1:]])
 """
 
@@ -82,13 +84,14 @@ def test_a_link_may_be_long_but_not_endless(faulty):
     assert statuses == [200, 414]
 
 
-def test_a_room_is_served_while_its_browsers_hold_spare_connections(faulty):
-    """Were each silent connection given a thread for five seconds, this would take two minutes."""
-
-    def fetch(connection):
-        connection.sendall(b"GET /assets/site.css HTTP/1.1\r\nHost: localhost\r\n\r\n")
-        return connection.recv(65_536)[:12]
-
-    with ExitStack() as stack, ThreadPoolExecutor(20) as pool:
-        held = [stack.enter_context(socket.create_connection(faulty.place, 60)) for _ in range(400)]
-        assert list(pool.map(fetch, held[200:])) == [b"HTTP/1.1 200"] * 200
+def test_a_room_is_served_at_once_and_its_silent_connections_hold_no_thread(faulty):
+    (worker,) = psutil.Process(int(faulty.log.with_suffix(".pid").read_text())).children()
+    with ExitStack() as stack:
+        room = []
+        for _ in range(200):
+            room.append(stack.enter_context(socket.create_connection(faulty.place, 60)))
+            faulty.get("/healthz")
+        assert worker.num_threads() < 50
+        for connection in room:
+            connection.sendall(b"GET /assets/site.css HTTP/1.1\r\nHost: localhost\r\n\r\n")
+        assert [connection.recv(12) for connection in room] == [b"HTTP/1.1 200"] * 200
