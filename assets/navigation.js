@@ -28,8 +28,12 @@
     mitooshi.setProps("location", { data: { ...mitooshi.visit(page, location.search), serial } });
   }
 
+  // An embedded chart stays what it is: whatever a visitor's click leads to opens in a new tab.
+  const isEmbedded = () => mitooshi.page.mode === "embed";
+
   mitooshi.go = (address, then = showTop) => {
     const target = new URL(address, mitooshi.base());
+    if (isEmbedded() && window.event) return void window.open(target, "_blank", "noopener");
     if (target.href !== location.href) history.pushState(null, "", target);
     open(then);
   };
@@ -75,15 +79,10 @@
   mitooshi.on("retry", () => opening && open(opening.then));
   window.addEventListener("popstate", () => open());
 
-  // An embedded chart stays what it is: whatever it leads to opens in a new tab.
-  const isEmbedded = () => mitooshi.page.mode === "embed";
-
   document.addEventListener("submit", (event) => {
     event.preventDefault();
     const filled = [...new FormData(event.target)].filter(([, value]) => value !== "");
-    const address = mitooshi.address(event.target.getAttribute("action"), filled);
-    if (isEmbedded()) window.open(address, "_blank", "noopener");
-    else mitooshi.go(address);
+    mitooshi.go(mitooshi.address(event.target.getAttribute("action"), filled));
   });
 
   document.addEventListener("click", (event) => {

@@ -33,12 +33,16 @@
 
   // A chart is drawn small and magnified, so that its type, lines and margins all grow alike.
   function magnify(graph) {
-    const room = Math.min(graph.clientWidth / SMALLEST_PLOT.width, graph.clientHeight / SMALLEST_PLOT.height);
+    // One with a row for each item asks for more height, and a tornado needs nearly all of it.
+    const asked = parseFloat(graph.style.height) * (graph.id === "body-tornado" ? 0.95 : 0.65);
+    const height = Math.max(SMALLEST_PLOT.height, asked);
+    const room = Math.min(graph.clientWidth / SMALLEST_PLOT.width, graph.clientHeight / height);
     const scale = Math.max(0.8, Math.min(room, Math.max(1, innerHeight / 560))).toFixed(2);
-    if (graph.style.getPropertyValue("--chart-scale") === scale) return;
+    const fitted = [graph.clientWidth, graph.clientHeight, scale].join();
+    if (graph.dataset.fitted === fitted) return;
+    graph.dataset.fitted = fitted;
     graph.style.setProperty("--chart-scale", scale);
-    const plot = graph.querySelector(".js-plotly-plot");
-    if (plot?.layout) Plotly.Plots.resize(plot);
+    mitooshi.refit(graph.querySelector(".js-plotly-plot"));
   }
 
   // A table or map takes the largest size at which all of it shows. One that is too long scrolls.

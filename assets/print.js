@@ -1,13 +1,13 @@
 // Printing any page, and the brief's date and count of pages.
 (() => {
+  const CHART_SCALE = 0.8;
+  const SHARES_OF_HEIGHT = [1, 0.9, 0.8, 0.72];
   const root = document.documentElement;
 
   // A plot keeps the size that it had on the screen unless it is drawn again, and at once.
   function layOut(onPaper) {
     document.body.classList.toggle("on-paper", onPaper);
-    for (const plot of mitooshi.all(".js-plotly-plot")) {
-      if (plot.layout && plot.offsetParent) Plotly.relayout(plot, { autosize: true });
-    }
+    mitooshi.all(".js-plotly-plot").forEach(mitooshi.refit);
   }
 
   function showDate() {
@@ -16,9 +16,10 @@
   }
 
   // Columns of a page's size break where pages do, so a hidden copy tells how many there will be.
-  function countPages(sheet) {
+  function countPages(sheet, share) {
     const copy = sheet.cloneNode(true);
     copy.querySelectorAll(".js-plotly-plot").forEach((plot) => plot.remove());
+    shrinkCharts(copy, share);
     const pages = mitooshi.make("div", { className: "on-paper trial-pages" }, copy);
     document.body.append(pages);
     const count = Math.round(pages.scrollWidth / pages.clientWidth);
@@ -26,18 +27,35 @@
     return count;
   }
 
+  function shrinkCharts(sheet, share) {
+    sheet.style.setProperty("--chart-scale", CHART_SCALE * Math.sqrt(share));
+    for (const { id, style } of sheet.querySelectorAll(".dash-graph")) {
+      // A tornado's labels stand between its bars, so it may only shrink along with its type.
+      style.maxHeight = `calc(${id === "body-tornado" ? Math.sqrt(share) : share} * ${style.height})`;
+    }
+  }
+
+  // Charts give up a little height where that saves a page. No text is ever cut.
+  function fitToFewestPages(sheet) {
+    const counts = SHARES_OF_HEIGHT.map((share) => countPages(sheet, share));
+    const fewest = Math.min(...counts);
+    shrinkCharts(sheet, SHARES_OF_HEIGHT[counts.indexOf(fewest)]);
+    sheet.querySelectorAll(".js-plotly-plot").forEach(mitooshi.refit);
+    return fewest;
+  }
+
   function showPageCount() {
     const [sheet, status] = [document.querySelector(".sheet"), mitooshi.part("page-count")];
     if (!sheet || !status) return;
     const { words, job } = mitooshi.page;
-    const pages = countPages(sheet);
+    const pages = fitToFewestPages(sheet);
     const said = [words.one_page, words.two_pages][pages - 1] ?? words.more_pages.replace("{pages}", pages);
     const text = job ? "" : said;
     if (status.textContent !== text) status.textContent = text;
     status.classList.toggle("caution", !job && pages > 2);
   }
 
-  const sheetSize = new ResizeObserver(showPageCount);
+  const sheetSize = new ResizeObserver(() => requestAnimationFrame(showPageCount));
 
   function follow() {
     // Every page repeats the kind and the data, since it may be parted from the first.

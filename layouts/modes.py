@@ -17,8 +17,10 @@ from locales import message
 Blocks = Sequence[Chart | Panel]
 
 _ASKED_FOR = ("compare", "threshold", "tornado", "ranges")
+_CONTROLS = ("try",)  # Blocks that hold buttons and no result.
 _PARTS_LEFT_OUT = {"brief": ["files"], "present": ["files"], "embed": ["files", "key-figures"]}
-_HEIGHT_ON_PAPER = 0.72
+_HEIGHT_ON_PAPER, _TYPE_ON_PAPER = 0.72, 0.8
+_ROOM_FOR_ALL = 1000  # A brief takes all the charts of a page that are together no taller.
 
 
 @dataclass(frozen=True)
@@ -57,7 +59,8 @@ def draw_in_mode(
     drawn, offer = nothing_drawn(), Offer()
     if shown is not None:
         blocks = view.blocks(shown)
-        offer = Offer(blocks, _chosen(blocks, display))
+        results = [item for item in blocks if item.id not in _CONTROLS]
+        offer = Offer(results, _chosen(results, display) if display.mode else blocks)
         drawn = draw(replace(view, blocks=lambda _: offer.chosen), shown, mounted)
     if display.mode is None:
         return drawn, offer
@@ -71,25 +74,12 @@ def draw_in_mode(
 
 
 def _chosen(blocks: Blocks, display: Display) -> Blocks:
-    if display.mode is None:
-        return blocks
     named = [item for item in blocks if item.id in (display.charts or ())]
     chosen = named or _usual(blocks, display.mode)
-    chosen = [_without_links(item) if isinstance(item, Chart) else item for item in chosen]
     return _on_paper(chosen) if display.mode == "brief" else chosen
 
 
-def _without_links(chart: Chart) -> Chart:
-    """On the ordinary page a click on some charts opens another. Here the view must stay."""
-
-    def still(part: dict[str, Any]) -> dict[str, Any]:
-        return {key: value for key, value in part.items() if key != "meta"}
-
-    traces, layout = chart.figure["data"], chart.figure["layout"]
-    return replace(chart, figure={"data": list(map(still, traces)), "layout": still(layout)})
-
-
-def _usual(blocks: Blocks, mode: str) -> Blocks:
+def _usual(blocks: Blocks, mode: str | None) -> Blocks:
     """What the reader asked a question about comes first, then what the page leads with."""
     if mode == "embed":
         return blocks[:1]
@@ -98,7 +88,8 @@ def _usual(blocks: Blocks, mode: str) -> Blocks:
     charts = [item for item in ordinary if isinstance(item, Chart)]
     if asked:
         return [*(asked if mode == "brief" else asked[:1]), *(charts or ordinary)[:1]]
-    if mode == "brief" and len(charts) == len(ordinary) <= 3:
+    height = sum(chart.height for chart in charts)
+    if mode == "brief" and len(charts) == len(ordinary) and height <= _ROOM_FOR_ALL:
         return charts
     return _leading(ordinary, rows=2 if mode == "brief" else 1)
 
@@ -121,9 +112,10 @@ def _on_paper(blocks: Blocks) -> Blocks:
         narrow = alone or (not item.wide and after is not None and not after.wide)
         alone = narrow and not alone
         placed.append(replace(item, wide=not narrow))
-    return [
-        replace(item, height=round(item.height * _HEIGHT_ON_PAPER))
-        if isinstance(item, Chart)
-        else item
-        for item in placed
-    ]
+    return [_lowered(item) if isinstance(item, Chart) else item for item in placed]
+
+
+def _lowered(chart: Chart) -> Chart:
+    """A tornado's labels stand between its bars, so it may only shrink along with its type."""
+    share = _TYPE_ON_PAPER if chart.id == "tornado" else _HEIGHT_ON_PAPER
+    return replace(chart, height=round(chart.height * share))

@@ -1,15 +1,22 @@
 """The settings behind a result, in words: what it is about, and what was changed."""
 
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
 from analyses.core import Choice, Request, Result
 from analyses.core.kinds import Kind, link_text
+from datasets.diseases import series_label
+from datasets.regions import region_label
 from layouts.parts.reader import Reader
-from locales import texts
+from locales import Message, texts
 
 _SUBJECT = ("series", "region", "as_of")
+_LABELS: Mapping[str, Callable[[str], Message | str]] = {
+    "series": series_label,
+    "region": region_label,
+}
 _NOT_ASSUMPTIONS = (*_SUBJECT, "dataset", "preset")
 
 
@@ -88,4 +95,6 @@ def _spell(request: Request[Any], name: str, value: object, reader: Reader) -> s
         return link_text(value) if name == "random_seed" else f"{value:,.12g}"
     if isinstance(request.parameters.kinds()[name], Choice):
         return reader(request.analysis.text_key(f"parameter.{name}.choice.{value}"))
-    return reader.name(domain.choices.get(str(value), str(value))) if domain else str(value)
+    if domain and value in domain.choices:
+        return reader.name(domain.choices[str(value)])
+    return reader.name(_LABELS.get(name, str)(str(value)))

@@ -194,6 +194,10 @@ def test_the_copied_code_shows_one_chart_in_another_site_and_stays_put(visit, ot
 
     whole = opened_by(frame.get_by_role("link", name="Open the full page").click)
     assert whole == "omicron-contours?rel_ve=0.2&lang=en"
+    plot = frame.locator(".nsewdrag")
+    plot.hover(force=True)
+    frame.locator(".hovertext").wait_for()
+    assert opened_by(partial(plot.click, force=True)).startswith("omicron?")
     assert (host.url, frame.url) == (address, source)
 
     source = f"{visitor.site}regions?mode=embed&chart=table"

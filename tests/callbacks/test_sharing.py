@@ -139,16 +139,6 @@ def test_a_setting_that_only_a_link_can_change_is_listed(bare):
     assert changed(bare, "vaccine-pass?random_seed=12345")[0][2] == "12345"
 
 
-@pytest.mark.parametrize("name", ["omicron-contours", "vaccine-pass-scenarios"])
-def test_an_embedded_chart_leads_nowhere(bare, name):
-    def links(link):
-        figures = [part["props"]["figure"] for part in having(bare.page(link)[0], "figure")]
-        return "'opens" in repr(figures)
-
-    assert links(name)
-    assert not links(f"{name}?mode=embed")
-
-
 def test_a_link_too_long_for_a_code_is_still_printed(bare):
     def provenance(length):
         site = "https://example.org/".ljust(length - len("/variant-sir"), "a") + "/"
