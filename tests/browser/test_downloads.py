@@ -29,3 +29,18 @@ def test_an_image_carries_its_title_kind_and_source(visit):
     for words in ("Patients in hospital", "Projection", "Beppu", "rel_brn=1.4", "4,657 beds"):
         assert words in svg.path().read_text(encoding="utf-8")
     assert visitor.download("hospitalised", "PNG").path().read_bytes().startswith(b"\x89PNG")
+
+
+def test_no_text_of_an_image_is_clipped(visit):
+    visitor = visit(f"omicron?lang=ja&pin1=rel_brn:1&pin1_name={'長い名前' * 10}&tornado=true")
+    image = visitor.download("tornado", "SVG")
+    page = visitor.context.new_page()
+    page.set_content(image.path().read_text(encoding="utf-8"))
+    frame = page.locator("svg").first.bounding_box()
+    lines = page.locator("body > svg > text")
+    for box in (line.bounding_box() for line in lines.all()):
+        assert box["x"] + box["width"] < frame["x"] + frame["width"]
+        assert box["y"] + box["height"] < frame["y"] + frame["height"]
+    written = "".join(lines.all_text_contents())
+    assert visitor.answer in written
+    assert written.endswith(visitor.page.evaluate("mitooshi.pinnedLink()"))

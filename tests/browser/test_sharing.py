@@ -5,7 +5,7 @@ import unicodedata
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from threading import Thread
-from urllib.parse import parse_qsl, urlsplit
+from urllib.parse import parse_qsl, urlencode, urlsplit
 
 import httpx
 import pypdfium2
@@ -14,6 +14,7 @@ import zxingcpp
 from playwright.sync_api import expect
 
 from benchmarks.server import serving
+from layouts.parts.qr_code import LONGEST_LINK
 
 from tests.browser.visitor import SETTLED
 
@@ -83,6 +84,17 @@ def test_a_brief_from_the_button_to_the_pdf_and_back(visit, bare_site):
     press(visitor, "Back to the page")
     assert visitor.until(mode=None).query == {"r": "1.4", "severity": "0.8"}
     expect(visitor.page.get_by_role("button", name="Print a brief")).to_be_focused()
+
+
+def test_a_comparison_with_the_longest_link_that_gets_a_code(visit):
+    pins = {f"pin{n}": f"r:1.{n}" for n in (1, 3, 4)}
+    pins |= {f"{pin}_name": f"{pin}{'対策' * 15}" for pin in pins}
+    visitor = visit(f"beds?{urlencode(pins)}&solve_for=r&tornado=true&mode=brief")
+    printed, link = Printed(visitor), visitor.page.inner_text(".address")
+    assert 0.95 * LONGEST_LINK < len(link) <= LONGEST_LINK
+    assert printed.codes() == [link]
+    assert pins.items() < set(parse_qsl(urlsplit(link).query))
+    assert printed.lacks(link, *visitor.page.locator(".note").all_inner_texts()[1:]) == []
 
 
 def test_a_japanese_brief_of_simulated_data_under_a_path_prefix(visit, tmp_path):

@@ -139,6 +139,16 @@ def test_a_setting_that_only_a_link_can_change_is_listed(bare):
     assert changed(bare, "vaccine-pass?random_seed=12345")[0][2] == "12345"
 
 
+def test_a_brief_holds_what_was_asked_and_then_the_first_chart(bare):
+    link = "beds?pin1=r:0.9&pin1_name=Strict&solve_for=r&tornado=true&ranges=r:1.0..1.4"
+    tree, facts = bare.page(f"{link}&mode=brief")
+    assert blocks(tree) == ["compare", "threshold", "tornado", "ranges", "hospitalised"]
+    assert set(blocks(bare.page(link)[0])) - {at["name"] for at in facts["charts"]} == {"try"}
+    for finding in bare.result(link)["findings"].values():
+        assert finding in text_of(by_id(tree, "blocks"))
+    assert changed(bare, link) == []
+
+
 def test_a_link_too_long_for_a_code_is_still_printed(bare):
     def provenance(length):
         site = "https://example.org/".ljust(length - len("/variant-sir"), "a") + "/"
