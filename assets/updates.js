@@ -54,6 +54,7 @@
       if (text === null || text !== applied.get(id)) mitooshi.draw(id, props);
       applied.set(id, text);
     }
+    mitooshi.emit("shown");
   }
 
   mitooshi.refresh = () => (inFlight ? (outdated = true) : send());

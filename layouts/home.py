@@ -9,10 +9,11 @@ from layouts.site import PAGES, Page
 
 
 def home(reader: Reader, *, weekly_reports: bool = False) -> list[Component]:
+    hero = html.Div([html.H1(reader("home.title")), html.P(reader("home.lead"))], className="hero")
     return [
-        html.Div([html.H1(reader("home.title")), html.P(reader("home.lead"))], className="hero"),
+        html.Div([hero, _start(reader)], className="welcome"),
         *([_this_week(reader)] if weekly_reports else []),
-        html.Div([_card(page, reader) for page in PAGES], className="cards"),
+        html.Div([*(_card(page, reader) for page in PAGES), _tools(reader)], className="cards"),
         html.Div(
             [
                 html.Section(
@@ -31,6 +32,29 @@ def not_found(reader: Reader) -> list[Component]:
     return [html.Div(words, className="hero")]
 
 
+def _start(reader: Reader) -> Component:
+    ways = [
+        html.Li(html.A(reader(f"home.start.{page}"), href=reader.link(page)))
+        for page in ("rt", "forecast", "beds", "data")
+    ]
+    about_rt = html.P(reader("home.start.about_rt"), className="note")
+    title = html.H2(reader("home.start.title"))
+    return html.Section([title, html.Ul(ways), about_rt], className="start")
+
+
+def _tools(reader: Reader) -> Component:
+    tools = ("compare", "tornado", "backwards", "brief")
+    return html.Section(
+        [
+            html.P(reader("home.tools.eyebrow"), className="eyebrow"),
+            html.H2(reader("home.tools.title")),
+            html.Ul([html.Li(reader(f"home.tools.{tool}")) for tool in tools]),
+            html.A(reader("home.tools.try"), href=reader.link("beds")),
+        ],
+        className="card about-tools",
+    )
+
+
 def _this_week(reader: Reader) -> Component:
     places = [
         html.A(reader.name(region_label(name)), href=reader.link("this-week", region=name))
@@ -41,7 +65,7 @@ def _this_week(reader: Reader) -> Component:
             html.P(reader("this-week.title"), className="eyebrow"),
             html.H2(html.A(reader("this-week.question"), href=reader.link("this-week"))),
             html.P(reader("this-week.lead")),
-            html.P(places, className="places"),
+            html.Details([html.Summary(reader("home.places")), html.P(places, className="places")]),
         ],
         className="card leading",
     )

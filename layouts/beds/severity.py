@@ -17,6 +17,7 @@ from layouts.beds.shared import (
     lines_by_age,
     short_day,
 )
+from layouts.parts import palette
 from layouts.parts.figures import band, bars, date_axis, figure, line, points, value_axis
 from layouts.parts.markup import table
 from layouts.parts.reader import Reader
@@ -141,7 +142,8 @@ def _fit_by_age(shown: Estimate) -> Chart:
                 rows["counted"],
                 name,
                 colour,
-                size=4,
+                size=5,
+                symbol=palette.SYMBOLS[palette.DASHES.index(dash)],
                 showlegend=False,
                 legendgroup=age,
             ),

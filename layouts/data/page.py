@@ -33,6 +33,7 @@ def data_page(shown: DataOnShow, notices: list[Component], t: Reader) -> list[Co
     uploaded = [held for held in shown.inventory.holdings if held.place == "upload"]
     return [
         html.H1(t("data_page.title"), className="question"),
+        html.P(t("data_page.lead"), className="lead"),
         *notices,
         *uploads_shown(shown.dataset, uploaded, ready, t),
         upload_form(shown.may_upload, t),

@@ -59,8 +59,10 @@ def _reading_options(t: Reader) -> Component:
 
 def _option(name: str, annotation: Any, t: Reader) -> Component:
     def label(value: str) -> str:
-        key = f"data.choice.{name}.{value}"
-        return f"{value}: {t(key)}" if key in texts("en") else value
+        key = f"data_page.choice.{name}.{value}"
+        if name == "severe_definition":
+            return t(f"data.severe.{value}")
+        return t(key if key in texts("en") else f"data.choice.{name}.{value}")
 
     if values := _values(annotation):
         choices = [html.Option(label(value), value=value) for value in values]
@@ -68,9 +70,10 @@ def _option(name: str, annotation: Any, t: Reader) -> Component:
         control = html.Select([unset, *choices], name=name)
     else:
         control = element("input", type="text", name=name)
-    return html.Label(
-        [html.Code(name), control, html.Span(t(f"data.option.{name}"), className="help")]
-    )
+    # The name is the one that the API, the command and the messages use.
+    heading = html.Span([t(f"data_page.option.{name}"), html.Code(name)])
+    advice = None if values else html.Span(t(f"data.option.{name}"), className="help")
+    return html.Label([heading, control, advice])
 
 
 def _values(annotation: Any) -> list[str]:

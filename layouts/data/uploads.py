@@ -2,16 +2,16 @@
 
 from collections.abc import Sequence
 
-from dash import dcc, html
+from dash import html
 from dash.development.base_component import Component
 
 from analyses.overview import Readiness, understood
 from datasets.description import Description
 from datasets.inventory import Holding
 from layouts.parts import palette
-from layouts.parts.blocks import GRAPH_CONFIG
+from layouts.parts.blocks import graph
 from layouts.parts.figures import date_axis, figure, line, value_axis
-from layouts.parts.markup import data
+from layouts.parts.markup import data, element
 from layouts.parts.reader import Reader
 
 
@@ -33,7 +33,7 @@ def uploads_shown(
 
 
 def _card(upload_id: str, held: Holding, t: Reader) -> Component:
-    parts: list[Component] = [html.H2(held.name)]
+    parts: list[Component] = [element("h2", children=held.name, translate="no")]
     if described := held.description:
         facts = [
             html.Div([html.Dt(t(label)), html.Dd(t(fact))]) for label, fact in understood(described)
@@ -60,7 +60,7 @@ def _preview(described: Description, t: Reader) -> Component:
     ]
     title = t(f"data.measure.{first.measure}") if len(alike) == 1 else t("data_page.count_axis")
     plot = figure(traces, date_axis(t), value_axis(title), dragmode=False)
-    return dcc.Graph(figure=plot, config=GRAPH_CONFIG, responsive=True, style={"height": 260})
+    return html.Div(graph(plot, 260))
 
 
 def _way_on(item: Readiness, dataset: Sequence[str], t: Reader) -> Component:

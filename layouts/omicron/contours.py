@@ -47,11 +47,13 @@ def _iso_severe(varied: str, held: str, shown: Shown[ContoursParameters]) -> Cha
     curves, grid = (where(tables[name], chart=varied) for name in ("iso_severe", "severe_grid"))
     reference = round(shown.result.summary["severe_at_delta_" + varied.removeprefix("rel_")])
     traces = [_field(grid, "x", "rel_severity", "severe", t("omicron-contours.chart.hover_severe"))]
-    labels = []
+    labels: list[Part] = []
     for level, segment in sorted(set(zip(curves["level"], curves["segment"], strict=True))):
         rows = where(curves, level=level, segment=segment)
         name = t("omicron-contours.chart.patients", number=count(level))
-        curve, label = _curve(rows["x"], rows["rel_severity"], name, leading=level == reference)
+        curve, label = _curve(
+            rows["x"], rows["rel_severity"], name, len(labels), level == reference
+        )
         traces.append(curve)
         labels.append(label)
     # The curves assume no emergency, so the scenario that a click opens must assume none too.
@@ -78,10 +80,12 @@ def _iso_ern(shown: Shown[ContoursParameters]) -> Chart:
     t, p, tables = shown.reader, shown.parameters, shown.result.tables
     curves, grid = tables["iso_ern"], tables["ern_grid"]
     traces = [_field(grid, "rel_ve", "rel_brn", "ern", t("omicron-contours.chart.hover_ern"))]
-    labels = []
+    labels: list[Part] = []
     for level in np.unique(curves["level"]):
         rows = where(curves, level=level)
-        curve, label = _curve(rows["rel_ve"], rows["rel_brn"], f"{level:g}", leading=level == 1)
+        curve, label = _curve(
+            rows["rel_ve"], rows["rel_brn"], f"{level:g}", len(labels), level == 1
+        )
         traces.append(curve)
         labels.append(label)
     one = np.ones(1)
@@ -134,17 +138,17 @@ def _field(grid: Table, x: str, y: str, z: str, hover: str) -> Part:
     }
 
 
-def _curve(x: Column, y: Column, name: str, *, leading: bool) -> tuple[Part, Part]:
+def _curve(x: Column, y: Column, name: str, number: int, leading: bool) -> tuple[Part, Part]:
     colour = palette.VERMILION if leading else palette.BLUE
     hover = "%{x}, %{y}<extra>%{fullData.name}</extra>"
     curve = line(
         x, y, name, colour, width=3.5 if leading else 1.5, showlegend=False, hovertemplate=hover
     )
-    # Near the top end, where neighbouring curves are furthest apart.
+    # Near the top end, where neighbouring curves are furthest apart, and in steps for a phone.
     if y[0] < y[-1]:
         x, y = x[::-1], y[::-1]
     travelled = np.cumsum(np.hypot(np.diff(x, prepend=x[0]), np.diff(y, prepend=y[0])))
-    at = int(np.searchsorted(travelled, travelled[-1] * (0.2 if leading else 0.12)))
+    at = int(np.searchsorted(travelled, travelled[-1] * (0.1 + 0.09 * (number % 3))))
     style = {"showarrow": False, "bgcolor": "rgba(255,255,255,0.85)", "font": {"size": 12}}
     return curve, {"text": name, "x": float(x[at]), "y": float(y[at]), **style}
 

@@ -62,6 +62,7 @@ def _chart(name: str, shown: Shown[OutlookParameters]) -> Chart:
     return Chart(
         id=name,
         title=measure.title(t),
+        note=t("omicron-outlook.brn_note") if leads else "",
         tables=("outlook",),
         figure=figure(traces, week_axis(t, table), measure.axis(t, in_view, log=p.log), shapes),
         wide=leads,

@@ -37,6 +37,7 @@ def blocks(shown: Shown[ReviewParameters]) -> Sequence[Chart]:
         Chart(
             id="november",
             title=t("omicron-review.chart.title"),
+            note=t("omicron-outlook.brn_note"),
             tables=("november", "observed"),
             figure=figure(traces, week_axis(t, november), y),
             height=440,

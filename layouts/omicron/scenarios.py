@@ -43,7 +43,7 @@ def _row(number: int, rel_brn: float, shown: Shown[ScenariosParameters]) -> Char
     for panel, rel_ve in enumerate(PUBLISHED_VE):
         axis = f"x{panel + 1}" if panel else "x"
         domain = [panel * width, min((panel + 1) * width - _GAP, 1)]
-        x_axes.append(week_axis(t, table) | {"domain": domain, "title": {"text": ""}, "nticks": 4})
+        x_axes.append(week_axis(t, table) | {"domain": domain, "title": {"text": ""}, "nticks": 3})
         traces += _panel(rel_brn, rel_ve, axis, shown)
         unlabelled = {"label": {"text": ""}} if panel else {}
         shapes += measure.levels(t, xref=f"{axis} domain", **unlabelled)

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-import orjson
 from dash import dcc, html
 from dash.development.base_component import Component
 
@@ -10,8 +9,8 @@ from analyses.core import Analysis
 from layouts.parts import palette
 from layouts.parts.figures import Figure
 from layouts.parts.markup import Updates, data
+from layouts.parts.numbers import downloads, numbers
 from layouts.parts.view import Chart, Panel, Shown
-from locales import texts
 
 GRAPH_CONFIG: Any = {
     "displayModeBar": False,
@@ -23,26 +22,28 @@ GRAPH_CONFIG: Any = {
 
 
 def block(analysis: Analysis[Any], item: Chart | Panel, shown: Shown[Any]) -> Component:
-    body: Component
     if isinstance(item, Chart):
-        body = dcc.Graph(
-            id=f"body-{item.id}",
-            figure=_finished(item.figure, shown),
-            config=GRAPH_CONFIG,
-            responsive=True,
-            style={"height": item.height},
-        )
+        body = graph(_finished(item.figure, shown), item.height, id=f"body-{item.id}")
     else:
-        body = html.Div(item.content, id=f"body-{item.id}")
+        body = [html.Div(item.content, id=f"body-{item.id}")]
+    if item.tables:
+        body += [downloads(analysis, item, shown), numbers(analysis, item, shown)]
     caption = [
         html.H3(item.title, id=f"title-{item.id}"),
         html.P(item.note, id=f"note-{item.id}", className="note"),
     ]
     return html.Figure(
-        [html.Figcaption(caption), body, *_downloads(analysis, item, shown)],
+        [html.Figcaption(caption), *body],
         className="block wide" if item.wide else "block",
         **data(block=item.id),
     )
+
+
+def graph(figure: Figure, height: int, **props: Any) -> list[Component]:
+    """A plot, and the list that assets/summaries.js fills with what it shows."""
+    style = {"height": height}
+    plot = dcc.Graph(figure=figure, config=GRAPH_CONFIG, responsive=True, style=style, **props)
+    return [plot, html.Ul(className="chart-summary")]
 
 
 def block_updates(item: Chart | Panel, shown: Shown[Any]) -> Updates:
@@ -70,39 +71,3 @@ def _finished(figure: Figure, shown: Shown[Any]) -> Figure:
         }
         layout["annotations"] = [*layout.get("annotations", ()), mark]
     return figure | {"layout": layout}
-
-
-def _downloads(analysis: Analysis[Any], item: Chart | Panel, shown: Shown[Any]) -> list[Component]:
-    """The script completes each address with the settings of the result on show."""
-    if not item.tables:
-        return []
-    reader, route = shown.reader, f"api/v1/{analysis.id}"
-    links: list[Component] = [
-        html.A(
-            "CSV" if len(item.tables) == 1 else f"CSV ({table})",
-            download="",
-            **data(export=f"{route}.csv?table={table}&bom=true"),
-        )
-        for table in item.tables
-    ]
-    links.append(html.A("Excel", download="", **data(export=f"{route}.xlsx?")))
-    if isinstance(item, Chart):
-        links += [html.Button(form.upper(), **data(image=form)) for form in ("png", "svg")]
-    tables = [
-        html.Div(
-            className="data-table",
-            tabIndex=0,
-            **data(table=f"{route}.json?table={table}", labels=_labels(analysis, table, shown)),
-        )
-        for table in item.tables
-    ]
-    return [
-        html.Div([html.Span(reader("chart.download")), *links], className="downloads"),
-        html.Details([html.Summary(reader("chart.show_table")), *tables], className="numbers"),
-    ]
-
-
-def _labels(analysis: Analysis[Any], table: str, shown: Shown[Any]) -> str:
-    keys = {name: analysis.text_key(f"column.{name}") for name in shown.result.tables[table]}
-    labels = {name: shown.reader(key) for name, key in keys.items() if key in texts("en")}
-    return orjson.dumps(labels).decode()

@@ -62,8 +62,12 @@ def points(x: Column, y: Column, name: str, colour: str = palette.OBSERVED, **mo
     return _trace("scatter", x, y, name) | {"mode": "markers", "marker": marker} | more
 
 
-def bars(x: Column, y: Column, name: str, colour: str, **more: Any) -> Part:
-    return _trace("bar", x, y, name) | {"marker": {"color": colour, "line": {"width": 0}}} | more
+def bars(x: Column, y: Column, name: str, colour: str, hatch: str = "", **more: Any) -> Part:
+    marker: Part = {"color": colour, "line": {"width": 0}}
+    if hatch:
+        style = {"fillmode": "overlay", "fgcolor": "white", "fgopacity": 0.8, "solidity": 0.25}
+        marker["pattern"] = {"shape": hatch, "size": 7, **style}
+    return _trace("bar", x, y, name) | {"marker": marker} | more
 
 
 def band(x: Column, lower: Column, upper: Column, name: str, colour: str, **more: Any) -> Part:
@@ -104,7 +108,7 @@ def shade(start: object, end: object, label: str, /, **more: Any) -> Part:
 def number_axis(title: str, **more: Any) -> Part:
     """For x."""
     style = {"showgrid": False, "zeroline": False, "ticks": "outside", "automargin": True}
-    rule = {"showline": True, "linecolor": palette.PALE, "tickcolor": palette.PALE}
+    rule = {"showline": True, "linecolor": palette.AXIS, "tickcolor": palette.AXIS}
     return {"title": _axis_title(title), **style, **rule} | more
 
 

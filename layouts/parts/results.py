@@ -60,6 +60,8 @@ def nothing_drawn() -> Drawn:
 def _badges(analysis: Analysis[Any], shown: Shown[Any]) -> Sequence[Component]:
     reader, used = shown.reader, shown.result.data
     badges: list[Component] = [
+        # The badges open the result, which would otherwise fall under the heading "Settings".
+        html.H2(reader("page.result"), className="spoken"),
         html.Span(
             reader(f"kind.{analysis.kind}.label"),
             title=reader(f"kind.{analysis.kind}.help"),
@@ -98,7 +100,7 @@ def _files(shown: Shown[Any]) -> Sequence[Component]:
         return []
     items = [html.Li([html.Code(s.name), " ", reader(source_message(s))]) for s in sources]
     more = html.A(reader("page.about_data"), href=_data_link(shown))
-    return [html.H2(reader("page.files")), html.Ul(items), more]
+    return [html.H2(reader("page.files")), html.Ul(items, tabIndex=0), more]
 
 
 def _data_link(shown: Shown[Any]) -> str:

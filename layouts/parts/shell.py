@@ -56,8 +56,12 @@ def shell(
         html.P(reader("shell.disclaimer")),
         html.P([f"mitooshi {VERSION} · ", html.A("API", href="api/v1/openapi.json")]),
     ]
+    skips = [
+        html.Button(reader(f"shell.{name}"), className="button skip", **data(action="skip", to=to))
+        for name, to in (("skip", "main"), ("skip_settings", "#answer"))
+    ]
     return [
-        html.Header(html.Div(header), className="site-header"),
+        html.Header(html.Div([*skips, *header]), className="site-header"),
         html.Main(content, tabIndex=-1),
         html.Footer(html.Div(footer), className="site-footer"),
     ]

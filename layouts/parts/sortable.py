@@ -67,7 +67,7 @@ def small_curve(
     rule = "" if level is None else f"M0 {height(level):.1f}H{_WIDTH}"
     image = (
         f"<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 {_WIDTH} {_HEIGHT}' fill='none'>"
-        f"<path d='{rule}' stroke='{palette.PALE}'/>"
+        f"<path d='{rule}' stroke='{palette.AXIS}'/>"
         f"<path d='{path}' stroke='{colour}' stroke-width='1.8' stroke-linecap='round'/></svg>"
     )
     source = "data:image/svg+xml," + quote(image, safe=" '=/:")

@@ -35,7 +35,7 @@ class Level:
 
     label: str
     colour: str
-    """A light colour, since the text on it is dark: see `tint`."""
+    """Translucent, so that text is readable on it in either scheme: see `tint`."""
     mark: str = ""
 
 
@@ -89,13 +89,12 @@ def _tile(name: str, tile: Tile | None, area: str) -> Component:
     shown = name.replace("|", "\N{SOFT HYPHEN}")
     if tile is None:
         return html.Div(shown, className="tile", style={"gridArea": area})
-    words = (name.replace("|", ""), tile.value, tile.level.label, tile.detail)
-    said = " · ".join(filter(None, words))
+    more = " · ".join(filter(None, (tile.level.label, tile.detail)))
+    mark = html.Span(tile.level.mark, **aria(hidden="true"))
     return html.A(
-        [shown, html.B(tile.value), tile.level.mark],
+        [shown, html.B(tile.value), mark, html.Span(more, className="spoken")],
         href=tile.href,
-        title=said,
+        title=f"{name.replace('|', '')} · {tile.value} · {more}",
         className="tile",
         style={"gridArea": area, "background": tile.level.colour},
-        **aria(label=said),
     )

@@ -10,6 +10,7 @@ from layouts.parts.figures import Part, bars, figure, line, points, value_axis
 from layouts.parts.markup import table
 from layouts.parts.view import Chart, KeyFigure, Panel, Shown, View
 from layouts.rt.shared import (
+    LATER_BARS,
     REPORTED,
     Window,
     curve_with_band,
@@ -81,11 +82,11 @@ def _cases(shown: _Shown) -> Chart:
     ahead = tables["projected_cases"]
     window = span_window(t, "quarter", tables["cases"]["date"], ahead)
     traces, in_view = [], [ahead["cases"]]
-    styles = {"cases": ("column.cases", REPORTED), "later": ("rt.chart.later", palette.LATER)}
+    styles = {"cases": ("column.cases", REPORTED, ""), "later": ("rt.chart.later", *LATER_BARS)}
     for name in held(shown.result, *styles):
-        key, colour = styles[name]
+        key, *style = styles[name]
         axis = {} if step == 1 else {"yaxis": "y2"}
-        traces.append(bars(tables[name]["date"], tables[name]["cases"], t(key), colour, **axis))
+        traces.append(bars(tables[name]["date"], tables[name]["cases"], t(key), *style, **axis))
         in_view.append(window.of(tables[name], "cases") / step)
     traces += curve_with_band(ahead, "cases", t("drivers.chart.projected"), palette.VERMILION)
     highest = np.fmax.reduce(np.concatenate(in_view), initial=5)

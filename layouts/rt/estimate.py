@@ -25,6 +25,7 @@ from layouts.rt.shared import (
     later_bars,
     least_height,
     number,
+    overlaid_bars,
     rt_one,
     rule,
     second_axis,
@@ -108,7 +109,7 @@ def _rt(shown: Shown[RtParameters], window: Window) -> Chart:
     traces, shapes = [], [rt_one(), *site_change(t, shown.result, window.first)]
     if later:
         name = t("rt.chart.later_rt")
-        traces.append(line(later["date"], later["rt"], name, palette.LATER, width=3.5))
+        traces.append(line(later["date"], later["rt"], name, palette.LATER, "dash", width=2.5))
         shapes.append(rule(rt["date"][-1]))
     traces += curve_with_band(
         rt, "rt", t("rt.key.published" if printed else "rt.key.rt"), palette.RT
@@ -117,7 +118,7 @@ def _rt(shown: Shown[RtParameters], window: Window) -> Chart:
         name = t("rt.column.true_rt")
         traces.append(line(truth["date"], truth["true_rt"], name, palette.INK, "dot", width=1.5))
     if (provisional := where(rt, provisional=True)["date"]).size:
-        shapes.append(shade(provisional[0] - 1, provisional[-1], ""))
+        shapes.append(shade(provisional[0] - 1, provisional[-1], "", name=t("column.provisional")))
         traces.append(_shade_key(t("column.provisional")))
     marks, labels, key = _measures(t, tables.get("measures"), window)
     centre = np.concatenate([window.of(rt, "rt"), window.of(later, "rt")])
@@ -189,15 +190,7 @@ def _cases(shown: Shown[RtParameters], window: Window) -> Chart:
         title=t("rt.chart.infections" if infections else "rt.chart.cases"),
         note=t("rt.chart.infections_note") if infections else "",
         tables=held(shown.result, "cases", "infections", "later"),
-        figure=figure(
-            traces,
-            window.x,
-            y,
-            site_change(t, shown.result, window.first),
-            bargap=0,
-            barmode="overlay",
-            **extra,
-        ),
+        figure=overlaid_bars(traces, window, y, shown, **extra),
         height=320,
     )
 

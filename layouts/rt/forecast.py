@@ -112,7 +112,11 @@ def _forecast(shown: _Shown) -> Chart:
         points(observed["date"], observed["cases"], t("column.cases")),
         *later_points(t, later, "cases"),
     ]
-    veil = {"fillcolor": "rgba(255,255,255,0.65)", "layer": "above"}
+    veil = {
+        "fillcolor": "rgba(255,255,255,0.65)",
+        "layer": "above",
+        "name": t("forecast.chart.faint"),
+    }
     faint = [shade(day[w - 1] - 3, day[w - 1] + 4, "", **veil) for w in _without_skill(shown)]
     y, cut = _forecast_axis(shown)
     marks = [*alert_lines(t, shown.result), *site_change(t, shown.result, observed["date"][0])]

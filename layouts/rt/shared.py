@@ -10,10 +10,12 @@ from analyses.rt.parameters import assumed_delays, usual_delays
 from layouts.parts import palette
 from layouts.parts.figures import (
     Column,
+    Figure,
     Part,
     band,
     bars,
     date_axis,
+    figure,
     level,
     line,
     points,
@@ -22,11 +24,13 @@ from layouts.parts.figures import (
 )
 from layouts.parts.reader import Reader
 from layouts.parts.view import KeyFigure, Shown
+from layouts.sentinel.marks import site_change
 from locales.numbers import fixed
 
 MOST_ROWS = 100  # A longer table would hold up the browser.
 SPAN_DAYS = {"quarter": 91, "half_year": 182, "year": 365}
 REPORTED = palette.translucent(palette.CASES, 0.45)
+LATER_BARS = (palette.translucent(palette.LATER, 0.7), "/")
 
 
 class Window:
@@ -81,9 +85,15 @@ def curve_with_band(
 
 def later_bars(t: Reader, result: Result) -> list[Part]:
     later = result.tables.get("later")
-    return (
-        [bars(later["date"], later["cases"], t("rt.chart.later"), palette.LATER)] if later else []
-    )
+    return [bars(later["date"], later["cases"], t("rt.chart.later"), *LATER_BARS)] if later else []
+
+
+def overlaid_bars(
+    traces: Sequence[Part], window: Window, y: Part, shown: Shown[Any], **layout: Any
+) -> Figure:
+    """Counts as bars that touch, under any curves."""
+    marks = site_change(shown.reader, shown.result, window.first)
+    return figure(traces, window.x, y, marks, bargap=0, barmode="overlay", **layout)
 
 
 def later_points(t: Reader, later: Table | None, column: str) -> list[Part]:

@@ -7,7 +7,7 @@ import numpy as np
 from analyses.core import Table, where
 from analyses.rt.week_ratio import WEEK_RATIO, WeekRatioParameters
 from layouts.parts import palette
-from layouts.parts.figures import bars, figure, level, line, points
+from layouts.parts.figures import Part, bars, figure, level, line, points
 from layouts.parts.reader import Reader
 from layouts.parts.sortable import Cell, Heading, small_curve, sortable_table
 from layouts.parts.view import Chart, KeyFigure, Panel, Shown, View
@@ -20,6 +20,7 @@ from layouts.rt.shared import (
     later_bars,
     least_height,
     number,
+    overlaid_bars,
     span_window,
 )
 from layouts.sentinel.marks import site_change
@@ -27,6 +28,7 @@ from locales.numbers import count, fixed
 
 _Shown = Shown[WeekRatioParameters]
 _CURVE_WEEKS = 12
+_DASHES = (*palette.DASHES[1:], "2px,2px")  # The latest ratio has the solid line.
 
 
 def key_figures(shown: _Shown) -> Sequence[KeyFigure]:
@@ -56,15 +58,13 @@ def _projection(shown: _Shown) -> Chart:
     window = span_window(t, p.span, past["date"], projection)
     traces = [bars(past["date"], past["cases"], t("column.cases"), REPORTED)]
     traces += later_bars(t, shown.result)
-    styles = zip(dict.fromkeys(p.ratios), palette.ORDERED, palette.DASHES, strict=False)
+    styles = zip(dict.fromkeys(p.ratios), palette.ORDERED, _DASHES, strict=False)
     for ratio, colour, dash in styles:
         rows = where(projection, ratio=ratio)
         traces.append(line(rows["date"], rows["cases"], f"× {ratio:g}", colour, dash, width=2))
     if (latest := shown.result.summary["week_ratio"]) is not None:
         name = t("week-ratio.chart.continued", ratio=fixed(latest))
-        traces.append(
-            line(continued["date"], continued["cases"], name, palette.INK, "dot", width=2)
-        )
+        traces.append(line(continued["date"], continued["cases"], name, palette.INK, width=2))
     in_view = [window.of(table, "cases") for table in (past, projection, tables.get("later"))]
     # A fast rise carried on for weeks would flatten everything else.
     least = least_height(summary := shown.result.summary)
@@ -76,14 +76,7 @@ def _projection(shown: _Shown) -> Chart:
         title=t("week-ratio.chart.projection"),
         note=t("week-ratio.chart.projection_note"),
         tables=held(shown.result, "projection", "continued", "ratio", "later"),
-        figure=figure(
-            traces,
-            window.x,
-            y,
-            site_change(t, shown.result, window.first),
-            bargap=0,
-            barmode="overlay",
-        ),
+        figure=overlaid_bars(traces, window, y, shown),
     )
 
 
@@ -146,10 +139,12 @@ def _cases_by_age(shown: _Shown, ages: Table) -> Chart:
     window = span_window(t, shown.parameters.span, np.unique(ages["date"]))
     traces = []
     for index, band in enumerate(bands):
-        # Neighbouring ages share a colour where there are too many for one each.
+        # Neighbouring ages share a colour and a symbol where there are too many for one each.
         rows, share = where(ages, age=band), -(-len(bands) // len(palette.ORDERED))
         style = (palette.ORDERED[index // share], palette.DASHES[index % share % 6])
-        traces.append(line(rows["date"], rows["cases"], _age(t, band), *style, width=2))
+        marker = {"symbol": palette.SYMBOLS[index // share], "size": 7, "maxdisplayed": 8}
+        marked: Part = {"mode": "lines+markers", "marker": marker, "width": 2}
+        traces.append(line(rows["date"], rows["cases"], _age(t, band), *style, **marked))
     y = fitted_axis(t("rt.chart.per_week"), window.of(ages, "cases"), 5, log=shown.parameters.log)
     return Chart(
         id="cases-by-age",

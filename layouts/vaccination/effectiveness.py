@@ -38,6 +38,7 @@ Page = Shown[EffectivenessParameters]
 _KEY = "vaccine-effectiveness"
 _COLOURS = {1: palette.ORANGE, 2: palette.VACCINATED}
 _SYMBOLS = {1: "diamond", 2: "circle"}
+_TRUTHS = {1: (_COLOURS[1], "dot"), 2: (_COLOURS[2], "dash")}
 _MOST_ROWS = 40
 _MOST_LISTED = 8
 _LONGEST_LABEL = 20
@@ -125,7 +126,7 @@ def _forest(shown: Page) -> Chart:
         for dose in doses
     ]
     traces += [
-        line(np.full(2, value), ends, label, _COLOURS[dose], "dot", width=1.5, hoverinfo="skip")
+        line(np.full(2, value), ends, label, *_TRUTHS[dose], width=1.5, hoverinfo="skip")
         for dose, value, label in _truth(shown)
     ]
     zero = {
@@ -222,7 +223,7 @@ def _over_time(shown: Page) -> Chart:
         ]
     ends = rows["date"][[0, -1]]
     traces += [
-        line(ends, np.full(2, value), label, _COLOURS[dose], "dot", width=1.5)
+        line(ends, np.full(2, value), label, *_TRUTHS[dose], width=1.5)
         for dose, value, label in _truth(shown)
     ]
     zero: Part = {"zeroline": True, "zerolinecolor": palette.GREY}
@@ -241,7 +242,14 @@ def _expected(shown: Page, dose: int) -> Chart:
     t, rows = shown.reader, where(shown.result.tables["expected"], dose=dose)
     day, daily = rows["date"], shown.result.summary["step_days"] == 1
     traces = [
-        line(day, rows["unprotected"], t(f"{_KEY}.column.unprotected"), palette.PALE, width=1.5),
+        line(
+            day,
+            rows["unprotected"],
+            t(f"{_KEY}.column.unprotected"),
+            palette.PALE,
+            "dash",
+            width=1.5,
+        ),
         line(day, rows["expected"], t(f"{_KEY}.column.expected"), _COLOURS[dose], width=2),
         points(day, rows["observed"], t(f"{_KEY}.column.observed"), size=3 if daily else 5),
     ]

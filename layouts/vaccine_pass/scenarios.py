@@ -21,13 +21,19 @@ _COLOURS = {"none": palette.SKY, "booster": palette.GREEN, "waning": palette.ORA
 
 def key_figures(shown: Shown[ScenariosParameters]) -> Sequence[KeyFigure]:
     t, summary, measure = shown.reader, shown.result.summary, shown.parameters.measure
+    ends = [
+        KeyFigure(
+            t(f"vaccine-pass-scenarios.key.{end}", number=summary[f"{end}_scenario"]),
+            count(summary[f"{end}_peak"]),
+            _settings(summary[f"{end}_scenario"], t),
+        )
+        for end in ("lowest", "highest")
+    ]
     values = {
         "median_error": f"{summary[f'{measure}_median_error']:.0%}",
         "worst_error": f"{summary[f'{measure}_worst_error']:.0%}",
-        "rank_correlation": fixed(summary[f"{measure}_rank_correlation"]),
-        "dates_within_a_week": str(summary[f"{measure}_dates_within_a_week"]),
     }
-    return [
+    return ends + [
         KeyFigure(
             t(f"vaccine-pass-scenarios.key.{name}"), value, t("vaccine-pass-scenarios.key.of")
         )
@@ -78,13 +84,13 @@ def _chart(rows: Table, links: list[str], shown: Shown[ScenariosParameters]) -> 
         }
 
     traces = []
-    for waning, colour in _COLOURS.items():
+    for (waning, colour), hatch in zip(_COLOURS.items(), palette.HATCHES, strict=False):
         own = rows["waning"] == waning
         name = t(
             "vaccine-pass-scenarios.legend", waning=t(f"vaccine-pass-scenarios.waning.{waning}")
         )
         peaks = rows[f"peak_{measure}"][own]
-        traces.append(bars(peaks, names[own], name, colour, orientation="h", **opens(own)))
+        traces.append(bars(peaks, names[own], name, colour, hatch, orientation="h", **opens(own)))
     theirs, label = rows[f"published_peak_{measure}"], t("page.comparison.published")
     every = np.arange(len(names))
     traces.append(points(theirs, names, label, symbol="diamond", size=9, **opens(every)))
@@ -97,6 +103,15 @@ def _chart(rows: Table, links: list[str], shown: Shown[ScenariosParameters]) -> 
         tables=("scenarios",),
         figure=figure(traces, x, y, hovermode="closest", barmode="overlay"),
         height=520,
+    )
+
+
+def _agreement(shown: Shown[ScenariosParameters]) -> str:
+    summary, measure = shown.result.summary, shown.parameters.measure
+    return shown.reader(
+        "vaccine-pass-scenarios.chart.agreement",
+        correlation=fixed(summary[f"{measure}_rank_correlation"]),
+        dates=summary[f"{measure}_dates_within_a_week"],
     )
 
 
@@ -119,6 +134,7 @@ def _table(rows: Table, links: list[str], shown: Shown[ScenariosParameters]) -> 
     return Panel(
         id="scenarios",
         title=t("vaccine-pass-scenarios.chart.table"),
+        note=_agreement(shown),
         tables=("scenarios",),
         content=table(list(map(t, header)), cells),
     )

@@ -58,9 +58,10 @@ def _levels(shown: Shown[TownParameters]) -> Chart:
 
 def _infections(shown: Shown[TownParameters]) -> Chart:
     t, traces = shown.reader, []
-    for place, colour in _COLOURS.items():
+    for (place, colour), hatch in zip(_COLOURS.items(), palette.HATCHES, strict=True):
         rows = where(shown.result.tables["infections"], place=place)
-        traces.append(bars(rows["pass_rate"], rows["infections"], t(f"town.place.{place}"), colour))
+        name = t(f"town.place.{place}")
+        traces.append(bars(rows["pass_rate"], rows["infections"], name, colour, hatch))
     x = number_axis(t("town.column.pass_rate"), tickformat=".0%", dtick=0.2)
     legend = {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "traceorder": "normal"}
     y = value_axis(t("town.column.infections"))

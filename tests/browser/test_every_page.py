@@ -1,13 +1,85 @@
+"""Every page, as `checks.faults` sees it. With SWEEP_ROUNDS set, in every setting."""
+
+import os
+
 import pytest
 
 from layouts.site import VIEWS
 
+from tests.browser import checks
+from tests.support import growing_cases
 
-@pytest.mark.parametrize("link", ["", "data", *VIEWS])
-def test_a_page_draws_on_a_phone_in_japanese(visit, link):
-    visitor = visit(link, locale="ja-JP", viewport={"width": 390, "height": 800}, has_touch=True)
+PAGES = ["", "data", *VIEWS]
+SWEEP = "SWEEP_ROUNDS" in os.environ
+ON_A_PHONE = {"locale": "ja-JP", "viewport": checks.PHONE, "has_touch": True}
+
+# Views that only real data or a link brings up.
+WITH_DATA = [
+    "rt?preset=june",
+    "regions?as_of=2021-08-01",
+    "forecast?series=influenza",
+    "week-ratio?dataset=sample",
+    "this-week",
+]
+
+# Between them, these have every kind of chart, table and control.
+IN_DARK_TOO = {"", "data", "this-week", "bed-forecast", "omicron-contours", "variant-sir"}
+
+# Charts with series that only colour tells apart, by page.
+KNOWN = {
+    "variant-sir": {"chosen", "other"},
+    "vaccine-pass": {"severe"},
+    "immunity": {"eigenvalue", "doses"},
+}
+
+
+def faults(visitor, link, **options):
+    known = tuple(f"colour alone: {block}:" for block in KNOWN.get(link, ()))
+    return [
+        fault for fault in checks.faults(visitor.page, **options) if not fault.startswith(known)
+    ]
+
+
+@pytest.mark.parametrize("link", PAGES)
+def test_a_page_can_be_used_on_a_phone_in_japanese(visit, link):
+    visitor = visit(link, **ON_A_PHONE)
     assert visitor.page.get_attribute("html", "lang") == "ja"
     assert visitor.page.locator(".notice").count() == 0
-    assert visitor.page.evaluate("document.documentElement.scrollWidth") <= 390
     assert visitor.query == {}
     assert visitor.page.inner_text("#answer" if link in VIEWS else "h1")
+    assert checks.sideways(visitor.page) == []
+    if link in VIEWS and visitor.page.locator(".open-drawer").count():
+        visitor.page.click(".open-drawer")
+    assert faults(visitor, link, dark=SWEEP or link in IN_DARK_TOO) == []
+
+
+@pytest.mark.parametrize("link", dict.fromkeys([*WITH_DATA, *PAGES]) if SWEEP else WITH_DATA[:3])
+@pytest.mark.parametrize("locale", ["ja-JP", "en-GB"] if SWEEP else ["ja-JP"])
+def test_a_page_can_be_used_with_data_on_a_wide_screen(visit, official_site, link, locale):
+    visitor = visit(link, official_site, locale=locale)
+    assert visitor.page.locator(".notice").count() == 0
+    assert faults(visitor, link) == []
+    for size in (checks.ZOOMED, checks.PHONE):
+        assert checks.sideways_at(visitor.page, size) == []
+
+
+@pytest.mark.parametrize("link", PAGES if SWEEP else ["", "beds"])
+def test_a_page_can_be_used_in_english_at_double_size(visit, link):
+    visitor = visit(link, viewport=checks.ZOOMED, device_scale_factor=2)
+    assert faults(visitor, link) == []
+    assert checks.sideways_at(visitor.page, checks.PHONE) == []
+
+
+@pytest.mark.parametrize("link", ["omicron-review?log=2", "rt?region=どこか"])
+def test_a_notice_can_be_read(visit, link):
+    visitor = visit(link, **ON_A_PHONE)
+    assert visitor.page.locator(".notice").count() == 1
+    assert faults(visitor, link) == []
+
+
+def test_the_data_page_can_be_used_after_an_upload(visit):
+    visitor = visit("data", **ON_A_PHONE)
+    file = {"name": "感染者数", "mimeType": "text/csv", "buffer": growing_cases("東京都")}
+    visitor.page.set_input_files(".drop input", file)
+    visitor.page.wait_for_selector(".understood")
+    assert faults(visitor.settle(), "data") == []

@@ -1,0 +1,62 @@
+"""What stands under a block: its downloads, and its tables, which assets/numbers.js fills in."""
+
+from typing import Any
+
+import orjson
+from dash import html
+from dash.development.base_component import Component
+
+from analyses.core import Analysis
+from layouts.parts.cell_words import cell_words
+from layouts.parts.markup import aria, data
+from layouts.parts.view import Block, Chart, Shown
+from locales import texts
+
+
+def downloads(analysis: Analysis[Any], item: Block, shown: Shown[Any]) -> Component:
+    """The script completes each address. The CSV is of the first table; the workbook has all."""
+    about = aria(describedby=f"title-{item.id}")
+    links = [
+        _csv_link("CSV", analysis, item.tables[0], about),
+        html.A("Excel", download="", **data(export=f"api/v1/{analysis.id}.xlsx?"), **about),
+    ]
+    if isinstance(item, Chart):
+        links += [html.Button(form.upper(), **data(image=form), **about) for form in ("png", "svg")]
+    return html.Div([html.Span(shown.reader("chart.download")), *links], className="downloads")
+
+
+def numbers(analysis: Analysis[Any], item: Block, shown: Shown[Any]) -> Component:
+    t, total = shown.reader, len(item.tables)
+    label = t("chart.show_table") if total == 1 else t("chart.show_tables", total=total)
+    parts: list[Component] = [html.Summary(label, **aria(describedby=f"title-{item.id}"))]
+    for number, table in enumerate(item.tables, start=1):
+        name = t("chart.table_of", number=number, total=total)
+        if total > 1:
+            link = _csv_link(t("chart.table_csv", number=number), analysis, table, {})
+            parts.append(html.P([html.B(name), html.Code(table), link], className="table-name"))
+        parts.append(_holder(analysis, table, name if total > 1 else t("chart.table"), shown))
+    return html.Details(parts, className="numbers")
+
+
+def _csv_link(label: str, analysis: Analysis[Any], table: str, more: dict[str, Any]) -> Component:
+    route = f"api/v1/{analysis.id}.csv?table={table}&bom=true"
+    return html.A(label, download="", **data(export=route), **more)
+
+
+def _holder(analysis: Analysis[Any], table: str, name: str, shown: Shown[Any]) -> Component:
+    columns = [*shown.result.tables[table], "simulated"]
+    keys = {column: analysis.text_key(f"column.{column}") for column in columns}
+    labels = {column: shown.reader(key) for column, key in keys.items() if key in texts("en")}
+    owners, language = (analysis.id, analysis.family), shown.reader.language
+    words = {column: cell_words(owners, column, language) for column in columns}
+    return html.Div(
+        className="data-table",
+        role="group",
+        tabIndex=0,
+        **aria(label=name),
+        **data(
+            numbers=f"api/v1/{analysis.id}.json?table={table}",
+            labels=orjson.dumps(labels).decode(),
+            words=orjson.dumps({column: at for column, at in words.items() if at}).decode(),
+        ),
+    )
