@@ -161,9 +161,10 @@ def _fit_by_age(shown: Estimate) -> Chart:
 def _admissions(shown: Estimate) -> list[Chart]:
     t, weeks = shown.reader, shown.result.tables["admissions"]
     total, everyone = where(weeks, age=ALL), age_label(t, ALL)
+    hatches = dict(zip(palette.DASHES, palette.HATCHES, strict=True))
     stacked = [
-        bars(rows["date"], rows["admissions"], age_label(t, age), colour)
-        for age, rows, colour, _ in each_age(weeks)
+        bars(rows["date"], rows["admissions"], age_label(t, age), colour, hatches[dash])
+        for age, rows, colour, dash in each_age(weeks)
     ] or [bars(total["date"], total["admissions"], everyone, COLOURS["admissions"])]
     rates = lines_by_age(t, weeks, "rate")
     rates = rates or [line(total["date"], total["rate"], everyone, COLOURS["admissions"])]
