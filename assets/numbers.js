@@ -25,10 +25,17 @@
     const [labels, codes] = [JSON.parse(dataset.labels), JSON.parse(dataset.words)];
     const digits = new Intl.NumberFormat(language, { maximumSignificantDigits: 5 });
     const whole = new Intl.NumberFormat(language, { maximumFractionDigits: 0 });
-    const spell = (name, value) => {
+    const choices = new Map(Object.entries(codes["*"] ?? {}));
+    const inWords = (name, text, { parameter }) => {
+      if (Object.hasOwn(codes[name] ?? {}, text)) return codes[name][text];
+      if (!parameter) return text;
+      const choice = (code) => choices.get(`${parameter}.${code}`) ?? (/^(true|false)$/.test(code) ? words[code] : code);
+      return text.split(",").map(choice).join(",");
+    };
+    const spell = (name, value, row) => {
       if (value === null) return "–";
       if (typeof value === "boolean") return words[value];
-      if (typeof value === "string") return Object.hasOwn(codes[name] ?? {}, value) ? codes[name][value] : value;
+      if (typeof value === "string") return inWords(name, value, row);
       return name === "year" ? value : (Math.abs(value) < 1e4 ? digits : whole).format(value);
     };
     const table = document.createElement("table");
@@ -39,7 +46,7 @@
     const body = table.createTBody();
     for (const row of rows.slice(0, MOST_ROWS)) {
       const line = body.appendChild(document.createElement("tr"));
-      for (const [name, value] of Object.entries(row)) line.insertCell().textContent = spell(name, value);
+      for (const [name, value] of Object.entries(row)) line.insertCell().textContent = spell(name, value, row);
     }
     if (rows.length > MOST_ROWS) {
       table.createCaption().append(`${whole.format(MOST_ROWS)} / ${whole.format(rows.length)}: ${words.more_rows}`);

@@ -12,6 +12,9 @@ from locales import Language, texts
 # Columns whose codes have their words under another name.
 _BORROWED = {
     "attention": "level.",
+    "basis": "refit.basis.",
+    "curve": "column.",
+    "input": "refit.input.",
     "location": "region.",
     "measure": "column.",
     "outcome": "column.",
@@ -39,10 +42,22 @@ def cell_words(
     areas = [f"cell.{column}.", f"{column}.", f"parameter.{column}.choice."]
     areas += [_BORROWED[column]] if column in _BORROWED else []
     for area in areas:
-        for owner in (*(f"{name}." for name in owners if name), ""):
-            for code, word in _texts_under(owner + area, language):
-                words.setdefault(code.removesuffix(".label"), word)
+        for code, word in _owned(owners, area, language).items():
+            words.setdefault(code.removesuffix(".label"), word)
     return {code: word for code, word in words.items() if "." not in code}
+
+
+@cache
+def choice_words(owners: tuple[str, str | None], language: Language) -> Mapping[str, str]:
+    """By `PARAMETER.CHOICE`, for tables in which each row is about one parameter."""
+    found = _owned(owners, "parameter.", language)
+    return {key.replace(".choice.", "."): word for key, word in found.items() if ".choice." in key}
+
+
+def _owned(owners: tuple[str, str | None], area: str, language: Language) -> dict[str, str]:
+    """The analysis's own text wins over its family's, and that over the shared one."""
+    prefixes = ["", *(f"{name}." for name in reversed(owners) if name)]
+    return {key: text for at in prefixes for key, text in _texts_under(at + area, language)}
 
 
 def _texts_under(prefix: str, language: Language) -> Iterator[tuple[str, str]]:

@@ -7,7 +7,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from analyses.core import Analysis
-from layouts.parts.cell_words import cell_words
+from layouts.parts.cell_words import cell_words, choice_words
 from layouts.parts.markup import aria, data
 from layouts.parts.view import Block, Chart, Shown
 from locales import texts
@@ -49,6 +49,8 @@ def _holder(analysis: Analysis[Any], table: str, name: str, shown: Shown[Any]) -
     labels = {column: shown.reader(key) for column, key in keys.items() if key in texts("en")}
     owners, language = (analysis.id, analysis.family), shown.reader.language
     words = {column: cell_words(owners, column, language) for column in columns}
+    if "parameter" in columns:
+        words["*"] = choice_words(owners, language)
     return html.Div(
         className="data-table",
         role="group",

@@ -162,7 +162,7 @@ def test_a_date_is_spoken_as_a_date_and_a_band_by_its_ends(visit, bare):
     last = bare.result(f"forecast?dataset=sample&as_of={day}")["tables"]["weeks"][-1]
     ends = (f"{at:,.0f}" if at >= 100 else f"{at:.3g}" for at in (last["lower"], last["upper"]))
     summary = visitor.block("forecast").locator(".chart-summary")
-    expect(summary).to_contain_text(f"{' to '.join(ends)} ({spelt(last['date'])})")
+    expect(summary).to_contain_text(f"{' to '.join(ends)} ({spelt(last['target_end'])})")
 
 
 def test_a_summary_tells_of_gaps_and_rows_and_leaves_out_what_is_off_the_chart(visit):

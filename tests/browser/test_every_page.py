@@ -20,6 +20,11 @@ WITH_DATA = [
     "forecast?series=influenza",
     "week-ratio?dataset=sample",
     "this-week",
+    "omicron?region=Osaka&as_of=2021-12-19",
+    "vaccine-pass?region=Osaka&as_of=2021-09-12&tornado=true",
+    "immunity?region=Osaka&uptake=2",
+    "beds?region=Osaka&as_of=2021-04-07",
+    "rt?as_of=2021-04-07&method=infectiousness",
 ]
 
 # Between them, these have every kind of chart, table and control.
@@ -34,7 +39,7 @@ KNOWN = {
 
 
 def faults(visitor, link, **options):
-    known = tuple(f"colour alone: {block}:" for block in KNOWN.get(link, ()))
+    known = tuple(f"colour alone: {block}:" for block in KNOWN.get(link.partition("?")[0], ()))
     return [
         fault for fault in checks.faults(visitor.page, **options) if not fault.startswith(known)
     ]
