@@ -33,7 +33,7 @@ def numbers(analysis: Analysis[Any], item: Block, shown: Shown[Any]) -> Componen
         name = t("chart.table_of", number=number, total=total)
         if total > 1:
             link = _csv_link(t("chart.table_csv", number=number), analysis, table, {})
-            parts.append(html.P([html.B(name), html.Code(table), link], className="table-name"))
+            parts.append(html.P([html.Span(name), html.Code(table), link], className="table-name"))
         parts.append(_holder(analysis, table, name if total > 1 else t("chart.table"), shown))
     return html.Details(parts, className="numbers")
 
