@@ -1,0 +1,15 @@
+import pytest
+
+from benchmarks.load_watch import JobWatch
+
+
+@pytest.fixture(scope="module")
+def watching(tmp_path_factory):
+    return JobWatch(tmp_path_factory.mktemp("watch"))
+
+
+@pytest.fixture
+def watch(watching):
+    watching.reset()
+    yield watching
+    watching.release()
