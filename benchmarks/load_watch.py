@@ -35,3 +35,9 @@ class JobWatch:
     def reset(self) -> None:
         self.release()
         self._notes.write_text("")
+
+
+def note_computation() -> None:
+    """For a watched process."""
+    with (Path(os.environ["JOB_PROBE"]) / "computed").open("a") as notes:
+        notes.write(f"{os.getpid()} {os.getppid()}\n")

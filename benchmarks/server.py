@@ -79,7 +79,7 @@ class Service:
         return self.start()
 
     def __exit__(self, *_: object) -> None:
-        self.stop()
+        self.kill()
 
 
 class Server(Service):
@@ -111,6 +111,7 @@ def serving(
     """Yields the server's address once it answers."""
     with Server(home, *options, command=command, variables=variables, cwd=cwd) as server:
         yield server.address
+        server.stop()
 
 
 def _answers(port: int) -> bool:

@@ -9,13 +9,13 @@ from pathlib import Path
 from typing import Any
 
 from analyses.core.runner import Runner
+from benchmarks.load_watch import note_computation
 
 _folder, _compute_job = Path(os.environ["JOB_PROBE"]), Runner.compute_job
 
 
 def _watched(runner: Runner, analysis: Any, job: Any, progress: Any) -> bytes:
-    with (_folder / "computed").open("a") as notes:
-        notes.write(f"{os.getpid()} {os.getppid()}\n")
+    note_computation()
     while (_folder / "hold").exists():
         progress(0.5)
         time.sleep(0.05)
