@@ -1,7 +1,7 @@
 // Asks after the slow analysis that the page awaits until it is ready, and shows its progress.
 (() => {
   const SETTLE_MS = 400; // A dragged slider must not start a job for every frame.
-  const [SHORTEST_MS, LONGEST_MS] = [300, 3000];
+  const [STEP_MS, USUAL_MS, LONGEST_MS] = [100, 1000, 3000];
   const MOST_ROUNDS = 8; // A server that cannot store a result computes it in each of its workers.
   let current = null; // The job that is running, or that ended and must not start again by itself.
   let left = null; // The job that the server has yet to hear we gave up.
@@ -22,7 +22,7 @@
 
   function ask() {
     const { link, ticket } = isRunning() ? current : {};
-    if (link) current.asked = true;
+    if (link) current.asked++;
     askedAt = performance.now();
     mitooshi.setProps("job", { data: { link, ticket, left, language: mitooshi.page.language, serial: ++serial } });
   }
@@ -40,7 +40,7 @@
   function start(rounds = 0) {
     const wait = isRunning() ? SETTLE_MS : 0;
     giveUp();
-    current = { link: mitooshi.page.job, ticket: Math.random(), rounds };
+    current = { link: mitooshi.page.job, ticket: Math.random(), asked: 0, rounds };
     showProgress();
     show("running");
     askIn(wait);
@@ -83,8 +83,9 @@
     }
     current.queued = share === null ? (current.queued ?? 0) + 1 : 0;
     showProgress(share, delay ?? (current.queued > 3 ? mitooshi.page.words.job_queued : null));
-    // The slower the server answers, the less often it is asked.
-    const paced = Math.min(SHORTEST_MS + 5 * (performance.now() - askedAt), LONGEST_MS);
+    // The longer the job and the slower the server's answers, the less often it is asked.
+    const pause = Math.min(STEP_MS * (current.asked + 2), USUAL_MS);
+    const paced = Math.min(pause + 5 * (performance.now() - askedAt), LONGEST_MS);
     askIn(retryAfter ? 1000 * retryAfter : paced);
   };
 

@@ -35,6 +35,7 @@ def _crowd(site: Site, _: float) -> Tables:
 
 
 def _memory(site: Site, scale: float) -> Tables:
+    asyncio.run(site.warm_up())
     limits = round(scale * _REQUESTS), scale * _SECONDS["memory"][site.name]
     yield "The memory of a single worker", asyncio.run(memory(site, *limits))
 

@@ -102,6 +102,7 @@ class OurVisitor:
         """At the pace of assets/jobs.js."""
         job = (await self._page("location", "opened", "backtest", query))["job"]
         sent = {"link": job, "ticket": secrets.token_hex(4)}
+        pause = 0.2
         while job:
             start, reply = time.perf_counter(), await self._call("job", "job-done", sent)
             if "error" in reply or "delay" in reply:
@@ -109,7 +110,8 @@ class OurVisitor:
             if "done" in reply:
                 job = (await self._page("request", "response", "backtest", query))["job"]
             else:
-                await asyncio.sleep(min(0.3 + 5 * (time.perf_counter() - start), 3))
+                pause = min(pause + 0.1, 1)
+                await asyncio.sleep(min(pause + 5 * (time.perf_counter() - start), 3))
 
     async def _page(self, source: str, target: str, page: str, search: str) -> Any:
         sent = {"page": page, "search": search, "languages": "ja", "blocks": self._blocks.get(page)}

@@ -117,6 +117,7 @@ async def drag(site: Site, seconds: float, *, with_backtest: bool) -> Figures:
     start, cpu, own_cpu = time.perf_counter(), site.cpu_seconds(), time.process_time()
     tally = await dragging(site, PEOPLE, asyncio.sleep(seconds))
     elapsed, answers = time.perf_counter() - start, max(tally.answers, 1)
+    used = site.cpu_seconds() - cpu
     for task in backtests:
         task.cancel()
     figures = {
@@ -127,7 +128,8 @@ async def drag(site: Site, seconds: float, *, with_backtest: bool) -> Figures:
             f"{tally.errors + slow.errors}, {tally.unanswered}"
         ),
         f"updates a second (of {PEOPLE * MOVES_A_SECOND} moves)": f"{tally.answers / elapsed:.1f}",
-        "server's CPU time an update": f"{1000 * (site.cpu_seconds() - cpu) / answers:.1f} ms",
+        "server's CPU time an update": f"{1000 * used.sum() / answers:.1f} ms",
+        "cores used by each worker": ", ".join(f"{seconds / elapsed:.2f}" for seconds in used),
         "bytes an update": f"{tally.received / answers / 1000:.1f} kB",
         "largest worker (target 350 MB)": f"{site.worker_megabytes():.0f} MB",
         "cores used by the load generator": f"{(time.process_time() - own_cpu) / elapsed:.2f}",
@@ -176,11 +178,13 @@ async def crowd(site: Site, *, by_api: bool) -> Figures:
                 await visitor.backtest("")
 
     site.watch.reset()
+    cpu = site.cpu_seconds()
     arrivals = asyncio.create_task(at_once(CROWD, visit))
     others = await dragging(site, len(SLIDERS), arrivals)
     return {
         "computations begun (target 1)": str(len(site.watch.computations())),
         **served(arrivals.result()),
+        "workers' CPU time in all": f"{(site.cpu_seconds() - cpu).sum():.1f} s",
         "95th percentile of six others who drag sliders": others.percentile(95),
         "largest worker (target 350 MB)": f"{site.worker_megabytes():.0f} MB",
         "job process": f"{size:.0f} MB" if (size := site.job_megabytes()) else "none",

@@ -8,12 +8,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import numpy as np
 import psutil  # type: ignore[import-untyped]
 
 from benchmarks.load_client import OurVisitor, PlainVisitor, Visitor
 from benchmarks.load_mix import SLIDERS
 from benchmarks.load_watch import JobWatch
 from benchmarks.server import Server
+from models.arrays import Floats
 
 OURS, PLAIN = "mitooshi", "plotly.express"
 _KINDS: dict[str, tuple[tuple[str, ...], type[Visitor]]] = {
@@ -34,9 +36,9 @@ class Site:
     def workers(self) -> list[psutil.Process]:
         return list(psutil.Process(self.server.process.pid).children())
 
-    def cpu_seconds(self) -> float:
-        """Of the workers, without their job processes."""
-        return sum(sum(worker.cpu_times()[:2]) for worker in self.workers())
+    def cpu_seconds(self) -> Floats:
+        """Of each worker, without its job processes."""
+        return np.array([sum(worker.cpu_times()[:2]) for worker in self.workers()])
 
     def worker_megabytes(self) -> float:
         """Resident, so pages that workers share are counted in full."""
@@ -58,7 +60,7 @@ class Site:
                 for slider in SLIDERS:
                     await visitor.open(slider)
 
-        await asyncio.gather(*(tour() for _ in range(8 if self.name == OURS else 4)))
+        await asyncio.gather(*(tour() for _ in range(8 if self.name == OURS else 3)))
 
 
 @contextmanager

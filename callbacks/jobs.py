@@ -1,7 +1,6 @@
 """A page asks after its slow analysis, again and again, and is answered at once."""
 
 import hashlib
-from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any
 
@@ -11,7 +10,6 @@ from analyses.core.job import BusyError, Job, Standing
 from analyses.core.job_desk import JobDesk
 from analyses.core.links import given_once, query_pairs
 from analyses.core.runner import Runner
-from analyses.core.turns import taking_turn
 from analyses.registry import find_analysis
 from callbacks.visit import browser_language
 from errors import InputError
@@ -19,14 +17,7 @@ from locales import message
 
 
 def register_jobs(app: Dash, runner: Runner) -> None:
-    desk, serve = runner.open_desk(), app.server.wsgi_app
-
-    def serve_in_turn(*request: Any) -> Iterable[bytes]:
-        with taking_turn():
-            response: Iterable[bytes] = serve(*request)
-            return response
-
-    app.server.wsgi_app = serve_in_turn
+    desk = runner.open_desk()
 
     @app.callback(Output("job-done", "data"), Input("job", "data"), prevent_initial_call=True)
     def job(sent: object) -> dict[str, Any]:

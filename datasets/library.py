@@ -14,12 +14,13 @@ from datasets.formats.sentinel import COUNT
 from datasets.inventory import Inventory, take_inventory
 from datasets.measures import MEASURES, Kind, measures_of
 from datasets.options import ReadOptions
+from datasets.recent import Recent
 from datasets.records import Records
 from datasets.regions import region_label
 from datasets.search import Request, View, missing, named_measures, no_such_series, search
 from datasets.sentinel import Diseases
 from datasets.sentinel_search import named, names_in_folders, published_diseases, tidy_diseases
-from datasets.shelves import Shelves, stamp_of, stamps_in
+from datasets.shelves import Shelves, stamp_of, stamps_in, table_bytes
 from datasets.store import Store
 from datasets.weekly_sample import SAMPLE_SERIES, sample_diseases
 from errors import InputError, MissingDataError
@@ -27,6 +28,8 @@ from locales import message
 from settings import Settings
 
 SAMPLE, PUBLIC = "sample", "public"
+_FOUND_BYTES, _COUNTS_BYTES = 32_000_000, 16_000_000
+_ENTRY_BYTES = 50_000  # Its dates, its labels, and what is later derived from it.
 
 
 class Library:
@@ -43,8 +46,8 @@ class Library:
         self.store = Store(settings)
         self._settings, self._files, self._options = settings, tuple(map(Path, files)), options
         self._shelves = Shelves(self.store, options)
-        self._search = lru_cache(maxsize=48)(partial(search, self._shelves))
-        self._cases = lru_cache(maxsize=16)(self._find_cases)
+        self._found: Recent[tuple[Records, ...]] = Recent(_FOUND_BYTES, fewest=6)
+        self._counts: Recent[CaseCounts] = Recent(_COUNTS_BYTES, fewest=2)
         self._published = lru_cache(maxsize=4)(partial(published_diseases, self._shelves))
         self._case_series = lru_cache(maxsize=16)(self._find_series)
         self._fingerprint = lru_cache(maxsize=48)(partial(_digest, options))
@@ -165,6 +168,20 @@ class Library:
             stamps_in("downloads", self._settings.downloads_folder),
         )
         return View(tuple(named), folders, sample=not dataset and not named)
+
+    def _search(self, view: View, request: Request) -> tuple[Records, ...]:
+        return self._found.get_or_make(
+            (view, request),
+            lambda: search(self._shelves, view, request),
+            lambda found: _ENTRY_BYTES + sum(table_bytes(records.table) for records in found),
+        )
+
+    def _cases(self, view: View, series: str | None, dated_by: str) -> CaseCounts:
+        return self._counts.get_or_make(
+            (view, series, dated_by),
+            lambda: self._find_cases(view, series, dated_by),
+            lambda cases: _ENTRY_BYTES + cases.counts.nbytes,
+        )
 
     def _find_series(self, view: View) -> tuple[str, ...]:
         counts = self._cases(view, None, "report")

@@ -4,8 +4,10 @@ A request that only waits for a slow job gives up its turn, so that it costs an 
 holds up nobody.
 """
 
+import ctypes
+import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from threading import Semaphore
 
@@ -19,6 +21,14 @@ THREADS = _WORKING + _WAITING
 
 _working, _waiting = Semaphore(_WORKING), Semaphore(_WAITING)
 _has_turn = ContextVar("has_turn", default=False)
+_M_ARENA_MAX = -8
+
+
+def share_heaps() -> None:
+    """glibc would give the threads eight heaps for each core, each holding on to freed memory."""
+    if sys.platform == "linux":
+        with suppress(OSError, AttributeError):
+            ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 2)
 
 
 @contextmanager

@@ -3,6 +3,12 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from analyses.core.job_board import FileBoard
+from benchmarks.load_watch import JobWatch
+from benchmarks.server import Server
+
+from tests.browser.visitor import Visitor
+
 UPDATES = "**/_dash-update-component*"
 
 
@@ -66,3 +72,66 @@ def test_a_figure_that_a_file_lacks_is_asked_for(visit):
     visitor.page.get_by_role("button", name="Use this").click()
     expect(visitor.page.locator("#answer")).to_contain_text("Example City")
     assert visitor.query == {"dataset": added["id"], "population": "100000"}
+
+
+@pytest.fixture(scope="module")
+def own_server(tmp_path_factory):
+    watch, home = JobWatch(tmp_path_factory.mktemp("watch")), tmp_path_factory.mktemp("own")
+    with Server(home, "--workers", 1, variables=watch.variables) as server:
+        server.watch, server.home = watch, home
+        yield server
+
+
+def test_pages_that_lose_the_server_say_so_and_catch_up_when_it_is_back(visit, own_server):
+    sliding, waiting = (visit(link, own_server.address) for link in ("omicron?rel_severity=1", ""))
+    own_server.watch.hold()
+    waiting.page.goto(f"{own_server.address}town?trials=20")
+    expect(waiting.page.locator(".job progress")).to_have_attribute("value", "0.5")
+
+    own_server.kill()
+    sliding.box("rel_brn").fill("1")
+    for visitor in (sliding, waiting):
+        expect(visitor.page.locator("#offline")).to_contain_text("not answering")
+    own_server.watch.release()
+    own_server.start()
+    expect(sliding.page.locator("#answer")).to_contain_text("152")
+    assert "Rt" in waiting.settle().answer
+    for visitor in (sliding, waiting):
+        expect(visitor.page.locator("#offline")).to_be_hidden()
+        visitor.problems.clear()
+
+
+def test_a_page_says_that_the_server_is_busy_and_goes_on_by_itself(visit, own_server):
+    board, visitor = FileBoard(own_server.home / "cache"), visit("", own_server.address)
+    seats = [board.lock(f"seat-{number}") for number in range(10)]
+    slots = [board.lock(f"slot-{number}") for number in range(2)]
+    visitor.page.goto(f"{own_server.address}town?trials=30")
+    for locks, words in ((seats, "This page keeps trying"), (slots, "Waiting for other")):
+        expect(visitor.page.locator(".job .running")).to_contain_text(words)
+        for lock in locks:
+            lock.release()
+    assert "Rt" in visitor.settle().answer
+
+
+@pytest.mark.parametrize("loss", ["cut short", "silence"])
+def test_an_answer_that_never_ends_is_asked_for_again(browser, bare_site, loss):
+    """One request meets a connection that breaks after its headers, or that stays silent."""
+    spoil_one = """
+        const realFetch = window.fetch, realTimeout = window.setTimeout;
+        window.setTimeout = (work, ms, ...rest) =>
+            realTimeout(work, window.loss && ms > 60_000 ? 100 : ms, ...rest);
+        window.fetch = (address, options) => {
+            const { loss } = window;
+            window.loss = null;
+            if (loss === "silence") return new Promise((_, no) => (options.signal.onabort = no));
+            if (!loss) return realFetch(address, options);
+            const body = new ReadableStream({ pull: (stream) => stream.error(new TypeError()) });
+            return Promise.resolve(new Response(body));
+        };"""
+    with browser.new_context(locale="en-GB") as context:
+        context.add_init_script(spoil_one)
+        visitor = Visitor(context, bare_site).open("omicron?rel_severity=1")
+        visitor.page.evaluate("(loss) => (window.loss = loss)", loss)
+        visitor.box("rel_brn").fill("1")
+        expect(visitor.page.locator("#answer")).to_contain_text("152")
+        assert visitor.page.evaluate("window.loss") is None

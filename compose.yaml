@@ -1,0 +1,35 @@
+# Two replicas, a worker and Redis on one machine. See docs/deployment.md.
+x-mitooshi: &mitooshi
+  build: .
+  init: true
+  restart: unless-stopped
+  depends_on: [redis]
+  volumes: ["home:/var/lib/mitooshi"]
+  environment:
+    MITOOSHI_REDIS_URL: redis://redis:6379/0
+    MITOOSHI_HOSTS: ${MITOOSHI_HOSTS:-localhost}
+    MITOOSHI_PUBLIC_URL: ${MITOOSHI_PUBLIC_URL:-}
+    MITOOSHI_SLOW_JOBS: ${MITOOSHI_SLOW_JOBS:-}
+    MITOOSHI_TRUSTED_PROXIES: ${MITOOSHI_TRUSTED_PROXIES:-}
+
+services:
+  # On loopback alone: a reverse proxy on this machine adds TLS and sign-in.
+  web-1:
+    <<: *mitooshi
+    ports: ["127.0.0.1:8050:8050"]
+  web-2:
+    <<: *mitooshi
+    ports: ["127.0.0.1:8051:8050"]
+  worker:
+    <<: *mitooshi
+    command: [worker]
+    healthcheck:
+      disable: true
+  # It holds nothing that cannot be made again, so it saves nothing.
+  redis:
+    image: redis:7-alpine
+    restart: unless-stopped
+    command: [redis-server, --save, "", --maxmemory, 512mb, --maxmemory-policy, volatile-lru]
+
+volumes:
+  home:

@@ -1,0 +1,26 @@
+"""What can be checked of the image without building it."""
+
+import json
+import re
+import tomllib
+from fnmatch import fnmatch
+
+from cli import main
+
+from tests.support import ROOT
+
+
+def test_the_build_is_given_every_part_of_the_package():
+    lines = (ROOT / ".dockerignore").read_text().splitlines()
+    allowed = [line[1:] for line in lines if line.startswith("!")]
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+    packages = project["tool"]["setuptools"]["packages"]
+    needed = {name.split(".")[1] for name in packages if "." in name}
+    needed |= {"assets", "constraints.txt", "launcher.py", project["project"]["readme"]}
+    assert [name for name in needed if not any(fnmatch(name, rule) for rule in allowed)] == []
+
+
+def test_the_image_starts_a_command_that_exists():
+    (line,) = re.findall(r"^CMD (.*)", (ROOT / "Dockerfile").read_text(), re.MULTILINE)
+    name, *options = json.loads(line)
+    assert main.commands[name].make_context(name, options).params["port"] == 8050
