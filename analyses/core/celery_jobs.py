@@ -37,10 +37,14 @@ class CeleryJobs:
         celery = Celery("mitooshi", broker=self._redis.url, set_as_current=False)
         celery.conf.update(
             accept_content=["json"],
+            broker_channel_error_retry=True,  # Or a Redis that is full would end the worker.
             broker_connection_max_retries=None,
             broker_connection_retry_on_startup=True,
+            # Nothing needs restoring: whoever still waits sends a lost job again.
+            broker_transport_options={"ack_emulation": False, "socket_keepalive": True},
             task_default_queue=_queue(),
             task_ignore_result=True,
+            worker_cancel_long_running_tasks_on_connection_loss=True,
             worker_disable_prefetch=True,
             worker_enable_remote_control=False,
             worker_prefetch_multiplier=1,

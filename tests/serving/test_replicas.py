@@ -2,6 +2,7 @@
 
 import os
 import pickle
+import signal
 import subprocess
 import sys
 from contextlib import ExitStack, suppress
@@ -171,29 +172,36 @@ def test_a_worker_unpickles_no_order_that_a_replica_did_not_seal(site, tmp_path)
     assert not (tmp_path / "unpickled").exists()
 
 
-def test_a_full_redis_costs_no_result(site, watch):
-    watch.hold()
-    by_api = meanwhile(api, site.a, link := new_link())
-    eventually(watch.computations)
-    site.client.config_set("maxmemory", 1)
-    try:
-        watch.release()
-        assert tables(by_api.result()) == tables(api(site.b, link))
-    finally:
-        site.client.config_set("maxmemory", 0)
-
-
 def until_the_worker_computes(site, watch):
     def was_the_worker():
-        assert tables(api(site.a, new_link())) and tables(api(site.b, new_link()))  # noqa: PT018
-        return computed_by(watch)[-2:] == [site.worker.process.pid] * 2
+        watch.reset()
+        statuses = [api(replica, new_link()).status_code for replica in (site.a, site.b)]
+        return statuses == [200, 200] and computed_by(watch) == [site.worker.process.pid] * 2
 
     eventually(was_the_worker)
 
 
-def test_redis_stopped_in_mid_job_and_restarted(site, watch, bare):
+def test_a_full_redis_costs_no_result_and_no_worker(site, watch):
+    watch.hold()
+    by_api = meanwhile(api, site.a, link := new_link())
+    eventually(watch.computations)
+    # It fills up while one job runs and another is on its way to the worker.
+    site.worker.process.send_signal(signal.SIGSTOP)
+    try:
+        (page := Page(site.a, new_link())).ask()
+        site.client.config_set("maxmemory", 1)
+        site.worker.process.send_signal(signal.SIGCONT)
+        watch.release()
+        page.until("done")
+        assert tables(by_api.result()) == tables(api(site.b, link))
+    finally:
+        site.worker.process.send_signal(signal.SIGCONT)
+        site.client.config_set("maxmemory", 0)
     until_the_worker_computes(site, watch)
-    watch.reset()
+    assert site.worker.process.poll() is None
+
+
+def test_redis_stopped_in_mid_job_and_restarted(site, watch, bare):
     watch.hold()
     kept = upload(site.a, CASES).json()["id"]
     page, by_api = Page(site.b, link := new_link()), meanwhile(api, site.a, link)
