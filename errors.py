@@ -56,7 +56,7 @@ def log_fault(error: BaseException, during: str) -> str:
 def locate(error: BaseException) -> str:
     """Its type and where it arose, innermost first. Its message may quote a user's data."""
     places = [
-        f"{'/'.join(Path(frame.f_code.co_filename).parts[-2:])}:{line}"
+        f"{'/'.join(Path(frame.f_code.co_filename).parts[-3:])}:{line}"
         for frame, line in walk_tb(error.__traceback__)
     ]
     return f"{type(error).__name__} at {' < '.join(places[::-1][:_PLACES_LOGGED])}"

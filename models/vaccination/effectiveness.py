@@ -124,7 +124,7 @@ def _fit(
 ) -> Effectiveness:
     """`above`/`below` is a first guess at the rate ratio."""
     regular = (above > 0) & (below > 0)
-    guess = np.log(np.where(above > 0, above, 2.0) / np.where(below > 0, below, 2.0))
+    guess = np.log(np.where(above > 0, above, 2.0)) - np.log(np.where(below > 0, below, 2.0))
     far = np.full(len(guess), _FAR)
 
     def falling_slope(log_ratio: Floats, rows: Integers) -> tuple[Floats, Floats]:

@@ -120,3 +120,8 @@ def test_no_value_gives_a_fault_or_an_unsound_number(analysis, data, request):
             for problem in problems(doors, analysis, pairs, refused=refused, opens=opens):
                 found.append(f"{ascii(pairs)[:150]}: {problem}")
     assert not found, "\n".join(found)
+
+
+@pytest.mark.parametrize("name", ["unvaccinated_cases", "two_dose_cases", "two_dose_coverage"])
+def test_the_smallest_number_overflows_no_rate_ratio(bare, name):
+    assert not list(flaws(bare.result(f"vaccine-effectiveness?series=calculator&{name}=5e-324")))
