@@ -43,6 +43,8 @@
     document.querySelector("main").focus({ preventScroll: true });
   }
 
+  const refocusLanguage = () => document.querySelector("[data-language]")?.focus({ preventScroll: true });
+
   mitooshi.callbacks.boot = () => {
     // Links on a page are relative, and would go astray from "/rt/".
     const { pathname, search } = location;
@@ -94,6 +96,6 @@
     const base = mitooshi.base().href;
     if (!link.href.startsWith(base) || link.href.startsWith(`${base}api/`)) return;
     event.preventDefault();
-    mitooshi.go(link.href, link.dataset.language ? () => {} : showTop);
+    mitooshi.go(link.href, link.dataset.language ? refocusLanguage : showTop);
   });
 })();

@@ -15,8 +15,10 @@
 
   // In the full screen the browser keeps Esc for itself, and only this event tells of it.
   document.addEventListener("fullscreenchange", () => {
-    if (document.fullscreenElement || !isPresenting()) return;
-    if (openDialog()) openDialog().close();
+    if (!isPresenting()) return;
+    // The button that had the focus is hidden in the full screen.
+    if (document.fullscreenElement) document.querySelector("main").focus();
+    else if (openDialog()) openDialog().close();
     else mitooshi.actions.leave();
   });
   document.addEventListener(

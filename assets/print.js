@@ -58,9 +58,6 @@
   const sheetSize = new ResizeObserver(() => requestAnimationFrame(showPageCount));
 
   function follow() {
-    // Every page repeats the kind and the data, since it may be parted from the first.
-    const credit = (mitooshi.page.credit ?? "").replace(/["\\]/g, "\\$&");
-    if (root.style.getPropertyValue("--credit") !== `"${credit}"`) root.style.setProperty("--credit", `"${credit}"`);
     const sheet = document.querySelector(".sheet");
     if (!sheet) return;
     showDate();
@@ -74,6 +71,9 @@
   mitooshi.on("leaving", () => sheetSize.disconnect());
   mitooshi.actions.print = () => window.print();
   window.addEventListener("beforeprint", () => {
+    // Every page repeats the kind and the data, since it may be parted from the first.
+    root.style.setProperty("--credit", JSON.stringify(mitooshi.page.credit ?? ""));
+    root.style.setProperty("--link", JSON.stringify(mitooshi.pinnedLink()));
     showDate();
     layOut(true);
   });

@@ -115,7 +115,7 @@ def test_an_ordinary_page_prints_its_charts_whole_and_no_controls(visit):
     visitor = visit("beds")
     plot = visitor.block("hospitalised").locator(".main-svg").first
     width, printed = plot.get_attribute("width"), Printed(visitor)
-    assert printed.lacks(visitor.answer, "What is assumed") == []
+    assert printed.lacks(visitor.answer, "What is assumed", "beds?preset=june") == []
     assert printed.lacks("Reset", "Copy link") == ["Reset", "Copy link"]
     page = printed.pages[0].get_textpage()
     tick, _ = page.search("15 Aug", match_whole_word=True).get_next()

@@ -174,3 +174,4 @@ def test_a_frame_never_gets_controls_or_the_rest_of_the_site(bare, link):
     assert facts["mode"] == "embed"
     assert having(tree, "data-control") == []
     assert {"Nav", "Header", "Upload"}.isdisjoint(part["type"] for part in components(tree))
+    assert ("There is no such page" in text_of(tree)) == (link in ("data", ""))
