@@ -98,22 +98,21 @@ def _provenance(request: Request[Any], result: Result, reader: Reader) -> list[C
         reader("brief.data"): _data_used(result.data, reader),
         reader("page.source"): reader(f"source.{analysis.citation}"),
         reader("brief.computed"): reader("brief.disclaimer", version=VERSION),
-        reader("brief.link"): html.A(address, href=address, className="address"),
+        reader("brief.link"): html.A(html.Code(address), href=address, className="address"),
     }
     rows = [html.Div([html.Dt(label), html.Dd(fact)]) for label, fact in facts.items()]
     return [html.H2(reader("brief.about")), html.Dl(rows), qr_code(address, reader)]
 
 
-def _data_used(used: DataUsed, reader: Reader) -> str:
+def _data_used(used: DataUsed, reader: Reader) -> str | Component:
     if used.origin == "sample":
         return reader("brief.simulated")
     files = defaultdict(list)
     for source in used.sources:
         files[reader(source_message(source))].append(source.name)
-    listed = [
-        reader("brief.named_files", origin=origin, names=names)
-        if len(names) <= _MOST_FILE_NAMES
-        else reader("brief.many_files", origin=origin, number=len(names))
-        for origin, names in files.items()
-    ]
-    return " / ".join([reader(origin_message(used)), *listed])
+    parts: list[str | Component] = [reader(origin_message(used))]
+    for origin, names in files.items():
+        few = len(names) <= _MOST_FILE_NAMES
+        listed = html.Code(", ".join(names)) if few else reader("brief.files", number=len(names))
+        parts += [" / ", reader("brief.files_from", origin=origin), listed]
+    return html.Span(parts)

@@ -47,7 +47,8 @@ def present_updates(request: Request[Any], reader: Reader) -> Updates:
     if not reader.shows_code:
         return {"code": {"children": []}}
     address = pinned_link(request, reader)
-    return {"code": {"children": [qr_code(address, reader), html.P(address, className="address")]}}
+    written = html.P(html.Code(address), className="address")
+    return {"code": {"children": [qr_code(address, reader), written]}}
 
 
 def _sliders(request: Request[Any], reader: Reader) -> Component:

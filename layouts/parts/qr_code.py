@@ -39,7 +39,7 @@ def qr_code(address: str, reader: Reader) -> Component:
 def local_caution(reader: Reader) -> list[Component]:
     if not is_local(reader.site):
         return []
-    return [html.P(reader("sharing.local", site=reader.site), className="caution local")]
+    return [html.P(reader("sharing.local"), className="caution")]
 
 
 def is_local(site: str) -> bool:

@@ -16,6 +16,7 @@ from playwright.sync_api import expect
 from benchmarks.server import serving
 from layouts.parts.qr_code import LONGEST_LINK
 
+from tests.browser.checks import PHONE, faults
 from tests.browser.visitor import SETTLED
 
 CLIPBOARD = {"permissions": ["clipboard-read", "clipboard-write"]}
@@ -98,12 +99,14 @@ def test_a_comparison_with_the_longest_link_that_gets_a_code(visit):
 
 
 def test_a_japanese_brief_of_simulated_data_under_a_path_prefix(visit, tmp_path):
-    with serving(tmp_path, "--workers", 1, DASH_URL_BASE_PATHNAME="/tools/mitooshi/") as root:
-        phone = {"viewport": {"width": 390, "height": 800}, "color_scheme": "dark"}
+    public = "https://health.example/tools/mitooshi/"  # The code must follow the browser instead.
+    with serving(tmp_path, "--workers", 1, MITOOSHI_PUBLIC_URL=public) as root:
+        phone = {"viewport": PHONE, "color_scheme": "dark"}
         visitor = visit("rt?mode=brief&lang=ja", site=f"{root}tools/mitooshi/", **phone)
         printed, answer = Printed(visitor), visitor.answer
         expect(visitor.page.locator("html")).to_have_css("background-color", "rgb(255, 255, 255)")
         expect(visitor.page.get_by_text(f"A4 で {len(printed.pages)} ページに収ま")).to_be_visible()
+        assert faults(visitor.page, dark=False) == []
     (link,) = printed.codes()
     assert link.startswith(f"{root}tools/mitooshi/rt?")
     assert {"dataset": "sample", "as_of": "2021-10-31"}.items() < set(parse_qsl(urlsplit(link)[3]))
@@ -135,6 +138,7 @@ def test_presenting_by_keyboard(visit):
         page.locator(f'dialog input[value="{name}"]').first.press("Space")
     page.keyboard.press("Escape")
     visitor.until(mode="present", chart="severe,hospitalised", sliders="rel_severity")
+    assert faults(page) == []
     visitor.control("rel_severity").get_by_role("slider").press("Home")
     expect(page.locator("#answer")).not_to_have_text(before)
     page.wait_for_url(re.compile("rel_severity="))
@@ -221,10 +225,11 @@ def test_the_copied_code_shows_one_chart_in_another_site_and_stays_put(visit, ot
 
 
 def test_a_slow_analysis_arrives_in_every_view(visit):
-    visitor = visit("town?trials=20&random_seed=741&ve=9&mode=embed")
+    visitor = visit("town?trials=20&random_seed=741&ve=9&mode=embed", viewport=PHONE)
     expect(visitor.page.locator("[data-block]")).to_have_count(1)
     expect(visitor.page.locator("#notices")).to_contain_text("“9”")
     answer = visitor.answer
+    assert faults(visitor.page) == []
     for mode in ("present", "brief"):
         assert visitor.open(f"town?trials=20&random_seed=741&mode={mode}").answer == answer
     assert Printed(visitor).lacks(answer, "500 (published)") == []
