@@ -46,7 +46,8 @@
       return { ...point, low: value - (errors.arrayminus ?? errors.array)[index], high: value + errors.array[index] };
     }).filter(({ at }) => at >= first - slack && at <= last + slack);
     const at = (point) => spell(axes[along], point.at);
-    const value = (number) => spell(axes[across], number);
+    const top = Math.max(...axes[across].range.map((end) => axes[across].r2c(end)));
+    const value = (number) => spell(axes[across], number) + (number > top + 1e-9 * Math.abs(top) ? say("cut") : "");
     return {
       points,
       known: points.filter((point) => Number.isFinite(point.value)),
@@ -142,7 +143,8 @@
     const said = shapes.map(({ type, name: unseen, label, xref, x0, x1, yref, y0, y1 }) => {
       const name = unmarked(label?.text || unseen);
       if (!name) return null;
-      if (yref === "y" && y0 === y1) return /\d/.test(name) ? name : say("row", { at: name, value: spell(yaxis, yaxis.d2c(y0)) });
+      if (type === "line" && /\d/.test(name) && (y0 === y1 || xaxis.type !== "date")) return name;
+      if (yref === "y" && y0 === y1) return say("row", { at: name, value: spell(yaxis, yaxis.d2c(y0)) });
       if (xref !== "x") return name;
       const [low, high] = [x0, x1].map((end) => spell(xaxis, xaxis.d2c(end)));
       return say("row", { at: name, value: type === "line" ? low : say("range", { low, high }) });

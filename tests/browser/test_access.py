@@ -179,6 +179,7 @@ def test_a_summary_tells_of_gaps_and_rows_and_leaves_out_what_is_off_the_chart(v
     assert words(line, xaxis={"range": [1, 4]}, yaxis={"type": "log"}) == (
         "A & B: starts at 2 at 1; is lowest at 0.004 at 3; ends at 3 at 4; has gaps."
     )
+    assert "ends at 77 (off the chart) at 5" in words(line, yaxis={"range": [0, 50]})
     shares = {"x": [1, 2], "y": [1e-9, 0.9999], "mode": "lines"}
     assert words(shares, yaxis={"tickformat": "~p"}) == (
         "A & B: starts at <0.0001% at 1; ends at >99.9% at 2."
