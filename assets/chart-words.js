@@ -7,8 +7,8 @@
     mitooshi.page.words[`summary.${key}`].replace(/\{(\w+)\}/g, (_, name) => values[name]);
   const listed = (items) => items.filter(Boolean).join(say("separator"));
   // Plotly's labels are markup. An inert document reads them without running or loading anything.
-  const unmarked = (label) =>
-    new DOMParser().parseFromString(String(label ?? "").replaceAll("<br>", " "), "text/html").body.textContent.trim();
+  const parsed = (markup) => new DOMParser().parseFromString(markup.replaceAll("<br>", " "), "text/html").body.textContent;
+  const unmarked = (label = "") => (/[<&]/.test(label) ? parsed(label) : String(label)).trim();
   const least = (items, of) => items.reduce((best, item) => (of(item) < of(best) ? item : best));
   const most = (items, of) => least(items, (item) => -of(item));
 
@@ -141,7 +141,7 @@
 
   function marks({ shapes, xaxis, yaxis }) {
     const said = shapes.map(({ type, name: unseen, label, xref, x0, x1, yref, y0, y1 }) => {
-      const name = unmarked(label?.text || unseen);
+      const name = unmarked(label?.text || unseen || "");
       if (!name) return null;
       if (type === "line" && /\d/.test(name) && (y0 === y1 || xaxis.type !== "date")) return name;
       if (yref === "y" && y0 === y1) return say("row", { at: name, value: spell(yaxis, yaxis.d2c(y0)) });

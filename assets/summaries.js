@@ -29,7 +29,9 @@
     const sentences = mitooshi.chartWords(plot);
     // Rewriting the same words would lose a screen reader's place.
     if (sentences.join("") === holder.textContent) return;
-    holder.replaceChildren(...sentences.map((text) => mitooshi.make("li", {}, text)));
+    for (const list of holder.parentElement.querySelectorAll(".chart-summary, .summary-shown")) {
+      list.replaceChildren(...sentences.map((text) => mitooshi.make("li", {}, text)));
+    }
   }
 
   mitooshi.on("drawn", schedule);

@@ -49,7 +49,8 @@ def _row(number: int, rel_brn: float, shown: Shown[ScenariosParameters]) -> Char
         shapes += measure.levels(t, xref=f"{axis} domain", **unlabelled)
         position = {"xref": f"{axis} domain", "x": 0.5, "yref": "y domain", "y": 1}
         heading = t("omicron-scenarios.chart.panel", rel_ve=rel_ve)
-        headings.append({"text": heading, **position, "yanchor": "bottom", "showarrow": False})
+        style = {"yanchor": "bottom", "showarrow": False, "font": {"size": 11.5}}
+        headings.append({"text": heading, **position, **style})
     plot = figure(
         traces,
         x_axes[0],

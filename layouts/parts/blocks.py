@@ -41,9 +41,10 @@ def block(analysis: Analysis[Any], item: Chart | Panel, shown: Shown[Any]) -> Co
 
 def graph(figure: Figure, height: int, **props: Any) -> list[Component]:
     """A plot, and the list that assets/summaries.js fills with what it shows."""
-    style = {"height": height}
+    in_legend = sum(trace.get("showlegend", True) for trace in figure["data"])
+    style = {"height": height, "--in-legend": min(in_legend, 9)}
     plot = dcc.Graph(figure=figure, config=GRAPH_CONFIG, responsive=True, style=style, **props)
-    return [plot, html.Ul(className="chart-summary")]
+    return [plot, html.Ul(className="chart-summary spoken")]
 
 
 def block_updates(item: Chart | Panel, shown: Shown[Any]) -> Updates:

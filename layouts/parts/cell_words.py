@@ -1,5 +1,6 @@
 """Words for the codes in a table's cells, such as `half` or `Tokyo`. Downloads keep the codes."""
 
+from bisect import bisect
 from collections.abc import Iterator, Mapping
 from functools import cache
 
@@ -61,6 +62,12 @@ def _owned(owners: tuple[str, str | None], area: str, language: Language) -> dic
 
 
 def _texts_under(prefix: str, language: Language) -> Iterator[tuple[str, str]]:
-    for key, text in texts(language).items():
-        if key.startswith(prefix) and "{" not in text:
+    keys = _sorted_keys()
+    for key in keys[bisect(keys, prefix) : bisect(keys, prefix + "\uffff")]:
+        if "{" not in (text := texts(language)[key]):
             yield key.removeprefix(prefix), text
+
+
+@cache
+def _sorted_keys() -> list[str]:
+    return sorted(texts("en"))

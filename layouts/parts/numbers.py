@@ -29,6 +29,8 @@ def numbers(analysis: Analysis[Any], item: Block, shown: Shown[Any]) -> Componen
     t, total = shown.reader, len(item.tables)
     label = t("chart.show_table") if total == 1 else t("chart.show_tables", total=total)
     parts: list[Component] = [html.Summary(label, **aria(describedby=f"title-{item.id}"))]
+    if isinstance(item, Chart):  # A screen reader has met these words already, after the chart.
+        parts.append(html.Ul(className="summary-shown", **aria(hidden="true")))
     for number, table in enumerate(item.tables, start=1):
         name = t("chart.table_of", number=number, total=total)
         if total > 1:
