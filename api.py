@@ -33,7 +33,7 @@ def serve_api(server: Flask, runner: Runner) -> None:
 
     @routes.get("/api/v1/openapi.json")
     def openapi() -> Response:
-        return json_reply(openapi_document(ANALYSES.values()))
+        return json_reply(openapi_document(ANALYSES.values(), runner.settings.path_prefix))
 
     @routes.get("/api/<path:_>")
     def no_such_route(_: str) -> Response:

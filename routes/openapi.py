@@ -42,7 +42,7 @@ _SCHEMAS = {
 }
 
 
-def openapi_document(analyses: Iterable[Analysis[Any]]) -> dict[str, Any]:
+def openapi_document(analyses: Iterable[Analysis[Any]], path_prefix: str = "/") -> dict[str, Any]:
     language = _query("lang", {"enum": LANGUAGES, "default": "en"}, "Language of texts.")
     listing = {MEDIA_TYPES["json"]: {"schema": {"type": "array", "items": _ANY_OBJECT}}}
     paths = {
@@ -70,7 +70,7 @@ def openapi_document(analyses: Iterable[Analysis[Any]]) -> dict[str, Any]:
     return {
         "openapi": "3.1.0",
         "info": {"title": "mitooshi", "version": VERSION},
-        "servers": [{"url": "../.."}],
+        "servers": [{"url": path_prefix.rstrip("/") or "/"}],
         "paths": paths | _dataset_paths(language),
         "components": {
             "schemas": _SCHEMAS,
