@@ -66,6 +66,7 @@ def create_app(settings: Settings) -> Dash:
     runner = Runner(settings)
     app = _Dashboard(
         assets_folder=str(_ASSETS),
+        include_assets_files=False,  # `serve_static_files` joins them.
         requests_pathname_prefix=settings.path_prefix if settings.public_url else None,
         update_title=None,
         suppress_callback_exceptions=True,

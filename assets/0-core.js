@@ -1,4 +1,4 @@
-// What the scripts share. Dash loads the files of this folder in alphabetical order.
+// What the scripts share. The files of this folder are joined in alphabetical order.
 window.dash_clientside = window.dash_clientside || {};
 window.dash_clientside.mitooshi = {};
 

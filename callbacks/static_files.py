@@ -3,6 +3,7 @@
 import gzip
 import hashlib
 import mimetypes
+import os
 import sys
 from collections.abc import Callable
 from functools import lru_cache, partial
@@ -25,6 +26,10 @@ _COMPRESSORS: dict[str, Callable[[bytes], bytes]] = {
     "br": partial(brotli.compress, quality=6),
     "gzip": partial(gzip.compress, mtime=0),
 }
+# Each stands for all the assets of its type. A request for each would be most of a first visit.
+_BUNDLES = ("all.js", "all.css")
+_Version = tuple[tuple[Path, float], ...]
+"""The files of one reply, each with the time of its last change."""
 _compressing = Lock()
 
 
@@ -36,17 +41,20 @@ def plotly_address() -> str:
 
 def serve_static_files(app: Dash) -> None:
     """In place of Dash's two views, which read and compress a file for every request."""
+    folder = Path(app.config.assets_folder)
+    for name, listed in zip(_BUNDLES, ("external_scripts", "external_stylesheets"), strict=True):
+        app.config[listed].append(f"{app.get_asset_url(name)}?v={_label(_asset(folder, name))}")
 
     def library(package_name: str, fingerprinted_path: str) -> Response:
         name, fingerprinted = check_fingerprint(fingerprinted_path)
         if name not in app.registered_paths.get(package_name, ()):
             abort(404)
-        return _send(_existing(_in_package(package_name, name)), lasting=fingerprinted)
+        return _send(_version(_in_package(package_name, name)), lasting=fingerprinted)
 
     def asset(filename: str) -> Response:
-        path = _existing(Path(safe_join(app.config.assets_folder, filename) or abort(404)))
+        version = _asset(folder, filename)
         # During an upgrade, an old replica must not answer for a year under the new address.
-        return _send(path, lasting=request.args.get("m") == str(path.stat().st_mtime))
+        return _send(version, lasting=request.args.get("v") == _label(version))
 
     for rule in app.server.url_map.iter_rules():
         if rule.rule.startswith(("/assets/", "/_dash-component-suites/")):
@@ -58,17 +66,28 @@ def _in_package(package: str, name: str) -> Path:
     return Path(sys.modules[package].__path__[0], name)
 
 
-def _existing(path: Path) -> Path:
-    try:
-        return path.resolve() if path.is_file() else abort(404)
-    except OSError:  # The name is too long.
+def _asset(folder: Path, name: str) -> _Version:
+    if name in _BUNDLES:
+        paths = folder.glob(f"*{Path(name).suffix}")
+        return _version(*sorted(paths, key=lambda path: path.name))
+    return _version(Path(safe_join(str(folder), name) or abort(404)))
+
+
+def _version(*paths: Path) -> _Version:
+    if not all(map(os.path.isfile, paths)):  # Path.is_file raises on a name that is too long.
         abort(404)
+    return tuple((path, path.stat().st_mtime) for path in paths)
 
 
-def _send(path: Path, *, lasting: bool) -> Response:
+def _label(version: _Version) -> str:
+    return hashlib.sha256(repr(version).encode()).hexdigest()[:16]
+
+
+def _send(version: _Version, *, lasting: bool) -> Response:
     encoding = request.accept_encodings.best_match(_COMPRESSORS)
     with _compressing:  # A whole room may ask at once.
-        content, digest = _packed(path, path.stat().st_mtime, encoding)
+        content, digest = _packed(version, encoding)
+    path, _ = version[0]
     media_type = _MEDIA_TYPES.get(path.suffix) or mimetypes.guess_type(path)[0]
     response = Response(content, mimetype=media_type)
     if encoding:
@@ -80,6 +99,7 @@ def _send(path: Path, *, lasting: bool) -> Response:
 
 
 @lru_cache(maxsize=256)
-def _packed(path: Path, _changed: float, encoding: str | None) -> tuple[bytes, str]:
-    content = _COMPRESSORS[encoding](path.read_bytes()) if encoding else path.read_bytes()
+def _packed(version: _Version, encoding: str | None) -> tuple[bytes, str]:
+    content = b"\n".join(path.read_bytes() for path, _ in version)
+    content = _COMPRESSORS[encoding](content) if encoding else content
     return content, hashlib.sha256(content).hexdigest()[:32]

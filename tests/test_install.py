@@ -78,7 +78,7 @@ def test_it_runs_and_serves_when_installed(packaged, source, tmp_path):
         serving(tmp_path / "home", command=(mitooshi, "serve"), cwd=tmp_path) as address,
         httpx.Client(base_url=address, trust_env=False, timeout=60) as http,
     ):
-        assert "assets/site.css" in http.get("omicron").text
+        assert "assets/all.css" in http.get("omicron").text
         assert http.get("assets/site.css").is_success
         assert "模擬" in http.get("api/v1/rt.csv?lang=ja&region=Tokyo").json()["error"]
 

@@ -25,12 +25,14 @@ def test_a_script_is_compressed_once_however_many_ask(bare, monkeypatch):
 
 
 def test_only_the_current_address_of_a_file_is_kept_for_long(bare):
-    current = re.search(r'"(/assets/site\.css\?m=[^"]*)"', bare.http.get("/").text)[1]
+    current = re.search(r'"(/assets/all\.css\?v=[^"]*)"', bare.http.get("/").text)[1]
     response = bare.http.get(current, headers=GZIP)
-    assert gzip.decompress(response.data) == (ROOT / "assets" / "site.css").read_bytes()
+    joined = gzip.decompress(response.data)
+    places = [joined.index(path.read_bytes()) for path in sorted(ROOT.glob("assets/*.css"))]
+    assert places == sorted(places)
     assert (response.cache_control.max_age, response.mimetype) == (31_536_000, "text/css")
     assert "Accept-Encoding" in response.vary
-    for other in ("/assets/site.css", "/assets/site.css?m=1"):
+    for other in ("/assets/all.css", "/assets/all.css?v=1"):
         again = bare.http.get(other, headers=GZIP | {"If-None-Match": response.headers["ETag"]})
         assert (again.status_code, again.headers["Cache-Control"]) == (304, "no-cache")
 
