@@ -14,6 +14,7 @@ from benchmarks.load_drag import CROWD, MOVES_A_SECOND, PEOPLE, Figures, crowd, 
 from benchmarks.load_first import first_load
 from benchmarks.load_memory import memory
 from benchmarks.load_sites import OURS, PLAIN, Site, running
+from benchmarks.timing import report_baseline
 
 Tables = Iterator[tuple[str, Figures]]
 _REQUESTS = 20_000
@@ -54,6 +55,8 @@ PARTS: dict[str, Callable[[Site, float], Tables]] = {
 
 def measure(part: str, data: Path, scale: float, names: list[str]) -> None:
     tables: dict[str, dict[str, Figures]] = {}
+    print()
+    report_baseline()
     for name in names:
         with running(name, data, workers=1 if part == "memory" else 2) as site:
             for title, figures in PARTS[part](site, scale):

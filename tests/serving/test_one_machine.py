@@ -2,14 +2,12 @@
 
 import os
 import signal
-import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import httpx
 import psutil
 import pytest
 
-from analyses.core.turns import THREADS
 from benchmarks.server import Server
 
 from tests.serving.support import Page, api, eventually, is_gone, meanwhile, new_link, tables
@@ -94,15 +92,10 @@ def test_a_job_outlives_the_server_worker_that_started_it(server, watch, bare):
 
 
 def test_callers_who_wait_leave_the_server_free_for_others(tmp_path, watch):
-    script = (
-        "import sys; from gunicorn.app.wsgiapp import run;"
-        f"sys.argv[1:] = ['app:server', '--threads={THREADS}', '--no-control-socket',"
-        " '--log-level=warning', '--bind=127.0.0.1:' + sys.argv[-1]]; run()"
-    )
     watch.hold()
-    command, link = (sys.executable, "-c", script), new_link()
+    link = new_link()
     with (
-        Server(tmp_path, command=command, variables=watch.variables) as server,
+        Server(tmp_path, "--workers", 1, variables=watch.variables) as server,
         httpx.Client(trust_env=False, timeout=180, limits=httpx.Limits()) as http,
         ThreadPoolExecutor(201) as pool,
     ):
