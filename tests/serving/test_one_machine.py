@@ -48,6 +48,7 @@ def test_jobs_beyond_the_limit_wait_and_more_are_told_to_come_back(server, watch
     assert (response.status_code, response.headers["Retry-After"]) == (503, "5")
     assert "busy" in response.json()["error"]
     assert api(server, "omicron").status_code == 200
+    assert [page.ask()["share"] for page in queued] == [None] * 4
     assert len(watch.computations()) == 1
     watch.release()
     for page in (running, *queued, refused):
