@@ -41,7 +41,7 @@ async def memory(site: Site, requests: int, seconds: float) -> Figures:
     await asyncio.gather(*(visit(Random(seed)) for seed in range(_AT_ONCE)))
     marks = [sizes[round(share * (len(sizes) - 1))] for share in _QUARTERS]
     return {
-        "different requests, errors": f"{done:,}, {errors}",
+        "different requests, errors (target 20,000, 0)": f"{done:,}, {errors}",
         "before them": f"{sizes[0]:.0f} MB",
         "after each quarter of them (target: flat)": ", ".join(f"{size:.0f}" for size in marks),
         "at most (target 350 MB)": f"{max(sizes):.0f} MB",
