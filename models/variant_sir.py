@@ -103,11 +103,6 @@ def step_variant_sir(
     return Epidemic(s, s_v, infected1, infected2, r, end)
 
 
-def herd_threshold(r0: float) -> float:
-    """The immune share 1 − 1/R₀ above which infections fall (equation 2.8)."""
-    return 1 - 1 / r0 if r0 > 1 else 0.0
-
-
 def critical_pace(mu: float, removal: float, initial: float) -> float:
     """The pace (μ − λ)²/(2μc), c = −ln I(0), above which 4.10 stays under 1 (equation 4.12)."""
     if mu <= removal or initial == 0:

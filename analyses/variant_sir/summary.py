@@ -9,7 +9,8 @@ from analyses.core import known
 from analyses.exploring import Varied
 from analyses.variant_sir.parameters import SirParameters
 from models.arrays import Flags, Floats
-from models.variant_sir import Epidemic, critical_pace, herd_threshold
+from models.vaccination.immunity import herd_threshold
+from models.variant_sir import Epidemic, critical_pace
 
 _NEGLIGIBLE_SHARE = 1e-4
 

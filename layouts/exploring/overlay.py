@@ -85,7 +85,7 @@ def _as_current(trace: Part, t: Reader) -> Part:
     named = trace | {"name": plain(t("exploring.compare.current_column")), "legendrank": 10}
     if trace["type"] == "bar":
         return named | {"marker": trace["marker"] | {"color": palette.PALE}, "textposition": "none"}
-    return named | {"line": trace["line"] | {"color": palette.INK, "dash": "solid"}}
+    return named | {"line": trace["line"] | {"color": palette.INK, "dash": "solid", "width": 3.5}}
 
 
 def _as_pin(trace: Part, scenario: Scenario, *, single: bool) -> Part:
@@ -100,7 +100,7 @@ def _as_pin(trace: Part, scenario: Scenario, *, single: bool) -> Part:
     marker = {"symbol": _SYMBOLS[place], "color": line["color"], "size": 9 if across else 7}
     return {
         **{"type": "scatter", "x": trace["x"], "y": trace["y"], "line": line, **naming},
-        "mode": "markers" if across else "lines+markers",
+        "mode": "markers" if across or "line" not in trace else "lines+markers",
         "marker": marker if across else marker | {"maxdisplayed": 4 + place},
         "legendgroup": f"pin{scenario.number}",
     }

@@ -92,7 +92,8 @@ def _eigenvalue(shown: Page) -> Chart:
             traces.append(aside(other))
     if later := tables.get("what_happened"):
         label = t("immunity.chart.happened")
-        traces.append(aside(line(later["date"], later["relative"], label, palette.INK, width=1.2)))
+        happened = line(later["date"], later["relative"], label, palette.INK, "longdash", width=1.2)
+        traces.append(aside(happened))
     label = t(f"immunity.scenario.{same}")
     bold = line(chosen["date"], chosen["relative"], label, colours[same], width=3)
     traces.insert(0, own(bold, "eigenvalue", "relative"))
@@ -185,11 +186,10 @@ def _doses(shown: Page) -> Chart:
     t, doses = shown.reader, shown.result.tables["doses"]
     day, pale = doses["date"], palette.translucent(palette.VACCINATED, 0.55)
     recorded = "fitted" if shown.parameters.doses_from == "stored" else "recorded"
+    planned = line(day, doses["planned"], t("immunity.chart.ahead"), palette.GREY, "dash")
     traces = [
         bars(day, doses["recorded"], t(f"immunity.chart.{recorded}"), pale),
-        own(
-            bars(day, doses["planned"], t("immunity.chart.ahead"), palette.PALE), "doses", "planned"
-        ),
+        own(planned, "doses", "planned"),
     ]
     if not np.allclose(doses["estimated"], doses["recorded"], equal_nan=True):
         label = t("immunity.column.estimated")

@@ -101,9 +101,10 @@ def _course(name: str, shown: Shown[PassParameters]) -> Chart:
     traces = [own(total, "daily", name), *_age_lines(name, shown)]
     if name == "severe":
         before = t("vaccine-pass.column.severe_from_before")
-        traces.append(
-            aside(line(daily["date"], daily["severe_from_before"], before, palette.PALE, width=1.6))
+        left = line(
+            daily["date"], daily["severe_from_before"], before, palette.GREY, "longdash", width=1.2
         )
+        traces.append(aside(left))
     elif later := tables.get("what_happened"):
         traces.append(
             points(later["date"], later["cases"], t("refit.later"), palette.LATER, size=4)

@@ -21,15 +21,15 @@ from locales.numbers import UNKNOWN, count, percent, significant
 
 _ONE, _TWO = palette.FIRST_VARIANT, palette.NEW_VARIANT
 _STYLES = {
-    "i1": (_ONE, "solid"),
+    "i1": (_ONE, "longdash"),
     "i2": (_TWO, "solid"),
-    "i1_alone": (palette.INK, "dash"),
-    "i2_alone": (palette.INK, "dash"),
+    "i1_alone": (palette.INK, "dot"),
+    "i2_alone": (palette.INK, "dot"),
     "i1_set_a": (palette.INK, "dot"),
-    "i1_set_b": (palette.GREEN, "dash"),
+    "i1_set_b": (palette.GREEN, "dashdot"),
     "i2_set_a": (palette.INK, "dot"),
-    "i2_set_b": (palette.GREEN, "dash"),
-    "i1_gaussian": (_ONE, "dot"),
+    "i2_set_b": (palette.GREEN, "dashdot"),
+    "i1_gaussian": (_ONE, "dashdot"),
     "i2_gaussian": (_TWO, "dot"),
     "s": (palette.SUSCEPTIBLE, "dash"),
     "s_v": (palette.VACCINATED, "dashdot"),

@@ -65,7 +65,7 @@ def relative_perron_root(susceptible: Floats, next_generation: Floats) -> Floats
 
 def herd_threshold(reproduction: float) -> float:
     """The immune share p past which (1 − p) R₀ < 1, if everyone mixes alike."""
-    return max(1 - 1 / reproduction, 0.0)
+    return 1 - 1 / reproduction if reproduction > 1 else 0.0
 
 
 def oldest_first(immune: Floats, population: Floats) -> Floats:

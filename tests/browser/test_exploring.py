@@ -8,7 +8,10 @@ import httpx
 import pytest
 from playwright.sync_api import expect
 
+from tests.analyses.exploring.starts import EXPLORABLE, everything
+from tests.browser import checks
 from tests.browser.test_data_page import choose_file
+from tests.browser.test_every_page import SWEEP
 from tests.browser.test_sharing import CLIPBOARD, Printed, copied, press
 from tests.support import growing_cases
 
@@ -118,3 +121,13 @@ def test_upload_a_file_reach_its_forecast_and_download_the_numbers(visit):
     median = next(r for r in rows if (r["horizon"], r["quantile"]) == ("1", "0.5"))
     last_week = 240 * 2**9
     assert last_week < float(median["value"]) < 2.2 * last_week
+
+
+@pytest.mark.parametrize("analysis", EXPLORABLE if SWEEP else EXPLORABLE[:1], ids=lambda analysis: analysis.id)
+def test_every_tool_can_be_used_on_a_phone_in_japanese(visit, analysis):
+    visitor = visit(everything(analysis), locale="ja-JP", viewport=checks.PHONE)
+    visitor.page.locator("[data-tool]").evaluate_all(
+        "(all) => all.map((at) => (at.hidden = false))"
+    )
+    visitor.page.locator(".tools").evaluate("(tools) => (tools.dataset.open = 'matters')")
+    assert checks.faults(visitor.page, dark=analysis.id == "beds") == []

@@ -5,10 +5,10 @@ from hypothesis import strategies as st
 from scipy.integrate import solve_ivp
 
 from models.screening import screening_effectiveness
+from models.vaccination.immunity import herd_threshold
 from models.variant_sir import (
     critical_pace,
     gaussian_approximation,
-    herd_threshold,
     solve_variant_sir,
 )
 

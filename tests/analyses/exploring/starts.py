@@ -35,3 +35,12 @@ def run(doors, address, **more):
     given = dict(query_pairs(query)) | {key: link_text(value) for key, value in more.items()}
     request = doors.runner.prepare(ANALYSES[name], given)
     return request, doors.runner.run(request)
+
+
+def everything(analysis):
+    """A link that uses every tool."""
+    name = analysis.exploration.numbers[0]
+    limits = analysis.parameters.kinds()[name].limits()
+    low, high = (limits["minimum"] + share * limits["maximum"] for share in (0.25, 0.4))
+    pins = f"pin1=defaults&pin2={name}:{low}&pin4={name}:{high}"
+    return f"{analysis.id}?{pins}&tornado=true&solve_for={name}&ranges={name}:{low}..{high}"

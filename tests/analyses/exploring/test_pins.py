@@ -9,7 +9,7 @@ import openpyxl
 import plotly.graph_objects as go
 import pytest
 
-from tests.analyses.exploring.starts import EXPLORABLE, STARTS, every_start
+from tests.analyses.exploring.starts import EXPLORABLE, STARTS, every_start, everything
 from tests.doors import by_id, column, components, text_of
 
 TWO = "beds?r=1.3&pin1=r:1.2&pin1_name=Now&pin2=r:1.4,bed_scale:1.5"
@@ -97,14 +97,6 @@ def test_a_name_stays_text(bare):
     page, _ = bare.page(address)
     for graph in (part for part in components(page) if part["type"] == "Graph"):
         assert "<b>" not in json.dumps(graph["props"]["figure"])
-
-
-def everything(analysis):
-    name = analysis.exploration.numbers[0]
-    limits = analysis.parameters.kinds()[name].limits()
-    low, high = (limits["minimum"] + share * limits["maximum"] for share in (0.25, 0.4))
-    pins = f"pin1=defaults&pin2={name}:{low}&pin4={name}:{high}"
-    return f"{analysis.id}?{pins}&tornado=true&solve_for={name}&ranges={name}:{low}..{high}"
 
 
 @pytest.mark.parametrize("analysis", EXPLORABLE, ids=lambda analysis: analysis.id)
