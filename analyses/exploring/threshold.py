@@ -45,6 +45,8 @@ def threshold(question: Question, name: str) -> Result:
         "response": curve,
     }
     finding = _finding(question, name, status, curve, found, spans)
+    if _still_rising(question, name, found):
+        finding = message("exploring.threshold.still_rising", finding=finding)
     return Result(finding, summary, tables, tuple(_cautions(question, name, curve, found)))
 
 
@@ -127,6 +129,15 @@ def _finding(
             listed.append(message("exploring.threshold.more", number=more))
         words |= {"spans": listed, "number": len(found["value"])}
     return message(f"exploring.threshold.{status}", **words)
+
+
+def _still_rising(question: Question, name: str, found: Table) -> bool:
+    """A limit that is met on the last day holds only because the period ends."""
+    values, curve = found["value"][~found["jump"]], question.outcome.curve
+    if not (values.size and curve and question.exploration.horizon):
+        return False
+    curves = question.run({name: values}).curves()[curve]
+    return bool((curves.argmax(axis=-1) == curves.shape[-1] - 1).any())
 
 
 def _cautions(question: Question, name: str, curve: Table, found: Table) -> Iterator[Message]:

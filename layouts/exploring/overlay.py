@@ -22,6 +22,7 @@ _SYMBOLS = ("circle", "square", "diamond", "triangle-up")
 _DASHES = ("solid", "dash", "dot", "dashdot")
 # A band that runs far past the beds would flatten everything that matters.
 _HIGHEST_OVER_LIMIT = 2.5
+_LONGER_LEGEND = 50
 
 
 def overlaid(
@@ -48,7 +49,22 @@ def overlaid(
         _add_level(chart.figure, _at_the_right(result.asked.limit, label, palette.INK))
     if "band" in result.tables and curves:
         chart = _with_bands(chart, curves, analysis, result, t)
-    return chart
+    if pinned and _pins_are_cut(chart, curves, result):
+        chart = _noted(chart, t("exploring.chart.pin_cut"))
+    is_overlaid = pinned or "band" in chart.tables
+    return replace(chart, height=chart.height + _LONGER_LEGEND) if is_overlaid else chart
+
+
+def _pins_are_cut(chart: Chart, curves: Sequence[str], result: Explored) -> bool:
+    """Unless the chart's own curve is too, which its note then says."""
+    axis, name = chart.figure["layout"]["yaxis"], next(iter(result.tables))
+    if not curves or "range" not in axis or axis["type"] == "log":
+        return False
+    own, pins = (
+        max(np.fmax.reduce(result.tables[table][curve]) for curve in curves)
+        for table in (name, f"pinned_{name}")
+    )
+    return bool(own <= axis["range"][1] < pins)
 
 
 def _with_pins(
@@ -78,7 +94,7 @@ def _with_pins(
         for axis in ("xaxis", "yaxis"):
             layout[axis] = _widened(layout[axis], version.figure["layout"][axis].get("range"))
     figure = chart.figure | {"data": traces, "layout": layout}
-    return replace(chart, figure=figure, height=chart.height + 40)
+    return replace(chart, figure=figure)
 
 
 def _as_current(trace: Part, t: Reader) -> Part:

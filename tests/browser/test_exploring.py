@@ -123,7 +123,9 @@ def test_upload_a_file_reach_its_forecast_and_download_the_numbers(visit):
     assert last_week < float(median["value"]) < 2.2 * last_week
 
 
-@pytest.mark.parametrize("analysis", EXPLORABLE if SWEEP else EXPLORABLE[:1], ids=lambda analysis: analysis.id)
+@pytest.mark.parametrize(
+    "analysis", EXPLORABLE if SWEEP else EXPLORABLE[:1], ids=lambda analysis: analysis.id
+)
 def test_every_tool_can_be_used_on_a_phone_in_japanese(visit, analysis):
     visitor = visit(everything(analysis), locale="ja-JP", viewport=checks.PHONE)
     visitor.page.locator("[data-tool]").evaluate_all(

@@ -124,3 +124,11 @@ def test_what_is_drawn_for_a_pin_is_its_table_with_its_own_beds(bare):
     labels = [shape["label"]["text"] for shape in figure["layout"]["shapes"]]
     assert "Beds in B: 7,572" in labels
     assert figure["layout"]["yaxis"]["range"][1] > 7572
+
+
+def test_a_pin_that_runs_off_the_chart_is_noted(bare):
+    def note(address):
+        return text_of(by_id(bare.page(address)[0], "note-hospitalised"))
+
+    assert "pinned scenario runs off" in note("beds?r=1&pin1=r:1.4")
+    assert note("beds?r=1&pin1=r:1.1") == ""

@@ -92,6 +92,13 @@ def test_the_answer_names_the_last_day_that_it_covers(bare):
     assert "(to 15 August 2021)" in bare.result("beds?solve_for=r")["findings"]["threshold"]
 
 
+def test_a_limit_that_holds_only_because_the_period_ends_says_so(bare):
+    assert "still rising" in bare.result("beds?solve_for=r")["findings"]["threshold"]
+    crested = bare.result("vaccine-pass?solve_for=pass_rate&limit=120")
+    assert crested["summary"]["threshold"]
+    assert "still rising" not in crested["findings"]["threshold"]
+
+
 def test_a_threshold_beyond_the_model_is_flagged(bare):
     def flagged(limit):
         warnings = bare.result(f"beds?solve_for=r&limit={limit}")["warnings"]
