@@ -73,6 +73,7 @@ def preset_situation(name: str) -> Situation:
         population=POPULATION,
         tables={"happened": happened},
         notes=(message("beds.note.preset"),),
+        data=DataUsed(last_day=preset.day),
     )
 
 
