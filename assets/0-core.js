@@ -21,7 +21,7 @@ const mitooshi = {
   },
 
   address(page, values) {
-    const query = new URLSearchParams(values).toString().replaceAll("%2C", ",");
+    const query = new URLSearchParams(values).toString().replaceAll("%2C", ",").replaceAll("%3A", ":");
     return new URL((page || "./") + (query && `?${query}`), mitooshi.base()).href;
   },
 

@@ -12,6 +12,7 @@ from datasets.templates import template
 _IMAGES = Path(__file__).parent.parent / "docs" / "images"
 _PINS = "beds?r=1.3&pin1=r:1.1&pin1_name=Strict&pin2=r:1.3&pin2_name=Eased"
 _DRAWN = """() => document.querySelector("main") && !document.body.matches(".opening, .updating")
+    && document.body.dataset.job !== "running"
     && [...document.querySelectorAll(".dash-graph")].every((at) => at.querySelector(".main-svg"))"""
 _LAST_FRAME_MS = 2000
 
@@ -44,7 +45,7 @@ def _uploaded(page: Page, file: Path) -> None:
     page.set_input_files(".drop input", example)
     page.wait_for_selector(".understood")
     page.wait_for_timeout(_LAST_FRAME_MS)
-    page.locator(".uploads").screenshot(path=file)
+    page.locator(".uploads").screenshot(path=file, style=".uploads code { display: none }")
 
 
 def _dialog(button: str) -> Take:

@@ -4,6 +4,7 @@ from flask import Blueprint, Response
 
 from analyses.core import Switch
 from analyses.core.describe import describe
+from analyses.core.display import take_display
 from analyses.core.exports import MEDIA_TYPES, Export
 from analyses.core.links import take_language
 from analyses.core.parameters import clip
@@ -28,6 +29,7 @@ def result_routes(runner: Runner) -> Blueprint:
     def result(analysis_id: str, extension: str) -> Response:
         analysis, given = find_analysis(analysis_id), query()
         language = take_language(given, "en")
+        take_display(given).check_sliders(analysis.parameters)
         table = given.pop("table", None)
         bom = extension == "csv" and _take_bom(given)
         asked = runner.prepare(analysis, given)

@@ -37,8 +37,9 @@ def changed(doors, link):
 @pytest.mark.parametrize(
     "display", ["mode=brief&chart=severe,ern", "mode=present&sliders=", "mode=embed&chart=gdp"]
 )
-def test_a_copied_link_gives_the_same_numbers_on_a_page_and_in_the_command(bare, display):
+def test_a_copied_link_gives_the_same_numbers_through_every_door(bare, display):
     plain, link = bare.result("omicron?rel_brn=1.4"), f"omicron?rel_brn=1.4&{display}"
+    assert bare.result(link) == plain
     printed = bare.command("run", f"https://example.org/tools/{link}", "--format", "json")
     assert json.loads(printed.stdout) == plain
     tree, _ = bare.page(link)
@@ -61,6 +62,7 @@ def test_a_copied_link_gives_the_same_numbers_on_a_page_and_in_the_command(bare,
 )
 def test_a_bad_value_is_named(bare, display, key):
     link = f"omicron?{display}"
+    assert bare.refusal(link)["parameter"] == key
     printed = bare.command("run", link)
     assert (printed.exit_code, printed.stdout) == (2, "")
     assert f"{key} must be" in printed.stderr or f"{key} is given more" in printed.stderr
@@ -75,6 +77,7 @@ def test_an_unknown_chart_or_slider_is_named_and_leaves_the_link(bare):
     assert "“dataset”" in notices
     assert blocks(tree) == ["ern"]
     assert facts["display"] == {"mode": "present", "chart": "ern"}
+    assert bare.refusal("omicron?sliders=dataset")["parameter"] == "sliders"
     assert bare.command("run", "omicron?sliders=dataset").exit_code == 2
 
 
