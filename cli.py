@@ -12,7 +12,7 @@ from commands.derive import derive
 from commands.run import list_analyses, run
 from commands.serve import serve
 from commands.worker import worker
-from errors import InputError
+from errors import InputError, log_fault
 from locales import message
 from settings import VERSION
 
@@ -34,6 +34,11 @@ class _Commands(click.Group):
             if isinstance(error, click.exceptions.NoArgsIsHelpError):
                 raise
             cause = error.format_message()
+        except (click.ClickException, click.exceptions.Exit, click.Abort, BrokenPipeError):
+            raise
+        except Exception as error:  # noqa: BLE001
+            log_fault(error, f"mitooshi {context.invoked_subcommand}")
+            raise click.exceptions.Exit(1) from None
         click.echo(f"mitooshi: {cause}", err=True)
         raise click.exceptions.Exit(2)
 

@@ -15,7 +15,7 @@ ANALYSES: dict[str, Analysis[Any]] = {
 
 
 class UnknownAnalysisError(InputError):
-    pass
+    status = 404
 
 
 def find_analysis(analysis_id: str) -> Analysis[Any]:

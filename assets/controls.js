@@ -193,7 +193,4 @@
     const open = document.body.classList.toggle("drawer-open");
     document.querySelector(open ? ".settings button.phone" : ".open-drawer").focus();
   };
-  document.addEventListener("keydown", ({ key }) => {
-    if (key === "Escape") document.body.classList.remove("drawer-open");
-  });
 })();

@@ -14,17 +14,11 @@
   window.addEventListener(
     "keydown",
     (event) => {
-      if (event.key !== "Escape" || !isDrawerOpen()) return;
-      if (event.target.matches("[data-expanded]")) setTimeout(() => reopen(event.target));
-      else mitooshi.actions.drawer();
+      const closesList = event.target.matches("[data-expanded]");
+      if (event.key === "Escape" && isDrawerOpen() && !closesList) mitooshi.actions.drawer();
     },
     true,
   );
-
-  function reopen(input) {
-    document.body.classList.add("drawer-open");
-    input.focus();
-  }
 
   mitooshi.on("leaving", () => {
     const { action, language } = document.activeElement?.dataset ?? {};

@@ -27,9 +27,13 @@ _LOCK_SECONDS = 30
 class ForbiddenError(InputError):
     """Uploads are switched off, or the token is not the one given at upload."""
 
+    status = 403
+
 
 class StoreFullError(InputError):
     """Nothing is evicted to make room, because links depend on what is kept."""
+
+    status = 507
 
 
 @dataclass(frozen=True)

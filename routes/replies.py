@@ -6,9 +6,7 @@ import orjson
 from flask import Response, request
 
 from analyses.core.links import given_once, query_pairs
-from analyses.registry import UnknownAnalysisError
 from datasets.problems import ReadingError
-from datasets.store import ForbiddenError, StoreFullError
 from errors import InputError
 from locales import LANGUAGES, Language
 from routes.addresses import host_name, is_loopback
@@ -18,9 +16,6 @@ _PROXY_HEADERS = ("Forwarded", "X-Forwarded-For", "X-Forwarded-Host", "X-Real-IP
 
 class NotFoundError(InputError):
     status = 404
-
-
-_STATUSES = {UnknownAnalysisError: 404, ForbiddenError: 403, StoreFullError: 507}
 
 
 def search() -> str:
@@ -45,7 +40,7 @@ def attachment(body: bytes, name: str, media_type: str) -> Response:
 def refusal(error: InputError) -> Response:
     is_read = request.accept_mimetypes.best == "text/html" and not _is_for_the_api()
     response = _in_words(error) if is_read else _as_json(error)
-    response.status_code = _STATUSES.get(type(error), error.status)
+    response.status_code = error.status
     if error.retry_after is not None:
         response.headers["Retry-After"] = str(error.retry_after)
     return response

@@ -47,6 +47,7 @@ from models.beds.occupancy import (
 )
 
 EVERY_REGION = ("all",)
+_FEW_PATIENTS = 5
 _FAST_RISE = 1.5
 
 
@@ -299,6 +300,8 @@ def _warnings(p: BedForecastParameters, chosen: Sequence[WardForecast]) -> Itera
             yield message(f"hospitals.note.no_{target}")
         elif any(one.beds is None for one in ward):
             yield message(f"hospitals.note.no_{BEDS_OF[target]}")
+    if any(one.target == "hospitalised" and one.patients < _FEW_PATIENTS for one in chosen):
+        yield message("bed-forecast.warning.few", patients=_FEW_PATIENTS)
     if definitions := {one.definition for one in chosen if one.definition}:
         definition = definitions.pop() if len(definitions) == 1 else "prefectural"
         yield definition_note(definition, () if p.every_region else chosen[0].place)

@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass
 from datetime import date
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -53,10 +54,7 @@ class Export:
             "answer": self.result.answer.text(self.language),
             "findings": self.findings(),
             "summary": self.result.summary,
-            "tables": {
-                name: [dict(zip(columns, row, strict=True)) for row in rows(columns)]
-                for name, columns in tables.items()
-            },
+            "tables": {name: _json_rows(columns) for name, columns in tables.items()},
             "warnings": self.warnings(),
         }
         return orjson.dumps(whole, option=orjson.OPT_SERIALIZE_NUMPY)
@@ -140,6 +138,17 @@ def rows(table: Table) -> Iterator[tuple[Any, ...]]:
     for start in range(0, length, _ROWS_AT_A_TIME):
         parts = (column[start : start + _ROWS_AT_A_TIME].tolist() for column in table.values())
         yield from zip(*([_finite(cell) for cell in part] for part in parts), strict=True)
+
+
+def _json_rows(table: Table) -> orjson.Fragment:
+    """A batch at a time: as dicts, the rows of a whole backtest would take 300 MB."""
+    lines, text = rows(table), bytearray(b"[")
+    while batch := [dict(zip(table, row, strict=True)) for row in islice(lines, _ROWS_AT_A_TIME)]:
+        text += (
+            b"," * (len(text) > 1) + orjson.dumps(batch, option=orjson.OPT_SERIALIZE_NUMPY)[1:-1]
+        )
+    text += b"]"
+    return orjson.Fragment(bytes(text))
 
 
 def _with_header(table: Table) -> Iterator[Sequence[Any]]:

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from analyses.core import Result, Table, stack
+from analyses.core import Result, Table, stack, where
 from analyses.exploring.declaration import Runs
 from analyses.exploring.question import Question
 from analyses.exploring.wording import parameter_label, setting_text
@@ -52,14 +52,18 @@ def threshold(question: Question, name: str) -> Result:
 
 def _outcomes(question: Question, runs: Runs, values: Floats) -> Table:
     outcome = runs.values[question.outcome.name]
-    return {"value": values, "outcome": outcome, "limit": question.limits(runs)}
+    beyond = np.zeros(len(values), dtype=bool)
+    for _, doubted in runs.doubts.values():
+        beyond |= doubted
+    limit = question.limits(runs)
+    return {"value": values, "outcome": outcome, "limit": limit, "beyond_model": beyond}
 
 
 def _rounded(question: Question, name: str, at: Crossings, low: float, high: float) -> Table:
     """The shortest number on the safe side of each crossing that still gives the limit."""
     below = at.under < at.over
     if not below.size:
-        rows: Table = dict.fromkeys(("value", "outcome", "limit"), np.empty(0))
+        rows: Table = dict.fromkeys(("value", "outcome", "limit", "beyond_model"), np.empty(0))
     else:
         pairs = zip(at.under.tolist(), below.tolist(), strict=True)
         tried = np.clip([_roundings(value, down) for value, down in pairs], low, high)
@@ -107,6 +111,8 @@ def _finding(
     def text(value: float) -> Message:
         return setting_text(question.analysis, name, float(value))
 
+    if status == "no_limit" and not curve["beyond_model"].all():
+        curve = where(curve, beyond_model=False)
     fixed_limit = np.ptp(curve["limit"]) == 0
     words: dict[str, object] = {
         "label": parameter_label(question.analysis, name),

@@ -10,6 +10,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from analyses.core import Parameters, Table, where
+from analyses.vaccination import age_labels
 from datasets.table import ALL
 from layouts.parts import palette
 from layouts.parts.figures import Column, Part, level, line, points
@@ -54,12 +55,7 @@ def wide_table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> Componen
 
 
 def age_label(t: Reader, age: str) -> str:
-    if age == ALL:
-        return t("hospitals.age.all")
-    if age.endswith("+"):
-        return t("hospitals.age.open", low=age[:-1])
-    low, high = age.split("-")
-    return t("hospitals.age.band", low=low, high=high)
+    return t("hospitals.age.all") if age == ALL else t.name(age_labels.age_label(age))
 
 
 def each_age(table: Table) -> Iterator[tuple[str, Table, str, str]]:

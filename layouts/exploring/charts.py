@@ -128,8 +128,11 @@ def threshold(analysis: Explorable[Any], result: Explored, now: float, t: Reader
     name, outcome = str(result.asked.solve_for), result.outcome
     curve, found, under = (result.tables[n] for n in ("response", "thresholds", "under_limit"))
     title, current = t(figure_label(analysis, outcome)), result.summary[outcome.name]
-    traces = [line(curve["value"], curve["outcome"], title, palette.BLUE)]
-    top = np.fmax.reduce(curve["outcome"])
+    # Beyond its range a model may give billions, which are drawn only as far as they are needed.
+    needed = 2 * _HIGHEST_OVER_LIMIT * max(current, result.limit or 0)
+    drawn = ~curve["beyond_model"] | (curve["outcome"] <= needed)
+    traces = [line(curve["value"][drawn], curve["outcome"][drawn], title, palette.BLUE)]
+    top = np.fmax.reduce(curve["outcome"][drawn], initial=current)
     if result.limit is not None:
         label = t("column.limit")
         traces.append(line(curve["value"], curve["limit"], label, palette.LIMIT, "dash", width=1.5))

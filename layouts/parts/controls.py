@@ -226,6 +226,7 @@ def _select(field: _Field, options: dict[str, str], *, search: bool = False) -> 
         data=[{"value": value, "label": label} for value, label in options.items()],
         searchable=search,
         clearSearchOnFocus=search,
+        placeholder=field.reader("controls.unset"),
         allowDeselect=False,
         clearable=field.is_optional,
         clearButtonProps=aria(label=field.reader("controls.clear")),

@@ -13,7 +13,7 @@ from layouts.parts.reader import Reader
 from layouts.parts.scheme import scheme_switch
 from settings import VERSION
 
-_STORES = ("location", "opened", "request", "response", "job", "job-done", "job-progress")
+_STORES = ("location", "opened", "request", "response", "job", "job-done")
 _BLUES = (
     *("#E8F3F9", "#CFE5F1", "#A3CDE4", "#73B2D6", "#4599C8", "#2186BD"),
     *(palette.BLUE, "#00619A", "#005080", "#003F66"),
@@ -23,7 +23,7 @@ _BLUES = (
 def root() -> Component:
     """All that is the same for everyone. The address decides the rest, in the browser."""
     theme = {"fontFamily": FONT, "primaryColor": "ocean", "colors": {"ocean": list(_BLUES)}}
-    stores = [dcc.Store(id=name) for name in (*_STORES, "job-cancel")]
+    stores = [dcc.Store(id=name) for name in _STORES]
     provider: Component = dmc.MantineProvider(
         [*stores, html.Div(id="page")], theme=theme, forceColorScheme="light"
     )

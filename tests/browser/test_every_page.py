@@ -30,20 +30,6 @@ WITH_DATA = [
 # Between them, these have every kind of chart, table and control.
 IN_DARK_TOO = {"", "data", "this-week", "bed-forecast", "omicron-contours", "variant-sir"}
 
-# Charts with series that only colour tells apart, by page.
-KNOWN = {
-    "variant-sir": {"chosen", "other"},
-    "vaccine-pass": {"severe"},
-    "immunity": {"eigenvalue", "doses"},
-}
-
-
-def faults(visitor, link, **options):
-    known = tuple(f"colour alone: {block}:" for block in KNOWN.get(link.partition("?")[0], ()))
-    return [
-        fault for fault in checks.faults(visitor.page, **options) if not fault.startswith(known)
-    ]
-
 
 @pytest.mark.parametrize("link", PAGES)
 def test_a_page_can_be_used_on_a_phone_in_japanese(visit, link):
@@ -55,7 +41,7 @@ def test_a_page_can_be_used_on_a_phone_in_japanese(visit, link):
     assert checks.sideways(visitor.page) == []
     if link in VIEWS and visitor.page.locator(".open-drawer").count():
         visitor.page.click(".open-drawer")
-    assert faults(visitor, link, dark=SWEEP or link in IN_DARK_TOO) == []
+    assert checks.faults(visitor.page, dark=SWEEP or link in IN_DARK_TOO) == []
 
 
 @pytest.mark.parametrize("link", dict.fromkeys([*WITH_DATA, *PAGES]) if SWEEP else WITH_DATA[:3])
@@ -63,7 +49,7 @@ def test_a_page_can_be_used_on_a_phone_in_japanese(visit, link):
 def test_a_page_can_be_used_with_data_on_a_wide_screen(visit, official_site, link, locale):
     visitor = visit(link, official_site, locale=locale)
     assert visitor.page.locator(".notice").count() == 0
-    assert faults(visitor, link) == []
+    assert checks.faults(visitor.page) == []
     for size in (checks.ZOOMED, checks.PHONE):
         assert checks.sideways_at(visitor.page, size) == []
 
@@ -71,7 +57,7 @@ def test_a_page_can_be_used_with_data_on_a_wide_screen(visit, official_site, lin
 @pytest.mark.parametrize("link", PAGES if SWEEP else ["", "beds"])
 def test_a_page_can_be_used_in_english_at_double_size(visit, link):
     visitor = visit(link, viewport=checks.ZOOMED, device_scale_factor=2)
-    assert faults(visitor, link) == []
+    assert checks.faults(visitor.page) == []
     assert checks.sideways_at(visitor.page, checks.PHONE) == []
 
 
@@ -79,7 +65,7 @@ def test_a_page_can_be_used_in_english_at_double_size(visit, link):
 def test_a_notice_can_be_read(visit, link):
     visitor = visit(link, **ON_A_PHONE)
     assert visitor.page.locator(".notice").count() == 1
-    assert faults(visitor, link) == []
+    assert checks.faults(visitor.page) == []
 
 
 def test_the_data_page_can_be_used_after_an_upload(visit):
@@ -87,4 +73,4 @@ def test_the_data_page_can_be_used_after_an_upload(visit):
     file = {"name": "感染者数", "mimeType": "text/csv", "buffer": growing_cases("東京都")}
     visitor.page.set_input_files(".drop input", file)
     visitor.page.wait_for_selector(".understood")
-    assert faults(visitor.settle(), "data") == []
+    assert checks.faults(visitor.settle().page) == []

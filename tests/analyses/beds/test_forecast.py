@@ -94,3 +94,9 @@ def test_a_users_files(own):
     assert "beds alone" in own("bed-forecast", cases | {"beds": lambda day: 90}, status=2)
     impossible = {"hospitalised,severe": lambda day: "3,4"}
     assert "more severe" in own("bed-forecast", cases | impossible, status=2)
+
+
+@pytest.mark.parametrize(("region", "warned"), [("Fukui", True), ("Tokyo", False)])
+def test_the_wide_range_from_an_empty_ward_is_flagged(region, warned, official):
+    warnings = official.result(f"bed-forecast?region={region}&as_of=2021-12-15")["warnings"]
+    assert any("far too high" in warning for warning in warnings) == warned
