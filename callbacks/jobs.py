@@ -6,8 +6,8 @@ from typing import Any
 
 from dash import Dash, Input, Output
 
-from analyses.core.job import BusyError, Job, Standing
-from analyses.core.job_desk import JobDesk
+from analyses.core.jobs.desk import JobDesk
+from analyses.core.jobs.job import BusyError, Job, Standing
 from analyses.core.links import given_once, query_pairs
 from analyses.core.runner import Runner
 from analyses.registry import find_analysis

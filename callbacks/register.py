@@ -5,8 +5,8 @@ from typing import Any
 
 from dash import ALL, ClientsideFunction, Dash, Input, Output
 
+from analyses.core.jobs.turns import share_heaps, taking_turn
 from analyses.core.runner import Runner
-from analyses.core.turns import share_heaps, taking_turn
 from callbacks.jobs import register_jobs
 from callbacks.opening import open_page
 from callbacks.running import update_page

@@ -62,7 +62,7 @@ def serve_with_waitress(server: "Flask", address: str) -> None:
     """It has one process, whatever `--workers` says."""
     import waitress
 
-    from analyses.core.turns import THREADS
+    from analyses.core.jobs.turns import THREADS
     from routes.datasets import LARGEST_UPLOAD
 
     waitress.serve(
@@ -80,7 +80,7 @@ def serve_with_waitress(server: "Flask", address: str) -> None:
 def serve_with_gunicorn(server: "Flask", address: str, workers: int) -> None:
     from gunicorn.app.base import BaseApplication
 
-    from analyses.core.turns import THREADS
+    from analyses.core.jobs.turns import THREADS
 
     _adapt_gunicorn()
     options = {

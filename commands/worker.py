@@ -14,7 +14,7 @@ from errors import InputError
 from locales import message
 
 if TYPE_CHECKING:
-    from analyses.core.celery_jobs import CeleryJobs
+    from analyses.core.jobs.workers import CeleryJobs
 
 _REPORT_SECONDS = 1
 
@@ -34,7 +34,7 @@ def worker(data: Path | None) -> None:
 def _work(jobs: "CeleryJobs", at_once: int) -> None:
     from celery import signals
 
-    from analyses.core.celery_jobs import TASK
+    from analyses.core.jobs.workers import TASK
     from analyses.core.redis_link import RedisDownError
 
     name, stopping = secrets.token_hex(8), Event()

@@ -12,7 +12,7 @@ from threading import Lock
 
 import numpy as np
 
-from analyses.core.job import Job
+from analyses.core.jobs.job import Job
 from analyses.core.private_folder import PrivateFolder
 from analyses.core.redis_link import RedisDownError, RedisLink
 from analyses.core.result import Result

@@ -9,11 +9,11 @@ from typing import Any
 import orjson
 
 from analyses.core.cache import QuickResults, SlowResults, code_digest, pack
-from analyses.core.celery_jobs import CeleryJobs
 from analyses.core.declaration import Analysis, Context, P, Progress, Request
-from analyses.core.job import Job, JobFailedError
-from analyses.core.job_desk import JobDesk
-from analyses.core.local_jobs import LocalJobs
+from analyses.core.jobs.desk import JobDesk
+from analyses.core.jobs.job import Job, JobFailedError
+from analyses.core.jobs.local import LocalJobs
+from analyses.core.jobs.workers import CeleryJobs
 from analyses.core.redis_link import RedisLink
 from analyses.core.result import Result
 from datasets.library import PUBLIC, SAMPLE, Library

@@ -3,8 +3,8 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from analyses.core.job_board import FileBoard
-from benchmarks.load_watch import JobWatch
+from analyses.core.jobs.board import FileBoard
+from benchmarks.load.watch import JobWatch
 from benchmarks.server import Server
 
 from tests.browser.visitor import Visitor

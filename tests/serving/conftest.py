@@ -1,6 +1,6 @@
 import pytest
 
-from benchmarks.load_watch import JobWatch
+from benchmarks.load.watch import JobWatch
 
 
 @pytest.fixture(scope="module")

@@ -7,9 +7,9 @@ import orjson
 import pytest
 
 from benchmarks import load_drag
-from benchmarks.load_client import Connection, OurVisitor, PlainVisitor, ReplyError
-from benchmarks.load_mix import SLIDERS
-from benchmarks.load_plain import plain_app
+from benchmarks.load.client import Connection, OurVisitor, PlainVisitor, ReplyError
+from benchmarks.load.mix import SLIDERS
+from benchmarks.load.plain import plain_app
 
 from tests.serving.support import meanwhile
 

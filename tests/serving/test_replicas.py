@@ -159,7 +159,7 @@ def test_a_bad_entry_in_redis_is_computed_again(site, watch, tmp_path, fault):
 
 
 def test_a_worker_unpickles_no_order_that_a_replica_did_not_seal(site, tmp_path):
-    from analyses.core.celery_jobs import TASK
+    from analyses.core.jobs.workers import TASK
     from analyses.core.runner import Runner
     from analyses.core.sealing import seal
     from settings import Settings

@@ -9,8 +9,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from analyses.core import job_board, job_desk, job_process
-from analyses.core.job import Job, JobFailedError
+from analyses.core.jobs.board import FileBoard
+from analyses.core.jobs.job import Job, JobFailedError
 from analyses.core.private_folder import PrivateFolder
 from analyses.core.runner import Runner
 from analyses.core.sealing import seal, unseal
@@ -118,7 +118,7 @@ def town(runner, seed):
 
 
 def test_a_visitor_who_stops_asking_has_left(tmp_path):
-    board = job_board.FileBoard(tmp_path)
+    board = FileBoard(tmp_path)
     for ticket in ("gone", "here"):
         board.join("key", ticket)
     os.utime(tmp_path / "board" / "key.gone", (0, 0))
@@ -126,9 +126,9 @@ def test_a_visitor_who_stops_asking_has_left(tmp_path):
 
 
 def test_the_wait_for_a_turn_is_bounded(tmp_path, monkeypatch):
-    monkeypatch.setattr(job_desk, "_QUEUE_SECONDS", 0.2)
+    monkeypatch.setattr("analyses.core.jobs.desk._QUEUE_SECONDS", 0.2)
     doors = Doors(Settings(tmp_path, slow_jobs=1))
-    slot = job_board.FileBoard(tmp_path / "cache").lock("slot-0")
+    slot = FileBoard(tmp_path / "cache").lock("slot-0")
     assert doors.get(link := new_link()).status_code == 503
     monkeypatch.undo()
     slot.release()
@@ -136,7 +136,9 @@ def test_the_wait_for_a_turn_is_bounded(tmp_path, monkeypatch):
 
 
 def test_a_fault_in_a_job_is_logged_without_its_words(fresh, capfd, monkeypatch):
-    monkeypatch.setattr(job_process, "_idle", {})  # A new process writes to what is captured.
+    monkeypatch.setattr(
+        "analyses.core.jobs.process._idle", {}
+    )  # A new process writes to what is captured.
     job = town(fresh.runner, "0")
     broken = Job(job.key, job.analysis_id, job.parameters.but(ve=object), ())
     with pytest.raises(JobFailedError, match="reference") as caught:
@@ -147,7 +149,7 @@ def test_a_fault_in_a_job_is_logged_without_its_words(fresh, capfd, monkeypatch)
 
 
 def test_a_job_that_never_ends_is_stopped(fresh, monkeypatch):
-    monkeypatch.setattr(job_process, "_LONGEST_SECONDS", 0)
+    monkeypatch.setattr("analyses.core.jobs.process._LONGEST_SECONDS", 0)
     assert "was stopped" in fresh.get(new_link()).json["error"]
 
 

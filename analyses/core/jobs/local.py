@@ -10,10 +10,10 @@ from filelock import BaseFileLock
 
 from analyses.core.cache import SlowResults
 from analyses.core.declaration import Progress
-from analyses.core.job import BusyError, Job, Standing
-from analyses.core.job_attending import QUEUE_FACTOR, Tick, attend
-from analyses.core.job_board import FileBoard
-from analyses.core.job_process import compute_apart
+from analyses.core.jobs.attending import QUEUE_FACTOR, Tick, attend
+from analyses.core.jobs.board import FileBoard
+from analyses.core.jobs.job import BusyError, Job, Standing
+from analyses.core.jobs.process import compute_apart
 from analyses.core.result import Result
 from locales import message
 from settings import Settings

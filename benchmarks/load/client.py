@@ -8,7 +8,7 @@ from typing import Any, Protocol
 
 import orjson
 
-from benchmarks.load_mix import BACKTEST_CHARTS, Slider
+from benchmarks.load.mix import BACKTEST_CHARTS, Slider
 
 
 class ReplyError(Exception):

@@ -10,10 +10,10 @@ import os
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from benchmarks.load_drag import CROWD, MOVES_A_SECOND, PEOPLE, Figures, crowd, drag
-from benchmarks.load_first import first_load
-from benchmarks.load_memory import memory
-from benchmarks.load_sites import OURS, PLAIN, Site, running
+from benchmarks.load.drag import CROWD, MOVES_A_SECOND, PEOPLE, Figures, crowd, drag
+from benchmarks.load.first import first_load
+from benchmarks.load.memory import memory
+from benchmarks.load.sites import OURS, PLAIN, Site, running
 from benchmarks.timing import report_baseline
 
 Tables = Iterator[tuple[str, Figures]]
@@ -79,7 +79,7 @@ def main() -> None:
         parser.error(f"{asked.data} is not a folder")
     if unknown := set(asked.parts) - set(PARTS):
         parser.error(f"there is no part {min(unknown)}")
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # As the `mitooshi` command does.
     for part in asked.parts or PARTS:
         measure(part, asked.data.resolve(), asked.scale, [OURS] if asked.alone else [OURS, PLAIN])
 

@@ -7,7 +7,7 @@ from typing import Protocol
 
 from filelock import BaseFileLock, FileLock, Timeout
 
-from analyses.core.job import Standing
+from analyses.core.jobs.job import Standing
 from analyses.core.private_folder import PrivateFolder
 from analyses.core.redis_link import RedisLink
 from datasets.recent import Recent

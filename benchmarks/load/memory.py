@@ -6,10 +6,10 @@ from contextlib import closing
 from random import Random
 
 from analyses.registry import ANALYSES
-from benchmarks.load_client import FAILURES
-from benchmarks.load_drag import Figures
-from benchmarks.load_mix import SLIDERS
-from benchmarks.load_sites import OURS, Site
+from benchmarks.load.client import FAILURES
+from benchmarks.load.drag import Figures
+from benchmarks.load.mix import SLIDERS
+from benchmarks.load.sites import OURS, Site
 
 _AT_ONCE = 4
 _QUARTERS = (0.25, 0.5, 0.75, 1)

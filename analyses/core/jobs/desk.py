@@ -11,12 +11,12 @@ from contextlib import suppress
 from threading import Lock
 
 from analyses.core.cache import SlowResults
-from analyses.core.celery_jobs import CeleryJobs, NoWorkerError
-from analyses.core.job import BusyError, Job, Standing
-from analyses.core.local_jobs import LocalJobs
+from analyses.core.jobs.job import BusyError, Job, Standing
+from analyses.core.jobs.local import LocalJobs
+from analyses.core.jobs.turns import standing_aside
+from analyses.core.jobs.workers import CeleryJobs, NoWorkerError
 from analyses.core.redis_link import RedisDownError
 from analyses.core.result import Result
-from analyses.core.turns import standing_aside
 from locales import message
 
 _PAUSE_SECONDS = 0.1

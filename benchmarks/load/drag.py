@@ -10,9 +10,9 @@ from random import Random
 
 import numpy as np
 
-from benchmarks.load_client import FAILURES
-from benchmarks.load_mix import SLIDERS
-from benchmarks.load_sites import OURS, Site
+from benchmarks.load.client import FAILURES
+from benchmarks.load.mix import SLIDERS
+from benchmarks.load.sites import OURS, Site
 
 Figures = dict[str, str]
 PEOPLE, MOVES_A_SECOND, CROWD = 50, 2, 200

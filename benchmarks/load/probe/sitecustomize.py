@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from analyses.core.runner import Runner
-from benchmarks.load_watch import note_computation
+from benchmarks.load.watch import note_computation
 
 _folder, _compute_job = Path(os.environ["JOB_PROBE"]), Runner.compute_job
 

@@ -17,7 +17,7 @@ class JobWatch:
         self._notes, self._hold = folder / "computed", folder / "hold"
         folder.mkdir(exist_ok=True)
         here = Path(__file__).parent
-        path = os.pathsep.join(map(str, (here / "load_probe", here.parent)))
+        path = os.pathsep.join(map(str, (here / "probe", here.parents[1])))
         self.variables = {"JOB_PROBE": str(folder), "PYTHONPATH": path}
         self.reset()
 

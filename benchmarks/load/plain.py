@@ -17,8 +17,8 @@ from flask import Flask
 from gunicorn.app.wsgiapp import run
 
 from analyses.core.runner import Runner
-from benchmarks.load_mix import BACKTEST_CHARTS, SLIDERS, Lines
-from benchmarks.load_watch import note_computation
+from benchmarks.load.mix import BACKTEST_CHARTS, SLIDERS, Lines
+from benchmarks.load.watch import note_computation
 from benchmarks.running import uncached
 from settings import Settings
 
@@ -65,7 +65,7 @@ def main() -> None:
     asked, for_gunicorn = parser.parse_known_args()
     options = "--preload --threads=8 --keep-alive=30 --timeout=120 --log-level=warning"
     sys.argv[1:] = [f"--bind=127.0.0.1:{asked.port}", "--no-control-socket", *options.split()]
-    sys.argv += [*for_gunicorn, "benchmarks.load_plain:server()"]
+    sys.argv += [*for_gunicorn, "benchmarks.load.plain:server()"]
     run()
 
 

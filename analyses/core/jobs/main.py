@@ -7,7 +7,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import lru_cache
 
-from analyses.core.job import Job, own_fault
+from analyses.core.jobs.job import Job, own_fault
 from analyses.core.runner import Runner
 from analyses.registry import find_analysis
 from errors import InputError

@@ -6,10 +6,10 @@ from functools import cached_property, partial
 from typing import Any
 
 from analyses.core.cache import SlowResults, code_digest
-from analyses.core.job import BusyError, Job, JobFailedError
-from analyses.core.job_attending import QUEUE_FACTOR, Tick, attend
-from analyses.core.job_board import TICKET_SECONDS, RedisBoard
-from analyses.core.job_process import compute_apart
+from analyses.core.jobs.attending import QUEUE_FACTOR, Tick, attend
+from analyses.core.jobs.board import TICKET_SECONDS, RedisBoard
+from analyses.core.jobs.job import BusyError, Job, JobFailedError
+from analyses.core.jobs.process import compute_apart
 from analyses.core.redis_link import TIMEOUTS, RedisDownError, RedisLink
 from locales import message
 from settings import Settings

@@ -16,7 +16,7 @@ from pathlib import Path
 from queue import Empty, SimpleQueue
 from threading import Lock, Thread, Timer
 
-from analyses.core.job import Job, JobFailedError
+from analyses.core.jobs.job import Job, JobFailedError
 from errors import InputError
 from locales import message
 from settings import Settings
@@ -32,7 +32,7 @@ signal.signal(signal.SIGINT, signal.SIG_IGN)
 if hasattr(os, "nice"):
     os.nice(5)
 sys.path.insert(0, sys.argv[1])
-from analyses.core.job_main import main
+from analyses.core.jobs.main import main
 main()
 """
 _log = logging.getLogger("mitooshi")
@@ -45,7 +45,7 @@ class _DiedError(Exception):
 class _Process:
     def __init__(self) -> None:
         self._process = subprocess.Popen(
-            [sys.executable, "-P", "-c", _START, str(Path(__file__).parents[2]), "mitooshi-job"],
+            [sys.executable, "-P", "-c", _START, str(Path(__file__).parents[3]), "mitooshi-job"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env={"OPENBLAS_NUM_THREADS": "1"} | dict(os.environ),

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from contextlib import suppress
 
-from analyses.core.job import Job, JobFailedError, Standing, own_fault
-from analyses.core.job_board import Board
+from analyses.core.jobs.board import Board
+from analyses.core.jobs.job import Job, JobFailedError, Standing, own_fault
 from analyses.core.redis_link import RedisDownError
 from errors import InputError
 from locales import message

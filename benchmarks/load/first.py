@@ -6,9 +6,9 @@ from typing import Any
 
 from playwright.sync_api import sync_playwright
 
-from benchmarks.load_drag import CROWD, Figures, at_once, served
-from benchmarks.load_mix import SLIDERS
-from benchmarks.load_sites import Site
+from benchmarks.load.drag import CROWD, Figures, at_once, served
+from benchmarks.load.mix import SLIDERS
+from benchmarks.load.sites import Site
 from benchmarks.server import QUIET, chromium_path
 
 _DRAWN = (

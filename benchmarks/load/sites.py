@@ -11,16 +11,16 @@ from tempfile import TemporaryDirectory
 import numpy as np
 import psutil  # type: ignore[import-untyped]
 
-from benchmarks.load_client import OurVisitor, PlainVisitor, Visitor
-from benchmarks.load_mix import SLIDERS
-from benchmarks.load_watch import JobWatch
+from benchmarks.load.client import OurVisitor, PlainVisitor, Visitor
+from benchmarks.load.mix import SLIDERS
+from benchmarks.load.watch import JobWatch
 from benchmarks.server import Server
 from models.arrays import Floats
 
 OURS, PLAIN = "mitooshi", "plotly.express"
 _KINDS: dict[str, tuple[tuple[str, ...], type[Visitor]]] = {
     OURS: (("app.py",), OurVisitor),
-    PLAIN: (("-m", "benchmarks.load_plain"), PlainVisitor),
+    PLAIN: (("-m", "benchmarks.load.plain"), PlainVisitor),
 }
 
 

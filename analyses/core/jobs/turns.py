@@ -11,7 +11,7 @@ from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from threading import Semaphore
 
-from analyses.core.job import BusyError
+from analyses.core.jobs.job import BusyError
 from locales import message
 
 _WORKING = 8
