@@ -4,6 +4,8 @@ DATA :=
 HOST :=
 PORT :=
 BIN := .venv/bin
+# Three workers for two cores, since many tests wait for a server.
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses 3 --dist loadfile
 INSTALLED := .venv/.installed
 DEVELOPING := .venv/.developing
 
@@ -14,7 +16,7 @@ run: $(INSTALLED)
 	$(BIN)/mitooshi serve $(if $(DATA),--data "$(DATA)") $(if $(HOST),--host "$(HOST)") $(if $(PORT),--port "$(PORT)")
 
 test: $(DEVELOPING)
-	$(BIN)/pytest $(ARGS)
+	$(PYTEST) $(ARGS)
 
 lint: $(DEVELOPING)
 	$(BIN)/ruff check
@@ -22,11 +24,9 @@ lint: $(DEVELOPING)
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-logo
 
-# In full, the tests that otherwise run a sample: each file that reads SWEEP_ROUNDS, or for a
-# helper that does, its folder.
-SWEPT = $(shell grep -rl --include='*.py' SWEEP_ROUNDS tests | sed '/\/test_[^/]*$$/!s|/[^/]*$$||')
+# Every test, and in full those that otherwise run a sample.
 sweep: $(DEVELOPING)
-	SWEEP_ROUNDS=100 $(BIN)/pytest $(sort $(SWEPT))
+	SWEEP_ROUNDS=100 $(PYTEST) $(ARGS)
 
 # These four need the public files: make benchmark DATA=folder
 benchmark: $(DEVELOPING)

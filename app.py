@@ -16,7 +16,7 @@ from callbacks.bodies import refuse_malformed_calls
 from callbacks.opening import page_exists
 from callbacks.register import register_callbacks
 from callbacks.running import read_link
-from callbacks.static_files import plotly_address, serve_static_files
+from callbacks.static_files import head_script_address, plotly_address, serve_static_files
 from callbacks.visit import Visit
 from layouts.parts.reader import Reader
 from layouts.parts.shell import root
@@ -33,7 +33,8 @@ _ASSETS = Path(__file__).parent / "assets"
 _INDEX = """<!DOCTYPE html>
 <html lang="{language}">
 <head>{metas}<title>mitooshi</title>
-<link rel="icon" href="data:image/svg+xml,{icon}">{css}</head>
+<link rel="icon" href="data:image/svg+xml,{icon}">{css}
+<script src="{head_script}"></script></head>
 <body>{app_entry}<noscript>{needs_script}</noscript>
 <div id="offline" role="alert" hidden data-offline="{offline}" data-fault="{fault}"></div>
 {config}{scripts}{renderer}</body>
@@ -49,6 +50,7 @@ class _Dashboard(Dash):
             language=reader.language,
             # Inline, or the browser would ask for it again at every change of the address.
             icon=quote((_ASSETS / "icon.svg").read_text(encoding="utf-8")),
+            head_script=head_script_address(self),
             needs_script=reader("shell.needs_script"),
             offline=reader("script.offline"),
             fault=reader("script.fault"),

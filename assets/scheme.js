@@ -1,5 +1,5 @@
 // Light or dark: the reader's choice, else the system's. This runs in the head, before the first
-// paint and before the other scripts (see layouts/parts/scheme.py).
+// paint and before the other scripts.
 (() => {
   const KEY = "mitooshi.scheme";
   const systemIsDark = matchMedia("(prefers-color-scheme: dark)");

@@ -28,6 +28,7 @@ _COMPRESSORS: dict[str, Callable[[bytes], bytes]] = {
 }
 # Each stands for all the assets of its type. A request for each would be most of a first visit.
 _BUNDLES = ("all.js", "all.css")
+_IN_THE_HEAD = "scheme.js"  # The others come last, by when the page has been painted.
 _Version = tuple[tuple[Path, float], ...]
 """The files of one reply, each with the time of its last change."""
 _compressing = Lock()
@@ -39,11 +40,19 @@ def plotly_address() -> str:
     return f"_dash-component-suites/plotly/{name}"
 
 
+def head_script_address(app: Dash) -> str:
+    return _asset_address(app, _IN_THE_HEAD)
+
+
+def _asset_address(app: Dash, name: str) -> str:
+    return f"{app.get_asset_url(name)}?v={_label(_asset(Path(app.config.assets_folder), name))}"
+
+
 def serve_static_files(app: Dash) -> None:
     """In place of Dash's two views, which read and compress a file for every request."""
     folder = Path(app.config.assets_folder)
     for name, listed in zip(_BUNDLES, ("external_scripts", "external_stylesheets"), strict=True):
-        app.config[listed].append(f"{app.get_asset_url(name)}?v={_label(_asset(folder, name))}")
+        app.config[listed].append(_asset_address(app, name))
 
     def library(package_name: str, fingerprinted_path: str) -> Response:
         name, fingerprinted = check_fingerprint(fingerprinted_path)
@@ -68,7 +77,7 @@ def _in_package(package: str, name: str) -> Path:
 
 def _asset(folder: Path, name: str) -> _Version:
     if name in _BUNDLES:
-        paths = folder.glob(f"*{Path(name).suffix}")
+        paths = (at for at in folder.glob(f"*{Path(name).suffix}") if at.name != _IN_THE_HEAD)
         return _version(*sorted(paths, key=lambda path: path.name))
     return _version(Path(safe_join(str(folder), name) or abort(404)))
 

@@ -55,7 +55,7 @@ def no_real_addresses(private_environment):
 def pytest_sessionfinish(session):
     """CI installs everything, so a skip there is a check that silently did not run."""
     reporter = session.config.pluginmanager.get_plugin("terminalreporter")
-    if session.config.getoption("--forbid-skips") and reporter.stats.get("skipped"):
+    if session.config.getoption("--forbid-skips") and reporter and reporter.stats.get("skipped"):
         session.exitstatus = pytest.ExitCode.TESTS_FAILED
 
 
@@ -91,6 +91,13 @@ def mirror():
 def fresh(tmp_path):
     """Doors of their own, for a test that stores something."""
     return Doors(Settings(home=tmp_path / "home"))
+
+
+def pytest_collection_modifyitems(config, items):
+    """CI runs a sample of the browser tests. With SWEEP_ROUNDS set, as by `make sweep`, all run."""
+    if "SWEEP_ROUNDS" not in os.environ:
+        config.hook.pytest_deselected(items=[at for at in items if at.get_closest_marker("sweep")])
+        items[:] = [at for at in items if not at.get_closest_marker("sweep")]
 
 
 def pytest_addoption(parser):

@@ -79,6 +79,8 @@ def test_csv_and_workbook_hold_the_numbers_of_the_json(analysis, bare):
 def variations(analysis):
     """Each parameter at each of its ends or choices, with the others at their defaults."""
     for name, kind in analysis.parameters.kinds().items():
+        if kind.place == "explore":  # These do nothing alone; tests/analyses/exploring has them.
+            continue
         if isinstance(kind, Choice | Switch):
             yield from ({name: value} for value in kind.limits()["choices"])
         elif isinstance(kind, Number):

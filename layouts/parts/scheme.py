@@ -1,14 +1,11 @@
 """The switch between light and dark, which assets/scheme.js works."""
 
-import re
-
-from dash import hooks, html
+from dash import html
 from dash.development.base_component import Component
 
 from layouts.parts.markup import aria, element
 from layouts.parts.reader import Reader
 
-_SCRIPT = re.compile(r'<script src="[^"]*/scheme\.js[^>]*></script>')
 _MOON = "M11 3.5a8.5 8.5 0 1 0 9.5 9.5a7 7 0 0 1 -9.5 -9.5z"
 
 
@@ -16,12 +13,3 @@ def scheme_switch(reader: Reader) -> Component:
     moon = element("svg", viewBox="0 0 24 24", children=element("path", d=_MOON))
     label = reader("shell.dark")
     return html.Button(moon, title=label, className="scheme", **aria(label=label))
-
-
-def _script_to_head(index: str) -> str:
-    """Dash puts scripts last, by when the page has been painted in the wrong scheme."""
-    script = "".join(_SCRIPT.findall(index))
-    return _SCRIPT.sub("", index).replace("</head>", f"{script}</head>", 1)
-
-
-hooks.index()(_script_to_head)

@@ -4,6 +4,7 @@ import csv
 import re
 from datetime import date
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser import checks
@@ -106,6 +107,7 @@ def test_from_the_home_page_to_a_changed_scenario_and_its_numbers_by_keyboard(vi
     tab_to(page, ".site-footer a")
 
 
+@pytest.mark.sweep
 def test_the_drawer_takes_the_focus_and_gives_it_back(visit):
     page = visit("omicron-scenarios", viewport=checks.PHONE).page
     press = page.keyboard.press
@@ -148,6 +150,7 @@ def test_a_drag_is_announced_once_and_the_summary_follows_it(visit, bare):
     expect(summary).to_contain_text("logarithmic")
 
 
+@pytest.mark.sweep
 def test_a_date_is_spoken_as_a_date_and_a_band_by_its_ends(visit, bare):
     visitor = visit("forecast?dataset=sample")
     result = bare.result("forecast?dataset=sample")
@@ -165,6 +168,7 @@ def test_a_date_is_spoken_as_a_date_and_a_band_by_its_ends(visit, bare):
     expect(summary).to_contain_text(f"{' to '.join(ends)} ({spelt(last['target_end'])})")
 
 
+@pytest.mark.sweep
 def test_a_summary_tells_of_gaps_and_rows_and_leaves_out_what_is_off_the_chart(visit):
     page = visit("omicron-review").page
 

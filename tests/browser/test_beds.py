@@ -1,3 +1,4 @@
+import pytest
 from playwright.sync_api import expect
 
 
@@ -20,6 +21,7 @@ def test_an_official_types_figures_and_takes_them_to_the_forecast_and_back(visit
     expect(answer).to_contain_text("fill the 900 beds")
 
 
+@pytest.mark.sweep
 def test_from_a_preset_to_a_region_and_back(visit):
     visitor = visit("beds")
     answer = visitor.page.locator("#answer")
@@ -29,6 +31,7 @@ def test_from_a_preset_to_a_region_and_back(visit):
     expect(answer).to_contain_text("Tokyo from 30 August 2021")
 
 
+@pytest.mark.sweep
 def test_a_tile_of_the_map_opens_that_prefecture_on_the_same_day(visit, official_site):
     visitor = visit("bed-forecast?region=all&as_of=2021-08-04", official_site)
     visitor.block("map_hospitalised").get_by_role("link", name="Okinawa").click()

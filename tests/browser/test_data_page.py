@@ -1,5 +1,6 @@
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from benchmarks.server import serving
@@ -42,6 +43,7 @@ def test_from_a_dropped_file_to_its_rt_and_back_to_deleting_it(visit):
     expect(visit(address).page.locator(".notice")).to_contain_text("no data set")
 
 
+@pytest.mark.sweep
 def test_many_weekly_reports_become_one_data_set_whose_diseases_open_their_forecast(visit):
     visitor, page_of = visit("data"), "Which diseases need attention this week?"
     files = [
@@ -88,6 +90,7 @@ def test_a_file_past_the_limit_is_refused_before_it_is_sent(visit):
     expect(visitor.page.locator(".notice")).to_contain_text("limit of 20 MB")
 
 
+@pytest.mark.sweep
 def test_a_link_to_absent_data_leads_to_the_download_and_then_works(visit, mirror, tmp_path):
     mirror.broken.add("positive_developed.csv")
     with serving(tmp_path, "--workers", 2) as site:

@@ -1,6 +1,7 @@
 import csv
 
 import openpyxl
+import pytest
 from playwright.sync_api import expect
 
 
@@ -31,6 +32,7 @@ def test_an_image_carries_its_title_kind_and_source(visit):
     assert visitor.download("hospitalised", "PNG").path().read_bytes().startswith(b"\x89PNG")
 
 
+@pytest.mark.sweep
 def test_no_text_of_an_image_is_clipped(visit):
     visitor = visit(f"omicron?lang=ja&pin1=rel_brn:1&pin1_name={'長い名前' * 10}&tornado=true")
     image = visitor.download("tornado", "SVG")

@@ -7,6 +7,7 @@ import pytest
 from layouts.site import VIEWS
 
 from tests.browser import checks
+from tests.browser.visitor import Visitor
 from tests.support import growing_cases
 
 PAGES = ["", "data", *VIEWS]
@@ -27,13 +28,21 @@ WITH_DATA = [
     "rt?as_of=2021-04-07&method=infectiousness",
 ]
 
-# Between them, these have every kind of chart, table and control.
-IN_DARK_TOO = {"", "data", "this-week", "bed-forecast", "omicron-contours", "variant-sir"}
+# Between them, these have most kinds of chart, table and control.
+IN_DARK_TOO = {"", "this-week", "bed-forecast", "variant-sir"}
+
+
+@pytest.fixture(scope="module")
+def phone(browser, bare_site):
+    """One tab for all pages, since a new one spends seconds on compiling the scripts."""
+    with browser.new_context(**ON_A_PHONE) as context:
+        yield Visitor(context, bare_site)
 
 
 @pytest.mark.parametrize("link", PAGES)
-def test_a_page_can_be_used_on_a_phone_in_japanese(visit, link):
-    visitor = visit(link, **ON_A_PHONE)
+def test_a_page_can_be_used_on_a_phone_in_japanese(phone, link):
+    phone.problems.clear()
+    visitor = phone.open(link)
     assert visitor.page.get_attribute("html", "lang") == "ja"
     assert visitor.page.locator(".notice").count() == 0
     assert visitor.query == {}
@@ -42,9 +51,10 @@ def test_a_page_can_be_used_on_a_phone_in_japanese(visit, link):
     if link in VIEWS and visitor.page.locator(".open-drawer").count():
         visitor.page.click(".open-drawer")
     assert checks.faults(visitor.page, dark=SWEEP or link in IN_DARK_TOO) == []
+    assert visitor.problems == []
 
 
-@pytest.mark.parametrize("link", dict.fromkeys([*WITH_DATA, *PAGES]) if SWEEP else WITH_DATA[:3])
+@pytest.mark.parametrize("link", dict.fromkeys([*WITH_DATA, *PAGES]) if SWEEP else WITH_DATA[1:2])
 @pytest.mark.parametrize("locale", ["ja-JP", "en-GB"] if SWEEP else ["ja-JP"])
 def test_a_page_can_be_used_with_data_on_a_wide_screen(visit, official_site, link, locale):
     visitor = visit(link, official_site, locale=locale)
@@ -54,14 +64,14 @@ def test_a_page_can_be_used_with_data_on_a_wide_screen(visit, official_site, lin
         assert checks.sideways_at(visitor.page, size) == []
 
 
-@pytest.mark.parametrize("link", PAGES if SWEEP else ["", "beds"])
+@pytest.mark.parametrize("link", PAGES if SWEEP else ["omicron-review"])
 def test_a_page_can_be_used_in_english_at_double_size(visit, link):
     visitor = visit(link, viewport=checks.ZOOMED, device_scale_factor=2)
     assert checks.faults(visitor.page) == []
     assert checks.sideways_at(visitor.page, checks.PHONE) == []
 
 
-@pytest.mark.parametrize("link", ["omicron-review?log=2", "rt?region=どこか"])
+@pytest.mark.parametrize("link", ["rt?region=どこか", *["omicron-review?log=2"] * SWEEP])
 def test_a_notice_can_be_read(visit, link):
     visitor = visit(link, **ON_A_PHONE)
     assert visitor.page.locator(".notice").count() == 1

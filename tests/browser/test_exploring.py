@@ -82,6 +82,7 @@ def test_a_copied_comparison_opens_afresh_as_the_same_view(visit):
     expect(other.page.get_by_role("checkbox", name="Vaccine efficacy")).to_be_checked()
 
 
+@pytest.mark.sweep
 def test_pins_outlast_reset_and_can_be_opened_renamed_removed_and_brought_back(visit):
     four = "pin1=r:0.9&pin2=preset:august,r:0.8&pin3=r:1&pin4=r:1.1"
     visitor = visit(f"beds?{four}&severity=2&ranges=r:1..2")
@@ -132,4 +133,4 @@ def test_every_tool_can_be_used_on_a_phone_in_japanese(visit, analysis):
         "(all) => all.map((at) => (at.hidden = false))"
     )
     visitor.page.locator(".tools").evaluate("(tools) => (tools.dataset.open = 'matters')")
-    assert checks.faults(visitor.page, dark=analysis.id == "beds") == []
+    assert checks.faults(visitor.page, dark=SWEEP) == []

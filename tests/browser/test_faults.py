@@ -101,6 +101,7 @@ def test_pages_that_lose_the_server_say_so_and_catch_up_when_it_is_back(visit, o
         visitor.problems.clear()
 
 
+@pytest.mark.sweep
 def test_a_page_says_that_the_server_is_busy_and_goes_on_by_itself(visit, own_server):
     board, visitor = FileBoard(own_server.home / "cache"), visit("", own_server.address)
     seats = [board.lock(f"seat-{number}") for number in range(10)]
@@ -114,6 +115,7 @@ def test_a_page_says_that_the_server_is_busy_and_goes_on_by_itself(visit, own_se
 
 
 @pytest.mark.parametrize("loss", ["cut short", "silence"])
+@pytest.mark.sweep
 def test_an_answer_that_never_ends_is_asked_for_again(browser, bare_site, loss):
     """One request meets a connection that breaks after its headers, or that stays silent."""
     spoil_one = """

@@ -1,5 +1,6 @@
 """The address is the state."""
 
+import pytest
 from playwright.sync_api import expect
 
 
@@ -51,6 +52,7 @@ def test_the_address_opened_afresh_shows_the_same_and_back_undoes_each_gesture(v
     expect(visitor.box("rel_brn")).to_have_value(dragged["rel_brn"])
 
 
+@pytest.mark.sweep
 def test_a_preset_sets_the_controls_and_reset_clears_them(visit):
     visitor = visit("variant-sir?mu1=0.5")
     visitor.choose("preset", "Fig. 13: breakthrough, five groups")
@@ -63,6 +65,7 @@ def test_a_preset_sets_the_controls_and_reset_clears_them(visit):
     assert visitor.query == {}
 
 
+@pytest.mark.sweep
 def test_another_view_replaces_the_charts_and_sliders_still_work(visit):
     visitor = visit("variant-sir")
     visitor.choose("view", "Variant 1, with and without variant 2")
@@ -82,6 +85,7 @@ def test_changing_language_keeps_the_settings_and_carries_on(visit):
     expect(visitor.page).to_have_url(f"{visitor.site}omicron-review?lang=ja")
 
 
+@pytest.mark.sweep
 def test_a_click_on_a_contour_chart_opens_that_scenario(visit):
     visitor = visit("omicron-contours")
     visitor.click_point("iso-severe-rel_brn", 1.6, 0.5)
@@ -93,6 +97,7 @@ def test_a_click_on_a_contour_chart_opens_that_scenario(visit):
     assert visitor.until(rel_ve="0.1", rel_brn="2.5").answer
 
 
+@pytest.mark.sweep
 def test_a_click_on_a_small_multiple_opens_that_scenario(visit):
     visitor = visit("omicron-scenarios?log=true")
     visitor.click_point("brn-0", "2022-03-24", visitor.plotted("brn-0", 6)[13], axis="xaxis3")
@@ -114,6 +119,7 @@ def test_region_and_day_on_real_data_and_a_copied_link_pins_them(visit, official
     expect(visitor.page.locator("#badges")).to_contain_text("8 April 2021")
 
 
+@pytest.mark.sweep
 def test_zoom_survives_a_slider(visit):
     visitor = visit("variant-sir")
     plot = visitor.block("chosen").locator(".js-plotly-plot")
@@ -130,6 +136,7 @@ def test_zoom_survives_a_slider(visit):
     assert zoomed[1] < 150
 
 
+@pytest.mark.sweep
 def test_the_drawer_on_a_phone(visit):
     visitor = visit("omicron", viewport={"width": 390, "height": 800})
     expect(visitor.box("rel_brn")).to_be_hidden()
@@ -139,6 +146,7 @@ def test_the_drawer_on_a_phone(visit):
     expect(visitor.box("rel_brn")).to_be_hidden()
 
 
+@pytest.mark.sweep
 def test_a_default_that_depends_on_another_setting_follows_it(visit, official_site):
     visitor = visit("rt?series=mumps&si_mean=10", official_site)
     expect(visitor.box("si_sd")).to_have_value("5")

@@ -54,6 +54,7 @@ def test_a_frame_shows_the_embedded_view_and_cannot_move_on_from_it(framing):
     assert framing("data?mode=embed").url == framing("omicron").url == BLOCKED
 
 
+@pytest.mark.sweep
 def test_the_page_shows_a_faults_reference_and_a_refusals_cause(visit):
     visitor = visit("variant-sir")
     for value, shown, reply in [

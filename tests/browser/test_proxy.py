@@ -96,6 +96,7 @@ def test_an_upload_is_stored_refused_past_the_rate_and_deleted(signed_in, site, 
     assert http.get(stored).status_code == 404
 
 
+@pytest.mark.sweep
 def test_a_slow_job_ends_in_its_result(signed_in, http):
     link = "backtest?start=2021-06-01&end=2021-06-30"
     shown = signed_in(link).page.locator("#answer")
@@ -114,6 +115,7 @@ def test_the_openapi_description_leads_to_the_api(http):
     assert http.get(f"{server.rstrip('/')}/api/v1/omicron.json").json()["analysis"] == "omicron"
 
 
+@pytest.mark.sweep
 def test_four_pinned_scenarios_with_the_longest_japanese_names_get_through(signed_in, http):
     declared = ANALYSES["omicron"].parameters
     numbers = {name: it for name, it in declared.defaults().items() if type(it) is float}

@@ -54,6 +54,7 @@ def test_a_backtest_shows_progress_and_can_be_cancelled_and_restarted(visit, sit
     expect(page.locator(".job .running")).to_be_hidden()
 
 
+@pytest.mark.sweep
 def test_the_track_record_fills_in_after_the_chart_and_follows_the_date(visit, site):
     visitor = visit("", site)
     visitor.page.goto(f"{site}forecast?as_of=2021-08-01")
@@ -71,6 +72,7 @@ def test_the_track_record_fills_in_after_the_chart_and_follows_the_date(visit, s
     assert started == []
 
 
+@pytest.mark.sweep
 def test_the_table_keeps_its_order_as_the_date_moves_and_a_tile_opens_its_region(visit, site):
     visitor = visit("regions?as_of=2021-08-04", site)
     table = visitor.block("table")

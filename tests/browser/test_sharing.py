@@ -87,6 +87,7 @@ def test_a_brief_from_the_button_to_the_pdf_and_back(visit, bare_site):
     expect(visitor.page.get_by_role("button", name="Print a brief")).to_be_focused()
 
 
+@pytest.mark.sweep
 def test_a_comparison_with_the_longest_link_that_gets_a_code(visit):
     pins = {f"pin{n}": f"r:1.{n}" for n in (1, 3, 4)}
     pins |= {f"{pin}_name": f"{pin}{'対策' * 15}" for pin in pins}
@@ -98,6 +99,7 @@ def test_a_comparison_with_the_longest_link_that_gets_a_code(visit):
     assert printed.lacks(link, *visitor.page.locator(".note").all_inner_texts()[1:]) == []
 
 
+@pytest.mark.sweep
 def test_a_japanese_brief_of_simulated_data_under_a_path_prefix(visit, tmp_path):
     public = "https://health.example/tools/mitooshi/"  # The code must follow the browser instead.
     with serving(tmp_path, "--workers", 1, MITOOSHI_PUBLIC_URL=public) as root:
@@ -114,6 +116,7 @@ def test_a_japanese_brief_of_simulated_data_under_a_path_prefix(visit, tmp_path)
     assert all("架空の模擬データ" in text for text in printed.texts)
 
 
+@pytest.mark.sweep
 def test_an_ordinary_page_prints_its_charts_whole_and_no_controls(visit):
     visitor = visit("beds")
     plot = visitor.block("hospitalised").locator(".main-svg").first
@@ -224,6 +227,7 @@ def test_the_copied_code_shows_one_chart_in_another_site_and_stays_put(visit, ot
     assert frame.url == source
 
 
+@pytest.mark.sweep
 def test_a_slow_analysis_arrives_in_every_view(visit):
     visitor = visit("town?trials=20&random_seed=741&ve=9&mode=embed", viewport=PHONE)
     expect(visitor.page.locator("[data-block]")).to_have_count(1)

@@ -113,7 +113,7 @@ def test_each_tile_opens_its_prefecture_on_the_same_figure(official, method):
     link = f"regions?as_of=2021-08-04&method={method}&si_mean=6"
     rows = {row["region"]: row for row in official.result(link)["tables"]["regions"]}
     tiles = [p["props"] for p in components(by_id(official.page(link)[0], "body-map"))]
-    tiles = {t["aria-label"].split()[0]: t for t in tiles if "href" in t}
+    tiles = {t["title"].split()[0]: t for t in tiles if "href" in t}
     assert set(tiles) == set(PREFECTURES)
     for name in ("Tokyo", "Okinawa", "Tottori"):
         opened = official.result(tiles[name]["href"])
