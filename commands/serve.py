@@ -1,5 +1,6 @@
 """`mitooshi serve`: gunicorn, or waitress on Windows."""
 
+import gc
 import os
 import socket
 import sys
@@ -18,6 +19,7 @@ from settings import ANY_HOST, Settings
 if TYPE_CHECKING:
     from flask import Flask
 
+_OBJECTS_BETWEEN_COLLECTIONS = 5000
 _TIMEOUT_SECONDS = 120  # Parameter ranges keep any request under a minute.
 _KEEPALIVE_SECONDS = 30
 _CONNECTIONS = 4096  # For each worker. A browser holds six.
@@ -42,6 +44,9 @@ def serve(host: str, port: int, workers: int, data: Path | None) -> None:
     from app import create_app
 
     server = create_app(settings).server
+    # Collecting cycles among all that is loaded by now would stall requests, and free nothing.
+    gc.freeze()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     address = f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
     click.echo(f"mitooshi: http://{address}{settings.path_prefix}  (Ctrl+C to stop)", err=True)
     if sys.platform == "win32":

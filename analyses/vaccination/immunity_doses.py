@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from datetime import date
+from functools import lru_cache
 
 import numpy as np
 
@@ -20,9 +21,20 @@ from models.vaccination.ages import WORKING_AGES, split
 # Japan's workplace programme began on 21 June 2021, ten weeks before the slides' last day.
 _WORKPLACE_DAYS = 70
 _REVISED_AFTER_DAYS = 14
+_DECIDED_BY = (
+    *("dataset", "doses_from", "region", "as_of", "population", "workplace_doses"),
+    *("late_entry", "entry_mean", "entry_sd"),
+)
 
 
 def chosen_programme(p: ImmunityParameters, library: Library, as_of: date) -> Programme:
+    """Kept, so that moving a slider does not correct the doses again."""
+    bearing = ImmunityParameters().but(**{name: getattr(p, name) for name in _DECIDED_BY})
+    return _programme(bearing, library, as_of, library.fingerprint(p.dataset or ()))
+
+
+@lru_cache(maxsize=8)
+def _programme(p: ImmunityParameters, library: Library, as_of: date, _: str) -> Programme:
     assert p.region is not None
     if p.doses_from == "stored":
         return _with_workplace(stored_programme(as_of), p)

@@ -9,7 +9,7 @@ from models.arrays import Floats
 from models.beds.matrix import AGE_STARTS, OSAKA_NEXT_GENERATION
 from models.delays import Weibull
 from models.vaccination.ages import bands_from, merge, share_by_band, split
-from models.vaccination.immunity import immune_share, relative_eigenvalue
+from models.vaccination.immunity import immune_share, relative_perron_root
 from models.vaccination.rollout import roll_out
 
 GROUP_STARTS = (12, 15, 30, 45, 65)
@@ -39,11 +39,7 @@ def look_ahead(
     """`vaccinated` is [year of age, day] and `ceilings` is [scenario, group]."""
     by_group, coverage = rolled_out(vaccinated, population, np.array(ceilings), doses_per_day, days)
     immune = immune_share(coverage, effectiveness, build_up)
-    susceptible, past = 1 - immune.swapaxes(1, 2), vaccinated.shape[1]
-    # The scenarios share their past, and eigenvalues are most of the cost.
-    before = relative_eigenvalue(susceptible[0, :past], OSAKA_NEXT_GENERATION)
-    after = relative_eigenvalue(susceptible[:, past:], OSAKA_NEXT_GENERATION)
-    relative = np.hstack([np.broadcast_to(before, (len(after), past)), after])
+    relative = relative_perron_root(1 - immune.swapaxes(1, 2), OSAKA_NEXT_GENERATION)
     return Outlook(by_group, coverage, immune, relative)
 
 

@@ -14,7 +14,7 @@ from analyses.vaccination import age_labels
 from datasets.table import ALL
 from layouts.parts import palette
 from layouts.parts.figures import Column, Part, level, line, points
-from layouts.parts.markup import table
+from layouts.parts.markup import element, table
 from layouts.parts.reader import Reader
 from layouts.parts.view import KeyFigure
 from locales.numbers import count
@@ -51,7 +51,9 @@ def short_day(t: Reader, day: date) -> str:
 def wide_table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> Component:
     """On a phone it scrolls sideways, sooner than break its rows' headings at every word."""
     style = {"display": "inline-block", "minWidth": "8.5em"}
-    return table(header, ([html.Span(first, style=style), *rest] for first, *rest in rows))
+    return table(
+        header, ([element("Span", children=first, style=style), *rest] for first, *rest in rows)
+    )
 
 
 def age_label(t: Reader, age: str) -> str:

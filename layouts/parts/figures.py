@@ -2,6 +2,7 @@
 
 from base64 import b64encode
 from collections.abc import Sequence
+from functools import lru_cache
 from html import escape
 from typing import Any
 
@@ -159,8 +160,15 @@ def array(column: Column) -> object:
     """Numbers as base64 doubles, so that what is plotted is exactly what a CSV holds."""
     if column.dtype.kind in "fiu":
         return {"dtype": "f8", "bdata": b64encode(column.astype("<f8").tobytes()).decode()}
-    texts: list[str] = column.astype(str).tolist()
-    return texts if column.dtype.kind == "M" else list(map(plain, texts))
+    if column.dtype.kind == "M":
+        return _spelt_dates(column.tobytes(), column.dtype.str)
+    return list(map(plain, column.astype(str).tolist()))
+
+
+@lru_cache(maxsize=32)
+def _spelt_dates(dates: bytes, dtype: str) -> tuple[str, ...]:
+    """The traces of a page share their dates, and a slider seldom changes them."""
+    return tuple(np.frombuffer(dates, dtype).astype(str).tolist())
 
 
 def plain(text: str) -> str:

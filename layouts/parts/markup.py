@@ -30,17 +30,23 @@ def paragraphs(text: str) -> list[Component]:
 
 def table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> Component:
     """The first cell of each row is its heading."""
-    head = html.Thead(html.Tr([html.Th(name, scope="col") for name in header]))
-    body = [html.Tr([html.Th(first, scope="row"), *map(html.Td, rest)]) for first, *rest in rows]
+
+    # As plain elements, since a component for each cell would cost more than most models do.
+    def row(headings: Sequence[Any], scope: str, cells: Sequence[Any] = ()) -> Any:
+        parts = [element("Th", children=heading, scope=scope) for heading in headings]
+        return element("Tr", children=[*parts, *(element("Td", children=cell) for cell in cells)])
+
+    head = html.Thead(row(header, "col"))
+    body = [row([first], "row", rest) for first, *rest in rows]
     return html.Div(html.Table([head, html.Tbody(body)]), className="plain-table", tabIndex=0)
 
 
 def as_json(value: Any) -> Any:
     """Components as the dicts that Dash sends. Any left in would cost its fast serialiser."""
-    if isinstance(value, Component):
-        return as_json(value.to_plotly_json())
+    if type(value) is str:  # Most of a page, and the checks below are slow.
+        return value
     if isinstance(value, dict):
         return {key: item if key == "figure" else as_json(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return [as_json(item) for item in value]
-    return value
+    return as_json(value.to_plotly_json()) if isinstance(value, Component) else value
