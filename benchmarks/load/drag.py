@@ -9,6 +9,7 @@ from datetime import date, timedelta
 from random import Random
 
 import numpy as np
+import psutil  # type: ignore[import-untyped]
 
 from benchmarks.load.client import FAILURES
 from benchmarks.load.mix import SLIDERS
@@ -111,10 +112,15 @@ async def _backtests(site: Site, tally: Tally) -> None:
                 tally.errors += 1
 
 
+def _stolen_seconds() -> float:
+    return float(getattr(psutil.cpu_times(), "steal", 0))
+
+
 async def drag(site: Site, seconds: float, *, with_backtest: bool) -> Figures:
     slow = Tally()
     backtests = [asyncio.create_task(_backtests(site, slow))] if with_backtest else []
     start, cpu, own_cpu = time.perf_counter(), site.cpu_seconds(), time.process_time()
+    stolen = _stolen_seconds()
     tally = await dragging(site, PEOPLE, asyncio.sleep(seconds))
     elapsed, answers = time.perf_counter() - start, max(tally.answers, 1)
     used = site.cpu_seconds() - cpu
@@ -133,6 +139,7 @@ async def drag(site: Site, seconds: float, *, with_backtest: bool) -> Figures:
         "bytes an update": f"{tally.received / answers / 1000:.1f} kB",
         "largest worker (target 350 MB)": f"{site.worker_megabytes():.0f} MB",
         "cores used by the load generator": f"{(time.process_time() - own_cpu) / elapsed:.2f}",
+        "cores taken by other virtual machines": f"{(_stolen_seconds() - stolen) / elapsed:.2f}",
     }
     if with_backtest:
         times = ", ".join(f"{wait:.1f} s" for wait in slow.waits)
