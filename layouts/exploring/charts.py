@@ -110,7 +110,7 @@ def _outcome_axis(
     return number_axis(
         t("exploring.chart.log", title=title) if log else title,
         **{"type": "log" if log else "linear", "tickformat": ticks, "nticks": 7},
-        **({"dtick": 1} if log else {}),
+        **({"dtick": "D2" if np.ptp(ends) < 2 else 1, "minorloglabels": "complete"} if log else {}),
         range=[float(ends[0] - room), float(ends[1] + room)],
     )
 

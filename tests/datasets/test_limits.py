@@ -57,7 +57,7 @@ def hostile_files():
         ("limit.values", b"date,cases\n" + b"1,1\n" * 1_000_001),
         ("limit.values", altered_workbook(lambda xml: xml.replace(b"</sheetData>", far))),
         ("limit.unpacked_bytes", altered_workbook(lambda xml: xml + b" " * 200_000_001)),
-        ("limit.unpacked_bytes", gzip.compress(b"0" * 10**7) * 50),
+        ("limit.unpacked_bytes", gzip.compress(b"0" * 10**7, mtime=0) * 50),
         ("limit.regions", lines(long, *((DAYS[0], f"R{n}", 1) for n in range(2001))).encode()),
         ("limit.years", b"date,cases\n1990-01-01,1\n2021-06-01,1\n"),
         (

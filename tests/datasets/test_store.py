@@ -131,7 +131,8 @@ def test_version_1_stays_readable(settings):
 
 
 @pytest.mark.parametrize(
-    ("content", "word"), [(b"junk", "damaged"), (gzip.compress(b'{"format": 99}'), "newer")]
+    ("content", "word"),
+    [(b"junk", "damaged"), (gzip.compress(b'{"format": 99}', mtime=0), "newer")],
 )
 def test_an_unreadable_stored_file_says_why(settings, content, word):
     with pytest.raises(InputError, match=word):

@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import orjson
 import pytest
 
-from benchmarks import load_drag
+from benchmarks.load import drag
 from benchmarks.load.client import Connection, OurVisitor, PlainVisitor, ReplyError
 from benchmarks.load.mix import SLIDERS
 from benchmarks.load.plain import plain_app
@@ -20,8 +20,8 @@ def run(work):
 
 
 def test_moves_behind_a_stalled_request_are_all_counted(monkeypatch):
-    monkeypatch.setattr(load_drag, "MOVES_A_SECOND", 100)
-    monkeypatch.setattr(load_drag, "_LAST_ANSWER_SECONDS", 0)
+    monkeypatch.setattr(drag, "MOVES_A_SECOND", 100)
+    monkeypatch.setattr(drag, "_LAST_ANSWER_SECONDS", 0)
     sent = []
 
     async def never_answered(_, value):
@@ -35,7 +35,7 @@ def test_moves_behind_a_stalled_request_are_all_counted(monkeypatch):
             await asyncio.sleep(0.01)
 
     visitor = SimpleNamespace(move=never_answered, connection=Connection(0))
-    tally = run(load_drag.dragging(SimpleNamespace(visitor=lambda: visitor), 1, a_while()))
+    tally = run(drag.dragging(SimpleNamespace(visitor=lambda: visitor), 1, a_while()))
     assert (len(sent), tally.answers) == (1, 0)
     assert tally.unanswered == len(tally.waits) > 10
     assert tally.percentile(95).startswith("≥")
