@@ -5,7 +5,7 @@ HOST :=
 PORT :=
 BIN := .venv/bin
 # Three workers for two cores, since many tests wait for a server.
-PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses 3 --dist loadfile
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder
 INSTALLED := .venv/.installed
 DEVELOPING := .venv/.developing
 

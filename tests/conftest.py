@@ -95,6 +95,8 @@ def fresh(tmp_path):
 
 def pytest_collection_modifyitems(config, items):
     """CI runs a sample of the browser tests. With SWEEP_ROUNDS set, as by `make sweep`, all run."""
+    # The long files start first, so that no worker is left with one at the end.
+    items.sort(key=lambda at: at.path.parent.name not in ("browser", "serving"))
     if "SWEEP_ROUNDS" not in os.environ:
         config.hook.pytest_deselected(items=[at for at in items if at.get_closest_marker("sweep")])
         items[:] = [at for at in items if not at.get_closest_marker("sweep")]

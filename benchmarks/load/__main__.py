@@ -18,7 +18,7 @@ from benchmarks.timing import report_baseline
 
 Tables = Iterator[tuple[str, Figures]]
 _REQUESTS = 20_000
-_SECONDS = {"drag": {OURS: 20, PLAIN: 10}, "memory": {OURS: 240, PLAIN: 20}}
+_SECONDS = {"drag": {OURS: 20, PLAIN: 10}, "memory": {OURS: 600, PLAIN: 20}}
 
 
 def _drag(site: Site, scale: float) -> Tables:
