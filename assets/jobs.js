@@ -71,7 +71,7 @@
     mitooshi.showNotice({ namespace: "dash_html_components", type: "Div", props });
   }
 
-  mitooshi.callbacks.jobAnswered = ({ serial: answered, done, error, share, delay, retryAfter }) => {
+  mitooshi.callbacks.jobAnswered = ({ serial: answered, done, error, share, delay, retryAfter, leastPause }) => {
     if (answered !== serial) return;
     left = null;
     if (!isRunning()) return;
@@ -86,7 +86,7 @@
     // The longer the job and the slower the server's answers, the less often it is asked.
     const pause = Math.min(STEP_MS * (current.asked + 2), USUAL_MS);
     const paced = Math.min(pause + 5 * (performance.now() - askedAt), LONGEST_MS);
-    askIn(retryAfter ? 1000 * retryAfter : paced);
+    askIn(retryAfter ? 1000 * retryAfter : Math.max(paced, 1000 * leastPause));
   };
 
   mitooshi.on("drawn", follow);

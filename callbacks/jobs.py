@@ -15,6 +15,10 @@ from callbacks.visit import browser_language
 from errors import InputError
 from locales import message
 
+# From all who wait for one job. A whole room asking every second would starve the job itself.
+_QUESTIONS_A_SECOND = 30
+_LONGEST_PAUSE_SECONDS = 8  # A visitor who is silent for 20 has left.
+
 
 def register_jobs(app: Dash, runner: Runner) -> None:
     desk = runner.open_desk()
@@ -42,7 +46,10 @@ def answer_page(runner: Runner, desk: JobDesk, sent: dict[str, Any]) -> dict[str
         return reply | {"delay": delay.text(language), "retryAfter": error.retry_after}
     except InputError as error:
         return reply | {"error": error.message.text(language)}
-    return reply | ({"share": answer.share} if isinstance(answer, Standing) else {"done": True})
+    if not isinstance(answer, Standing):
+        return reply | {"done": True}
+    pause = min(answer.waiting / _QUESTIONS_A_SECOND, _LONGEST_PAUSE_SECONDS)
+    return reply | {"share": answer.share, "leastPause": pause}
 
 
 def _job_and_ticket(runner: Runner, sent: dict[str, Any]) -> tuple[Job, str]:

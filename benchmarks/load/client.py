@@ -111,7 +111,8 @@ class OurVisitor:
                 job = (await self._page("request", "response", "backtest", query))["job"]
             else:
                 pause = min(pause + 0.1, 1)
-                await asyncio.sleep(min(pause + 5 * (time.perf_counter() - start), 3))
+                paced = min(pause + 5 * (time.perf_counter() - start), 3)
+                await asyncio.sleep(max(paced, reply["leastPause"]))
 
     async def _page(self, source: str, target: str, page: str, search: str) -> Any:
         sent = {"page": page, "search": search, "languages": "ja", "blocks": self._blocks.get(page)}

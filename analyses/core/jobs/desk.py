@@ -93,4 +93,4 @@ def _ask(jobs: LocalJobs | CeleryJobs, job: Job, ticket: str) -> Standing:
         raise standing.failure
     jobs.board.join(job.key, ticket)
     jobs.start(job)
-    return Standing(standing.share)
+    return Standing(standing.share, waiting=len(jobs.board.tickets(job.key)))

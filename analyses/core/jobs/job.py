@@ -25,6 +25,8 @@ class Standing:
     failure: InputError | None = None
     failed_for: frozenset[str] = frozenset()
     """The tickets of those who were waiting when it failed. Anyone else starts it again."""
+    waiting: int = 0
+    """How many wait for it."""
 
 
 class BusyError(InputError):
