@@ -28,7 +28,9 @@ def test_200_pages_and_the_api_share_one_job_though_most_cancel(server, watch, b
     by_api = meanwhile(api, server, link)
     with ThreadPoolExecutor(20) as pool:
         assert all("share" in reply for reply in pool.map(Page.ask, [*pages, last]))
+        assert 1 < last.ask()["leastPause"] < 10  # A crowd must not starve its own job.
         list(pool.map(Page.cancel, [first, *pages]))
+    assert last.ask()["leastPause"] < 0.1
     assert len(server.descendants()) == 3  # Two workers, and the job.
     assert last.awaits() == link
     watch.release()
