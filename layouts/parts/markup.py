@@ -19,8 +19,9 @@ def aria(**values: object) -> dict[str, Any]:
     return {f"aria-{name}": value for name, value in values.items() if value is not None}
 
 
-def element(tag: str, **props: object) -> Any:
-    """An HTML element that Dash has no component for. assets/markup.js draws it; give it no id."""
+def element(tag: str, children: object = None, **props: object) -> Any:
+    """Any HTML tag, at a tenth of a component's cost. assets/markup.js draws it; give it no id."""
+    props["children"] = children
     return {"namespace": "dash_html_components", "type": tag, "props": props}
 
 
@@ -31,10 +32,9 @@ def paragraphs(text: str) -> list[Component]:
 def table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> Component:
     """The first cell of each row is its heading."""
 
-    # As plain elements, since a component for each cell would cost more than most models do.
     def row(headings: Sequence[Any], scope: str, cells: Sequence[Any] = ()) -> Any:
-        parts = [element("Th", children=heading, scope=scope) for heading in headings]
-        return element("Tr", children=[*parts, *(element("Td", children=cell) for cell in cells)])
+        parts = [element("Th", heading, scope=scope) for heading in headings]
+        return element("Tr", [*parts, *(element("Td", cell) for cell in cells)])
 
     head = html.Thead(row(header, "col"))
     body = [row([first], "row", rest) for first, *rest in rows]

@@ -1,18 +1,17 @@
-"""The parts of a page that follow the controls."""
+"""The parts of a page that follow the controls.
 
-from collections.abc import Sequence
+They are built for every frame of a drag, so as plain elements and not as Dash's components.
+"""
+
 from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Any
-
-from dash import html
-from dash.development.base_component import Component
 
 from analyses.core import Analysis
 from analyses.core.result import origin_message, source_message
 from datasets.library import PUBLIC, SAMPLE
 from layouts.parts.blocks import block, block_updates
-from layouts.parts.markup import Updates
+from layouts.parts.markup import Updates, element
 from layouts.parts.view import KeyFigure, Shown, View
 
 _HISTORICAL_AFTER = timedelta(weeks=4)
@@ -57,50 +56,53 @@ def nothing_drawn() -> Drawn:
     return Drawn({part: {"children": []} for part in parts})
 
 
-def _badges(analysis: Analysis[Any], shown: Shown[Any]) -> Sequence[Component]:
+def _badges(analysis: Analysis[Any], shown: Shown[Any]) -> list[Any]:
     reader, used = shown.reader, shown.result.data
-    badges: list[Component] = [
+    kind = f"kind.{analysis.kind}"
+    badges = [
         # The badges open the result, which would otherwise fall under the heading "Settings".
-        html.H2(reader("page.result"), className="spoken"),
-        html.Span(
-            reader(f"kind.{analysis.kind}.label"),
-            title=reader(f"kind.{analysis.kind}.help"),
-            className="badge kind",
+        element("H2", reader("page.result"), className="spoken"),
+        element(
+            "Span", reader(f"{kind}.label"), title=reader(f"{kind}.help"), className="badge kind"
         ),
-        html.Span(reader(origin_message(used)), className=f"badge {used.origin}"),
+        element("Span", reader(origin_message(used)), className=f"badge {used.origin}"),
     ]
     if used.origin == "sample":
         badges.append(
-            html.A(reader("page.get_real_data"), href=_data_link(shown), className="badge")
+            element("A", reader("page.get_real_data"), href=_data_link(shown), className="badge")
         )
     old = used.last_day and date.today() - used.last_day > _HISTORICAL_AFTER
     if old and used.origin != "sample":
-        badges.append(html.Span(reader("origin.historical"), className="badge"))
+        badges.append(element("Span", reader("origin.historical"), className="badge"))
     if number := len(shown.result.warnings):
         label = reader("page.to_warnings", number=number)
-        badges.append(html.Button(label, className="badge to-warnings"))
+        badges.append(element("Button", label, className="badge to-warnings"))
     return badges
 
 
-def _key_figure(figure: KeyFigure) -> Component:
-    detail = html.Dd(figure.detail, className="detail")
-    return html.Div([html.Dt(figure.label), html.Dd(figure.value, className="value"), detail])
+def _key_figure(figure: KeyFigure) -> Any:
+    value = element("Dd", figure.value, className="value")
+    detail = element("Dd", figure.detail, className="detail")
+    return element("Div", [element("Dt", figure.label), value, detail])
 
 
-def _warnings(shown: Shown[Any]) -> Sequence[Component]:
+def _warnings(shown: Shown[Any]) -> list[Any]:
     if not shown.result.warnings:
         return []
-    items = [html.Li(shown.reader(warning)) for warning in shown.result.warnings]
-    return [html.H2(shown.reader("page.warnings")), html.Ul(items)]
+    items = [element("Li", shown.reader(warning)) for warning in shown.result.warnings]
+    return [element("H2", shown.reader("page.warnings")), element("Ul", items)]
 
 
-def _files(shown: Shown[Any]) -> Sequence[Component]:
+def _files(shown: Shown[Any]) -> list[Any]:
     reader, sources = shown.reader, shown.result.data.sources
     if not sources or shown.result.data.origin == "sample":
         return []
-    items = [html.Li([html.Code(s.name), " ", reader(source_message(s))]) for s in sources]
-    more = html.A(reader("page.about_data"), href=_data_link(shown))
-    return [html.H2(reader("page.files")), html.Ul(items, tabIndex=0), more]
+    items = [
+        element("Li", [element("Code", source.name), " ", reader(source_message(source))])
+        for source in sources
+    ]
+    more = element("A", reader("page.about_data"), href=_data_link(shown))
+    return [element("H2", reader("page.files")), element("Ul", items, tabIndex=0), more]
 
 
 def _data_link(shown: Shown[Any]) -> str:
