@@ -41,3 +41,23 @@ def test_a_result_is_compressed_and_kept_out_of_shared_caches(bare):
     response = bare.http.get("/api/v1/omicron.json", headers=GZIP)
     assert gzip.decompress(response.data) == bare.get("omicron").data
     assert response.cache_control.private
+
+
+def test_an_update_reads_the_same_however_it_is_compressed(bare):
+    value = {"page": "variant-sir", "search": "mu2=0.4"}
+    call = {
+        "output": "response.data",
+        "outputs": {"id": "response", "property": "data"},
+        "inputs": [{"id": "request", "property": "data", "value": value}],
+    }
+
+    def reply(accepted):
+        headers = {"Accept-Encoding": accepted}
+        return bare.http.post("/_dash-update-component", json=call, headers=headers)
+
+    plain, packed = reply("identity"), reply("gzip, deflate")
+    assert (plain.content_encoding, packed.content_encoding) == (None, "gzip")
+    assert gzip.decompress(packed.data) == plain.data
+    assert packed.content_length == len(packed.data) < len(plain.data) / 2
+    assert "Accept-Encoding" in packed.vary
+    assert reply("gzip, deflate, br, zstd").content_encoding == "zstd"
