@@ -27,6 +27,7 @@ from routes.faults import report_faults
 from routes.guards import guard
 from routes.headers import send_safety_headers
 from routes.replies import search
+from routes.turns import serve_in_turns
 from settings import Settings
 
 _ASSETS = Path(__file__).parent / "assets"
@@ -85,6 +86,7 @@ def create_app(settings: Settings) -> Dash:
     server.after_request(_status_of_page)
     app.layout = root()
     register_callbacks(app, runner)
+    serve_in_turns(server)
     return app
 
 

@@ -1,16 +1,13 @@
 """Every callback. They are generic: a new analysis needs none."""
 
-from collections.abc import Iterable
 from typing import Any
 
 from dash import ALL, ClientsideFunction, Dash, Input, Output
 
-from analyses.core.jobs.turns import share_heaps, taking_turn
 from analyses.core.runner import Runner
 from callbacks.jobs import register_jobs
 from callbacks.opening import open_page
 from callbacks.running import update_page
-from datasets.shelves import looking_once
 from routes.replies import is_own_machine
 
 
@@ -26,7 +23,6 @@ def register_callbacks(app: Dash, runner: Runner) -> None:
         return update_page(runner, sent)
 
     register_jobs(app, runner)
-    _serve_in_turns(app)
 
     def in_browser(function: str, *inputs: Input, at_start: bool = False) -> None:
         script = ClientsideFunction("mitooshi", function)
@@ -40,15 +36,3 @@ def register_callbacks(app: Dash, runner: Runner) -> None:
         Input({"type": "control", "name": ALL, "part": ALL}, "value"),
         Input({"type": "switch", "name": ALL}, "checked"),
     )
-
-
-def _serve_in_turns(app: Dash) -> None:
-    share_heaps()
-    serve = app.server.wsgi_app
-
-    def serve_in_turn(*request: Any) -> Iterable[bytes]:
-        with taking_turn(), looking_once():
-            response: Iterable[bytes] = serve(*request)
-            return response
-
-    app.server.wsgi_app = serve_in_turn

@@ -20,11 +20,6 @@ if TYPE_CHECKING:
     from flask import Flask
 
 _OBJECTS_BETWEEN_COLLECTIONS = 5000
-_TIMEOUT_SECONDS = 120  # Parameter ranges keep any request under a minute.
-_KEEPALIVE_SECONDS = 30
-_CONNECTIONS = 4096  # For each worker. A browser holds six.
-_OTHER_OPEN_FILES = 128
-LONGEST_LINK = 32_768
 
 
 @click.command()
@@ -52,6 +47,8 @@ def serve(host: str, port: int, workers: int, data: Path | None) -> None:
     if sys.platform == "win32":
         serve_with_waitress(server, address)
     else:
+        from commands.gunicorn_server import serve_with_gunicorn
+
         serve_with_gunicorn(server, address, workers)
 
 
@@ -80,63 +77,6 @@ def serve_with_waitress(server: "Flask", address: str) -> None:
         max_request_body_size=2 * LARGEST_UPLOAD,
         inbuf_overflow=2 * LARGEST_UPLOAD + 1,
     )
-
-
-def serve_with_gunicorn(server: "Flask", address: str, workers: int) -> None:
-    from gunicorn.app.base import BaseApplication
-
-    from analyses.core.jobs.turns import THREADS
-
-    _adapt_gunicorn()
-    options = {
-        "bind": address,
-        "workers": workers,
-        "worker_class": "gthread",
-        "threads": THREADS,
-        "worker_connections": _connections(),
-        "keepalive": _KEEPALIVE_SECONDS,
-        "limit_request_line": LONGEST_LINK,
-        "forwarder_headers": "",  # Or a request could name the site's folder.
-        "timeout": _TIMEOUT_SECONDS,
-        "graceful_timeout": 5,
-        "loglevel": "warning",
-        "control_socket_disable": True,
-    }
-
-    class Gunicorn(BaseApplication):  # type: ignore[misc]
-        def load_config(self) -> None:
-            for name, value in options.items():
-                self.cfg.set(name, value)
-
-        def load(self) -> "Flask":
-            return server
-
-    Gunicorn().run()
-
-
-def _adapt_gunicorn() -> None:
-    """Two things for which it has no setting."""
-    from gunicorn.http import message as parsing
-    from gunicorn.workers.gthread import TConn
-
-    # It allows 8 KB or no limit at all, and a Japanese letter takes nine bytes of a link.
-    parsing.MAX_REQUEST_LINE = LONGEST_LINK
-    # Browsers open spare connections, and each would hold a thread for five silent seconds.
-    wait_for_data = TConn.wait_for_data
-    TConn.wait_for_data = lambda connection, _seconds: wait_for_data(connection, 0)
-
-
-def _connections() -> int:
-    """As many as the system allows, up to our wish. A worker dies if it accepts one more."""
-    import resource
-
-    allowed, ceiling = resource.getrlimit(resource.RLIMIT_NOFILE)
-    wanted = _CONNECTIONS + _OTHER_OPEN_FILES
-    if ceiling != resource.RLIM_INFINITY:
-        wanted = min(wanted, ceiling)
-    if 0 <= allowed < wanted:
-        resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, ceiling))
-    return wanted - _OTHER_OPEN_FILES
 
 
 def _bound(host: str, port: int) -> str:

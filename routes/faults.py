@@ -38,6 +38,8 @@ def _unexpected(error: Exception) -> Response:
 
 def _without_user_data(record: logging.LogRecord) -> bool:
     if record.exc_info and (error := record.exc_info[1]):
+        if isinstance(error, BlockingIOError):  # A visitor fell silent, which is no fault.
+            return False
         record.msg, record.args = "fault in %s: %s", (record.name, locate(error))
         record.exc_info = record.exc_text = None
     elif str(record.msg).startswith("Invalid request"):  # gunicorn goes on to quote it.

@@ -72,6 +72,8 @@ class Connection:
         length = int(head.partition(b"content-length: ")[2].partition(b"\r\n")[0])
         content = await reader.readexactly(length)
         self.received += len(head) + length
+        if b"connection: close" in head:
+            self.close()
         if head[9:12] != b"200":
             raise ReplyError(head[9:12].decode())
         return content

@@ -30,7 +30,7 @@ _START = """
 import os, signal, sys
 signal.signal(signal.SIGINT, signal.SIG_IGN)
 if hasattr(os, "nice"):
-    os.nice(5)
+    os.nice(10)
 sys.path.insert(0, sys.argv[1])
 from analyses.core.jobs.main import main
 main()

@@ -15,12 +15,13 @@ from analyses.core.jobs.job import BusyError
 from locales import message
 
 _WORKING = 8
+_RECEIVING = 4
 _WAITING = 200
-THREADS = _WORKING + _WAITING
+THREADS = _WORKING + _RECEIVING + _WAITING
 """What each process of the server needs, so that those who wait cannot use them up."""
 
-_working, _waiting = Semaphore(_WORKING), Semaphore(_WAITING)
-_has_turn = ContextVar("has_turn", default=False)
+_working, _receiving, _waiting = map(Semaphore, (_WORKING, _RECEIVING, _WAITING))
+_turn: ContextVar[Semaphore | None] = ContextVar("turn", default=None)
 _M_ARENA_MAX = -8
 
 
@@ -31,25 +32,34 @@ def share_heaps() -> None:
             ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 2)
 
 
+def is_backlogged() -> bool:
+    """Whether a new request would have to wait for its turn."""
+    if has_room := _working.acquire(blocking=False):
+        _working.release()
+    return not has_room
+
+
 @contextmanager
-def taking_turn() -> Iterator[None]:
-    with _working:
-        token = _has_turn.set(True)
+def taking_turn(*, still_arriving: bool = False) -> Iterator[None]:
+    """Large uploads have turns of their own, so that slow ones hold up no page."""
+    turn = _receiving if still_arriving else _working
+    with turn:
+        token = _turn.set(turn)
         try:
             yield
         finally:
-            _has_turn.reset(token)
+            _turn.reset(token)
 
 
 @contextmanager
 def standing_aside() -> Iterator[None]:
     if not _waiting.acquire(blocking=False):
         raise BusyError(message("jobs.busy"))
-    if had_turn := _has_turn.get():
-        _working.release()
+    if turn := _turn.get():
+        turn.release()
     try:
         yield
     finally:
         _waiting.release()
-        if had_turn:
-            _working.acquire()
+        if turn:
+            turn.acquire()
