@@ -15,12 +15,15 @@ from typing import Any, Self
 import psutil  # type: ignore[import-untyped]
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
-BROWSERS = ("chromium", "chromium-browser", "google-chrome")
+# The shell is a quarter quicker.
+BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 _CHECKOUT = Path(__file__).parent.parent
 
 
-def chromium_path() -> str | None:
-    return next(filter(None, map(shutil.which, BROWSERS)), None)
+def chromium_path() -> str:
+    if found := next(filter(None, map(shutil.which, BROWSERS)), None):
+        return found
+    raise SystemExit(f"This needs one of these on PATH: {', '.join(BROWSERS)}")
 
 
 def free_port() -> int:

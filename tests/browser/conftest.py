@@ -11,7 +11,7 @@ expect.set_options(timeout=30_000)
 
 @pytest.fixture(scope="package")
 def browser():
-    chromium = program("chromium-headless-shell", *BROWSERS)  # The shell is a quarter quicker.
+    chromium = program(*BROWSERS)
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
 
