@@ -12,7 +12,12 @@ from locales.numbers import UNKNOWN, count, fixed, percent, significant
 
 
 def parameter_label(analysis: Analysis[Any], name: str) -> Message:
-    return message(analysis.text_key(f"parameter.{name}.label"))
+    """With its unit: away from its slider, 1.1 times Delta's BRN would read as a BRN of 1.1."""
+    label = message(analysis.text_key(f"parameter.{name}.label"))
+    unit = analysis.parameters.kinds()[name].unit
+    if unit in ("", "zero_to_one"):  # The second only says how to type it.
+        return label
+    return message("exploring.with_unit", label=label, unit=message(f"unit.{unit}"))
 
 
 def figure_label(analysis: Analysis[Any], figure: Figure) -> Message:

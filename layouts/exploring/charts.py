@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from typing import Any
+from unicodedata import east_asian_width
 
 import numpy as np
 from dash import html
@@ -29,7 +30,9 @@ from layouts.parts.markup import data
 from layouts.parts.reader import Reader
 from layouts.parts.view import Chart, Panel
 
-_ROW_HEIGHT, _TWO_LINE_ROW_HEIGHT, _LONGEST_LABEL = 50, 66, 44
+_ROW, _TWO_LINE_ROW = (50, 0.08), (66, 0.22)  # Its height, and the bar's offset as a share of that.
+_BAR_HEIGHT, _LONGEST_LABEL = 15, 48
+_LETTERS_ACROSS_A_PHONE = 38
 _WIDE_ON_A_LOG_SCALE = 30
 _HIGHEST_OVER_LIMIT = 3
 
@@ -39,6 +42,8 @@ def tornado(analysis: Explorable[Any], result: Explored, t: Reader) -> Chart:
     moves = every["swing"] > 0
     rows = {name: column[moves] for name, column in every.items()}
     labels = np.array(list(_row_labels(analysis, rows, t)), dtype=str)
+    written = list(map(_on_its_lines, labels))
+    row_height, below_label = _TWO_LINE_ROW if "<br>" in "".join(written) else _ROW
     is_span = [".." in tried for tried in rows["values_tried"]]
     traces = []
     for end, colour, pattern in (("lowest", palette.BLUE, ""), ("highest", palette.VERMILION, "/")):
@@ -49,39 +54,45 @@ def tornado(analysis: Explorable[Any], result: Explored, t: Reader) -> Chart:
         ]
         trace = bars(rows[end] - now, labels, t(f"column.{end}"), colour, orientation="h")
         trace["marker"]["pattern"] = {"shape": pattern, "fillmode": "overlay", "solidity": 0.15}
-        trace |= {"base": now, "width": 0.3, "offset": 0.08, "text": text, "cliponaxis": False}
-        trace |= {"textposition": "outside", "constraintext": "none"}
+        trace |= {"base": now, "width": _BAR_HEIGHT / row_height, "offset": below_label}
+        trace |= {
+            "text": text,
+            "cliponaxis": False,
+            "textposition": "outside",
+            "constraintext": "none",
+        }
         hover = [t(figure_text(result.outcome, value)) for value in rows[end].tolist()]
         traces.append(trace | {"hovertext": hover, "hoverinfo": "text+name"})
-    shapes = [_upright(now, t("exploring.chart.now", value=figure_text(result.outcome, now)))]
     low, high = rows["lowest"].min(initial=now), rows["highest"].max(initial=now)
+    letters = [max(map(len, trace["text"]), default=0) for trace in traces]
+    x = _outcome_axis(analysis, result, (low, high), letters, t)
+    shapes = [_upright(now, t("exploring.chart.now", value=figure_text(result.outcome, now)), x)]
     if result.limit is not None and low <= result.limit <= high:
         label = t("exploring.chart.limit", limit=figure_text(result.outcome, result.limit))
-        shapes.append(_upright(result.limit, label, is_limit=True))
+        shapes.append(_upright(result.limit, label, x, is_limit=True))
     y: Part = {
         **{"type": "category", "range": [len(labels) - 0.05, -0.85], "fixedrange": True},
-        **{"tickvals": list(map(plain, labels)), "ticktext": list(map(_on_its_lines, labels))},
+        **{"tickvals": list(map(plain, labels)), "ticktext": written},
         **{"ticklabelposition": "inside top", "ticklabeloverflow": "allow", "ticklabelshift": -3},
     }
     note = t("exploring.tornado.ends", finding=result.findings["tornado"])
     if still := [parameter_label(analysis, name) for name in every["parameter"][~moves]]:
         note = t("exploring.tornado.no_effect", finding=note, labels=still)
     margin = {"l": 8, "r": 16, "t": 16, "b": 44}
-    x = _outcome_axis(analysis, result, low, high, t)
     return Chart(
         id="tornado",
         title=t("exploring.tornado.title"),
         note=note,
         tables=("tornado",),
         figure=figure(traces, x, y, shapes, barmode="overlay", hovermode="closest", margin=margin),
-        height=130
-        + len(labels) * (_TWO_LINE_ROW_HEIGHT if "<br>" in "".join(y["ticktext"]) else _ROW_HEIGHT),
+        height=130 + len(labels) * row_height,
     )
 
 
 def _on_its_lines(label: str) -> str:
     """A long label would run off a phone's screen."""
-    return plain(label).replace("\n", "<br>" if len(label.encode()) > _LONGEST_LABEL else ": ")
+    width = sum(2 if east_asian_width(letter) in "WF" else 1 for letter in label)
+    return plain(label).replace("\n", "<br>" if width > _LONGEST_LABEL else ": ")
 
 
 def _setting(analysis: Explorable[Any], name: str, spelt: str, t: Reader) -> str:
@@ -100,26 +111,34 @@ def _row_labels(analysis: Explorable[Any], rows: Table, t: Reader) -> Iterator[s
 
 
 def _outcome_axis(
-    analysis: Explorable[Any], result: Explored, low: float, high: float, t: Reader
+    analysis: Explorable[Any],
+    result: Explored,
+    span: tuple[float, float],
+    letters: list[int],
+    t: Reader,
 ) -> Part:
-    title = t(figure_label(analysis, result.outcome))
+    """With room for so many `letters` beyond each end: a value cut short would read as another."""
+    title, (low, high) = t(figure_label(analysis, result.outcome)), span
     log = bool(low > 0 and high > _WIDE_ON_A_LOG_SCALE * low)
     ends = np.log10([low, high]) if log else np.array([low, high])
-    room = 0.14 * (np.ptp(ends) or 1)  # For the values at the bars' ends.
+    shares = np.clip(np.array(letters) / _LETTERS_ACROSS_A_PHONE, 0.11, 0.35)
+    before, after = shares / (1 - shares.sum()) * (np.ptp(ends) or 1)
     ticks = value_axis("", form=result.outcome.form)["tickformat"]
     return number_axis(
         t("exploring.chart.log", title=title) if log else title,
         **{"type": "log" if log else "linear", "tickformat": ticks, "nticks": 7},
         **({"dtick": "D2" if np.ptp(ends) < 2 else 1, "minorloglabels": "complete"} if log else {}),
-        range=[float(ends[0] - room), float(ends[1] + room)],
+        range=[float(ends[0] - before), float(ends[1] + after)],
     )
 
 
-def _upright(x: float, label: str, *, is_limit: bool = False) -> Part:
+def _upright(x: float, label: str, axis: Part, *, is_limit: bool = False) -> Part:
     """Labelled at the top, or a limit at the bottom, so that the two never collide."""
     line = level(0, label, xref="x", x0=x, x1=x, yref="y domain", y0=0, y1=1)
     line["line"]["dash"] = "dash" if is_limit else "solid"
-    place = {"textposition": "start" if is_limit else "end", "textangle": 0, "xanchor": "left"}
+    along = np.log10(x) if axis["type"] == "log" else x
+    side = "right" if along > np.mean(axis["range"]) else "left"  # Where there is room.
+    place = {"textposition": "start" if is_limit else "end", "textangle": 0, "xanchor": side}
     line["label"] |= place | {"yanchor": "bottom" if is_limit else "top"}
     return line
 

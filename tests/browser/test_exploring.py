@@ -134,3 +134,20 @@ def test_every_tool_can_be_used_on_a_phone_in_japanese(visit, analysis):
     )
     visitor.page.locator(".tools").evaluate("(tools) => (tools.dataset.open = 'matters')")
     assert checks.faults(visitor.page, dark=SWEEP) == []
+
+
+@pytest.mark.parametrize("analysis", ["variant-sir", "vaccine-pass"])
+def test_no_text_of_a_tornado_is_cut_off_or_under_a_bar_on_a_phone(visit, analysis):
+    page = visit(f"{analysis}?tornado=true", viewport=checks.PHONE).page
+    chart = page.locator("#body-tornado")
+    expect(chart.locator(".bartext").first).to_be_visible()
+    faults = chart.evaluate("""(chart) => {
+        const all = (selector) => [...chart.querySelectorAll(selector)];
+        const [frame, box] = [chart.getBoundingClientRect(), (at) => at.getBoundingClientRect()];
+        const cut = (at) => box(at).left < frame.left || box(at).right > frame.right;
+        const covered = (at) => all(".point path").map(box).some((bar) =>
+            box(at).bottom > bar.top + 1 && box(at).top < bar.bottom && box(at).right > bar.left);
+        const texts = all(".bartext, .ytick text, .shape-label-text").filter(cut);
+        return [...texts, ...all(".ytick text").filter(covered)].map((at) => at.textContent);
+    }""")
+    assert faults == []

@@ -47,7 +47,7 @@ def test_differences_are_from_the_first(bare):
     assert full["difference"] == days.days < 0
     assert set(column(result, "pinned_inputs", "parameter")) == {"r", "bed_scale"}
     sentence = result["findings"]["compare"]
-    assert "“Reproduction number” (1.4 against 1.2), “Beds” (1.5 against 1)" in sentence
+    assert "“Reproduction number” (1.4 against 1.2), “Beds [times]” (1.5 against 1)" in sentence
     assert (
         f"{second['peak_hospitalised']:,.0f} against {first['peak_hospitalised']:,.0f}" in sentence
     )
