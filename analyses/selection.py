@@ -18,6 +18,8 @@ from errors import InputError
 from locales import Message, message
 from models.arrays import Floats
 
+EVERY_REGION = ("all",)
+
 DatasetIds = Annotated[
     tuple[str, ...] | None, Several(Name(), 10, place="link", rebuilds=True, carried=True)
 ]

@@ -1,43 +1,31 @@
 """`bed-forecast`: the patients likely to be in beds one to three weeks ahead."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
-from typing import Annotated, Any
 
 import numpy as np
 
+from analyses.beds import forecast_findings as findings
 from analyses.beds import forecast_tables as tables
 from analyses.beds.census import (
     BEDS_OF,
     Census,
-    definition_note,
     families,
     file_notes,
     no_census,
-    place_names,
     refuse_more_severe,
 )
+from analyses.beds.forecast_parameters import BedForecastParameters, resolve
 from analyses.beds.incidence import DailyCases
-from analyses.beds.inputs import (
-    UNLESS_TYPED,
-    FormParameters,
-    People,
-    definition_choice,
-    resolve_census,
-    resolve_typed,
-)
-from analyses.beds.panel import CasePanel, WardForecast, WardPanel, separate_regions
+from analyses.beds.panel import CasePanel, WardForecast, WardPanel
 from analyses.combining import data_used
-from analyses.core import Analysis, Choice, Context, DataUsed, Domain, Result, Table, known, where
+from analyses.core import Analysis, Context, DataUsed, Result, where
 from datasets.library import Library
-from datasets.regions import WHOLE, region_label
+from datasets.regions import WHOLE
 from errors import InputError
 from locales import Message, message
-from locales.numbers import count
 from models.beds.occupancy import (
-    FEWEST_ROWS,
-    HORIZON_DAYS,
     WARDS,
     Outlook,
     Record,
@@ -46,28 +34,7 @@ from models.beds.occupancy import (
     predict,
 )
 
-EVERY_REGION = ("all",)
-_FEW_PATIENTS = 5
 _FAST_RISE = 1.5
-
-
-class BedForecastParameters(FormParameters):
-    hospitalised_last_week: People = None
-    severe_last_week: People = None
-    horizon: Annotated[str, Choice(tuple(map(str, HORIZON_DAYS)))] = "14"
-    severe_definition: Annotated[str, definition_choice(UNLESS_TYPED)] = "auto"
-    case_forecast: Annotated[
-        str, Choice(("severe", "both", "neither"), place="advanced", only_when=UNLESS_TYPED)
-    ] = "severe"
-
-    @property
-    def is_typed(self) -> bool:
-        weeks = ("cases_this_week", "cases_last_week", "hospitalised_last_week", "severe_last_week")
-        return any(getattr(self, name) is not None for name in (*weeks, *WARDS))
-
-    @property
-    def every_region(self) -> bool:
-        return self.region == EVERY_REGION and not self.is_typed
 
 
 @dataclass(frozen=True)
@@ -79,26 +46,6 @@ class _Found:
     notes: list[Message]
     everywhere: list[WardForecast] = field(default_factory=list)
     records: dict[tuple[str, str], Record] = field(default_factory=dict)
-
-
-def resolve(
-    p: BedForecastParameters, library: Library
-) -> tuple[BedForecastParameters, dict[str, Domain]]:
-    if p.is_typed:
-        p.require("cases_this_week", "cases_last_week")
-        p.require(*(name for name in WARDS if getattr(p, f"{name}_last_week") is not None))
-        p.require("hospitalised" if p.severe is None else "severe")
-        return resolve_typed(p)
-    # Elsewhere "all" is the ministry's name for the nation.
-    every = tuple(name.strip().lower() for name in p.region or ()) == EVERY_REGION
-    resolved, domains = resolve_census(p.but(region=None) if every else p, library)
-    if len(separate_regions(resolved.counts(library))) > 1:
-        choices = {"all": message("bed-forecast.every_region"), **domains["region"].choices}
-        domains["region"] = replace(domains["region"], choices=choices)
-    for name in BEDS_OF.values():
-        if every and getattr(p, name) is not None:
-            raise InputError(message("bed-forecast.error.whose_beds"), name)
-    return resolved.but(region=EVERY_REGION) if every else resolved, domains
 
 
 def compute(p: BedForecastParameters, context: Context) -> Result:
@@ -120,10 +67,10 @@ def compute(p: BedForecastParameters, context: Context) -> Result:
     latest = {one.target: one for one in sorted(chosen, key=lambda one: one.origin)}
     held["coefficients"] = tables.coefficient_table(list(latest.values()))
     ahead = where(outlook, horizon_days=int(p.horizon))
-    summary = _overview(ahead) if p.every_region else _summary(ahead)
+    summary = findings.overview(ahead) if p.every_region else findings.one_region(ahead)
     summary["stored_coefficients"] = any(bool(one.fit.stored.any()) for one in chosen)
-    warnings = (*_warnings(p, chosen), *found.notes)
-    return Result(_answer(p, summary), summary, held, warnings, found.data)
+    warnings = (*findings.cautions(p, chosen), *found.notes)
+    return Result(findings.answer(p, summary), summary, held, warnings, found.data)
 
 
 def _typed(p: BedForecastParameters) -> _Found:
@@ -218,94 +165,6 @@ def _refuse_impossible(chosen: Sequence[WardForecast]) -> None:
 def _surge(this_week: float, last_week: float) -> list[Message]:
     rising = this_week + 10 > _FAST_RISE * (last_week + 10)
     return [message("bed-forecast.warning.surge")] if rising else []
-
-
-def _summary(ahead: Table) -> dict[str, Any]:
-    summary: dict[str, Any] = {"severe_definition": ahead["severe_definition"][-1]}
-    figures = (
-        "patients_now",
-        "median",
-        "lower",
-        "upper",
-        "beds",
-        "chance_half_full",
-        "chance_full",
-    )
-    for target in WARDS:
-        row = where(ahead, target=target)
-        held = row["date"].size
-        summary[f"{target}_date"] = row["date"][0].item() if held else None
-        summary |= {f"{target}_{name}": known(row[name][0]) if held else None for name in figures}
-    return summary
-
-
-def _overview(ahead: Table) -> dict[str, Any]:
-    """Of the ward whose beds are known in the most regions."""
-    wards = [where(ahead, target=target) for target in WARDS]
-    rows = max(wards, key=lambda rows: (np.isfinite(rows["beds"]).sum(), rows["beds"].size))
-    compared = np.isfinite(rows["occupancy"])
-    top = int(np.argmax(np.where(compared, rows["occupancy"], -1)))
-    return {
-        "target": str(rows["target"][0]),
-        "date": rows["date"][top].item(),
-        "regions": len(compared),
-        "regions_with_beds": int(compared.sum()),
-        "likely_half_full": int((rows["occupancy"] >= 0.5).sum()) if compared.any() else None,
-        "likely_full": int((rows["occupancy"] >= 1).sum()) if compared.any() else None,
-        "fullest": str(rows["region"][top]) if compared.any() else None,
-        "fullest_occupancy": known(rows["occupancy"][top]),
-    }
-
-
-def chance_text(chance: float) -> str:
-    """Whole percents, since the tails of the forecast are not known any better."""
-    return "<1%" if chance < 0.01 else ">99%" if chance > 0.99 else f"{chance:.0%}"
-
-
-def _answer(p: BedForecastParameters, summary: dict[str, Any]) -> Message:
-    if p.every_region:
-        if summary["fullest"] is None:
-            return message("bed-forecast.answer.all_no_beds", **summary)
-        fullest = {
-            "place": region_label(summary["fullest"]),
-            "share": f"{summary['fullest_occupancy']:.0%}",
-        }
-        beds = message(f"bed-forecast.beds.{summary['target']}")
-        return message("bed-forecast.answer.all", beds=beds, **fullest, **summary)
-    target = "hospitalised" if summary["hospitalised_date"] else "severe"
-    names = ("median", "lower", "upper", "beds")
-    about = {name: count(_whole(summary[f"{target}_{name}"])) for name in names}
-    chance = summary[f"{target}_chance_full"]
-    return message(
-        "bed-forecast.answer." + ("no_beds" if chance is None else "beds"),
-        place=place_names(None if p.is_typed else p.region),
-        day=summary[f"{target}_date"],
-        who=message(f"bed-forecast.who.{target}"),
-        chance=chance_text(chance or 0),
-        **about,
-    )
-
-
-def _whole(value: float | None) -> float | None:
-    return None if value is None else round(value)
-
-
-def _warnings(p: BedForecastParameters, chosen: Sequence[WardForecast]) -> Iterator[Message]:
-    for target in WARDS:
-        ward = [one for one in chosen if one.target == target]
-        if any(one.fit.stored.any() for one in ward):
-            who = message(f"hospitals.column.{target}")
-            yield message("bed-forecast.warning.stored", who=who, rows=FEWEST_ROWS)
-        if not ward:
-            yield message(f"hospitals.note.no_{target}")
-        elif any(one.beds is None for one in ward):
-            yield message(f"hospitals.note.no_{BEDS_OF[target]}")
-    if any(one.target == "hospitalised" and one.patients < _FEW_PATIENTS for one in chosen):
-        yield message("bed-forecast.warning.few", patients=_FEW_PATIENTS)
-    if definitions := {one.definition for one in chosen if one.definition}:
-        definition = definitions.pop() if len(definitions) == 1 else "prefectural"
-        yield definition_note(definition, () if p.every_region else chosen[0].place)
-    yield message("bed-forecast.warning.occupancy")
 
 
 BED_FORECAST = Analysis(

@@ -19,9 +19,10 @@ from analyses.core import (
     where,
 )
 from analyses.rt.counts import file_warnings
-from analyses.rt.panel import ALL, RegionPanel, load_panel, quantile_table, ranges, resolve_panel
+from analyses.rt.panel import RegionPanel, load_panel, quantile_table, ranges, resolve_panel
 from analyses.rt.parameters import DelayParameters, Domains
 from analyses.rt.record import FEW_FORECASTS, record_of
+from analyses.selection import EVERY_REGION
 from datasets.cases import CaseCounts
 from datasets.library import Library
 from datasets.regions import default_region
@@ -73,7 +74,7 @@ def compute(p: BacktestParameters, context: Context) -> Result:
         progress=lambda done, total: context.progress(done / total),
         **panel.options,
     )
-    rows = None if p.region == ALL else panel.rows.tolist()
+    rows = None if p.region == EVERY_REGION else panel.rows.tolist()
     scores = {name: column[:-1] for name, column in _scores(test, DEFAULT, "all", rows).items()}
     tables: dict[str, Table] = {"scores": {"horizon": np.array(HORIZONS), **scores}}
     if full:

@@ -10,8 +10,9 @@ from analyses.core import Analysis, Context, Domain, Result, Switch, Table, know
 from analyses.core.kinds import link_text
 from analyses.core.links import link
 from analyses.rt.counts import amount, fault_warnings, file_warnings
-from analyses.rt.panel import ALL, RegionPanel, load_panel, quantile_table, ranges, resolve_panel
+from analyses.rt.panel import RegionPanel, load_panel, quantile_table, ranges, resolve_panel
 from analyses.rt.parameters import DelayParameters, Domains
+from analyses.selection import EVERY_REGION
 from analyses.sentinel.context import context_tables
 from analyses.sentinel.levels import LEVELS, as_levels, check_levels, usual_levels
 from analyses.sentinel.standing import Standing
@@ -82,7 +83,7 @@ def compute(p: ForecastParameters, context: Context) -> Result:
         "per_site": panel.sites is not None,
         "track_record": link("backtest", **record_values(p), as_of=p.as_of),
     }
-    if p.region == ALL:
+    if p.region == EVERY_REGION:
         summary |= _overview(forecast, panel)
         answer = seen.about(message("forecast.answer.all", **summary))
     else:
@@ -179,13 +180,13 @@ def _answer(place: object, summary: dict[str, Any], weeks: Table) -> Message:
 
 def _warnings(p: ForecastParameters, panel: RegionPanel, forecast: Forecast) -> Iterator[Message]:
     yield from file_warnings(panel.seen)
-    if p.region != ALL:
+    if p.region != EVERY_REGION:
         yield from fault_warnings(panel.seen, repaired=True, row=panel.rows[0])
     if (forecast.stale_weeks[panel.rows] > 0).any():
         yield message("forecast.warning.stale")
     if len(panel.seen.days) < 7 * _SHORT_WEEKS:
         yield message("forecast.warning.short")
-    if p.alert_levels and p.region != ALL:
+    if p.alert_levels and p.region != EVERY_REGION:
         yield message("this-week.warning.districts")
     yield message("forecast.warning.turns")
 

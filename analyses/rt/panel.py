@@ -9,15 +9,13 @@ from numpy.typing import NDArray
 from analyses.core import Domain, Table, long_table
 from analyses.rt.counts import Counts, load
 from analyses.rt.parameters import D, DelayParameters, Domains, resolve_counts_and_delays
-from analyses.selection import is_part
+from analyses.selection import EVERY_REGION, is_part
 from datasets.library import Library
 from datasets.table import Dates
 from locales import message
 from models.arrays import Flags, Floats, Integers
 from models.forecast.scores import QUANTILE_LEVELS
 from models.forecast.weeks import HORIZONS
-
-ALL = ("all",)
 
 
 @dataclass(frozen=True)
@@ -54,20 +52,20 @@ class RegionPanel:
 
 
 def resolve_panel(p: D, library: Library, *, usually_all: bool = False) -> tuple[D, Domains]:
-    every = tuple(map(str.lower, p.region)) == ALL if p.region else usually_all
+    every = tuple(map(str.lower, p.region)) == EVERY_REGION if p.region else usually_all
     p, domains = resolve_counts_and_delays(p.but(region=None) if every else p, library)
-    choices = {ALL[0]: message("forecast.every_region"), **domains["region"].choices}
-    domains["region"] = Domain(ALL if usually_all else domains["region"].default, choices)
-    return p.but(region=ALL) if every else p, domains
+    choices = {EVERY_REGION[0]: message("forecast.every_region"), **domains["region"].choices}
+    domains["region"] = Domain(EVERY_REGION if usually_all else domains["region"].default, choices)
+    return p.but(region=EVERY_REGION) if every else p, domains
 
 
 def load_panel(p: DelayParameters, library: Library) -> RegionPanel:
     held, name = p.counts(library).regions, "+".join(p.region or ())
-    summed = p.region != ALL and name not in held
+    summed = p.region != EVERY_REGION and name not in held
     seen, whole = load(p, library, every=True, total=summed)
     names = [*held, name] if summed else held
     pooled = np.append(is_part(held), np.zeros(int(summed), dtype=bool))
-    rows = np.arange(len(names)) if p.region == ALL else np.array([names.index(name)])
+    rows = np.arange(len(names)) if p.region == EVERY_REGION else np.array([names.index(name)])
     return RegionPanel(seen, whole, np.array(names), pooled, rows)
 
 

@@ -4,7 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from analyses.beds.forecast import BED_FORECAST, BedForecastParameters, chance_text
+from analyses.beds.forecast import BED_FORECAST
+from analyses.beds.forecast_findings import chance_text
+from analyses.beds.forecast_parameters import BedForecastParameters
 from analyses.beds.inputs import FormParameters
 from analyses.core import Table, where
 from datasets.regions import region_label

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 from dash import html
 
-from analyses.beds.forecast import BedForecastParameters, chance_text
+from analyses.beds.forecast_findings import chance_text
+from analyses.beds.forecast_parameters import BedForecastParameters
 from analyses.core import Table, where
 from datasets.regions import region_label
 from layouts.beds.shared import given_values, whole

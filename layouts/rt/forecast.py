@@ -10,8 +10,8 @@ from analyses.core import where
 from analyses.rt.backtest import BACKTEST
 from analyses.rt.counts import amount, place
 from analyses.rt.forecast import FORECAST, ForecastParameters, record_values
-from analyses.rt.panel import ALL
 from analyses.rt.record import FEW_FORECASTS, Record, record_of
+from analyses.selection import EVERY_REGION
 from datasets.regions import region_label
 from layouts.parts import palette
 from layouts.parts.figures import Part, band, date_axis, figure, line, points, shade
@@ -52,7 +52,7 @@ _HEADROOM = 3  # The extensions' axis stops at this many times the highest of th
 
 def key_figures(shown: _Shown) -> Sequence[KeyFigure]:
     t, weeks = shown.reader, shown.result.tables["weeks"]
-    if shown.parameters.region == ALL:
+    if shown.parameters.region == EVERY_REGION:
         summary = shown.result.summary
         rising = f"{summary['rising']} / {summary['regions']}"
         return [KeyFigure(t("forecast.key.rising"), rising)]
@@ -69,7 +69,7 @@ def key_figures(shown: _Shown) -> Sequence[KeyFigure]:
 
 
 def blocks(shown: _Shown) -> Sequence[Chart | Panel]:
-    if shown.parameters.region == ALL:
+    if shown.parameters.region == EVERY_REGION:
         return [_track_record(shown), _every_region(shown)]
     extended = [_extended(shown, name) for name in ("rt", "cases") if shown.parameters.si_mean]
     return [_forecast(shown), _track_record(shown), *extended]
@@ -175,7 +175,7 @@ def _track_record(shown: _Shown) -> Panel:
 
 def _record_in_full(shown: _Shown, record: Record) -> list[Component]:
     t, region = shown.reader, shown.parameters.region or ()
-    sentences = [t(record.sentence())] if region == ALL else []
+    sentences = [t(record.sentence())] if region == EVERY_REGION else []
     if (own := _record(shown, region="+".join(region))) and own != record:
         values = {"held": f"{own.coverage_95:.0%}", "errors": own.errors()}
         sentences.append(t("forecast.record.own", place=place(region), **values))
