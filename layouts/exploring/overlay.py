@@ -114,6 +114,8 @@ def _as_pin(trace: Part, scenario: Scenario, *, single: bool) -> Part:
         naming = {"name": f"{plain(scenario.name)}: {trace['name']}", "showlegend": False}
     # Each pin has a number of markers of its own, so that those of equal curves do not coincide.
     marker = {"symbol": _SYMBOLS[place], "color": line["color"], "size": 9 if across else 7}
+    if not (single or across or "line" in trace):  # A point must not pass for a curve's marker.
+        marker |= {"symbol": f"{_SYMBOLS[place]}-open-dot", "size": 14, "line": {"width": 2}}
     return {
         **{"type": "scatter", "x": trace["x"], "y": trace["y"], "line": line, **naming},
         "mode": "markers" if across or "line" not in trace else "lines+markers",
