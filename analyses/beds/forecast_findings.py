@@ -5,21 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from analyses.beds.census import (
-    BEDS_OF,
-    definition_note,
-    place_names,
-)
+from analyses.beds.census import BEDS_OF, definition_note, place_names
 from analyses.beds.forecast_parameters import BedForecastParameters
 from analyses.beds.panel import WardForecast
 from analyses.core import Table, known, where
 from datasets.regions import region_label
 from locales import Message, message
 from locales.numbers import count
-from models.beds.occupancy import (
-    FEWEST_ROWS,
-    WARDS,
-)
+from models.beds.occupancy import FEWEST_ROWS, WARDS
 
 _FEW_PATIENTS = 5
 

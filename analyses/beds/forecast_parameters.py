@@ -3,9 +3,7 @@
 from dataclasses import replace
 from typing import Annotated
 
-from analyses.beds.census import (
-    BEDS_OF,
-)
+from analyses.beds.census import BEDS_OF
 from analyses.beds.inputs import (
     UNLESS_TYPED,
     FormParameters,
@@ -20,10 +18,7 @@ from analyses.selection import EVERY_REGION
 from datasets.library import Library
 from errors import InputError
 from locales import message
-from models.beds.occupancy import (
-    HORIZON_DAYS,
-    WARDS,
-)
+from models.beds.occupancy import HORIZON_DAYS, WARDS
 
 
 class BedForecastParameters(FormParameters):

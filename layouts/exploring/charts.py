@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from typing import Any
-from unicodedata import east_asian_width
 
 import numpy as np
 from dash import html
@@ -17,6 +16,7 @@ from layouts.parts.figures import (
     array,
     bars,
     figure,
+    letter_widths,
     level,
     line,
     number_axis,
@@ -91,7 +91,7 @@ def tornado(analysis: Explorable[Any], result: Explored, t: Reader) -> Chart:
 
 def _on_its_lines(label: str) -> str:
     """A long label would run off a phone's screen."""
-    width = sum(2 if east_asian_width(letter) in "WF" else 1 for letter in label)
+    width = sum(letter_widths(label))
     return plain(label).replace("\n", "<br>" if width > _LONGEST_LABEL else ": ")
 
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from html import escape
 from typing import Any
+from unicodedata import east_asian_width
 
 import numpy as np
 from numpy.typing import NDArray
@@ -178,6 +179,11 @@ def plain(text: str) -> str:
 
 def _trace(kind: str, x: Column, y: Column, name: str) -> Part:
     return {"type": kind, "x": array(x), "y": array(y), "name": plain(name)}
+
+
+def letter_widths(text: str) -> list[int]:
+    """Japanese letters are twice as wide."""
+    return [2 if east_asian_width(letter) in "WF" else 1 for letter in text]
 
 
 def _axis_title(text: str) -> Part:

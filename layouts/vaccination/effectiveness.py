@@ -1,7 +1,6 @@
 """The charts of `vaccine-effectiveness`."""
 
 from collections.abc import Iterator, Sequence
-from unicodedata import east_asian_width
 
 import numpy as np
 from dash import html
@@ -22,6 +21,7 @@ from layouts.parts.figures import (
     band,
     date_axis,
     figure,
+    letter_widths,
     line,
     number_axis,
     plain,
@@ -156,8 +156,8 @@ def _forest(shown: Page) -> Chart:
 
 
 def _shortened(name: str) -> str:
-    """A long label would squeeze the plot on a phone. Japanese letters are twice as wide."""
-    widths = np.cumsum([1 + (east_asian_width(letter) in "WF") for letter in name])
+    """A long label would squeeze the plot on a phone."""
+    widths = np.cumsum(letter_widths(name))
     fits = int(np.searchsorted(widths, _LONGEST_LABEL, side="right"))
     return name if fits == len(name) else name[: fits - 1] + "…"
 

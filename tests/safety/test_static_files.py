@@ -4,6 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 from callbacks.static_files import _COMPRESSORS, _packed
 
+from tests.safety.calls import ROUTE, body
 from tests.support import ROOT
 
 GZIP = {"Accept-Encoding": "gzip, deflate"}
@@ -44,16 +45,10 @@ def test_a_result_is_compressed_and_kept_out_of_shared_caches(bare):
 
 
 def test_an_update_reads_the_same_however_it_is_compressed(bare):
-    value = {"page": "variant-sir", "search": "mu2=0.4"}
-    call = {
-        "output": "response.data",
-        "outputs": {"id": "response", "property": "data"},
-        "inputs": [{"id": "request", "property": "data", "value": value}],
-    }
+    call = body("request", {"page": "variant-sir", "search": "mu2=0.4"})
 
     def reply(accepted):
-        headers = {"Accept-Encoding": accepted}
-        return bare.http.post("/_dash-update-component", json=call, headers=headers)
+        return bare.http.post(ROUTE, json=call, headers={"Accept-Encoding": accepted})
 
     plain, packed = reply("identity"), reply("gzip, deflate")
     assert (plain.content_encoding, packed.content_encoding) == (None, "gzip")

@@ -11,7 +11,8 @@ import pytest
 from analyses.core.jobs.turns import is_backlogged, taking_turn
 from benchmarks.server import Server
 
-UPDATE = "/_dash-update-component"
+from tests.safety.calls import ROUTE
+
 ROWS = "".join(f"2021-{month:02}-{day:02},5\n" for month in (1, 2) for day in range(1, 29))
 FORM = (
     '--edge\r\nContent-Disposition: form-data; name="file"; filename="cases.csv"\r\n\r\n'
@@ -28,7 +29,7 @@ def started(home, *changes):
 def begin(server, path, length, sent=b""):
     """A request whose body stops after `sent`."""
     connection = socket.create_connection(("127.0.0.1", server.port), timeout=30)
-    kind = "application/json" if path == UPDATE else "multipart/form-data; boundary=edge"
+    kind = "application/json" if path == ROUTE else "multipart/form-data; boundary=edge"
     head = f"POST {path} HTTP/1.1\r\nHost: localhost\r\nContent-Type: {kind}\r\n"
     connection.sendall(f"{head}Content-Length: {length}\r\n\r\n".encode() + sent)
     return connection
@@ -51,7 +52,7 @@ def server(home):
         yield server
 
 
-@pytest.mark.parametrize(("path", "length"), [(UPDATE, 300), ("/api/v1/datasets", 5_000_000)])
+@pytest.mark.parametrize(("path", "length"), [(ROUTE, 300), ("/api/v1/datasets", 5_000_000)])
 def test_requests_that_stop_half_way_hold_up_nobody(server, path, length):
     with ExitStack() as stack:
         for _ in range(20):
@@ -72,7 +73,7 @@ def test_a_silent_visitor_is_let_go_and_uploads_go_on(tmp_path):
     whole = FORM + b"\n" * 300_000 + b"\r\n--edge--\r\n"
     with started(tmp_path, "g._SILENT_SECONDS = 1") as server, ExitStack() as stack:
         lost = [begin(server, "/api/v1/datasets", len(whole), FORM) for _ in range(8)]
-        lost.append(begin(server, UPDATE, 300))
+        lost.append(begin(server, ROUTE, 300))
         mute = stack.enter_context(socket.create_connection(("127.0.0.1", server.port), 30))
         mute.sendall(b"GET / HT")
         assert {status_of(stack.enter_context(connection)) for connection in lost} == {400}
