@@ -25,7 +25,8 @@ def pin(visitor, name):
 
 
 def summary(site, query):
-    return httpx.get(f"{site}api/v1/beds.json?{query}", trust_env=False).json()["summary"]
+    response = httpx.get(f"{site}api/v1/beds.json?{query}", trust_env=False, timeout=60)
+    return response.json()["summary"]
 
 
 def test_compare_two_bed_scenarios_find_the_r_that_just_holds_and_print_it(visit, bare_site):

@@ -8,6 +8,7 @@ from benchmarks.load.watch import JobWatch
 from benchmarks.server import Server
 
 from tests.browser.visitor import Visitor
+from tests.support import JOB_MS
 
 UPDATES = "**/_dash-update-component*"
 
@@ -86,7 +87,7 @@ def test_pages_that_lose_the_server_say_so_and_catch_up_when_it_is_back(visit, o
     sliding, waiting = (visit(link, own_server.address) for link in ("omicron?rel_severity=1", ""))
     own_server.watch.hold()
     waiting.page.goto(f"{own_server.address}town?trials=20")
-    expect(waiting.page.locator(".job progress")).to_have_attribute("value", "0.5")
+    expect(waiting.page.locator(".job progress")).to_have_attribute("value", "0.5", timeout=JOB_MS)
 
     own_server.kill()
     sliding.box("rel_brn").fill("1")

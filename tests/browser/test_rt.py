@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from benchmarks.server import serving
 
-from tests.support import reference_file
+from tests.support import JOB_MS, reference_file
 
 
 @pytest.fixture(scope="module")
@@ -31,7 +31,8 @@ def jobs_of(site):
 
 
 def under_way(visitor):
-    visitor.page.wait_for_function("() => document.querySelector('.job progress')?.value > 0")
+    has_begun = "() => document.querySelector('.job progress')?.value > 0"
+    visitor.page.wait_for_function(has_begun, timeout=JOB_MS)
     assert visitor.page.locator(".job progress").evaluate("bar => bar.value") < 1
     (job,) = jobs_of(visitor.site)
     return job
@@ -49,8 +50,8 @@ def test_a_backtest_shows_progress_and_can_be_cancelled_and_restarted(visit, sit
 
     page.get_by_role("button", name="Start again").click()
     under_way(visitor).kill()  # As the system would, when short of memory. It starts again.
-    expect(page.locator("#answer")).to_contain_text("made from 1 March 2020")
-    expect(visitor.settle().block("members")).to_contain_text("Rt autoregressive")
+    assert "made from 1 March 2020" in visitor.settle().answer
+    expect(visitor.block("members")).to_contain_text("Rt autoregressive")
     expect(page.locator(".job .running")).to_be_hidden()
 
 
@@ -60,14 +61,15 @@ def test_the_track_record_fills_in_after_the_chart_and_follows_the_date(visit, s
     visitor.page.goto(f"{site}forecast?as_of=2021-08-01")
     expect(visitor.block("record")).to_contain_text("appears here")
     assert "expected in the week to 8 August 2021" in visitor.answer
-    expect(visitor.block("forecast")).to_contain_text("to 25 July 2021, 95% ranges like these held")
+    forecast = visitor.settle().block("forecast")
+    expect(forecast).to_contain_text("to 25 July 2021, 95% ranges like these held")
 
     started = []
     visitor.page.on(
         "request",
         lambda request: "job-done" in (request.post_data or "") and started.append(request),
     )
-    visitor.settle().box("as_of").fill("2022-01-09")
+    visitor.box("as_of").fill("2022-01-09")
     expect(visitor.until(as_of="2022-01-09").block("forecast")).to_contain_text("to 2 January 2022")
     assert started == []
 

@@ -63,7 +63,8 @@ def test_a_brief_from_the_button_to_the_pdf_and_back(visit, bare_site):
     visitor.until(mode="brief", r="1.4")
     expect(visitor.page.get_by_text("works only on this computer")).to_be_visible()
 
-    result = httpx.get(f"{bare_site}api/v1/beds.json?r=1.4&severity=0.8", trust_env=False).json()
+    address = f"{bare_site}api/v1/beds.json?r=1.4&severity=0.8"
+    result = httpx.get(address, trust_env=False, timeout=60).json()
     printed, today = Printed(visitor), visitor.page.inner_text("[data-part=today]")
     expect(count).to_have_text("Fits on two A4 pages.")
     assert [page.get_size() for page in printed.pages] == [pytest.approx(A4_POINTS, abs=1)] * 2

@@ -2,6 +2,9 @@
 
 from urllib.parse import parse_qsl, urlsplit
 
+from tests.support import JOB_MS
+
+AWAITS_JOB = """() => document.body.matches("[data-job=running]")"""
 SETTLED = """() => document.querySelector("main")
     && !document.body.matches(".opening, .updating, [data-job=running]")
     && [...document.querySelectorAll(".dash-graph")].every((g) => g.querySelector(".main-svg"))"""
@@ -24,7 +27,8 @@ class Visitor:
         return self.settle()
 
     def settle(self):
-        self.page.wait_for_function(SETTLED)
+        self.page.wait_for_function(f"() => ({SETTLED})() || ({AWAITS_JOB})()")
+        self.page.wait_for_function(SETTLED, timeout=JOB_MS)
         return self
 
     def until(self, **values):

@@ -8,8 +8,12 @@ from concurrent.futures import ThreadPoolExecutor
 import httpx
 import psutil
 
+from tests.support import JOB_SECONDS
+
 _seeds = itertools.count(1)
-_http = httpx.Client(trust_env=False, timeout=180, limits=httpx.Limits(max_keepalive_connections=0))
+_http = httpx.Client(
+    trust_env=False, timeout=JOB_SECONDS, limits=httpx.Limits(max_keepalive_connections=0)
+)
 
 
 def new_link():
@@ -19,7 +23,7 @@ def new_link():
 
 def eventually(condition):
     """Its first true value. The limit only keeps a failure from hanging."""
-    deadline = time.monotonic() + 120
+    deadline = time.monotonic() + JOB_SECONDS
     while not (value := condition()):
         assert time.monotonic() < deadline, "it never happened"
         time.sleep(0.05)

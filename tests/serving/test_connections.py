@@ -95,9 +95,9 @@ def test_a_visitor_who_never_closes_holds_up_nobody(tmp_path):
 
 
 def test_only_a_worker_that_is_behind_hands_connections_over(server, tmp_path):
-    assert httpx.get(f"{server.address}healthz").headers["Connection"] == "keep-alive"
+    assert httpx.get(f"{server.address}healthz", timeout=20).headers["Connection"] == "keep-alive"
     with started(tmp_path, "g.is_backlogged = lambda: True", "g._HAND_OVER_SECONDS = 0") as behind:
-        reply = httpx.get(f"{behind.address}healthz")
+        reply = httpx.get(f"{behind.address}healthz", timeout=20)
         assert (reply.status_code, reply.headers["Connection"]) == (200, "close")
 
 

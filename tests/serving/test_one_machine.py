@@ -11,6 +11,7 @@ import pytest
 from benchmarks.server import Server
 
 from tests.serving.support import Page, api, eventually, is_gone, meanwhile, new_link, tables
+from tests.support import JOB_SECONDS
 
 
 @pytest.fixture(scope="module")
@@ -99,7 +100,7 @@ def test_callers_who_wait_leave_the_server_free_for_others(tmp_path, watch):
     link = new_link()
     with (
         Server(tmp_path, "--workers", 1, variables=watch.variables) as server,
-        httpx.Client(trust_env=False, timeout=180, limits=httpx.Limits()) as http,
+        httpx.Client(trust_env=False, timeout=JOB_SECONDS, limits=httpx.Limits()) as http,
         ThreadPoolExecutor(201) as pool,
     ):
         address = server.address + "api/v1/" + link.replace("?", ".csv?")
