@@ -72,6 +72,10 @@ class EffectivenessParameters(Parameters):
             cause = message("vaccine-effectiveness.error.second_above_first")
             second = "two_dose_coverage" in self.model_fields_set
             raise InputError(cause, "two_dose_coverage" if second else "one_dose_coverage")
+        for name, kind in self.kinds().items():
+            if kind is _COUNT and 0 < getattr(self, name) < 1:
+                cause = message("vaccine-effectiveness.error.part_of_a_case", name=name)
+                raise InputError(cause, name)
 
     def names_of(self, series: str) -> list[str]:
         """The parameters that belong to the sample, or to the calculator."""

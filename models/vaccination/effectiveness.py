@@ -18,7 +18,8 @@ from ..arrays import Flags, Floats, Integers
 _PROFILE_DROP = 1.920729410347062
 # With no cases in one group χ² does not hold. The limit is where none has a chance of 2.5%.
 _EXACT_DROP = float(-np.log(0.025))
-_FAR = 50.0  # A log rate ratio that stands for infinity.
+_FAR = 50.0  # This far from the first guess, a log rate ratio stands for infinity.
+_LARGEST_GUESS = 650.0  # So that exp() holds it, `_FAR` further.
 
 _Likelihood = Callable[[Floats, Integers], tuple[Floats, Floats, Floats]]
 """At these log rate ratios, for these rows: the log-likelihood, its slope and its curvature."""
@@ -125,14 +126,14 @@ def _fit(
     """`above`/`below` is a first guess at the rate ratio."""
     regular = (above > 0) & (below > 0)
     guess = np.log(np.where(above > 0, above, 2.0)) - np.log(np.where(below > 0, below, 2.0))
-    far = np.full(len(guess), _FAR)
+    guess = np.clip(guess, -_LARGEST_GUESS, _LARGEST_GUESS)
 
     def falling_slope(log_ratio: Floats, rows: Integers) -> tuple[Floats, Floats]:
         _, slope, curvature = likelihood(log_ratio, rows)
         return -slope, curvature
 
-    best = _solve(falling_slope, guess, -far, far, regular)
-    best = np.where(regular, best, np.where(above > 0, _FAR, -_FAR))
+    best = _solve(falling_slope, guess, guess - _FAR, guess + _FAR, regular)
+    best = np.where(regular, best, guess + np.where(above > 0, _FAR, -_FAR))
     peak, _, curvature = likelihood(best, np.arange(len(best)))
     floor = peak - np.where(regular, _PROFILE_DROP, _EXACT_DROP)
     reach = np.sqrt(2 * _PROFILE_DROP / np.where(regular, curvature, 1.0))
@@ -145,7 +146,8 @@ def _fit(
             return floor[rows] - value, -side * slope
 
         start = np.where(regular, side * best + np.minimum(reach, 5), side * guess)
-        return 1 - np.exp(side * _solve(gap, start, side * best, far, informative & exists))
+        found = _solve(gap, start, side * best, side * guess + _FAR, informative & exists)
+        return 1 - np.exp(side * found)
 
     perfect = informative & (above == 0)
     ve = np.where(perfect, 1.0, np.where(regular, 1 - np.exp(best), np.nan))

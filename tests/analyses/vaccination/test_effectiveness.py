@@ -281,7 +281,7 @@ def test_regions_are_summed_by_their_populations(on_files, tmp_path):
 @pytest.mark.parametrize(
     "query",
     ["start=2022-01-01", "end=2020-01-01", "start=2021-09-02&end=2021-09-01", "stratum=nobody",
-     "two_dose_coverage=0.5"],
+     "two_dose_coverage=0.5", "unvaccinated_cases=0.001", "two_dose_cases=0.3"],
 )  # fmt: skip
 def test_a_bad_setting_is_refused_by_name(bare, query):
     assert bare.refusal(f"{PAGE}?{query}")["parameter"] == query.partition("=")[0]

@@ -115,6 +115,14 @@ def test_swapping_the_groups_inverts_the_conditional_ratio(rows):
 
 
 @both
+@pytest.mark.parametrize("vaccinated", [0, 30])
+@pytest.mark.parametrize("ratio", [1e-12, 1e-25, 1e-200])
+def test_the_rate_ratio_is_inverse_to_coverage_however_small(estimator, vaccinated, ratio):
+    even, rare = (limits(estimator(*columns((100, vaccinated, w)))) for w in (1, ratio))
+    assert (1 - np.array(rare)) * ratio == pytest.approx(1 - np.array(even), rel=1e-5)
+
+
+@both
 def test_rows_are_fitted_as_they_would_be_alone(estimator):
     none, some = np.random.default_rng(1).poisson(0.6, (2, 5, 4, 3)).astype(float)
     together = estimator(none, some, np.array([0.5, 1, 4]))
