@@ -29,13 +29,6 @@
     if (event.target.closest(".to-warnings")) document.querySelector("dialog[data-part=warnings]")?.showModal();
   });
 
-  // Fits a plot to its box at once. Resizing alone can leave the legend lying over the curves.
-  mitooshi.refit = (plot) => {
-    if (!plot?.layout || !plot.offsetParent) return;
-    Plotly.relayout(plot, { autosize: true });
-    Plotly.redraw(plot);
-  };
-
   // The boxes are kept while the options stay the same, so that the focus stays on one.
   function offer(holder, options, fewest, choose) {
     const listed = JSON.stringify(options.map(({ name, label }) => [name, label]));

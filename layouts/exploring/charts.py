@@ -124,10 +124,12 @@ def _outcome_axis(
     shares = np.clip(np.array(letters) / _LETTERS_ACROSS_A_PHONE, 0.11, 0.35)
     before, after = shares / (1 - shares.sum()) * (np.ptp(ends) or 1)
     ticks = value_axis("", form=result.outcome.form)["tickformat"]
+    log_ticks: Part = {"dtick": "D2" if np.ptp(ends) < 2 else 1, "minorloglabels": "complete"}
+    log_ticks["tickfont"] = {"size": 11}  # On a phone, 10,000 would touch 20,000.
     return number_axis(
         t("exploring.chart.log", title=title) if log else title,
         **{"type": "log" if log else "linear", "tickformat": ticks, "nticks": 7},
-        **({"dtick": "D2" if np.ptp(ends) < 2 else 1, "minorloglabels": "complete"} if log else {}),
+        **(log_ticks if log else {}),
         range=[float(ends[0] - before), float(ends[1] + after)],
     )
 
@@ -135,6 +137,7 @@ def _outcome_axis(
 def _upright(x: float, label: str, axis: Part, *, is_limit: bool = False) -> Part:
     """Labelled at the top, or a limit at the bottom, so that the two never collide."""
     line = level(0, label, xref="x", x0=x, x1=x, yref="y domain", y0=0, y1=1)
+    line["layer"] = "below"  # The rows' labels stand inside the plot.
     line["line"]["dash"] = "dash" if is_limit else "solid"
     along = np.log10(x) if axis["type"] == "log" else x
     side = "right" if along > np.mean(axis["range"]) else "left"  # Where there is room.

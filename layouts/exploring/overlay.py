@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from html import unescape
 from typing import Any
 
 import numpy as np
@@ -83,6 +84,10 @@ def _with_pins(
         traces = [
             _as_current(at, t) if source(at) else at for at in traces if keep or not source(at)
         ]
+    else:
+        marks = [trace for trace in traces if source(trace) and trace.get("mode") == "markers"]
+        for name in (unescape(mark["name"]) for mark in marks if "line" not in mark):
+            traces.append(_key(t("exploring.chart.of_pins", label=name), _ring(0)))
     layout = chart.figure["layout"] | {"showlegend": True}
     for scenario, version in pinned:
         if version is None:
@@ -90,7 +95,8 @@ def _with_pins(
         own = [trace for trace in version.figure["data"] if source(trace)]
         traces += [_as_pin(trace, scenario, single=single) for trace in own]
         if not single:
-            traces.append(_key(scenario))
+            marker = {"symbol": _SYMBOLS[scenario.number - 1], "size": 8}
+            traces.append(_key(scenario.name, marker) | {"legendgroup": f"pin{scenario.number}"})
         for axis in ("xaxis", "yaxis"):
             layout[axis] = _widened(layout[axis], version.figure["layout"][axis].get("range"))
     figure = chart.figure | {"data": traces, "layout": layout}
@@ -115,7 +121,7 @@ def _as_pin(trace: Part, scenario: Scenario, *, single: bool) -> Part:
     # Each pin has a number of markers of its own, so that those of equal curves do not coincide.
     marker = {"symbol": _SYMBOLS[place], "color": line["color"], "size": 9 if across else 7}
     if not (single or across or "line" in trace):  # A point must not pass for a curve's marker.
-        marker |= {"symbol": f"{_SYMBOLS[place]}-open-dot", "size": 14, "line": {"width": 2}}
+        marker |= _ring(place)
     return {
         **{"type": "scatter", "x": trace["x"], "y": trace["y"], "line": line, **naming},
         "mode": "markers" if across or "line" not in trace else "lines+markers",
@@ -124,12 +130,16 @@ def _as_pin(trace: Part, scenario: Scenario, *, single: bool) -> Part:
     }
 
 
-def _key(scenario: Scenario) -> Part:
+def _ring(place: int) -> Part:
+    return {"symbol": f"{_SYMBOLS[place]}-open-dot", "size": 14, "line": {"width": 2}}
+
+
+def _key(name: str, marker: Part) -> Part:
+    """An entry in the legend alone."""
     return {
         **{"type": "scatter", "x": [None], "y": [None], "mode": "markers", "hoverinfo": "skip"},
-        "marker": {"symbol": _SYMBOLS[scenario.number - 1], "color": palette.INK, "size": 8},
-        "name": plain(scenario.name),
-        "legendgroup": f"pin{scenario.number}",
+        "marker": marker | {"color": palette.INK},
+        "name": plain(name),
     }
 
 

@@ -152,3 +152,13 @@ def test_no_text_of_a_tornado_is_cut_off_or_under_a_bar_on_a_phone(visit, analys
         return [...texts, ...all(".ytick text").filter(covered)].map((at) => at.textContent);
     }""")
     assert faults == []
+
+
+def test_a_legend_stays_above_its_curves_when_the_window_widens(visit):
+    page = visit("immunity?pin1=r0:3", viewport=checks.PHONE).page
+    expect(page.locator("#body-herd .legend")).to_be_visible()
+    page.set_viewport_size({"width": 1400, "height": 900})
+    page.wait_for_function("""() => {
+        const box = (part) => document.querySelector(`#body-herd ${part}`).getBoundingClientRect();
+        return box(".nsewdrag").width > 600 && box(".legend .bg").bottom <= box(".nsewdrag").top;
+    }""")
