@@ -2,6 +2,8 @@
 (() => {
   const CHART_SCALE = 0.8;
   const SHARES_OF_HEIGHT = [1, 0.9, 0.8, 0.72];
+  const TIGHTER_STYLES = ["tight", "two-columns"];
+  const MOST_PAGES = 2;
   const root = document.documentElement;
 
   // A plot keeps the size that it had on the screen unless it is drawn again, and at once.
@@ -16,10 +18,10 @@
   }
 
   // Columns of a page's size break where pages do, so a hidden copy tells how many there will be.
-  function countPages(sheet, share) {
+  function countPages(sheet, fit) {
     const copy = sheet.cloneNode(true);
     copy.querySelectorAll(".js-plotly-plot").forEach((plot) => plot.remove());
-    shrinkCharts(copy, share);
+    shrinkCharts(copy, fit);
     const pages = mitooshi.make("div", { className: "on-paper trial-pages" }, copy);
     document.body.append(pages);
     const count = Math.round(pages.scrollWidth / pages.clientWidth);
@@ -27,7 +29,8 @@
     return count;
   }
 
-  function shrinkCharts(sheet, share) {
+  function shrinkCharts(sheet, { share, tightness }) {
+    TIGHTER_STYLES.forEach((name, step) => sheet.classList.toggle(name, step < tightness));
     sheet.style.setProperty("--chart-scale", CHART_SCALE * Math.sqrt(share));
     for (const { id, style } of sheet.querySelectorAll(".dash-graph")) {
       // A tornado's labels stand between its bars, so it may only shrink along with its type.
@@ -35,11 +38,17 @@
     }
   }
 
-  // Charts give up a little height where that saves a page. No text is ever cut.
+  // Charts give up a little height where that saves a page. Type and columns change only to avoid
+  // a third. No text is ever cut.
   function fitToFewestPages(sheet) {
-    const counts = SHARES_OF_HEIGHT.map((share) => countPages(sheet, share));
-    const fewest = Math.min(...counts);
-    shrinkCharts(sheet, SHARES_OF_HEIGHT[counts.indexOf(fewest)]);
+    let [fewest, best] = [Infinity];
+    for (let tightness = 0; tightness <= TIGHTER_STYLES.length && fewest > MOST_PAGES; tightness++) {
+      for (const share of SHARES_OF_HEIGHT) {
+        const count = countPages(sheet, { share, tightness });
+        if (count < fewest) [fewest, best] = [count, { share, tightness }];
+      }
+    }
+    shrinkCharts(sheet, best);
     sheet.querySelectorAll(".js-plotly-plot").forEach(mitooshi.refit);
     return fewest;
   }

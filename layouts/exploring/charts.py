@@ -34,7 +34,9 @@ _ROW, _TWO_LINE_ROW = (50, 0.08), (66, 0.22)  # Its height, and the bar's offset
 _BAR_HEIGHT, _LONGEST_LABEL = 15, 48
 _LETTERS_ACROSS_A_PHONE = 38
 _WIDE_ON_A_LOG_SCALE = 30
+_DECADES_WITH_TWOS_AND_FIVES = 2.3
 _HIGHEST_OVER_LIMIT = 3
+_NEAR_AN_EDGE = 0.25
 
 
 def tornado(analysis: Explorable[Any], result: Explored, t: Reader) -> Chart:
@@ -124,7 +126,8 @@ def _outcome_axis(
     shares = np.clip(np.array(letters) / _LETTERS_ACROSS_A_PHONE, 0.11, 0.35)
     before, after = shares / (1 - shares.sum()) * (np.ptp(ends) or 1)
     ticks = value_axis("", form=result.outcome.form)["tickformat"]
-    log_ticks: Part = {"dtick": "D2" if np.ptp(ends) < 2 else 1, "minorloglabels": "complete"}
+    is_roomy = before + np.ptp(ends) + after < _DECADES_WITH_TWOS_AND_FIVES
+    log_ticks: Part = {"dtick": "D2" if is_roomy else 1, "minorloglabels": "complete"}
     log_ticks["tickfont"] = {"size": 11}  # On a phone, 10,000 would touch 20,000.
     return number_axis(
         t("exploring.chart.log", title=title) if log else title,
@@ -165,6 +168,7 @@ def threshold(analysis: Explorable[Any], result: Explored, now: float, t: Reader
     traces.append(
         points(np.array([now]), np.array([current]), label, size=10, symbol="circle-open")
     )
+    ends = curve["value"][[0, -1]].tolist()
     if found["value"].size:
         spelt = [t(setting_text(analysis, name, value)) for value in found["value"].tolist()]
         label = t("exploring.threshold.name")
@@ -172,13 +176,13 @@ def threshold(analysis: Explorable[Any], result: Explored, now: float, t: Reader
             found["value"], found["outcome"], label, palette.VERMILION, size=11, symbol="diamond"
         )
         if len(spelt) == 1:
-            side = "top left" if found["holds"][0] == "below" else "top right"
+            side = _side_with_room(found["value"][0], ends, found["holds"][0])
             marked |= {"mode": "markers+text", "text": array(np.array(spelt)), "textposition": side}
+            marked["cliponaxis"] = False
         traces.append(marked)
     spans = list(zip(under["value_from"].tolist(), under["value_to"].tolist(), strict=True))
     label = t("exploring.chart.under")
     shapes = [shade(*span, "", name=label, showlegend=span == spans[0]) for span in spans]
-    ends = curve["value"][[0, -1]].tolist()
     x = number_axis(t(parameter_label(analysis, name)), tickformat=",~r", range=ends)
     y = value_axis(title, form=outcome.form, range=value_range(top))
     return Chart(
@@ -189,6 +193,14 @@ def threshold(analysis: Explorable[Any], result: Explored, now: float, t: Reader
         figure=figure(traces, x, y, shapes),
         height=320,
     )
+
+
+def _side_with_room(value: float, ends: list[float], holds: str) -> str:
+    """Off the curve, and never past the chart's edge: 1.962 cut short would read as 62."""
+    along = np.interp(value, ends, [0, 1])
+    if holds == "below":
+        return "top left" if along > _NEAR_AN_EDGE else "bottom right"
+    return "top right" if along < 1 - _NEAR_AN_EDGE else "bottom left"
 
 
 def values_to_try(analysis: Explorable[Any], result: Explored, t: Reader) -> Panel:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from html import unescape
 from typing import Any
 
 import numpy as np
@@ -84,19 +83,15 @@ def _with_pins(
         traces = [
             _as_current(at, t) if source(at) else at for at in traces if keep or not source(at)
         ]
-    else:
-        marks = [trace for trace in traces if source(trace) and trace.get("mode") == "markers"]
-        for name in (unescape(mark["name"]) for mark in marks if "line" not in mark):
-            traces.append(_key(t("exploring.chart.of_pins", label=name), _ring(0)))
     layout = chart.figure["layout"] | {"showlegend": True}
     for scenario, version in pinned:
         if version is None:
             continue
         own = [trace for trace in version.figure["data"] if source(trace)]
-        traces += [_as_pin(trace, scenario, single=single) for trace in own]
+        is_first = scenario is pinned[0][0]
+        traces += [_as_pin(trace, scenario, single=single, is_first=is_first) for trace in own]
         if not single:
-            marker = {"symbol": _SYMBOLS[scenario.number - 1], "size": 8}
-            traces.append(_key(scenario.name, marker) | {"legendgroup": f"pin{scenario.number}"})
+            traces.append(_key(scenario))
         for axis in ("xaxis", "yaxis"):
             layout[axis] = _widened(layout[axis], version.figure["layout"][axis].get("range"))
     figure = chart.figure | {"data": traces, "layout": layout}
@@ -110,7 +105,7 @@ def _as_current(trace: Part, t: Reader) -> Part:
     return named | {"line": trace["line"] | {"color": palette.INK, "dash": "solid", "width": 3.5}}
 
 
-def _as_pin(trace: Part, scenario: Scenario, *, single: bool) -> Part:
+def _as_pin(trace: Part, scenario: Scenario, *, single: bool, is_first: bool) -> Part:
     place, across = scenario.number - 1, trace.get("orientation") == "h"
     if single:
         line = {"color": palette.ORDERED[place], "dash": _DASHES[place], "width": 2.5}
@@ -121,7 +116,8 @@ def _as_pin(trace: Part, scenario: Scenario, *, single: bool) -> Part:
     # Each pin has a number of markers of its own, so that those of equal curves do not coincide.
     marker = {"symbol": _SYMBOLS[place], "color": line["color"], "size": 9 if across else 7}
     if not (single or across or "line" in trace):  # A point must not pass for a curve's marker.
-        marker |= _ring(place)
+        marker |= {"symbol": f"{_SYMBOLS[place]}-open-dot", "size": 14, "line": {"width": 2}}
+        naming["showlegend"] = is_first  # One explains the rest, and four would fill a phone.
     return {
         **{"type": "scatter", "x": trace["x"], "y": trace["y"], "line": line, **naming},
         "mode": "markers" if across or "line" not in trace else "lines+markers",
@@ -130,16 +126,12 @@ def _as_pin(trace: Part, scenario: Scenario, *, single: bool) -> Part:
     }
 
 
-def _ring(place: int) -> Part:
-    return {"symbol": f"{_SYMBOLS[place]}-open-dot", "size": 14, "line": {"width": 2}}
-
-
-def _key(name: str, marker: Part) -> Part:
-    """An entry in the legend alone."""
+def _key(scenario: Scenario) -> Part:
     return {
         **{"type": "scatter", "x": [None], "y": [None], "mode": "markers", "hoverinfo": "skip"},
-        "marker": marker | {"color": palette.INK},
-        "name": plain(name),
+        "marker": {"symbol": _SYMBOLS[scenario.number - 1], "color": palette.INK, "size": 8},
+        "name": plain(scenario.name),
+        "legendgroup": f"pin{scenario.number}",
     }
 
 
@@ -193,6 +185,7 @@ def _with_bands(
     if not bands:
         return chart
     layout, note = chart.figure["layout"] | {"showlegend": True}, t("exploring.chart.band_note")
+    needed = top
     for figure in analysis.exploration.outcomes:
         rows = where(result.tables["ranges"], figure=figure.name)
         if figure.curve in curves and np.isfinite(rows["share_over"]).any():
@@ -200,9 +193,11 @@ def _with_bands(
             given = figure is result.outcome and result.asked.limit is not None
             key = "exploring.chart.over_limit" if given else "exploring.chart.over_beds"
             note = t(key, share=percent(rows["share_over"][0]), note=note)
-            if layout["yaxis"]["type"] != "log" and limit and top > _HIGHEST_OVER_LIMIT * limit:
-                top, note = _HIGHEST_OVER_LIMIT * limit, t("exploring.chart.band_cut", note=note)
-    layout["yaxis"] = _reaching(layout["yaxis"], top)
+            if layout["yaxis"]["type"] != "log" and limit:
+                needed = min(needed, _HIGHEST_OVER_LIMIT * limit)
+    layout["yaxis"] = axis = _reaching(layout["yaxis"], needed)
+    if needed < top and "range" in axis and axis["range"][1] < top:
+        note = t("exploring.chart.band_cut", note=note)
     banded = chart.figure | {"data": [*bands, *traces], "layout": layout}
     return _noted(replace(chart, figure=banded, tables=(*chart.tables, "band")), note)
 

@@ -162,3 +162,9 @@ def test_a_legend_stays_above_its_curves_when_the_window_widens(visit):
         const box = (part) => document.querySelector(`#body-herd ${part}`).getBoundingClientRect();
         return box(".nsewdrag").width > 600 && box(".legend .bg").bottom <= box(".nsewdrag").top;
     }""")
+
+
+def test_a_threshold_near_the_edge_is_written_inside_its_chart(visit):
+    chart = visit("immunity?solve_for=r0", viewport=checks.PHONE).block("threshold")
+    text, plot = (chart.locator(part).bounding_box() for part in (".textpoint text", ".nsewdrag"))
+    assert plot["x"] < text["x"] < plot["x"] + plot["width"] - text["width"]

@@ -88,6 +88,30 @@ def test_a_brief_from_the_button_to_the_pdf_and_back(visit, bare_site):
     expect(visitor.page.get_by_role("button", name="Print a brief")).to_be_focused()
 
 
+@pytest.mark.parametrize("language", ["en", pytest.param("ja", marks=pytest.mark.sweep)])
+@pytest.mark.parametrize(
+    "link",
+    [
+        "omicron?pin1=rel_brn:1&pin2=rel_brn:1.5&solve_for=rel_severity&ranges=rel_ve:0.2..1",
+        *(
+            pytest.param(link, marks=pytest.mark.sweep)
+            for link in (
+                "beds?pin1=r:1&pin2=r:1.3&solve_for=r&ranges=r:1..1.3",
+                "variant-sir?pin1=a_v:0.01&solve_for=a_v&limit=0.1&ranges=a_v:0..0.02",
+                "vaccine-pass?pin1=pass_rate:0.6&solve_for=pass_rate&ranges=coverage:0.72..0.85",
+                "immunity?pin1=r0:3&solve_for=r0&ranges=r0:3..6",
+            )
+        ),
+    ],
+)
+def test_a_brief_with_every_tool_takes_two_pages(visit, link, language):
+    visitor = visit(f"{link}&tornado=true&mode=brief&lang={language}")
+    expect(visitor.page.locator("[data-part=page-count]")).not_to_be_empty()
+    printed = Printed(visitor)
+    assert len(printed.pages) == 2
+    assert printed.lacks(*visitor.page.locator("#blocks .note").all_inner_texts()) == []
+
+
 @pytest.mark.sweep
 def test_a_comparison_with_the_longest_link_that_gets_a_code(visit):
     pins = {f"pin{n}": f"r:1.{n}" for n in (1, 3, 4)}

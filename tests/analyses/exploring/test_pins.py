@@ -129,10 +129,8 @@ def test_what_is_drawn_for_a_pin_is_its_table_with_its_own_beds(bare):
 def test_the_point_that_a_pin_reaches_is_in_the_legend(bare):
     page, _ = bare.page("immunity?pin1=ve:0.6&pin1_name=Weak")
     traces = by_id(page, "body-herd")["props"]["figure"]["data"]
-    named = {trace["name"]: trace for trace in traces}
-    key, ring = named["End of this rollout (pinned)"], named["Weak: End of this rollout"]
-    assert key.get("showlegend", True)
-    assert key["marker"]["symbol"] == ring["marker"]["symbol"]
+    listed = [trace["name"] for trace in traces if trace.get("showlegend", True)]
+    assert "Weak: End of this rollout" in listed
 
 
 def test_a_pin_that_runs_off_the_chart_is_noted(bare):

@@ -7,7 +7,7 @@ from scipy.stats import qmc
 from analyses.exploring.ranges import spread
 
 from tests.analyses.exploring.starts import every_start, run
-from tests.doors import column
+from tests.doors import by_id, column, text_of
 
 
 @every_start
@@ -115,3 +115,17 @@ def test_refusals_name_their_cause(query, parameter, words, bare):
     refusal = bare.refusal(query)
     assert refusal["parameter"] == parameter
     assert words in refusal["error"]
+
+
+@pytest.mark.parametrize(
+    ("address", "chart", "is_cut"),
+    [
+        ("beds?ranges=r:1..1.3", "hospitalised", True),
+        ("omicron?ranges=rel_ve:0.2..1", "severe", False),  # Just over 2.5 times the beds.
+    ],
+)
+def test_a_band_is_said_to_run_off_the_chart_only_if_it_does(bare, address, chart, is_cut):
+    page, _ = bare.page(address)
+    top = by_id(page, f"body-{chart}")["props"]["figure"]["layout"]["yaxis"]["range"][1]
+    assert (column(bare.result(address), "ranges", "highest")[0] > top) == is_cut
+    assert ("It runs off" in text_of(by_id(page, f"note-{chart}"))) == is_cut
