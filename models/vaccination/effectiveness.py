@@ -19,7 +19,7 @@ _PROFILE_DROP = 1.920729410347062
 # With no cases in one group χ² does not hold. The limit is where none has a chance of 2.5%.
 _EXACT_DROP = float(-np.log(0.025))
 _FAR = 50.0  # This far from the first guess, a log rate ratio stands for infinity.
-_LARGEST_GUESS = 650.0  # So that exp() holds it, `_FAR` further.
+_LARGEST_GUESS = 500.0  # So that nothing overflows, `_FAR` further and times any count.
 
 _Likelihood = Callable[[Floats, Integers], tuple[Floats, Floats, Floats]]
 """At these log rate ratios, for these rows: the log-likelihood, its slope and its curvature."""

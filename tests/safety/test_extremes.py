@@ -122,6 +122,5 @@ def test_no_value_gives_a_fault_or_an_unsound_number(analysis, data, request):
     assert not found, "\n".join(found)
 
 
-@pytest.mark.parametrize("name", ["unvaccinated_cases", "two_dose_cases", "two_dose_coverage"])
-def test_the_smallest_number_overflows_no_rate_ratio(bare, name):
-    assert not list(flaws(bare.result(f"vaccine-effectiveness?series=calculator&{name}=5e-324")))
+def test_the_smallest_coverage_overflows_no_rate_ratio(bare):
+    assert not list(flaws(bare.result("vaccine-effectiveness?two_dose_coverage=5e-324")))

@@ -123,6 +123,12 @@ def test_the_rate_ratio_is_inverse_to_coverage_however_small(estimator, vaccinat
 
 
 @both
+@pytest.mark.parametrize("cell", [(5e-324, 1e9, 1e3), (1e9, 5e-324, 1e3), (1, 1e9, 5e-324)])
+def test_the_smallest_number_overflows_no_rate_ratio(estimator, cell):
+    assert not np.isinf(limits(estimator(*columns(cell)))).any()
+
+
+@both
 def test_rows_are_fitted_as_they_would_be_alone(estimator):
     none, some = np.random.default_rng(1).poisson(0.6, (2, 5, 4, 3)).astype(float)
     together = estimator(none, some, np.array([0.5, 1, 4]))
