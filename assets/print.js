@@ -21,7 +21,7 @@
   function countPages(sheet, fit) {
     const copy = sheet.cloneNode(true);
     copy.querySelectorAll(".js-plotly-plot").forEach((plot) => plot.remove());
-    shrinkCharts(copy, fit);
+    applyFit(copy, fit);
     const pages = mitooshi.make("div", { className: "on-paper trial-pages" }, copy);
     document.body.append(pages);
     const count = Math.round(pages.scrollWidth / pages.clientWidth);
@@ -29,7 +29,7 @@
     return count;
   }
 
-  function shrinkCharts(sheet, { share, tightness }) {
+  function applyFit(sheet, { share, tightness }) {
     TIGHTER_STYLES.forEach((name, step) => sheet.classList.toggle(name, step < tightness));
     sheet.style.setProperty("--chart-scale", CHART_SCALE * Math.sqrt(share));
     for (const { id, style } of sheet.querySelectorAll(".dash-graph")) {
@@ -48,7 +48,7 @@
         if (count < fewest) [fewest, best] = [count, { share, tightness }];
       }
     }
-    shrinkCharts(sheet, best);
+    applyFit(sheet, best);
     sheet.querySelectorAll(".js-plotly-plot").forEach(mitooshi.refit);
     return fewest;
   }
@@ -61,7 +61,7 @@
     const said = [words.one_page, words.two_pages][pages - 1] ?? words.more_pages.replace("{pages}", pages);
     const text = job ? "" : said;
     if (status.textContent !== text) status.textContent = text;
-    status.classList.toggle("caution", !job && pages > 2);
+    status.classList.toggle("caution", !job && pages > MOST_PAGES);
   }
 
   const sheetSize = new ResizeObserver(() => requestAnimationFrame(showPageCount));
