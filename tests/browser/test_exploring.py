@@ -4,7 +4,6 @@ import csv
 import io
 from pathlib import Path
 
-import httpx
 import pytest
 from playwright.sync_api import expect
 
@@ -13,6 +12,7 @@ from tests.browser import checks
 from tests.browser.test_data_page import choose_file
 from tests.browser.test_every_page import SWEEP
 from tests.browser.test_sharing import CLIPBOARD, Printed, copied, press
+from tests.browser.visitor import beds_result
 from tests.support import growing_cases
 
 DRAWN = """() => [...document.querySelectorAll(".js-plotly-plot")].map(
@@ -25,8 +25,7 @@ def pin(visitor, name):
 
 
 def summary(site, query):
-    response = httpx.get(f"{site}api/v1/beds.json?{query}", trust_env=False, timeout=60)
-    return response.json()["summary"]
+    return beds_result(site, query)["summary"]
 
 
 def test_compare_two_bed_scenarios_find_the_r_that_just_holds_and_print_it(visit, bare_site):

@@ -7,7 +7,6 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from threading import Thread
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
-import httpx
 import pypdfium2
 import pytest
 import zxingcpp
@@ -17,7 +16,7 @@ from benchmarks.server import serving
 from layouts.parts.qr_code import LONGEST_LINK
 
 from tests.browser.checks import PHONE, faults
-from tests.browser.visitor import SETTLED
+from tests.browser.visitor import SETTLED, beds_result
 
 CLIPBOARD = {"permissions": ["clipboard-read", "clipboard-write"]}
 A4_POINTS = (595.3, 841.9)
@@ -63,8 +62,7 @@ def test_a_brief_from_the_button_to_the_pdf_and_back(visit, bare_site):
     visitor.until(mode="brief", r="1.4")
     expect(visitor.page.get_by_text("works only on this computer")).to_be_visible()
 
-    address = f"{bare_site}api/v1/beds.json?r=1.4&severity=0.8"
-    result = httpx.get(address, trust_env=False, timeout=60).json()
+    result = beds_result(bare_site, "r=1.4&severity=0.8")
     printed, today = Printed(visitor), visitor.page.inner_text("[data-part=today]")
     expect(count).to_have_text("Fits on two A4 pages.")
     assert [page.get_size() for page in printed.pages] == [pytest.approx(A4_POINTS, abs=1)] * 2

@@ -2,12 +2,19 @@
 
 from urllib.parse import parse_qsl, urlsplit
 
+import httpx
+
 from tests.support import JOB_MS
 
 AWAITS_JOB = """() => document.body.matches("[data-job=running]")"""
 SETTLED = """() => document.querySelector("main")
     && !document.body.matches(".opening, .updating, [data-job=running]")
     && [...document.querySelectorAll(".dash-graph")].every((g) => g.querySelector(".main-svg"))"""
+
+
+def beds_result(site, query):
+    """What the API gives, to hold a page against."""
+    return httpx.get(f"{site}api/v1/beds.json?{query}", trust_env=False, timeout=60).json()
 
 
 class Visitor:

@@ -26,6 +26,10 @@ def started(home, *changes):
     return Server(home, "--workers", 1, command=(sys.executable, "-c", script, "serve"))
 
 
+def get(server, path):
+    return httpx.get(server.address + path, trust_env=False, timeout=20)
+
+
 def begin(server, path, length, sent=b""):
     """A request whose body stops after `sent`."""
     connection = socket.create_connection(("127.0.0.1", server.port), timeout=30)
@@ -58,7 +62,7 @@ def test_requests_that_stop_half_way_hold_up_nobody(server, path, length):
         for _ in range(20):
             stack.enter_context(begin(server, path, length, b"-"))
         for _ in range(3):
-            assert httpx.get(f"{server.address}api/v1/omicron.json", timeout=20).is_success
+            assert get(server, "api/v1/omicron.json").is_success
 
 
 @pytest.mark.parametrize("length", [len(FORM) + 500, 5_000_000])
@@ -91,13 +95,13 @@ def test_a_visitor_who_never_closes_holds_up_nobody(tmp_path):
     ):
         connection.sendall(b"GET /healthz HTTP/1.0\r\n\r\n")
         assert b"200 OK" in b"".join(iter(lambda: connection.recv(4096), b""))
-        assert httpx.get(f"{server.address}healthz", timeout=20).is_success
+        assert get(server, "healthz").is_success
 
 
 def test_only_a_worker_that_is_behind_hands_connections_over(server, tmp_path):
-    assert httpx.get(f"{server.address}healthz", timeout=20).headers["Connection"] == "keep-alive"
+    assert get(server, "healthz").headers["Connection"] == "keep-alive"
     with started(tmp_path, "g.is_backlogged = lambda: True", "g._HAND_OVER_SECONDS = 0") as behind:
-        reply = httpx.get(f"{behind.address}healthz", timeout=20)
+        reply = get(behind, "healthz")
         assert (reply.status_code, reply.headers["Connection"]) == (200, "close")
 
 
