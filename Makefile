@@ -8,8 +8,10 @@ BIN := .venv/bin
 PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder
 INSTALLED := .venv/.installed
 DEVELOPING := .venv/.developing
+NODE_TOOLS := node_modules/.installed
+PACKAGE := $(wildcard *.py) analyses callbacks commands datasets layouts locales models runtime server
 
-.PHONY: run test lint sweep benchmark backtest load published pictures constraints
+.PHONY: run test lint sweep benchmark backtest load published pictures reference constraints
 
 # make run DATA=folder PORT=8051
 run: $(INSTALLED)
@@ -18,11 +20,13 @@ run: $(INSTALLED)
 test: $(DEVELOPING)
 	$(PYTEST) $(ARGS)
 
-lint: $(DEVELOPING)
+lint: $(DEVELOPING) $(NODE_TOOLS)
+	@rm -rf build/lint && mkdir -p build/lint/mitooshi && ln -s $(abspath benchmarks) build/lint && ln -s $(abspath $(PACKAGE)) build/lint/mitooshi
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
-	$(BIN)/lint-imports --no-logo
+	cd build/lint && ../../$(BIN)/lint-imports --no-logo ../../pyproject.toml
+	npm run --silent lint
 
 # Every test, and in full those that otherwise run a sample.
 sweep: $(DEVELOPING)
@@ -38,9 +42,13 @@ backtest: $(DEVELOPING)
 load: $(DEVELOPING)
 	$(call measure,load)
 
-# Rewrites docs/published.md.
+# Rewrites docs/methods/published.md.
 published: $(DEVELOPING)
 	$(call measure,published)
+
+# Rewrites docs/reference/parameters.md from the declarations.
+reference: $(DEVELOPING)
+	$(BIN)/python -m benchmarks.parameter_reference
 
 # Retakes the pictures in docs/images.
 pictures: $(DEVELOPING)
@@ -66,3 +74,7 @@ $(INSTALLED): pyproject.toml constraints.txt | $(BIN)/pip
 $(DEVELOPING): pyproject.toml constraints.txt | $(BIN)/pip
 	$(BIN)/pip install --constraint constraints.txt --editable ".[dev]"
 	@touch $@ $(INSTALLED)
+
+$(NODE_TOOLS): package.json
+	npm install --silent --no-package-lock --no-audit --no-fund
+	@touch $@

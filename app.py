@@ -9,26 +9,26 @@ from urllib.parse import quote
 from dash import Dash
 from flask import Flask, Response, has_request_context, request
 
-from analyses.core.display import Display
-from analyses.core.runner import Runner
-from api import serve_api
-from callbacks.bodies import refuse_malformed_calls
-from callbacks.opening import page_exists
-from callbacks.register import register_callbacks
-from callbacks.running import read_link
-from callbacks.static_files import head_script_address, plotly_address, serve_static_files
-from callbacks.visit import Visit
-from layouts.parts.reader import Reader
-from layouts.parts.shell import root
-from layouts.site import VIEWS
-from routes.addresses import serve_under
-from routes.compression import compress_replies
-from routes.faults import report_faults
-from routes.guards import guard
-from routes.headers import send_safety_headers
-from routes.replies import search
-from routes.turns import serve_in_turns
-from settings import Settings
+from mitooshi.analyses.core.display import Display
+from mitooshi.callbacks.opening import page_exists
+from mitooshi.callbacks.register import register_callbacks
+from mitooshi.callbacks.running import read_link
+from mitooshi.callbacks.visit import Visit
+from mitooshi.layouts.parts.shell import root
+from mitooshi.layouts.parts.translator import Translator
+from mitooshi.layouts.site import VIEWS
+from mitooshi.runtime.runner import Runner
+from mitooshi.server.addresses import serve_under
+from mitooshi.server.api import serve_api
+from mitooshi.server.callback_checks import refuse_malformed_calls
+from mitooshi.server.compression import compress_replies
+from mitooshi.server.concurrency import limit_concurrency
+from mitooshi.server.faults import report_faults
+from mitooshi.server.guards import guard
+from mitooshi.server.headers import send_safety_headers
+from mitooshi.server.replies import search
+from mitooshi.server.static_files import head_script_address, plotly_address, serve_static_files
+from mitooshi.settings import Settings
 
 _ASSETS = Path(__file__).parent / "assets"
 _INDEX = """<!DOCTYPE html>
@@ -45,16 +45,16 @@ _INDEX = """<!DOCTYPE html>
 class _Dashboard(Dash):
     def interpolate_index(self, *_: Any, **parts: Any) -> str:
         """In the reader's language from the first byte."""
-        reader = _link()[0].reader if has_request_context() else Reader("en")
+        t = _link()[0].translator if has_request_context() else Translator("en")
         return _INDEX.format(
             **parts,
-            language=reader.language,
+            language=t.language,
             # Inline, or the browser would ask for it again at every change of the address.
             icon=quote((_ASSETS / "icon.svg").read_text(encoding="utf-8")),
             head_script=head_script_address(self),
-            needs_script=reader("shell.needs_script"),
-            offline=reader("script.offline"),
-            fault=reader("script.fault"),
+            needs_script=t("shell.needs_script"),
+            offline=t("script.offline"),
+            fault=t("script.fault"),
         )
 
     def _config(self) -> dict[str, Any]:
@@ -66,8 +66,8 @@ class _Dashboard(Dash):
 
 
 def create_app(settings: Settings) -> Dash:
-    runner = Runner(settings)
     app = _Dashboard(
+        __name__,
         assets_folder=str(_ASSETS),
         include_assets_files=False,  # `serve_static_files` joins them.
         requests_pathname_prefix=settings.path_prefix if settings.public_url else None,
@@ -75,6 +75,7 @@ def create_app(settings: Settings) -> Dash:
         suppress_callback_exceptions=True,
     )
     server = app.server
+    runner = Runner(settings, app=server)
     serve_under(server, settings.path_prefix)
     guard(server, settings)
     report_faults(server)
@@ -86,7 +87,7 @@ def create_app(settings: Settings) -> Dash:
     server.after_request(_status_of_page)
     app.layout = root()
     register_callbacks(app, runner)
-    serve_in_turns(server)
+    limit_concurrency(server)
     return app
 
 
@@ -125,6 +126,6 @@ def __getattr__(name: str) -> Flask:
 
 
 if __name__ == "__main__":
-    from cli import main
+    from mitooshi.commands.cli import main
 
     main(["serve", *sys.argv[1:]], prog_name="mitooshi")

@@ -1,4 +1,4 @@
-# Two replicas, a worker and Redis on one machine. See docs/deployment.md.
+# Two replicas, a worker and Redis on one machine. See docs/operations/deployment.md.
 x-mitooshi: &mitooshi
   build: .
   init: true

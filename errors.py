@@ -1,4 +1,4 @@
-"""Faults in what a user gave, and our own. Every door reports both without a traceback."""
+"""The errors that every entry point reports in words, and the logging of unexpected ones."""
 
 import logging
 import re
@@ -7,14 +7,14 @@ from pathlib import Path
 from traceback import walk_tb
 from typing import Any
 
-from locales import Message
+from mitooshi.locales import Message
 
 _PLACES_LOGGED = 12
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
-class InputError(Exception):
-    """A bad parameter or file. `parameter` names the one to correct, where there is one."""
+class ReportedError(Exception):
+    """A failure that is explained to the user. `parameter` names the one concerned, if any."""
 
     status = 400
     """Over HTTP."""
@@ -30,8 +30,18 @@ class InputError(Exception):
         return self.message.text("en")
 
 
+class InputError(ReportedError):
+    """A bad parameter or file, which the user can correct."""
+
+
+class ForbiddenError(ReportedError):
+    """The server's settings, or a token, do not allow this request."""
+
+    status = 403
+
+
 class MissingDataError(InputError):
-    """The request is sound, but this server lacks the data that it needs."""
+    """The request names data that is not here."""
 
 
 def _printable(value: Any) -> Any:

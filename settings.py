@@ -3,15 +3,15 @@
 import os
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Self
 from urllib.parse import urlsplit
 
 from platformdirs import user_data_path
 
-from errors import InputError
-from locales import message
+from mitooshi.errors import InputError
+from mitooshi.locales import message
 
 VERSION = "0.1.0"
 PUBLISHER_WEEKLY_URL = "https://id-info.jihs.go.jp/surveillance/idwr/provisional/{year}/{week}/"
@@ -38,7 +38,7 @@ class Settings:
     """The folder of one week's sentinel reports, if it is no longer PUBLISHER_WEEKLY_URL."""
     redis_url: str | None = None
     slow_jobs: int = 2
-    """How many slow analyses may be computed at once."""
+    """How many background analyses may be computed at once."""
     public_url: str | None = None
     """Where visitors find a server that stands behind a proxy. It ends in a slash."""
     hosts: tuple[str, ...] = ()
@@ -63,6 +63,13 @@ class Settings:
     @property
     def uploads_folder(self) -> Path:
         return self.home / "uploads"
+
+    def with_data(self, folder: Path | None) -> Self:
+        """These settings with another data folder, if one is given. It must exist."""
+        data = self.data if folder is None else folder.expanduser()
+        if data is not None and not data.is_dir():
+            raise InputError(message("error.data_folder", folder=str(data)), "data")
+        return replace(self, data=data)
 
     @classmethod
     def from_environment(cls, environment: Mapping[str, str] = os.environ) -> Self:

@@ -1,1 +1,1 @@
-"""One declaration per analysis, and the runner that serves every door."""
+"""One declaration per analysis, in a folder for each family."""

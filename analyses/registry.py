@@ -1,16 +1,18 @@
-"""Every analysis that the doors serve."""
+"""Every analysis that the entry points serve."""
 
 from typing import Any
 
-from analyses.core import Analysis
-from analyses.core.discovery import declared_in
-from analyses.core.parameters import clip
-from errors import InputError
-from locales import message
+from mitooshi.analyses.core import Analysis
+from mitooshi.analyses.core.discovery import declared_in
+from mitooshi.analyses.core.parameters import clip
+from mitooshi.errors import InputError
+from mitooshi.locales import message
 
 ANALYSES: dict[str, Analysis[Any]] = {
     analysis.id: analysis
-    for analysis in sorted(declared_in("analyses", Analysis), key=lambda analysis: analysis.id)
+    for analysis in sorted(
+        declared_in("mitooshi.analyses", Analysis), key=lambda analysis: analysis.id
+    )
 }
 
 

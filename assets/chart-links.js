@@ -10,7 +10,7 @@
     if (!opens) return;
     const address = new URL(opens, mitooshi.base());
     for (const axis of ["x", "y"]) {
-      if (meta[axis]) address.searchParams.set(meta[axis], +point[axis].toFixed(4));
+      if (meta[axis]) address.searchParams.set(meta[axis], String(+point[axis].toFixed(4)));
     }
     mitooshi.go(address.href);
   }

@@ -155,7 +155,7 @@
   mitooshi.chartWords = ({ _fullData, _fullLayout: layout }) => {
     const data = _fullData.filter((trace) => trace.visible === true);
     // Lines and points come before their bands.
-    const ordered = data.sort((a, b) => (a.fill === "toself") - (b.fill === "toself"));
+    const ordered = data.sort((a, b) => +(a.fill === "toself") - +(b.fill === "toself"));
     const series = ordered.map((trace) => sentence(trace, layout)).filter(Boolean);
     const more = series.length > MOST_SERIES && say("more", { number: series.length - MOST_SERIES });
     return [frame(layout, data), ...series.slice(0, MOST_SERIES), more, marks(layout)].filter(Boolean);

@@ -55,7 +55,7 @@
       if (!follows) continue;
       parameter.value = usual;
       if (parameter.type === "boolean" && inControl(name, "input")) {
-        seen.set(keyOf({ name }), usual);
+        seen.set(keyOf({ name, part: undefined }), usual);
         mitooshi.setProps({ type: "switch", name }, { checked: usual === "true" });
         continue;
       }

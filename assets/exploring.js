@@ -88,7 +88,7 @@
   document.addEventListener("change", ({ target }) => {
     const row = target.closest("[data-range]");
     if (!row) return;
-    if (target.type === "text") row.querySelector("input").checked = true;
+    if (target.matches("[type=text]")) row.querySelector("input").checked = true;
     readRanges(row);
   });
 

@@ -1,4 +1,4 @@
-// Asks after the slow analysis that the page awaits until it is ready, and shows its progress.
+// Asks after the background analysis that the page awaits until it is ready, and shows its progress.
 (() => {
   const SETTLE_MS = 400; // A dragged slider must not start a job for every frame.
   const [STEP_MS, USUAL_MS, LONGEST_MS] = [100, 1000, 3000];

@@ -19,11 +19,11 @@
     };
   };
 
-  function open(then = () => {}) {
+  function open(afterwards = () => {}) {
     mitooshi.emit("leaving");
     opened = null;
     const page = location.pathname.slice(mitooshi.base().pathname.length).replace(/\/$/, "");
-    opening = { serial: ++serial, then, search: location.search };
+    opening = { serial: ++serial, afterwards, search: location.search };
     document.body.classList.add("opening");
     mitooshi.setProps("location", { data: { ...mitooshi.visit(page, location.search), serial } });
   }
@@ -31,11 +31,11 @@
   // An embedded chart stays what it is: whatever a visitor's click leads to opens in a new tab.
   const isEmbedded = () => mitooshi.page.mode === "embed";
 
-  mitooshi.go = (address, then = showTop) => {
+  mitooshi.go = (address, afterwards = showTop) => {
     const target = new URL(address, mitooshi.base());
     if (isEmbedded() && window.event) return void window.open(target, "_blank", "noopener");
     if (target.href !== location.href) history.pushState(null, "", target);
-    open(then);
+    open(afterwards);
   };
 
   function showTop() {
@@ -56,7 +56,7 @@
 
   mitooshi.callbacks.opened = ({ children, ...facts }) => {
     if (facts.serial !== opening?.serial) return;
-    const { then, search } = opening;
+    const { afterwards, search } = opening;
     opening = null;
     mitooshi.page = { parameters: {}, display: {}, ...facts };
     opened = { search, values: currentValues() };
@@ -69,7 +69,7 @@
       if (opening) return;
       document.body.classList.remove("opening");
       mitooshi.emit("drawn");
-      then();
+      afterwards();
     });
   };
 
@@ -78,12 +78,12 @@
     const tab = document.querySelector(".tabs [aria-current]");
     tab?.closest(".tabs").scrollTo(tab.offsetLeft - (innerWidth - tab.offsetWidth) / 2, 0);
   });
-  mitooshi.on("retry", () => opening && open(opening.then));
+  mitooshi.on("retry", () => opening && open(opening.afterwards));
   window.addEventListener("popstate", () => open());
 
   document.addEventListener("submit", (event) => {
     event.preventDefault();
-    const filled = [...new FormData(event.target)].filter(([, value]) => value !== "");
+    const filled = [...new FormData(event.target.closest("form"))].filter(([, value]) => value !== "");
     mitooshi.go(mitooshi.address(event.target.getAttribute("action"), filled));
   });
 

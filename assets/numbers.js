@@ -34,7 +34,7 @@
     };
     const spell = (name, value, row) => {
       if (value === null) return "–";
-      if (typeof value === "boolean") return words[value];
+      if (typeof value === "boolean") return words[String(value)];
       if (typeof value === "string") return inWords(name, value, row);
       return name === "year" ? value : (Math.abs(value) < 1e4 ? digits : whole).format(value);
     };

@@ -1,7 +1,8 @@
 // Plotly's own resizing can leave a legend that has changed its rows lying over the curves.
 (() => {
   const AFTER_PLOTLY_MS = 250;
-  let [width, timer] = [innerWidth];
+  let width = innerWidth;
+  let timer;
 
   // Fits a plot to its box at once.
   mitooshi.refit = (plot) => {

@@ -41,7 +41,8 @@
   // Charts give up a little height where that saves a page. Type and columns change only to avoid
   // a third. No text is ever cut.
   function fitToFewestPages(sheet) {
-    let [fewest, best] = [Infinity];
+    let fewest = Infinity;
+    let best;
     for (let tightness = 0; tightness <= TIGHTER_STYLES.length && fewest > MOST_PAGES; tightness++) {
       for (const share of SHARES_OF_HEIGHT) {
         const count = countPages(sheet, { share, tightness });

@@ -3,7 +3,7 @@
   const chosen = new Map(); // By the table's name: { column, sign }.
 
   function compare(a, b, sign) {
-    if (a === "" || b === "") return (a === "") - (b === "");
+    if (a === "" || b === "") return +(a === "") - +(b === "");
     return sign * (Number.isNaN(a - b) ? a.localeCompare(b, mitooshi.page.language) : a - b);
   }
 

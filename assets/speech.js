@@ -29,6 +29,7 @@
     const { parameters, language } = mitooshi.page;
     if (parameters[thumb.closest("[data-control]")?.dataset.control]?.type !== "date") return;
     const day = new Date(thumb.getAttribute("aria-valuenow") * DAY_MS);
+    /** @type {Intl.DateTimeFormatOptions} */
     const options = { dateStyle: "long", timeZone: "UTC" };
     thumb.setAttribute("aria-valuetext", day.toLocaleDateString(language === "ja" ? "ja" : "en-GB", options));
   }

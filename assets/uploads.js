@@ -85,12 +85,13 @@
 
   document.addEventListener("change", ({ target }) => {
     if (!target.matches(".drop input")) return;
-    const files = [...target.files];
-    target.value = ""; // So that choosing the same file again, once mended, is a change too.
+    const input = /** @type {HTMLInputElement} */ (target);
+    const files = [...input.files];
+    input.value = ""; // So that choosing the same file again, once mended, is a change too.
     uploadAll(files);
   });
   for (const type of ["dragover", "dragleave", "drop"]) {
-    document.addEventListener(type, (event) => {
+    document.addEventListener(type, (/** @type {DragEvent} */ event) => {
       const zone = document.querySelector(".drop");
       if (!zone || !event.dataTransfer.types.includes("Files")) return;
       event.preventDefault();

@@ -13,11 +13,11 @@ from benchmarks.running import data_folder
 from benchmarks.timing import (
     fastest,
 )
-from models.forecast.backtest import Backtest, backtest_forecasts
-from models.forecast.ensemble import BASELINE, DEFAULT, forecast_cases
-from models.forecast.extensions import extend_rt
-from models.forecast.record import Phase, TrackRecord, track_record
-from models.pathogens import PATHOGENS, Delays
+from mitooshi.models.forecast.backtest import Backtest, backtest_forecasts
+from mitooshi.models.forecast.ensemble import BASELINE, DEFAULT, forecast_cases
+from mitooshi.models.forecast.extensions import extend_rt
+from mitooshi.models.forecast.record import Phase, TrackRecord, track_record
+from mitooshi.models.pathogens import PATHOGENS, Delays
 
 # The first origin, the last one looked at while choosing the method, the next, and the last.
 DAILY_ORIGINS = ("2021-01-03", "2022-10-09", "2022-10-16", "2023-04-09")

@@ -1,8 +1,8 @@
 """Time the three hospital analyses from a link's values to the result, with no result cached."""
 
-from analyses.core.runner import Runner
 from benchmarks.running import data_folder, link_time, scratch_settings
 from benchmarks.timing import report, report_baseline
+from mitooshi.runtime.runner import Runner
 
 _TOKYO = "as_of=2021-08-31&breaks=2021-04-28,2021-05-26,2021-06-23,2021-07-27"
 _TYPED = "cases_this_week=1400&cases_last_week=1000&hospitalised=300&severe=20"

@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from benchmarks.running import data_folder, scratch_settings
-from datasets.library import Library
-from datasets.records import Records
-from datasets.regions import PREFECTURES
-from models.arrays import Floats
-from models.beds.occupancy import (
+from mitooshi.datasets.library import Library
+from mitooshi.datasets.measures import measures_of
+from mitooshi.datasets.records import Records
+from mitooshi.datasets.regions import PREFECTURES
+from mitooshi.models.arrays import Floats
+from mitooshi.models.beds.occupancy import (
     WARDS,
     Record,
     Weeks,
@@ -17,8 +18,8 @@ from models.beds.occupancy import (
     fit_occupancy,
     score_forecasts,
 )
-from models.forecast.weeks import to_weeks
-from models.renewal import trailing_sum
+from mitooshi.models.forecast.weeks import to_weeks
+from mitooshi.models.renewal import trailing_sum
 
 WEDNESDAYS = np.arange("2020-01-22", "2023-05-04", 7, dtype="datetime64[D]")
 STRICT, LOOSE = (0.75, 0.80, 0.88), (0.92, 0.92, 0.92)
@@ -45,7 +46,9 @@ TRIALS = (
 
 
 def backtest(library: Library, trial: Trial, *, with_case_forecast: bool = False) -> Record:
-    sources = {records.severe_definition: records for records in library.census()}
+    sources = {
+        records.severe_definition: records for records in library.find(measures_of("census"))
+    }
     pooled = sources["national" if trial.target == "hospitalised" else "prefectural"]
     own = sources["tokyo"] if trial.regions == ("Tokyo",) else pooled
     pool = _weeks(library, pooled, trial.target, PREFECTURES)

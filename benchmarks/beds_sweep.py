@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from analyses.beds.demand import BEDS
-from analyses.core.runner import Runner
 from benchmarks.running import data_folder, scratch_settings
-from datasets.regions import PREFECTURES
+from mitooshi.analyses.beds.demand import BEDS
+from mitooshi.datasets.measures import measures_of
+from mitooshi.datasets.regions import PREFECTURES
+from mitooshi.runtime.runner import Runner
 
 WEDNESDAYS = np.arange("2020-09-02", "2021-12-16", 7, dtype="datetime64[D]")
 
@@ -15,7 +16,7 @@ WEDNESDAYS = np.arange("2020-09-02", "2021-12-16", 7, dtype="datetime64[D]")
 def faults(runner: Runner, region: str, day: np.datetime64) -> Iterator[str]:
     given = {"region": region, "as_of": str(day)}
     result = runner.run(runner.prepare(BEDS, given))
-    summary, sources = result.summary, runner.library.census()
+    summary, sources = result.summary, runner.library.find(measures_of("census"))
     source = next(
         held for held in sources if held.severe_definition == summary["severe_definition"]
     )

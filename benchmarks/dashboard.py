@@ -14,17 +14,17 @@ import numpy as np
 import plotly.express as px
 from playwright.sync_api import Page, sync_playwright
 
-from analyses.core.runner import Runner
-from analyses.omicron.contours import AXES, UNIT, severe_in_march
-from analyses.registry import ANALYSES
-from app import create_app
 from benchmarks.server import QUIET, chromium_path, serving
 from benchmarks.timing import (
     clock,
     median_time,
 )
-from callbacks.opening import open_page
-from settings import Settings
+from mitooshi.analyses.omicron.contours import AXES, UNIT, severe_in_march
+from mitooshi.analyses.registry import ANALYSES
+from mitooshi.app import create_app
+from mitooshi.callbacks.opening import open_page
+from mitooshi.runtime.runner import Runner
+from mitooshi.settings import Settings
 
 # A slider of each page, and a published value of it.
 SLIDERS = {"variant-sir": ("mu2", 0.42), "omicron": ("rel_brn", 1.25)}

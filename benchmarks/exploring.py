@@ -1,8 +1,8 @@
 """Time a tornado, a threshold and a 500-run band, each beside its runs made one at a time."""
 
-from analyses.core.runner import Runner
 from benchmarks.running import data_folder, link_time, scratch_settings
 from benchmarks.timing import report, report_baseline
+from mitooshi.runtime.runner import Runner
 
 TARGET_MS = 500
 # A start, what to solve for, and ranges that include its dearest assumptions to vary.

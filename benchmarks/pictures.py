@@ -7,7 +7,7 @@ from tempfile import TemporaryDirectory
 from playwright.sync_api import FilePayload, FloatRect, Page, sync_playwright
 
 from benchmarks.server import QUIET, chromium_path, serving
-from datasets.templates import template
+from mitooshi.datasets.parsing.templates import template
 
 _IMAGES = Path(__file__).parent.parent / "docs" / "images"
 _PINS = "beds?r=1.3&pin1=r:1.1&pin1_name=Strict&pin2=r:1.3&pin2_name=Eased"

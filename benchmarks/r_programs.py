@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from models.arrays import Floats
+from mitooshi.models.arrays import Floats
 
 # Each script reads `counts` [day, series] and `given`, and leaves `result` and `seconds`.
 EPIESTIM = """

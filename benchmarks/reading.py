@@ -15,10 +15,10 @@ import pandas as pd
 
 from benchmarks.rt_support import DAILY_FILE
 from benchmarks.timing import fastest
-from datasets.library import Library
-from datasets.reader import read_file
-from datasets.regions import PREFECTURES
-from settings import Settings
+from mitooshi.datasets.library import Library
+from mitooshi.datasets.parsing.reader import read_file
+from mitooshi.datasets.regions import PREFECTURES
+from mitooshi.settings import Settings
 
 ROOT = Path(__file__).parent.parent
 START = "import app; app.server.test_client().get('/healthz')"

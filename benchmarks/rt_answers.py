@@ -8,14 +8,14 @@ import numpy as np
 import orjson
 import pandas as pd
 
-from analyses.core.runner import Runner
-from analyses.registry import ANALYSES
 from benchmarks import rt_support as support
 from benchmarks.running import data_folder, scratch_settings
 from benchmarks.timing import clock, fastest, peak_bytes, report, timings
-from callbacks.running import update_page
-from datasets.regions import PREFECTURES
-from settings import Settings
+from mitooshi.analyses.registry import ANALYSES
+from mitooshi.callbacks.running import update_page
+from mitooshi.datasets.regions import PREFECTURES
+from mitooshi.runtime.runner import Runner
+from mitooshi.settings import Settings
 
 REPEATS = 15
 # The page, its fixed values, whether it takes a region, and the target in milliseconds.

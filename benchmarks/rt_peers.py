@@ -11,12 +11,12 @@ from benchmarks.running import data_folder
 from benchmarks.timing import (
     fastest,
 )
-from models.arrays import Floats
-from models.pathogens import PATHOGENS
-from models.rt.backprojection import back_project
-from models.rt.cori import cori_rt
-from models.rt.nowcast import renewal_rt
-from models.simulate import simulate_epidemic
+from mitooshi.models.arrays import Floats
+from mitooshi.models.pathogens import PATHOGENS
+from mitooshi.models.rt.backprojection import back_project
+from mitooshi.models.rt.cori import cori_rt
+from mitooshi.models.rt.nowcast import renewal_rt
+from mitooshi.models.simulate import simulate_epidemic
 
 DELAYS = PATHOGENS["ancestral"]
 _DAYS = np.arange(182)

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.timing import fastest, peak_bytes
-from models.arrays import Floats
+from mitooshi.models.arrays import Floats
 
 DAILY_FILE = "newly_confirmed_cases_daily.csv"
 SENTINEL_FILE = "merged_teiten.csv"

@@ -6,12 +6,12 @@ from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from analyses.core import Context, Result
-from analyses.core.links import query_pairs
-from analyses.core.runner import Runner
-from analyses.registry import ANALYSES
 from benchmarks.timing import Timing, median_time
-from settings import Settings
+from mitooshi.analyses.core import Context, Result
+from mitooshi.analyses.core.links import query_pairs
+from mitooshi.analyses.registry import ANALYSES
+from mitooshi.runtime.runner import Runner
+from mitooshi.settings import Settings
 
 
 def data_folder(description: str | None) -> Path:
@@ -34,7 +34,9 @@ def uncached(runner: Runner, link: str) -> Result:
     """The result of a link such as `beds?r=1.4`, computed afresh."""
     name, _, query = link.partition("?")
     request = runner.prepare(ANALYSES[name], dict(query_pairs(query)))
-    return request.analysis.compute(request.parameters, Context(runner.library, lambda _: None))
+    return request.analysis.compute(
+        request.parameters, Context(request.parameters.snapshot(runner.data))
+    )
 
 
 def link_time(runner: Runner, link: str, repeats: int) -> Timing:

@@ -5,19 +5,24 @@ from datetime import date
 
 import numpy as np
 
-from analyses.core.runner import Runner
-from analyses.selection import is_part
 from benchmarks.running import data_folder, scratch_settings
 from benchmarks.timing import Timing, clock, report
-from callbacks.opening import open_page
-from datasets.cases import CaseCounts
-from datasets.library import Library
-from models.arrays import Floats
-from models.forecast.backtest import Backtest, backtest_forecasts
-from models.forecast.record import track_record
-from models.sentinel.alerts import ALERT_LEVELS, Levels, count_boundary, reaches, under_warning
-from models.sentinel.chance import chance_of_reaching
-from settings import Settings
+from mitooshi.callbacks.opening import open_page
+from mitooshi.datasets.cases import CaseCounts
+from mitooshi.datasets.library import Library
+from mitooshi.models.arrays import Floats
+from mitooshi.models.forecast.backtest import Backtest, backtest_forecasts
+from mitooshi.models.forecast.record import track_record
+from mitooshi.models.sentinel.alerts import (
+    ALERT_LEVELS,
+    Levels,
+    count_boundary,
+    reaches,
+    under_warning,
+)
+from mitooshi.models.sentinel.chance import chance_of_reaching
+from mitooshi.runtime.runner import Runner
+from mitooshi.settings import Settings
 
 # The first and last origin.
 PERIODS = {
@@ -38,7 +43,7 @@ def backtest(counts: CaseCounts, period: str) -> Backtest:
         step_days=7,
         start_date=date.fromisoformat(str(counts.dates[0])),
         sites=counts.sites,
-        pooled=is_part(counts.regions),
+        pooled=counts.tree.is_leaf,
     )
 
 

@@ -8,14 +8,14 @@ from pathlib import Path
 
 import numpy as np
 
-from analyses.core.runner import Runner
-from analyses.vaccination.effectiveness import estimate_tables
-from analyses.vaccination.effectiveness_parameters import EffectivenessParameters
-from analyses.vaccination.simulated_study import simulated_study
 from benchmarks.running import data_folder, link_time, scratch_settings, uncached
 from benchmarks.timing import Timing, median_time, report, report_baseline
 from benchmarks.vaccination_studies import DESIGNS, performance
-from settings import Settings
+from mitooshi.analyses.vaccination.effectiveness import estimate_tables
+from mitooshi.analyses.vaccination.effectiveness_parameters import EffectivenessParameters
+from mitooshi.analyses.vaccination.simulated_study import simulated_study
+from mitooshi.runtime.runner import Runner
+from mitooshi.settings import Settings
 
 REPEATS = 30
 EARLY_EDITION = "vrs_prefecture_asof_2021-08-30.csv"

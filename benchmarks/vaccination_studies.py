@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analyses.vaccination.comparison import ESTIMATORS
-from models.vaccination.status import group_shares, population_ratios, simulate_cases
+from mitooshi.analyses.vaccination.comparison import ESTIMATORS
+from mitooshi.models.vaccination.status import group_shares, population_ratios, simulate_cases
 
 DAYS, SEED = 60, 2021
 

@@ -5,10 +5,6 @@ from collections import Counter
 
 import numpy as np
 
-from analyses.core import Result
-from analyses.core.links import link
-from analyses.core.runner import Runner
-from analyses.vaccine_pass.town import LEVELS
 from benchmarks.running import data_folder, link_time, scratch_settings, uncached
 from benchmarks.timing import (
     clock,
@@ -17,10 +13,14 @@ from benchmarks.timing import (
     report,
     report_baseline,
 )
-from datasets.regions import PREFECTURES
-from errors import InputError
-from models.vaccine_pass.town import Setting, build_town, pass_policy, rt_change, simulate
-from settings import Settings
+from mitooshi.analyses.core import Result
+from mitooshi.analyses.core.links import link
+from mitooshi.analyses.vaccine_pass.town import LEVELS
+from mitooshi.datasets.regions import PREFECTURES
+from mitooshi.errors import InputError
+from mitooshi.models.vaccine_pass.town import Setting, build_town, pass_policy, rt_change, simulate
+from mitooshi.runtime.runner import Runner
+from mitooshi.settings import Settings
 
 DATES = ("2021-05-16", "2021-09-12", "2021-12-19")
 

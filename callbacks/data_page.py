@@ -2,16 +2,18 @@
 
 from dash.development.base_component import Component
 
-from analyses.core import Parameters
-from analyses.core.runner import Runner
-from analyses.overview import readiness
-from analyses.registry import ANALYSES
-from analyses.selection import DatasetIds
-from callbacks.visit import Visit
-from datasets.library import PUBLIC, SAMPLE
-from errors import InputError
-from layouts.data.page import DataOnShow, data_page
-from layouts.parts.notices import notice
+from mitooshi.analyses.core import Parameters
+from mitooshi.analyses.registry import ANALYSES
+from mitooshi.analyses.shared.selection import DatasetIds
+from mitooshi.callbacks.visit import Visit
+from mitooshi.datasets.sources import PUBLIC, SAMPLE
+from mitooshi.errors import (
+    ReportedError,
+)
+from mitooshi.layouts.data.page import DataOnShow, data_page
+from mitooshi.layouts.parts.notices import notice
+from mitooshi.runtime.overview import readiness
+from mitooshi.runtime.runner import Runner
 
 
 class _DataLink(Parameters):
@@ -22,13 +24,13 @@ def open_data_page(runner: Runner, visit: Visit) -> list[Component]:
     errors, dataset = list(visit.unused), []
     try:
         named = _DataLink.parse(visit.given).dataset or ()
-    except InputError as error:
+    except ReportedError as error:
         errors, named = [*errors, error], ()
     for upload_id in dict.fromkeys(name for name in named if name not in (PUBLIC, SAMPLE)):
         try:
             runner.library.store.load(upload_id)
             dataset.append(upload_id)
-        except InputError as error:
+        except ReportedError as error:
             errors.append(error)
     inventory = runner.library.inventory(dataset)
     ready = [
@@ -37,6 +39,6 @@ def open_data_page(runner: Runner, visit: Visit) -> list[Component]:
         if analysis.reads
     ]
     shown = DataOnShow(tuple(dataset), inventory, ready, runner.settings.uploads, visit.own_machine)
-    causes = [visit.reader(error.message) for error in errors]
-    notices = [notice(visit.reader("notice.unused"), *causes)] if errors else []
-    return data_page(shown, notices, visit.reader)
+    causes = [visit.translator(error.message) for error in errors]
+    notices = [notice(visit.translator("notice.unused"), *causes)] if errors else []
+    return data_page(shown, notices, visit.translator)

@@ -1,4 +1,4 @@
-"""A page asks after its slow analysis, again and again, and is answered at once."""
+"""The callback by which a page polls its background job."""
 
 import hashlib
 from contextlib import suppress
@@ -6,14 +6,17 @@ from typing import Any
 
 from dash import Dash, Input, Output
 
-from analyses.core.jobs.desk import JobDesk
-from analyses.core.jobs.job import BusyError, Job, Standing
-from analyses.core.links import given_once, query_pairs
-from analyses.core.runner import Runner
-from analyses.registry import find_analysis
-from callbacks.visit import browser_language
-from errors import InputError
-from locales import message
+from mitooshi.analyses.core.links import given_once, query_pairs
+from mitooshi.analyses.registry import find_analysis
+from mitooshi.callbacks.visit import browser_language
+from mitooshi.errors import (
+    InputError,
+    ReportedError,
+)
+from mitooshi.locales import message
+from mitooshi.runtime.job import BusyError, Job, JobStatus
+from mitooshi.runtime.jobs.manager import JobManager
+from mitooshi.runtime.runner import Runner
 
 # From all who wait for one job. A whole room asking every second would starve the job itself.
 _QUESTIONS_A_SECOND = 30
@@ -21,41 +24,41 @@ _LONGEST_PAUSE_SECONDS = 8  # A visitor who is silent for 20 has left.
 
 
 def register_jobs(app: Dash, runner: Runner) -> None:
-    desk = runner.open_desk()
+    manager = runner.start_jobs()
 
     @app.callback(Output("job-done", "data"), Input("job", "data"), prevent_initial_call=True)
     def job(sent: object) -> dict[str, Any]:
-        return answer_page(runner, desk, sent if isinstance(sent, dict) else {})
+        return answer_page(runner, manager, sent if isinstance(sent, dict) else {})
 
 
-def answer_page(runner: Runner, desk: JobDesk, sent: dict[str, Any]) -> dict[str, Any]:
+def answer_page(runner: Runner, manager: JobManager, sent: dict[str, Any]) -> dict[str, Any]:
     """`link` is what the page waits for, and `left` what it no longer does.
 
     The result is left in the cache, where the page's next update finds it.
     """
     if isinstance(left := sent.get("left"), dict):
-        with suppress(InputError):
-            desk.leave(*_job_and_ticket(runner, left))
+        with suppress(ReportedError):
+            manager.leave(*_job_and_subscriber(runner, left))
     language, reply = browser_language(sent.get("language")), {"serial": sent.get("serial")}
     if not sent.get("link"):
         return reply
     try:
-        answer = desk.ask(*_job_and_ticket(runner, sent))
+        answer = manager.ask(*_job_and_subscriber(runner, sent))
     except BusyError as error:
         delay = message("jobs.page_retries", cause=error.message)
         return reply | {"delay": delay.text(language), "retryAfter": error.retry_after}
-    except InputError as error:
+    except ReportedError as error:
         return reply | {"error": error.message.text(language)}
-    if not isinstance(answer, Standing):
+    if not isinstance(answer, JobStatus):
         return reply | {"done": True}
     pause = min(answer.waiting / _QUESTIONS_A_SECOND, _LONGEST_PAUSE_SECONDS)
     return reply | {"share": answer.share, "leastPause": pause}
 
 
-def _job_and_ticket(runner: Runner, sent: dict[str, Any]) -> tuple[Job, str]:
+def _job_and_subscriber(runner: Runner, sent: dict[str, Any]) -> tuple[Job, str]:
     analysis_id, _, query = str(sent.get("link")).partition("?")
-    if not (analysis := find_analysis(analysis_id)).slow:
+    if not (analysis := find_analysis(analysis_id)).background:
         raise InputError(message("jobs.not_slow", name=analysis.id))
     job = runner.job(runner.prepare(analysis, given_once(query_pairs(query))))
-    # A ticket becomes part of a file's name, so it is never the visitor's own text.
+    # A subscriber becomes part of a file's name, so it is never the visitor's own text.
     return job, hashlib.sha256(ascii(sent.get("ticket")).encode()).hexdigest()[:16]

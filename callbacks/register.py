@@ -4,11 +4,11 @@ from typing import Any
 
 from dash import ALL, ClientsideFunction, Dash, Input, Output
 
-from analyses.core.runner import Runner
-from callbacks.jobs import register_jobs
-from callbacks.opening import open_page
-from callbacks.running import update_page
-from routes.replies import is_own_machine
+from mitooshi.callbacks.jobs import register_jobs
+from mitooshi.callbacks.opening import open_page
+from mitooshi.callbacks.running import update_page
+from mitooshi.runtime.runner import Runner
+from mitooshi.server.replies import is_own_machine
 
 
 def register_callbacks(app: Dash, runner: Runner) -> None:

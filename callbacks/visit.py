@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import Any, Self
 
-from analyses.core.links import given_once, query_pairs, take_language
-from errors import InputError
-from layouts.parts.reader import Reader
-from locales import Language, message
+from mitooshi.analyses.core.links import given_once, query_pairs, take_language
+from mitooshi.errors import InputError, ReportedError
+from mitooshi.layouts.parts.translator import Translator
+from mitooshi.locales import Language, message
 
 _MOST_VALUES = 200  # A page tries again without each bad one, and names them all.
 
@@ -15,14 +15,15 @@ _MOST_VALUES = 200  # A page tries again without each bad one, and names them al
 class Visit:
     page: str
     given: dict[str, str]
-    reader: Reader
-    unused: list[InputError]
+    translator: Translator
+    unused: list[ReportedError]
     """What is wrong with the link itself, whatever page it is for."""
     own_machine: bool = False
 
     @classmethod
     def read(cls, sent: dict[str, Any], *, own_machine: bool = False) -> Self:
-        pairs, unused = query_pairs(str(sent.get("search", ""))), []
+        pairs = query_pairs(str(sent.get("search", "")))
+        unused: list[ReportedError] = []
         if len(pairs) > _MOST_VALUES:
             unused.append(InputError(message("safety.long_link", most=_MOST_VALUES)))
             del pairs[_MOST_VALUES:]
@@ -35,8 +36,8 @@ class Visit:
             except InputError as error:
                 unused.append(error)
                 pairs = [pair for pair in pairs if pair[0] != error.parameter]
-        reader = Reader(language, chose, bool(sent.get("touch")))
-        return cls(str(sent.get("page", "")), given, reader, unused, own_machine)
+        t = Translator(language, chose, bool(sent.get("touch")))
+        return cls(str(sent.get("page", "")), given, t, unused, own_machine)
 
 
 def browser_language(preferred: object) -> Language:

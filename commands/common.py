@@ -3,14 +3,13 @@
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
-from dataclasses import replace
 from pathlib import Path
 
 import click
 
-from errors import InputError
-from locales import LANGUAGES, Language, message
-from settings import Settings
+from mitooshi.errors import InputError
+from mitooshi.locales import LANGUAGES, Language, message
+from mitooshi.settings import Settings
 
 data_option = click.option(
     "--data",
@@ -27,8 +26,8 @@ language_option = click.option(
 
 def typed(assignments: Iterable[str]) -> dict[str, str]:
     """`name=value` arguments."""
-    from analyses.core.links import given_once
-    from analyses.core.parameters import clip
+    from mitooshi.analyses.core.links import given_once
+    from mitooshi.analyses.core.parameters import clip
 
     pairs = []
     for assignment in assignments:
@@ -40,12 +39,7 @@ def typed(assignments: Iterable[str]) -> dict[str, str]:
 
 
 def load_settings(data: Path | None = None) -> Settings:
-    settings = Settings.from_environment()
-    if data is not None:
-        settings = replace(settings, data=data.expanduser())
-    if settings.data is not None and not settings.data.is_dir():
-        raise InputError(message("error.data_folder", folder=str(settings.data)), "data")
-    return settings
+    return Settings.from_environment().with_data(data)
 
 
 def speak(language: Language) -> None:

@@ -7,13 +7,23 @@ from typing import TYPE_CHECKING
 
 import click
 
-from commands.common import data_option, language_option, load_settings, progress_bar, speak, typed
-from errors import InputError
-from locales import Language, message, translate
+from mitooshi.commands.common import (
+    data_option,
+    language_option,
+    load_settings,
+    progress_bar,
+    speak,
+    typed,
+)
+from mitooshi.errors import (
+    InputError,
+    ReportedError,
+)
+from mitooshi.locales import Language, message, translate
 
 if TYPE_CHECKING:
-    from datasets.description import Description
-    from datasets.download import Outcome
+    from mitooshi.datasets.download.files import FileOutcome
+    from mitooshi.datasets.library.description import Description
 
 
 @click.group()
@@ -29,8 +39,8 @@ def download(refresh: bool, lang: Language) -> None:
 
     The status is 1 if any failed.
     """
-    from datasets.download import download as fetch
-    from datasets.weekly_download import download_weeks
+    from mitooshi.datasets.download.files import download as fetch
+    from mitooshi.datasets.download.weekly import download_weeks
 
     speak(lang)
     settings = load_settings()
@@ -61,8 +71,8 @@ def download(refresh: bool, lang: Language) -> None:
 @language_option
 def list_data(data: Path | None, lang: Language) -> None:
     """Show the files in view, the public ones still to download, and every stored upload."""
-    from datasets.description import describe
-    from datasets.library import Library
+    from mitooshi.datasets.library import Library
+    from mitooshi.datasets.library.description import describe
 
     speak(lang)
     library = Library(load_settings(data))
@@ -76,14 +86,14 @@ def list_data(data: Path | None, lang: Language) -> None:
         try:
             description = describe(library.store.load(upload_id))
             about = f"{description.source.name}: {_one_line(description, lang)}"
-        except InputError as error:
+        except ReportedError as error:
             about = error.message.text(lang)
         click.echo(f"dataset={upload_id}\n    {about}")
 
 
 class _WithReadingOptions(click.Command):
     def format_epilog(self, _: click.Context, formatter: click.HelpFormatter) -> None:
-        from datasets.options import ReadOptions
+        from mitooshi.datasets.parsing.options import ReadOptions
 
         with formatter.section("Names, for a file that can be read in two ways"):
             names = ReadOptions.model_fields
@@ -99,15 +109,15 @@ def add(file: Path, options: Sequence[str], lang: Language) -> None:
 
     Several weekly sentinel reports are stored as one series.
     """
-    from analyses.overview import fed_by, understood
-    from datasets.description import describe
-    from datasets.options import ReadOptions
-    from datasets.reader import file_content
-    from datasets.store import Store
+    from mitooshi.datasets.library.description import describe
+    from mitooshi.datasets.parsing.options import ReadOptions
+    from mitooshi.datasets.parsing.reader import file_content
+    from mitooshi.datasets.storage.uploads import UploadStore
+    from mitooshi.runtime.overview import fed_by, understood
 
     speak(lang)
     # Switching uploads off stops visitors, not whoever runs the server.
-    store = Store(replace(load_settings(), uploads=True))
+    store = UploadStore(replace(load_settings(), uploads=True))
     more = [text for text in options if "=" not in text and Path(text).is_file()]
     files = [(file_content(path), path.name) for path in (file, *map(Path, more))]
     given = typed([text for text in options if text not in more])
@@ -128,10 +138,10 @@ def add(file: Path, options: Sequence[str], lang: Language) -> None:
 @language_option
 def remove(upload_id: str, lang: Language) -> None:
     """Delete a stored upload. Links that name it stop working."""
-    from datasets.store import Store
+    from mitooshi.datasets.storage.uploads import UploadStore
 
     speak(lang)
-    Store(load_settings()).remove(upload_id.removeprefix("dataset="))
+    UploadStore(load_settings()).remove(upload_id.removeprefix("dataset="))
 
 
 @data.command()
@@ -139,8 +149,8 @@ def remove(upload_id: str, lang: Language) -> None:
 @language_option
 def template(kind: str, lang: Language) -> None:
     """Print an example CSV to fill in: cases, census, doses, status, variants or drivers."""
-    from datasets.templates import TEMPLATE_KINDS
-    from datasets.templates import template as example
+    from mitooshi.datasets.parsing.templates import TEMPLATE_KINDS
+    from mitooshi.datasets.parsing.templates import template as example
 
     speak(lang)
     if kind not in TEMPLATE_KINDS:
@@ -149,8 +159,8 @@ def template(kind: str, lang: Language) -> None:
     click.echo(example(kind, lang), nl=False)
 
 
-def _outcome_text(outcome: "Outcome", language: Language) -> str:
-    from analyses.core.result import source_message
+def _outcome_text(outcome: "FileOutcome", language: Language) -> str:
+    from mitooshi.analyses.core.result import source_message
 
     status = translate(language, f"command.download.{outcome.status}")
     details = [source_message(outcome.source)] if outcome.source else []
@@ -159,7 +169,7 @@ def _outcome_text(outcome: "Outcome", language: Language) -> str:
 
 
 def _one_line(description: "Description", language: Language) -> str:
-    from analyses.core.result import source_message
+    from mitooshi.analyses.core.result import source_message
 
     kinds = [message(f"data.kind.{kind}") for kind in description.kinds]
     period = {"start": description.start, "end": description.end}

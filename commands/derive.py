@@ -2,8 +2,8 @@
 
 import click
 
-from commands.derive_coverage import coverage
-from commands.derive_vaccine_pass import vaccine_pass
+from mitooshi.commands.derive_coverage import coverage
+from mitooshi.commands.derive_vaccine_pass import vaccine_pass
 
 derive = click.Group(
     "derive", [coverage, vaccine_pass], help="Fit a stored preset again from the public files."

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from commands.common import data_option, load_settings
+from mitooshi.commands.common import data_option, load_settings
 
 
 @click.command("vaccine-pass")
@@ -16,11 +16,12 @@ def vaccine_pass(data: Path | None) -> None:
     """
     import numpy as np
 
-    from analyses.vaccine_pass.derivation import derive_tokyo, solve_anchors
-    from datasets.library import Library
-    from models.vaccine_pass.calibration import AUTUMN_LEVEL, INFLOW, PASS_EFFECT, TOKYO
+    from mitooshi.analyses.inputs import Snapshot
+    from mitooshi.analyses.vaccine_pass.derivation import derive_tokyo, solve_anchors
+    from mitooshi.datasets.library import Library
+    from mitooshi.models.vaccine_pass.calibration import AUTUMN_LEVEL, INFLOW, PASS_EFFECT, TOKYO
 
-    derived = derive_tokyo(Library(load_settings(data)))
+    derived = derive_tokyo(Snapshot.of(Library(load_settings(data))))
     ours, stored = (vars(place) | vars(place.rollout) for place in (derived, TOKYO))
     # The anchors belong to the stored calibration, so they are solved on it.
     ours["anchors"], stored["anchors"] = solve_anchors(TOKYO), (INFLOW, AUTUMN_LEVEL, PASS_EFFECT)

@@ -2,14 +2,14 @@
 
 from typing import Any
 
-from analyses.core import Analysis, Table
-from analyses.core.describe import describe
-from analyses.core.exports import Export, rows
-from analyses.core.kinds import link_text
-from analyses.core.links import pinned_values
-from analyses.core.result import origin_message
-from locales import Language, translate
-from locales.numbers import UNKNOWN, significant
+from mitooshi.analyses.core import Analysis, Table
+from mitooshi.analyses.core.describe import describe
+from mitooshi.analyses.core.exports import Export, rows
+from mitooshi.analyses.core.links import pinned_values
+from mitooshi.analyses.core.result import origin_message
+from mitooshi.analyses.core.specs import link_text
+from mitooshi.locales import Language, translate
+from mitooshi.locales.numbers import UNKNOWN, significant
 
 
 def readable(export: Export, table: str | None) -> str:
@@ -37,7 +37,7 @@ def readable(export: Export, table: str | None) -> str:
 
 
 def parameter_help(analysis: Analysis[Any], language: Language) -> str:
-    described, kinds = describe(analysis, language), analysis.parameters.kinds()
+    described, kinds = describe(analysis, language), analysis.parameters.specs()
     blocks = [f"{analysis.id}: {described['question']}"]
     for parameter in described["parameters"]:
         unit = f" ({parameter['unit']})" if parameter["unit"] else ""

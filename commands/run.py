@@ -4,16 +4,22 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
-from urllib.parse import urlsplit
 
 import click
 
-from commands.common import data_option, language_option, load_settings, progress_bar, speak, typed
-from errors import InputError
-from locales import Language, message
+from mitooshi.commands.common import (
+    data_option,
+    language_option,
+    load_settings,
+    progress_bar,
+    speak,
+    typed,
+)
+from mitooshi.errors import InputError
+from mitooshi.locales import Language, message
 
 if TYPE_CHECKING:
-    from analyses.core.exports import Export
+    from mitooshi.analyses.core.exports import Export
 
 FORMATS = ("json", "csv", "xlsx")
 
@@ -65,15 +71,16 @@ def run(
         click.echo(click.get_current_context().get_help())
         return
 
-    from analyses.core.display import take_display
-    from analyses.core.exports import Export
-    from analyses.core.links import take_language
-    from analyses.core.runner import Runner
-    from analyses.registry import find_analysis
-    from commands.report import parameter_help
-    from datasets.options import ReadOptions
+    from mitooshi.analyses.core.display import take_display
+    from mitooshi.analyses.core.exports import Export
+    from mitooshi.analyses.core.links import read_address, take_language
+    from mitooshi.analyses.registry import find_analysis
+    from mitooshi.commands.report import parameter_help
+    from mitooshi.datasets.parsing.options import ReadOptions
+    from mitooshi.runtime.runner import Runner
 
-    analysis_id, given = _read_arguments(analysis, assignments)
+    analysis_id, given = read_address(analysis)
+    given |= typed(assignments)
     speak(language := take_language(given, "en"))
     chosen = find_analysis(analysis_id)
     take_display(given).check_sliders(chosen.parameters)
@@ -81,8 +88,6 @@ def run(
         click.echo(parameter_help(chosen, language))
         return
     runner = Runner(load_settings(data), files, ReadOptions().updated(typed(reading)))
-    if files and chosen.resolve is None:
-        raise InputError(message("error.takes_no_file", name=chosen.id), "file")
     if reading and not files:
         raise InputError(message("error.read_without_file"), "read")
     request = runner.prepare(chosen, given)
@@ -98,28 +103,16 @@ def run(
 @language_option
 def list_analyses(lang: Language) -> None:
     """List the analyses. `mitooshi run ID --help` gives the parameters of one."""
-    from analyses.core.describe import describe
-    from analyses.registry import ANALYSES
+    from mitooshi.analyses.core.describe import describe
+    from mitooshi.analyses.registry import ANALYSES
 
     width = max(map(len, ANALYSES))
     for analysis in ANALYSES.values():
         click.echo(f"{analysis.id:{width}}  {describe(analysis, lang)['question']}")
 
 
-def _read_arguments(analysis: str, assignments: Sequence[str]) -> tuple[str, dict[str, str]]:
-    """The id and values of a link, overridden by those typed after it."""
-    from analyses.core.links import given_once, query_pairs
-
-    try:
-        address = urlsplit(analysis.strip())
-    except ValueError:
-        return analysis, {}
-    analysis_id = address.path.rstrip("/").rpartition("/")[2]
-    return analysis_id, given_once(query_pairs(address.query)) | typed(assignments)
-
-
 def _print(export: "Export", form: str | None, table: str | None, output: Path | None) -> None:
-    from commands.report import readable
+    from mitooshi.commands.report import readable
 
     export.table_name(table)
     if form is None and output is None:

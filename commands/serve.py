@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING
 
 import click
 
-from commands.common import data_option, load_settings
-from errors import InputError
-from locales import message
-from settings import ANY_HOST, Settings
+from mitooshi.commands.common import data_option, load_settings
+from mitooshi.errors import InputError
+from mitooshi.locales import message
+from mitooshi.settings import ANY_HOST, Settings
 
 if TYPE_CHECKING:
     from flask import Flask
@@ -36,7 +36,7 @@ def serve(host: str, port: int, workers: int, data: Path | None) -> None:
     """Serve the dashboard and its API."""
     settings = _listening_on(_bound(host, port), load_settings(data))
 
-    from app import create_app
+    from mitooshi.app import create_app
 
     server = create_app(settings).server
     # Collecting cycles among all that is loaded by now would stall requests, and free nothing.
@@ -47,7 +47,7 @@ def serve(host: str, port: int, workers: int, data: Path | None) -> None:
     if sys.platform == "win32":
         serve_with_waitress(server, address)
     else:
-        from commands.gunicorn_server import serve_with_gunicorn
+        from mitooshi.server.gunicorn_server import serve_with_gunicorn
 
         serve_with_gunicorn(server, address, workers)
 
@@ -64,8 +64,8 @@ def serve_with_waitress(server: "Flask", address: str) -> None:
     """It has one process, whatever `--workers` says."""
     import waitress
 
-    from analyses.core.jobs.turns import THREADS
-    from routes.datasets import LARGEST_UPLOAD
+    from mitooshi.runtime.concurrency import THREADS
+    from mitooshi.server.dataset_routes import LARGEST_UPLOAD
 
     waitress.serve(
         server,

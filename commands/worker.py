@@ -1,4 +1,4 @@
-"""`mitooshi worker`: computes the slow jobs that replicas send through Redis."""
+"""`mitooshi worker`: computes the background jobs that replicas send through Redis."""
 
 import logging
 import secrets
@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING
 
 import click
 
-from commands.common import data_option, load_settings
-from errors import InputError
-from locales import message
+from mitooshi.commands.common import data_option, load_settings
+from mitooshi.errors import InputError
+from mitooshi.locales import message
 
 if TYPE_CHECKING:
-    from analyses.core.jobs.workers import CeleryJobs
+    from mitooshi.runtime.jobs.celery_jobs import CeleryJobs
 
 _REPORT_SECONDS = 1
 
@@ -22,8 +22,8 @@ _REPORT_SECONDS = 1
 @click.command()
 @data_option
 def worker(data: Path | None) -> None:
-    """Compute slow jobs for the servers that share MITOOSHI_REDIS_URL and MITOOSHI_HOME."""
-    from analyses.core.runner import Runner
+    """Compute background jobs for the servers that share MITOOSHI_REDIS_URL and MITOOSHI_HOME."""
+    from mitooshi.runtime.runner import Runner
 
     settings = load_settings(data)
     if not (jobs := Runner(settings).celery):
@@ -34,20 +34,20 @@ def worker(data: Path | None) -> None:
 def _work(jobs: "CeleryJobs", at_once: int) -> None:
     from celery import signals
 
-    from analyses.core.jobs.workers import TASK
-    from analyses.core.redis_link import RedisDownError
+    from mitooshi.runtime.jobs.celery_jobs import TASK
+    from mitooshi.runtime.redis_client import RedisDownError
 
     name, stopping = secrets.token_hex(8), Event()
 
     def compute(order: str) -> None:
         with suppress(RedisDownError):  # Whoever still waits will send it again.
-            jobs.carry_out(order)
+            jobs.execute(order)
 
     def report() -> None:
         click.echo(f"mitooshi: worker ready, {at_once} at once  (Ctrl+C to stop)", err=True)
         while not stopping.is_set():
             with suppress(RedisDownError):
-                jobs.report_for_work(name)
+                jobs.heartbeat(name)
             stopping.wait(_REPORT_SECONDS)
         with suppress(RedisDownError):
             jobs.sign_off(name)

@@ -4,8 +4,8 @@ import re
 import unicodedata
 from collections.abc import Callable
 
-from datasets.spelling import is_total
-from datasets.table import ALL
+from mitooshi.datasets.spelling import is_total
+from mitooshi.datasets.table import ALL
 
 UNKNOWN = "unknown"
 _UNKNOWN = {"", "unk", "unknown", "na", "n/a", "-", "不明", "不詳", "調査中", "非公表", "非公開"}

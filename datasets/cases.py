@@ -1,18 +1,22 @@
 """Case counts by region and time, as the analyses take them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from datetime import date
+from functools import cached_property
 from typing import Literal, Self
 
 import numpy as np
 
-from datasets.records import Records, refuse_real_regions
-from datasets.regions import default_region, resolve_regions
-from datasets.sources import Origin, Source
-from datasets.table import Dates
-from locales import Message
-from models.arrays import Floats
+from mitooshi.datasets.records import Records, refuse_real_regions
+from mitooshi.datasets.region_tree import RegionTree
+from mitooshi.datasets.regions import default_region
+from mitooshi.datasets.sources import Origin, Source
+from mitooshi.datasets.table import Dates
+from mitooshi.errors import MissingDataError
+from mitooshi.locales import Message
+from mitooshi.models.arrays import Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +34,11 @@ class CaseCounts:
     sources: tuple[Source, ...]
     notes: tuple[Message, ...]
     sites: Floats | None = None  # as `counts`; given for sentinel reports, which are not all cases
+    ages: tuple[str, ...] = ()
+    """The bands, youngest first and `unknown` last; empty if the file has none."""
+    by_age: Floats | None = None
+    """[region, age, time]. A region's bands may fall short of its `counts`."""
+    uncut: "CaseCounts | None" = None
 
     @classmethod
     def from_records(cls, records: Records) -> Self:
@@ -40,6 +49,12 @@ class CaseCounts:
             curves = np.array([records.curve(name, [region]) for region in regions])
             curves.setflags(write=False)
             return curves
+
+        def ages_of(region: str) -> list[Floats]:
+            held: dict[str, Floats] = {}
+            with suppress(MissingDataError):  # This region has only a total.
+                held = records.by_age(measure, [region])
+            return [held.get(age, np.full(len(records.dates), np.nan)) for age in records.ages]
 
         return cls(
             records.dates,
@@ -53,15 +68,41 @@ class CaseCounts:
             records.sources,
             records.notes,
             by_region("sites") if records.regions_with("sites") == regions else None,
+            records.ages,
+            np.array(list(map(ages_of, regions))) if records.ages else None,
         )
 
     @property
     def default_region(self) -> str:
         return default_region(self.regions)
 
-    def total(self, regions: Sequence[str]) -> Floats:
-        """The sum over regions in any spelling; NaN wherever a part is missing."""
+    @property
+    def period(self) -> tuple[date, date]:
+        """The file's first and last dates, even if `until` has cut it."""
+        first, last = (self.uncut or self).dates[[0, -1]].tolist()
+        return first, last
+
+    @cached_property
+    def tree(self) -> RegionTree:
+        return self.uncut.tree if self.uncut else RegionTree(self.regions, lambda: self.counts)
+
+    def until(self, day: date) -> Self:
+        """The steps that had ended by that day. There may be none."""
+        seen = np.s_[..., : np.searchsorted(self.dates, np.datetime64(day), side="right")]
+        return replace(
+            self,
+            dates=self.dates[seen],
+            counts=self.counts[seen],
+            sites=None if self.sites is None else self.sites[seen],
+            by_age=None if self.by_age is None else self.by_age[seen],
+            uncut=self.uncut or self,
+        )
+
+    def rows(self, regions: Sequence[str]) -> list[int]:
+        """Those that make up these regions, in any spelling, with nobody counted twice."""
         refuse_real_regions(regions, self.origin)
-        rows = [self.regions.index(name) for name in resolve_regions(regions, self.regions)]
-        total: Floats = self.counts[rows].sum(axis=0)
-        return total
+        return list(map(self.regions.index, self.tree.resolve(regions)))
+
+    def total(self, regions: Sequence[str]) -> Floats:
+        """The sum over regions; NaN wherever a part is missing."""
+        return np.asarray(self.counts[self.rows(regions)].sum(axis=0))

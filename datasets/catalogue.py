@@ -6,11 +6,11 @@ from functools import cache
 from pathlib import Path
 from typing import cast
 
-from datasets.measures import Kind
-from datasets.sources import Provenance
-from locales import Message, message
+from mitooshi.datasets.measures import DataKind
+from mitooshi.datasets.sources import FileProvenance
+from mitooshi.locales import Message, message
 
-_ARCHIVES: dict[str, Provenance] = {
+_ARCHIVES: dict[str, FileProvenance] = {
     "a third party's copy": "copy",
     "a third party's conversion": "conversion",
     "the publisher's own": "publisher",
@@ -25,11 +25,11 @@ class PublicFile:
     """
 
     name: str
-    kind: Kind | None
+    kind: DataKind | None
     publisher: str
     publisher_url: str
     archive_url: str
-    archive_is: Provenance
+    archive_is: FileProvenance
     sha256: str
     size: int | None
 
@@ -44,7 +44,7 @@ def catalogue() -> tuple[PublicFile, ...]:
     return tuple(
         PublicFile(
             row["file"],
-            cast(Kind, row["kind"]) or None,
+            cast(DataKind, row["kind"]) or None,
             row["publisher"],
             row["publisher_url"],
             row["archive_url"],

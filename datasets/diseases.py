@@ -1,12 +1,15 @@
 """The diseases of the weekly sentinel reports: their names, and which clinics report them."""
 
+from datetime import date
 from functools import cache
 
-from datasets.spelling import fold
-from datasets.table import DAILY_COVID
-from locales import LANGUAGES, Message, message, texts
+from mitooshi.datasets.spelling import fold
+from mitooshi.datasets.table import DAILY_COVID
+from mitooshi.locales import LANGUAGES, Message, message, texts
 
 SIMULATED = "sample-"  # before a disease's name, so that no link can take the sample for it
+# The end of week 15 of 2025, the first with about 3,000 sites in place of 5,000.
+SITES_CHANGED = date(2025, 4, 13)
 # Diseases that the same sites report, in the publisher's order within each.
 NETWORKS = (
     ("influenza", "covid-19", "ari"),
@@ -61,3 +64,8 @@ def _spellings() -> dict[str, str]:
             *_OTHER_SPELLINGS.get(name, ()),
         )
     }
+
+
+def is_overdue(newest: date, today: date) -> bool:
+    """The next week's report is due 16 days after this one ends, and holidays can add 7."""
+    return (today - newest).days > 23

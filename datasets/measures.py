@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-Kind = Literal[
+DataKind = Literal[
     "cases", "cases_by_age", "deaths", "census", "doses", "status", "variants", "drivers",
     "population", "sentinel",
 ]  # fmt: skip
@@ -14,7 +14,7 @@ MOST_DOSES = 9
 class Measure:
     """A flow is counted over a day or a week, a stock on one day. Only those two can be summed."""
 
-    kind: Kind
+    kind: DataKind
     nature: Literal["flow", "stock", "share", "level"]
     whole: bool = True
 
@@ -61,5 +61,5 @@ MEASURES: dict[str, Measure] = {
 }
 
 
-def measures_of(kind: Kind) -> tuple[str, ...]:
+def measures_of(kind: DataKind) -> tuple[str, ...]:
     return tuple(name for name, measure in MEASURES.items() if measure.kind == kind)

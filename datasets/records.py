@@ -2,41 +2,65 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import pairwise
 
 import numpy as np
 
-from datasets.ages import age_bounds
-from datasets.measures import MEASURES
-from datasets.regions import (
+from mitooshi.datasets.ages import age_bounds
+from mitooshi.datasets.measures import MEASURES
+from mitooshi.datasets.region_tree import RegionTree
+from mitooshi.datasets.regions import (
     NATION,
     PREFECTURES,
     canonical_region,
     default_region,
     region_label,
-    resolve_regions,
 )
-from datasets.remarks import with_remarks
-from datasets.sources import Origin, Source
-from datasets.table import ALL, Dates, Key, SevereDefinition, Table
-from errors import InputError, MissingDataError
-from locales import Message, message
-from models.arrays import Floats
+from mitooshi.datasets.remarks import with_remarks
+from mitooshi.datasets.sources import Origin, Source
+from mitooshi.datasets.table import ALL, CurveTable, Dates, Key, SevereDefinition
+from mitooshi.errors import InputError, MissingDataError
+from mitooshi.locales import Message, message
+from mitooshi.models.arrays import Floats
 
 HIDDEN_COUNT = 2.5
 """What to assume for a count that the ministry hides, as it does those of one to four."""
+_INDEXES = ("notes", "measures", "regions", "ages", "_rows", "_trees")
 
 
 @dataclass(frozen=True, eq=False)
 class Records:
     """Curves on regular `dates`, NaN where missing. A week has its last day's date."""
 
-    table: Table
+    table: CurveTable
     origin: Origin
     sources: tuple[Source, ...]
+    stands_for: tuple[str, ...] = ()
+    """The place that a file of one region is taken to be about, whatever it calls it."""
+    uncut: "Records | None" = None
+
+    @property
+    def hindsight(self) -> "Records":
+        """The whole file, including what `until` cut off."""
+        return self.uncut or self
+
+    def until(self, day: date, stands_for: tuple[str, ...] = ()) -> "Records":
+        """The steps that had ended by that day. There may be none."""
+        whole = replace(self, stands_for=stands_for) if stands_for else self
+        steps = int(np.searchsorted(self.dates, np.datetime64(day), side="right"))
+        if steps == len(self.dates):
+            return whole
+        cut = replace(whole, table=self.table.with_times(slice(steps)), uncut=whole.hindsight)
+        # Every request cuts, and indexing a large file again would cost more than its model.
+        vars(cut).update({name: getattr(self, name) for name in _INDEXES})
+        return cut
+
+    def ends_before(self, day: date) -> bool:
+        """Whether the file lacks a step that had ended by that day."""
+        return bool(self.hindsight.dates[-1] + self.step_days <= np.datetime64(day))
 
     @property
     def dates(self) -> Dates:
@@ -48,7 +72,7 @@ class Records:
 
     @property
     def edition(self) -> date:
-        return self.table.edition
+        return self.hindsight.table.edition
 
     @property
     def severe_definition(self) -> SevereDefinition:
@@ -122,7 +146,7 @@ class Records:
 
     def mean(self, measure: str, regions: Sequence[str]) -> Floats:
         """The plain mean over regions, for a level that cannot be summed."""
-        parts = resolve_regions(regions, self.regions_with(measure))
+        parts = self._parts(measure, regions)
         return np.asarray(np.mean([self.curve(measure, [part]) for part in parts], axis=0))
 
     def by_age(
@@ -159,19 +183,26 @@ class Records:
         return rows
 
     @cached_property
-    def _held(self) -> dict[str, list[str]]:
-        return {
-            measure: [region for name, region in self._rows if name == measure]
-            for measure in self.measures
-        }
+    def _trees(self) -> dict[str, RegionTree]:
+        def counts(measure: str, regions: list[str]) -> Floats:
+            return np.array([self.curve(measure, [region]) for region in regions])
+
+        trees = {}
+        for measure in self.measures:
+            held = [region for name, region in self._rows if name == measure]
+            summable = MEASURES[measure].is_count
+            trees[measure] = RegionTree(held, partial(counts, measure, held) if summable else None)
+        return trees
 
     def _parts(self, measure: str, regions: Sequence[str]) -> tuple[str, ...]:
-        if measure not in self._held:
+        if measure not in self._trees:
             label = message(f"data.measure.{measure}")
             raise MissingDataError(message("data.missing.kind", what=label), "dataset")
         refuse_real_regions(regions, self.origin)
-        held = self._held[measure]
-        return resolve_regions(regions or [default_region(held)], held)
+        tree = self._trees[measure]
+        if not regions or tuple(regions) == self.stands_for:
+            return (default_region(tree.regions),)
+        return tree.resolve(regions)
 
     def _breakdown(self, rows: list[int], age: str, stratum: str) -> list[int]:
         """The stated total where there is one, else its parts."""

@@ -4,8 +4,8 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-from errors import InputError
-from locales import Message, message, texts
+from mitooshi.errors import InputError
+from mitooshi.locales import Message, message, texts
 
 NATION = "Japan"
 WHOLE = "Total"  # the one region of a file that names none
@@ -50,16 +50,8 @@ def default_region(held: Sequence[str]) -> str:
     return "Tokyo" if "Tokyo" in held else held[0]
 
 
-def resolve_regions(asked: Sequence[str], held: Sequence[str]) -> tuple[str, ...]:
-    """The held regions that make up those asked for, none of them counted twice."""
-    parts = dict.fromkeys(part for text in asked for part in _parts(text, held))
-    if not parts:
-        raise InputError(message("data.region.none"), "region")
-    covered = {member for part in parts for member in _members(part, held)}
-    return tuple(part for part in parts if part not in covered)
-
-
-def _parts(text: str, held: Sequence[str]) -> tuple[str, ...]:
+def regions_named(text: str, held: Sequence[str]) -> tuple[str, ...]:
+    """The held region that a name means in any spelling, or those that make it up."""
     if text in held:
         return (text,)
     name = canonical_region(text)
@@ -74,14 +66,6 @@ def _parts(text: str, held: Sequence[str]) -> tuple[str, ...]:
             return members
     examples = [region_label(region) for region in held[:5]]
     raise InputError(message("data.region.unknown", region=text[:60], held=examples), "region")
-
-
-def _members(region: str, held: Sequence[str]) -> tuple[str, ...]:
-    if region == WHOLE:
-        return tuple(other for other in held if other not in (WHOLE, NATION))
-    if region == NATION:
-        return tuple(other for other in held if other != NATION)
-    return GROUPS.get(region, ())
 
 
 def _own_spellings(region: str) -> tuple[str, str]:

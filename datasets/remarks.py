@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from datasets.measures import MEASURES
-from datasets.regions import NATION, PREFECTURES, region_label
-from datasets.table import Table
-from locales import message
-from models.arrays import Flags
+from mitooshi.datasets.measures import MEASURES
+from mitooshi.datasets.regions import NATION, PREFECTURES, region_label
+from mitooshi.datasets.table import CurveTable
+from mitooshi.locales import message
+from mitooshi.models.arrays import Flags
 
 
-def with_remarks(table: Table) -> Table:
+def with_remarks(table: CurveTable) -> CurveTable:
     flows = [name for name in table.measures if MEASURES[name].nature == "flow"]
     negative = np.zeros_like(table.suppressed)
     negative[table.rows(*flows)] = table.values[table.rows(*flows)] < 0
@@ -23,7 +23,7 @@ def with_remarks(table: Table) -> Table:
     return _remark_on_total(table)
 
 
-def _remark(table: Table, name: str, cells: Flags) -> Table:
+def _remark(table: CurveTable, name: str, cells: Flags) -> CurveTable:
     if not cells.any():
         return table
     time = int(cells.any(axis=0).argmax())
@@ -34,7 +34,7 @@ def _remark(table: Table, name: str, cells: Flags) -> Table:
     )
 
 
-def _remark_on_total(table: Table) -> Table:
+def _remark_on_total(table: CurveTable) -> CurveTable:
     rows = {table.keys[row].region: row for row in table.rows("cases")}
     if len(rows) != len(table.rows("cases")) or not rows.keys() >= {NATION, *PREFECTURES}:
         return table

@@ -3,11 +3,15 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from locales import Message, message, texts
+from mitooshi.locales import Message, message, texts
 
+SAMPLE, PUBLIC = "sample", "public"
+"""As a `dataset`, these pin the simulated sample or the public files."""
 Origin = Literal["public", "upload", "sample"]
 # "local" is a file in a data folder that matches no known checksum: nobody vouches for it.
-Provenance = Literal["publisher", "copy", "conversion", "mirror", "local", "upload", "simulated"]
+FileProvenance = Literal[
+    "publisher", "copy", "conversion", "mirror", "local", "upload", "simulated"
+]
 
 
 @dataclass(frozen=True)
@@ -16,7 +20,7 @@ class Source:
 
     name: str
     publisher: str
-    provenance: Provenance
+    provenance: FileProvenance
     sha256: str
 
 

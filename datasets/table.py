@@ -7,10 +7,10 @@ from typing import Literal, NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from datasets.measures import MEASURES, Kind
-from datasets.regions import WHOLE
-from locales import Message
-from models.arrays import Flags, Floats, Integers
+from mitooshi.datasets.measures import MEASURES, DataKind
+from mitooshi.datasets.regions import WHOLE
+from mitooshi.locales import Message
+from mitooshi.models.arrays import Flags, Floats, Integers
 
 ALL = "all"  # the age or stratum that includes every other
 UNNAMED = "unnamed"  # the series of a file that names none
@@ -32,7 +32,7 @@ class Key(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class CurveTable:
     """`values[curve, time]`, NaN where missing. A week is dated by its last day.
 
     `suppressed` marks the missing values that the publisher hid for being small.
@@ -63,7 +63,7 @@ class Table:
         return self.labels("measure")
 
     @property
-    def kinds(self) -> tuple[Kind, ...]:
+    def kinds(self) -> tuple[DataKind, ...]:
         held = (measure for name, measure in MEASURES.items() if name in self.measures)
         return tuple(dict.fromkeys(measure.kind for measure in held))
 

@@ -4,15 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from analyses.core import Request
-from analyses.core.display import Display
-from errors import InputError
-from layouts.brief import brief_updates
-from layouts.parts.reader import Reader
-from layouts.parts.results import Drawn, draw, nothing_drawn
-from layouts.parts.view import Chart, Panel, Shown, View
-from layouts.present import present_updates
-from locales import message
+from mitooshi.analyses.core import Request
+from mitooshi.analyses.core.display import Display
+from mitooshi.errors import InputError, ReportedError
+from mitooshi.layouts.brief import brief_updates
+from mitooshi.layouts.parts.results import RenderedPage, draw, nothing_drawn
+from mitooshi.layouts.parts.translator import Translator
+from mitooshi.layouts.parts.view import Chart, Panel, View, ViewContext
+from mitooshi.layouts.present import present_updates
+from mitooshi.locales import message
 
 Blocks = Sequence[Chart | Panel]
 
@@ -24,7 +24,7 @@ _ROOM_FOR_ALL = 1000  # A brief takes all the charts of a page that are together
 
 
 @dataclass(frozen=True)
-class Offer:
+class ChartChoice:
     """The blocks that a result has, and those of them on show."""
 
     blocks: Blocks = ()
@@ -34,7 +34,7 @@ class Offer:
         chosen = {item.id for item in self.chosen}
         return [{"name": b.id, "label": b.title, "chosen": b.id in chosen} for b in self.blocks]
 
-    def missing(self, display: Display) -> list[InputError]:
+    def missing(self, display: Display) -> list[ReportedError]:
         known = [item.id for item in self.blocks]
         return [
             InputError(message("sharing.no_chart", name=name, known=known), "chart")
@@ -50,26 +50,26 @@ class Offer:
 def draw_in_mode(
     view: View[Any],
     request: Request[Any],
-    shown: Shown[Any] | None,
-    reader: Reader,
+    shown: ViewContext[Any] | None,
+    t: Translator,
     display: Display,
     mounted: str,
-) -> tuple[Drawn, Offer]:
-    """`shown` is None while a slow result is awaited."""
-    drawn, offer = nothing_drawn(), Offer()
+) -> tuple[RenderedPage, ChartChoice]:
+    """`shown` is None while a background job's result is awaited."""
+    drawn, offer = nothing_drawn(), ChartChoice()
     if shown is not None:
         blocks = view.blocks(shown)
         results = [item for item in blocks if item.id not in _CONTROLS]
-        offer = Offer(results, _chosen(results, display) if display.mode else blocks)
+        offer = ChartChoice(results, _chosen(results, display) if display.mode else blocks)
         drawn = draw(replace(view, blocks=lambda _: offer.chosen), shown, mounted)
     if display.mode is None:
         return drawn, offer
     left_out = _PARTS_LEFT_OUT[display.mode]
     updates = {name: props for name, props in drawn.updates.items() if name not in left_out}
     if display.mode == "brief":
-        updates |= brief_updates(request, shown.result if shown else None, reader)
+        updates |= brief_updates(request, shown.result if shown else None, t)
     elif display.mode == "present":
-        updates |= present_updates(request, reader)
+        updates |= present_updates(request, t)
     return replace(drawn, updates=updates), offer
 
 

@@ -3,13 +3,13 @@
 from math import isnan
 from typing import Any
 
-from layouts.parts.markup import table
-from layouts.parts.view import Panel, Shown
-from locales.numbers import count, significant
+from mitooshi.layouts.parts.markup import table
+from mitooshi.layouts.parts.view import Panel, ViewContext
+from mitooshi.locales.numbers import count, significant
 
 
-def inputs_panel(shown: Shown[Any]) -> Panel:
-    t, inputs = shown.reader, shown.result.tables["inputs"]
+def inputs_panel(shown: ViewContext[Any]) -> Panel:
+    t, inputs = shown.translator, shown.result.tables["inputs"]
     header = [t(f"refit.heading.{name}") for name in inputs]
     rows = [
         (t(f"refit.input.{name}"), t(f"refit.basis.{basis}"), _written(value))

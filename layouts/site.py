@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from analyses.core.discovery import declared_in
-from layouts.parts.view import View
+from mitooshi.analyses.core.discovery import declared_in
+from mitooshi.layouts.parts.view import View
 
 T = TypeVar("T")
 
@@ -22,7 +22,9 @@ _ORDER: Mapping[str, Mapping[str, str]] = {
     "effectiveness": {"": "vaccine-effectiveness immunity"},
 }
 
-VIEWS: dict[str, View[Any]] = {view.analysis.id: view for view in declared_in("layouts", View)}
+VIEWS: dict[str, View[Any]] = {
+    view.analysis.id: view for view in declared_in("mitooshi.layouts", View)
+}
 
 
 @dataclass(frozen=True)
@@ -41,14 +43,19 @@ class Page:
         return self.name if self.name in tabs else tabs[0]
 
 
-def _page(name: str, groups: Mapping[str, str]) -> Page:
-    tabs = {
-        group: [VIEWS[tab] for tab in ids.split() if tab in VIEWS] for group, ids in groups.items()
-    }
-    return Page(name, {group: views for group, views in tabs.items() if views})
+def _tabs(ids: str) -> list[View[Any]]:
+    """Those listed, each followed by any view that names it as `after`."""
+    return [
+        view
+        for tab in ids.split()
+        for view in (VIEWS[tab], *(v for v in VIEWS.values() if v.after == tab))
+    ]
 
 
-PAGES = tuple(page for name, groups in _ORDER.items() if (page := _page(name, groups)).views)
+PAGES = tuple(
+    Page(name, {group: _tabs(ids) for group, ids in groups.items()})
+    for name, groups in _ORDER.items()
+)
 PAGE_OF = {view.analysis.id: page for page in PAGES for view in page.views}
 
 

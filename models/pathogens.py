@@ -1,4 +1,4 @@
-"""Published delays of the diseases that have a preset. docs/rt.md lists the papers."""
+"""Published delays of the diseases that have a preset. docs/methods/rt.md lists the papers."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property

@@ -109,3 +109,9 @@ def _banded_product(series: Floats, kernel: Floats, lead: int) -> Floats:
 def _band(kernel: bytes, block: int) -> Floats:
     """The Toeplitz matrix from a block of days, and those that reach it, to the block."""
     return sliding_window_view(np.pad(np.frombuffer(kernel), block - 1), block)[::-1].copy()
+
+
+def recent_sum(values: Floats, weeks: int) -> Floats:
+    """The sum over the last `weeks`, or as many as there are, with NaN as nothing."""
+    total = np.nancumsum(values, axis=-1)
+    return total - lagged(total, weeks, fill=0.0)

@@ -8,9 +8,9 @@ import httpx
 import pytest
 from hypothesis import settings as hypothesis_settings
 
-from settings import Settings
+from mitooshi.settings import Settings
 
-from tests.doors import Doors
+from tests.entry_points import EntryPoints
 from tests.support import reference_file
 
 hypothesis_settings.register_profile(
@@ -46,7 +46,7 @@ def no_real_addresses(private_environment):
     with socket.socket() as closed, pytest.MonkeyPatch.context() as patch:
         closed.bind(("127.0.0.1", 0))
         address = f"http://127.0.0.1:{closed.getsockname()[1]}/{{year}}/{{week}}/"
-        patch.setattr("settings.PUBLISHER_WEEKLY_URL", address)
+        patch.setattr("mitooshi.settings.PUBLISHER_WEEKLY_URL", address)
         patch.setenv("MITOOSHI_WEEKLY_URL", address)
         patch.setattr(httpx.HTTPTransport, "handle_request", on_loopback)
         yield address
@@ -90,7 +90,7 @@ def mirror():
 @pytest.fixture
 def fresh(tmp_path):
     """Doors of their own, for a test that stores something."""
-    return Doors(Settings(home=tmp_path / "home"))
+    return EntryPoints(Settings(home=tmp_path / "home"))
 
 
 def pytest_collection_modifyitems(config, items):
@@ -108,12 +108,12 @@ def pytest_addoption(parser):
 
 @pytest.fixture(scope="session")
 def bare(tmp_path_factory):
-    """The three doors of a new installation, with no data files."""
-    return Doors(Settings(home=tmp_path_factory.mktemp("bare")))
+    """The three site of a new installation, with no data files."""
+    return EntryPoints(Settings(home=tmp_path_factory.mktemp("bare")))
 
 
 @pytest.fixture(scope="session")
 def official(tmp_path_factory):
-    """The three doors, with the official files as the data folder."""
+    """The three site, with the official files as the data folder."""
     home = tmp_path_factory.mktemp("official")
-    return Doors(Settings(home=home, data=reference_file("official")))
+    return EntryPoints(Settings(home=home, data=reference_file("official")))

@@ -10,7 +10,7 @@ import pytest
 ROOT = Path(__file__).parent.parent
 REFERENCE_DATA = Path(os.environ.get("MITOOSHI_TEST_DATA", ROOT.parent / "shared" / "data"))
 JOB_SECONDS = 300
-"""A slow job yields to every other test, which can make it ten times slower. This ends a hang."""
+"""A job yields to every other test, which can make it ten times slower. This ends a hang."""
 JOB_MS = 1000 * JOB_SECONDS
 
 

@@ -3,8 +3,8 @@ import io
 import openpyxl
 import pytest
 
-from analyses.registry import ANALYSES
-from settings import VERSION
+from mitooshi.analyses.registry import ANALYSES
+from mitooshi.settings import VERSION
 
 
 def test_the_result_has_the_promised_shape(bare):

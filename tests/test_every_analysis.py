@@ -9,16 +9,16 @@ import openpyxl
 import plotly.graph_objects as go
 import pytest
 
-from analyses.core import Choice, Number, Switch
-from analyses.core.links import link
-from analyses.registry import ANALYSES
-from layouts.site import PAGE_OF, VIEWS
-from locales import LANGUAGES, texts
+from mitooshi.analyses.core import Choice, Number, Switch
+from mitooshi.analyses.core.links import link
+from mitooshi.analyses.registry import ANALYSES
+from mitooshi.layouts.site import PAGE_OF, VIEWS
+from mitooshi.locales import LANGUAGES, texts
 
-from tests.doors import by_id, components, text_of
+from tests.entry_points import by_id, components, text_of
 
 every = pytest.mark.parametrize("analysis", ANALYSES.values(), ids=list(ANALYSES))
-QUICK = [analysis for analysis in ANALYSES.values() if not analysis.slow]
+QUICK = [analysis for analysis in ANALYSES.values() if not analysis.background]
 every_quick = pytest.mark.parametrize("analysis", QUICK, ids=lambda analysis: analysis.id)
 
 
@@ -41,7 +41,7 @@ def test_every_column_has_a_label(analysis, bare):
 
 
 @every
-def test_the_three_doors_agree(analysis, bare):
+def test_the_three_entry_points_agree(analysis, bare):
     result = bare.result(analysis.id)
     assert json.loads(bare.command("run", analysis.id, "--format", "json").stdout) == result
     page, _ = bare.page(analysis.id)
@@ -76,9 +76,23 @@ def test_csv_and_workbook_hold_the_numbers_of_the_json(analysis, bare):
                     assert cell == pytest.approx(value, rel=1e-14)
 
 
+# Parameters that are rightly refused at some value while the others are at their defaults.
+_FORM = "cases_this_week cases_last_week hospitalised severe"
+REFUSED_ALONE = {
+    "bed-forecast": f"{_FORM} hospitalised_last_week severe_last_week",
+    "beds": f"{_FORM} home matrix",
+    "immunity": "doses_from late_entry population",
+    "omicron": f"{_FORM} immune_share beds severe_beds population match_growth contact_level "
+    "emergency_contact_level emergency_start emergency_end emergency_start_share "
+    "emergency_end_share",
+    "severity": "severe_definition",
+    "vaccine-pass": "population",
+}
+
+
 def variations(analysis):
     """Each parameter at each of its ends or choices, with the others at their defaults."""
-    for name, kind in analysis.parameters.kinds().items():
+    for name, kind in analysis.parameters.specs().items():
         if kind.place == "explore":  # These do nothing alone; tests/analyses/exploring has them.
             continue
         if isinstance(kind, Choice | Switch):
@@ -88,15 +102,21 @@ def variations(analysis):
 
 
 @every_quick
-def test_any_setting_gives_a_page_or_a_reason(analysis, bare):
+def test_any_setting_gives_a_result_unless_it_needs_another(analysis, bare):
+    refused = set()
     for number, values in enumerate(variations(analysis)):
-        page, facts = bare.page(link(analysis.id, **values), LANGUAGES[number % 2])
+        address = link(analysis.id, **values)
+        page, facts = bare.page(address, LANGUAGES[number % 2])
         json.dumps([page, facts])
-        answer = text_of(by_id(page, "answer"))
-        notices = [part for part in components(page) if part["props"].get("className") == "notice"]
-        assert answer or notices, values
+        # A page drops a value that it refuses and answers without it, so its answer proves nothing.
+        if any(part["props"].get("className") == "notice" for part in components(page)):
+            assert bare.refusal(address)["error"]
+            refused |= set(values)
+        else:
+            assert text_of(by_id(page, "answer")), values
         shown = text_of([by_id(page, name) for name in ("answer", "key-figures", "warnings")])
         assert not re.search(r"\b(nan|inf)\b|None[^ ]|[{}]", shown), (values, shown)
+    assert refused == set(REFUSED_ALONE.get(analysis.id, "").split())
 
 
 @every
@@ -113,7 +133,7 @@ def test_figures_are_valid_plotly(analysis, language, bare):
 @every
 def test_out_of_range_and_unknown_values_are_refused_by_name(analysis, bare):
     assert bare.refusal(f"{analysis.id}?no_such=1")["parameter"] == "no_such"
-    for name, kind in analysis.parameters.kinds().items():
+    for name, kind in analysis.parameters.specs().items():
         bad = [""]
         if isinstance(kind, Number):
             bad += [kind.maximum + 1, kind.minimum - 1, "nan", "inf", "many"]

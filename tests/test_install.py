@@ -5,7 +5,6 @@ import shutil
 import subprocess
 import sys
 import sysconfig
-import tomllib
 import venv
 from pathlib import Path
 
@@ -14,9 +13,26 @@ import pytest
 
 from benchmarks.server import serving
 
-from tests.support import ROOT, program
+from tests.support import JOB_SECONDS, ROOT, program
 
-NOT_SHIPPED = ("benchmarks", "build", "docs", "tests")
+NOT_SHIPPED = ("benchmarks", "build", "docs", "node_modules", "tests")
+IMPORT_AND_RUN = """
+import importlib, pickle, pkgutil, sys, mitooshi
+before = list(sys.path)
+result = mitooshi.run("omicron", preset="evasive")
+assert not {"dash", "plotly"} & set(sys.modules)
+pickle.dump(result, open("result", "wb"))
+for module in pkgutil.walk_packages(mitooshi.__path__, "mitooshi."):
+    importlib.import_module(module.name)
+assert sys.path == before
+print(mitooshi.__file__)
+"""
+GUNICORN = """
+import sys
+from gunicorn.app.wsgiapp import run
+sys.argv[1:] = ["--bind", f"127.0.0.1:{sys.argv[-1]}", "--timeout", "300", "mitooshi.app:server"]
+run()
+"""
 
 
 def run(*command, **options):
@@ -25,16 +41,11 @@ def run(*command, **options):
     return done.stdout
 
 
-def test_every_package_is_listed():
-    folders = (path.parent.relative_to(ROOT).parts for path in ROOT.glob("[!.]*/**/__init__.py"))
-    found = {".".join(("mitooshi", *parts)) for parts in folders if parts[0] not in NOT_SHIPPED}
-    settings = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
-    assert set(settings["tool"]["setuptools"]["packages"]) == found | {"mitooshi"}
-
-
 @pytest.fixture
 def source(tmp_path):
-    ignored = shutil.ignore_patterns(".*", "__pycache__", "*.egg-info", "build", "dist")
+    ignored = shutil.ignore_patterns(
+        ".*", "__pycache__", "*.egg-info", "build", "dist", "node_modules"
+    )
     return shutil.copytree(ROOT, tmp_path / "source", ignore=ignored)
 
 
@@ -64,16 +75,28 @@ def test_it_runs_and_serves_when_installed(packaged, source, tmp_path):
     assert added == {"borrowed.pth", "mitooshi"}
     assert not (site / "mitooshi" / "tests").exists()
 
-    answer = run(mitooshi, "run", "omicron", "preset=evasive", "--format", "json", cwd=tmp_path)
-    assert round(json.loads(answer)["summary"]["final_severe"]) == 152
-    everything = (
-        "import importlib, pkgutil, mitooshi.models as models;"
-        "[importlib.import_module(module.name)"
-        " for module in pkgutil.walk_packages(models.__path__, 'mitooshi.models.')];"
-        "print(models.__file__)"
-    )
-    assert str(site) in run(python, "-c", everything, cwd=tmp_path)
+    shipped = {path.relative_to(site / "mitooshi") for path in (site / "mitooshi").rglob("*.py")}
+    written = (path.relative_to(ROOT) for path in ROOT.glob("[!.]*/**/*.py"))
+    assert {path for path in written if path.parts[0] not in NOT_SHIPPED} <= shipped
 
+    for name in ("datasets", "models", "settings", "errors", "app"):
+        (tmp_path / f"{name}.py").write_text(
+            "raise SystemExit('The user’s own module was imported')"
+        )
+    answer = run(mitooshi, "run", "omicron", "preset=evasive", "--format", "json", cwd=tmp_path)
+    severe = json.loads(answer)["summary"]["final_severe"]
+    assert round(severe) == 152
+    assert str(site) in run(python, "-c", IMPORT_AND_RUN, cwd=tmp_path)
+    unpickle = "import pickle; r = pickle.load(open('result', 'rb'));"
+    unpickle += "print(r.summary['final_severe'], len(r.tables['weekly']))"
+    assert run(python, "-c", unpickle, cwd=tmp_path).split() == [repr(severe), "15"]
+    gunicorn = (python, "-c", GUNICORN)
+    with serving(tmp_path / "home", command=gunicorn, cwd=tmp_path) as address:
+        # This one starts a background job, whose process must find the package too.
+        town = httpx.get(
+            f"{address}api/v1/town.json?trials=20", trust_env=False, timeout=JOB_SECONDS
+        )
+        assert town.json()["summary"]["people"] > 0
     with (
         serving(tmp_path / "home", command=(mitooshi, "serve"), cwd=tmp_path) as address,
         httpx.Client(base_url=address, trust_env=False, timeout=60) as http,
@@ -85,7 +108,7 @@ def test_it_runs_and_serves_when_installed(packaged, source, tmp_path):
 
 def test_the_server_for_windows_serves(tmp_path):
     script = (
-        "import sys, app; from commands.serve import serve_with_waitress;"
+        "import sys, app; from mitooshi.commands.serve import serve_with_waitress;"
         "serve_with_waitress(app.server, f'127.0.0.1:{sys.argv[-1]}')"
     )
     with serving(tmp_path, command=(sys.executable, "-c", script)) as address:
@@ -93,7 +116,9 @@ def test_the_server_for_windows_serves(tmp_path):
         assert (response.status_code, response.headers["server"]) == (200, "waitress")
 
 
-@pytest.mark.parametrize("module", ["layouts.site", "layouts.data.page", "analyses.overview"])
+@pytest.mark.parametrize(
+    "module", ["mitooshi.layouts.site", "mitooshi.layouts.data.page", "mitooshi.runtime.overview"]
+)
 def test_finding_the_declarations_is_not_circular_from_any_start(module):
     assert (
         run(sys.executable, "-c", f"import {module}; print('imported')", cwd=ROOT) == "imported\n"

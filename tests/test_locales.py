@@ -5,15 +5,16 @@ from string import Formatter
 
 import pytest
 
-from locales import message, texts, translate
-from locales.numbers import count, percent
+from mitooshi.locales import message, texts, translate
+from mitooshi.locales.numbers import count, percent
 
 from tests.support import ROOT
 
 SOURCE = [
     path
     for path in ROOT.rglob("*.py")
-    if path.relative_to(ROOT).parts[0] not in (".venv", "build", "tests", "benchmarks")
+    if path.relative_to(ROOT).parts[0]
+    not in (".venv", "build", "node_modules", "tests", "benchmarks")
 ]
 
 
@@ -42,7 +43,7 @@ def test_every_key_that_the_source_spells_out_exists():
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.Call) and node.args and isinstance(node.args[0], ast.Constant):
                 name = getattr(node.func, "id", getattr(node.func, "attr", ""))
-                if name in ("message", "t", "reader"):
+                if name in ("message", "t", "translator"):
                     keys.add(node.args[0].value)
     assert len(keys) > 100
     assert keys - set(texts("en")) == set()

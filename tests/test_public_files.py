@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from tests.doors import Doors, text_of
+from tests.entry_points import EntryPoints, text_of
 
 CASES, DEATHS = "newly_confirmed_cases_daily.csv", "number_of_deaths_daily.csv"
 
@@ -33,13 +33,13 @@ def test_the_command_reports_each_file_and_a_running_server_picks_them_up(fresh,
     [(False, {}), (True, {"X-Forwarded-For": "192.0.2.1"}), (True, {"Host": "rebound.example"})],
 )
 def test_only_someone_at_the_server_can_make_it_download(fresh, mirror, loopback_only, headers):
-    doors = Doors(replace(fresh.settings, loopback_only=loopback_only, mirror=mirror.address))
-    assert doors.http.post("/api/v1/downloads", headers=headers).status_code == 403
-    assert not doors.settings.downloads_folder.exists()
+    site = EntryPoints(replace(fresh.settings, loopback_only=loopback_only, mirror=mirror.address))
+    assert site.http.post("/api/v1/downloads", headers=headers).status_code == 403
+    assert not site.settings.downloads_folder.exists()
 
 
 def test_the_data_page_says_what_is_here_and_what_is_lacking(bare, official):
-    without, with_files = (text_of(doors.page("data")[0]) for doors in (bare, official))
+    without, with_files = (text_of(site.page("data")[0]) for site in (bare, official))
     assert "0 of the 18" in without
     assert "Download the public files" not in without.replace("Download the public files or", "")
     assert "18 of the 18" in with_files

@@ -1,4 +1,4 @@
-"""docs/published.md, and the verdicts on it."""
+"""docs/methods/published.md, and the verdicts on it."""
 
 import re
 import sys

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from analyses.core.kinds import link_text
-from analyses.registry import ANALYSES
+from mitooshi.analyses.core.specs import link_text
+from mitooshi.analyses.registry import ANALYSES
 
 RELEASED = tomllib.loads(Path(__file__).with_name("released_links.toml").read_text("utf-8"))
 
@@ -20,8 +20,8 @@ def test_released_parameters_keep_their_names_and_defaults(analysis_id):
 
 @pytest.mark.parametrize("released", RELEASED["link"], ids=lambda released: released["address"])
 def test_a_released_link_keeps_its_columns_and_its_numbers(released, request):
-    doors = request.getfixturevalue("official" if "=public" in released["address"] else "bare")
-    result = doors.result(released["address"])
+    site = request.getfixturevalue("official" if "=public" in released["address"] else "bare")
+    result = site.result(released["address"])
     for table, columns in released["columns"].items():
         assert set(columns.split()) <= set(result["tables"][table][0])
     for name, value in released["summary"].items():

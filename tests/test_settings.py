@@ -3,8 +3,8 @@ from pathlib import Path
 
 import pytest
 
-from errors import InputError
-from settings import Settings
+from mitooshi.errors import InputError
+from mitooshi.settings import Settings
 
 from tests.support import ROOT
 
@@ -52,6 +52,6 @@ def test_a_host_name_takes_no_port():
 
 def test_the_manual_lists_every_setting():
     source, manual = (
-        (ROOT / name).read_text("utf-8") for name in ("settings.py", "docs/install.md")
+        (ROOT / name).read_text("utf-8") for name in ("settings.py", "docs/operations/install.md")
     )
     assert set(re.findall(r'"(MITOOSHI_\w+)"', source)) == set(re.findall(r"\n\| `(M\w+)`", manual))

@@ -9,10 +9,10 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
-from analyses.registry import ANALYSES
-from datasets.templates import TEMPLATE_KINDS
+from mitooshi.analyses.registry import ANALYSES
+from mitooshi.datasets.parsing.templates import TEMPLATE_KINDS
 
-from tests.doors import Doors, components, text_of
+from tests.entry_points import EntryPoints, components, text_of
 from tests.support import growing_cases
 
 DOUBLING = "method=ratio&si_mean=7"
@@ -26,7 +26,7 @@ def test_an_upload_feeds_the_analyses_and_survives_a_restart(fresh):
         ["Example City"],
         1,
     )
-    result = Doors(fresh.settings).result(f"rt?dataset={added['id']}&{DOUBLING}")
+    result = EntryPoints(fresh.settings).result(f"rt?dataset={added['id']}&{DOUBLING}")
     assert result["summary"]["rt"] == pytest.approx(2)
     assert result["data"]["origin"] == "upload"
 
@@ -115,7 +115,7 @@ def test_a_large_list_of_patients_never_touches_the_disk(fresh, monkeypatch):
 
 
 def test_switching_uploads_off_stops_visitors_but_not_the_operator(fresh, tmp_path, monkeypatch):
-    closed = Doors(replace(fresh.settings, uploads=False))
+    closed = EntryPoints(replace(fresh.settings, uploads=False))
     assert closed.upload(growing_cases()).status_code == 403
     assert "switched off" in text_of(closed.page("data")[0])
     monkeypatch.setenv("MITOOSHI_UPLOADS", "false")

@@ -7,11 +7,19 @@ from itertools import pairwise
 
 import numpy as np
 
-from analyses.beds.census import Count
-from analyses.beds.incidence import OLDEST, AgeMix, DailyCases, Span, banded, regroup, span_name
-from analyses.days import on_dates
-from datasets.table import ALL, Dates
-from models.arrays import Floats
+from mitooshi.analyses.beds.incidence import (
+    OLDEST,
+    AgeMix,
+    Incidence,
+    Span,
+    banded,
+    regroup,
+    span_name,
+)
+from mitooshi.analyses.inputs import Count
+from mitooshi.analyses.inputs.days import on_dates
+from mitooshi.datasets.table import ALL, Dates
+from mitooshi.models.arrays import Floats
 
 _MOST_BANDS = 12
 
@@ -24,12 +32,12 @@ class Group:
     counted: Floats
 
 
-def age_groups(count: Count, daily: DailyCases, mix: AgeMix | None, last_day: date) -> list[Group]:
+def age_groups(count: Count, daily: Incidence, mix: AgeMix | None, last_day: date) -> list[Group]:
     """All ages first, and then each band."""
     onsets = daily.onsets(1.0, last_day)
     dates = daily.dates[0] + np.arange(len(onsets))
     groups = [Group(ALL, dates, onsets, count.on(dates))]
-    spans, curves = banded(count.records, count.measure, count.regions)
+    spans, curves = banded(count.records, count.measure, count.place)
     bands = common_bands(spans, mix.spans) if mix else []
     shares = mix.shares(bands, daily.dates) if mix and bands else None
     if shares is None:

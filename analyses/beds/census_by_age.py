@@ -6,15 +6,15 @@ from datetime import date
 
 import numpy as np
 
-from analyses.beds.census import Count
-from analyses.beds.incidence import banded, regroup
-from analyses.beds.situation import BANDS
-from analyses.days import on_dates
-from models.arrays import Floats
-from models.beds.course import HOSPITAL, SEVERE, Course
-from models.beds.onsets import HISTORY_DAYS
-from models.beds.scenario import Start, rate_factor
-from models.beds.severity import fit_rates
+from mitooshi.analyses.beds.incidence import banded, regroup
+from mitooshi.analyses.beds.initial_state import BANDS
+from mitooshi.analyses.inputs import Count
+from mitooshi.analyses.inputs.days import on_dates
+from mitooshi.models.arrays import Floats
+from mitooshi.models.beds.course import HOSPITAL, SEVERE, Course
+from mitooshi.models.beds.onsets import HISTORY_DAYS
+from mitooshi.models.beds.scenario import Start, rate_factor
+from mitooshi.models.beds.severity import fit_rates
 
 _FITTED_DAYS = 28
 
@@ -39,7 +39,7 @@ def _recent(count: Count | None, day: date) -> Floats | None:
     """Patients [age, day] on the days of a history, NaN before the last four weeks."""
     if count is None:
         return None
-    spans, curves = banded(count.records, count.measure, count.regions)
+    spans, curves = banded(count.records, count.measure, count.place)
     if not spans:
         return None
     dates = np.datetime64(day) + np.arange(1 - HISTORY_DAYS, 1)

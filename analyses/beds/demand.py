@@ -8,19 +8,34 @@ from typing import Any
 
 import numpy as np
 
-from analyses.beds.census import definition_note
-from analyses.beds.parameters import BedsParameters, resolve
-from analyses.beds.projection import MODEL_RANGE, project, scaled_beds, situation, totals
-from analyses.beds.situation import AGES, Situation
-from analyses.beds.sweep import EXPLORATION
-from analyses.core import Analysis, Comparison, Context, Result, Table, known, long_table, stack
-from analyses.exploring import Varied, explorable
-from locales import Message, message
-from locales.numbers import count, fixed, percent
-from models.arrays import Floats
-from models.beds.matrix import OSAKA_NEXT_GENERATION, scaled_to, spectral_radius
-from models.beds.scenario import Demand, first_day_at, project_demand
-from models.beds.tokyo import ELDERLY_IMMUNE, JUNE, PRESETS, report_serial_interval_pmf
+from mitooshi.analyses.beds.initial_state import AGES, InitialState
+from mitooshi.analyses.beds.parameters import BedsParameters, resolve
+from mitooshi.analyses.beds.projection import (
+    MODEL_RANGE,
+    initial_state,
+    project,
+    scaled_beds,
+    totals,
+)
+from mitooshi.analyses.beds.sweep import EXPLORATION
+from mitooshi.analyses.beds.wording import definition_note
+from mitooshi.analyses.core import (
+    Analysis,
+    Comparison,
+    Context,
+    Result,
+    Table,
+    known,
+    long_table,
+    stack,
+)
+from mitooshi.analyses.exploring import Varied, explorable
+from mitooshi.locales import Message, message
+from mitooshi.locales.numbers import count, fixed, percent
+from mitooshi.models.arrays import Floats
+from mitooshi.models.beds.matrix import OSAKA_NEXT_GENERATION, scaled_to, spectral_radius
+from mitooshi.models.beds.scenario import Demand, first_day_at, project_demand
+from mitooshi.models.beds.tokyo import ELDERLY_IMMUNE, JUNE, PRESETS, report_serial_interval_pmf
 
 _LINES = {"half": 0.5, "full": 1.0}
 _LINES_WITH_HOME = _LINES | {"double": 2.0, "quadruple": 4.0}
@@ -31,7 +46,7 @@ _OTHER_R = (0.9, 1.2, 1.4)
 class _Run:
     """`totals` and the share `infected` since day 0 are [scenario, day]. The chosen R is first."""
 
-    at: Situation
+    at: InitialState
     r: Floats
     totals: dict[str, Floats]
     infected: Floats
@@ -43,9 +58,9 @@ class _Run:
 
 
 def compute(p: BedsParameters, context: Context) -> Result:
-    at = _with_scaled_beds(situation(p, context.library), p.bed_scale)
+    at = _with_scaled_beds(initial_state(p, context.data), p.bed_scale)
     r = _values_of_r(p, at)
-    spread, demand = project(p, at, Varied(p, {"r": r}), context.library)
+    spread, demand = project(p, at, Varied(p, {"r": r}), context.data)
     run = _Run(at, r, *totals(at, demand))
     summary = _summary(run, float(spectral_radius(spread.matrices[0])))
     warnings = (*_warnings(p, run, summary), *at.notes, *spread.notes)
@@ -53,7 +68,7 @@ def compute(p: BedsParameters, context: Context) -> Result:
     return Result(_answer(p, at, summary), summary, tables, warnings, spread.data)
 
 
-def _with_scaled_beds(at: Situation, scale: float) -> Situation:
+def _with_scaled_beds(at: InitialState, scale: float) -> InitialState:
     def scaled(beds: float | None) -> float | None:
         return None if beds is None else int(scaled_beds(beds, scale))
 
@@ -63,7 +78,7 @@ def _with_scaled_beds(at: Situation, scale: float) -> Situation:
     )
 
 
-def _values_of_r(p: BedsParameters, at: Situation) -> Floats:
+def _values_of_r(p: BedsParameters, at: InitialState) -> Floats:
     usual = PRESETS[p.preset].r_values if p.preset else _OTHER_R
     current = () if at.current_r is None else (round(at.current_r, 2),)
     return np.array([p.r, *sorted(set(p.other_r or (*usual, *current)) - {p.r})])
@@ -154,7 +169,7 @@ def _summary(run: _Run, effective_r: float) -> dict[str, Any]:
     return summary
 
 
-def _answer(p: BedsParameters, at: Situation, summary: dict[str, Any]) -> Message:
+def _answer(p: BedsParameters, at: InitialState, summary: dict[str, Any]) -> Message:
     def clause(measure: str, name: str) -> Message:
         full, beds = summary[f"{name}_full"], summary[name]
         state = "already" if full == at.day else "fills" if full else "holds" if beds else "no_beds"

@@ -6,26 +6,24 @@ from datetime import date
 
 import numpy as np
 
-from analyses.beds import forecast_findings as findings
-from analyses.beds import forecast_tables as tables
-from analyses.beds.census import (
+from mitooshi.analyses.beds import forecast_findings as findings
+from mitooshi.analyses.beds import forecast_tables as tables
+from mitooshi.analyses.beds.forecast_parameters import BedForecastParameters, resolve
+from mitooshi.analyses.beds.incidence import Incidence
+from mitooshi.analyses.beds.panel import WardForecast, WardPanel, WeeklyPanel
+from mitooshi.analyses.beds.wording import no_census, refuse_more_severe
+from mitooshi.analyses.core import Analysis, Context, Result, where
+from mitooshi.analyses.inputs import (
     BEDS_OF,
     Census,
-    families,
-    file_notes,
-    no_census,
-    refuse_more_severe,
+    DataUsed,
+    Snapshot,
+    data_used,
 )
-from analyses.beds.forecast_parameters import BedForecastParameters, resolve
-from analyses.beds.incidence import DailyCases
-from analyses.beds.panel import CasePanel, WardForecast, WardPanel
-from analyses.combining import data_used
-from analyses.core import Analysis, Context, DataUsed, Result, where
-from datasets.library import Library
-from datasets.regions import WHOLE
-from errors import InputError
-from locales import Message, message
-from models.beds.occupancy import (
+from mitooshi.datasets.regions import WHOLE
+from mitooshi.errors import InputError
+from mitooshi.locales import Message, message
+from mitooshi.models.beds.occupancy import (
     WARDS,
     Outlook,
     Record,
@@ -49,7 +47,7 @@ class _Found:
 
 
 def compute(p: BedForecastParameters, context: Context) -> Result:
-    found = _typed(p) if p.is_typed else _from_data(p, context.library)
+    found = _typed(p, context.data.day) if p.is_typed else _from_data(p, context.data)
     chosen = [
         replace(one, beds=getattr(p, BEDS_OF[one.target]) or one.beds) for one in found.chosen
     ]
@@ -73,8 +71,7 @@ def compute(p: BedForecastParameters, context: Context) -> Result:
     return Result(findings.answer(p, summary), summary, held, warnings, found.data)
 
 
-def _typed(p: BedForecastParameters) -> _Found:
-    assert p.as_of is not None
+def _typed(p: BedForecastParameters, day: date) -> _Found:
     cases = np.array([[p.cases_last_week, p.cases_this_week]], dtype=np.float64)
     chosen = []
     for target, ward in WARDS.items():
@@ -86,22 +83,19 @@ def _typed(p: BedForecastParameters) -> _Found:
         found = predict(patients[0, 1:], weeks.predictors[0, 1:], fit, ward)
         outlook = Outlook(found.centre[0], found.scale[0])
         named = "typed" if target == "severe" else None
-        chosen.append(WardForecast((WHOLE,), target, p.as_of, now, None, named, outlook, fit))
+        chosen.append(WardForecast((WHOLE,), target, day, now, None, named, outlook, fit))
     notes = _surge(cases[0, 1], cases[0, 0])
     notes += [message("hospitals.note.typed_alone")] if p.region or p.dataset else []
     return _Found(chosen, DataUsed("upload"), notes)
 
 
-def _from_data(p: BedForecastParameters, library: Library) -> _Found:
-    assert p.region is not None
-    assert p.as_of is not None
-    counts = p.counts(library)
-    census = Census(library, p.dataset or (), counts)
-    cases = CasePanel(counts, None if p.every_region else p.region, p.as_of)
-    asked = cases.regions if p.every_region else [p.region]
+def _from_data(p: BedForecastParameters, data: Snapshot) -> _Found:
+    cases = WeeklyPanel(data.panel, data.day)
+    census = (data.select(place=cases.regions[0]) if p.every_region else data).census
+    asked = cases.regions if p.every_region else [data.place]
     notes = []
     if not p.every_region:
-        daily = DailyCases.up_to(counts, p.region, p.as_of)
+        daily = Incidence.of(data.cases)
         notes = [*_surge(*daily.last_two_weeks()), *daily.notes]
         notes += [message("bed-forecast.warning.onsets")] if daily.by_onset else []
     found, used = _Found([], DataUsed(), notes), []
@@ -110,33 +104,37 @@ def _from_data(p: BedForecastParameters, library: Library) -> _Found:
             _add_ward(found, panel, cases, asked)
             used.append(panel.pooled)
     if not found.chosen:
-        raise _nothing(census, asked[0], p.as_of)
+        raise _nothing(census)
     _refuse_impossible([] if p.every_region else found.chosen)
     counted = (
         part for one in (*found.chosen, *found.everywhere) for part in (one.count, one.bed_count)
     )
     used += [part.records for part in counted if part]
-    notes += file_notes(counts, used)
-    return replace(found, data=data_used([counts, *used], p.as_of))
+    if not p.every_region:
+        notes += census.stale_notes(
+            one.bed_count for one in found.chosen if not getattr(p, BEDS_OF[one.target])
+        )
+    notes += data.panel.notes(*used)
+    return replace(found, data=data_used([data.counts, *used], data.day))
 
 
 def _panel(
     p: BedForecastParameters,
-    cases: CasePanel,
+    cases: WeeklyPanel,
     census: Census,
     target: str,
     asked: Sequence[tuple[str, ...]],
 ) -> WardPanel | None:
     """One family of definitions serves every region, so that no table sets one beside the other."""
-    for family in families(p.severe_definition, asked[0]) if target == "severe" else ("auto",):
+    for family in census.definitions(p.severe_definition) if target == "severe" else ("auto",):
         sources = census.sources(target, family)
-        if any(census.latest(target, place, cases.as_of, sources) for place in asked):
+        if any(census.at(place).latest(target, sources) for place in asked):
             return WardPanel(cases, census, target, sources, p.case_forecast in (target, "both"))
     return None
 
 
 def _add_ward(
-    found: _Found, panel: WardPanel, cases: CasePanel, asked: Sequence[tuple[str, ...]]
+    found: _Found, panel: WardPanel, cases: WeeklyPanel, asked: Sequence[tuple[str, ...]]
 ) -> None:
     made = {place: one for place in cases.places if (one := panel.forecast(place))}
     chosen = [made[place] for place in asked if place in made]
@@ -148,10 +146,10 @@ def _add_ward(
         found.records["all", chosen[0].target] = panel.record(None)
 
 
-def _nothing(census: Census, place: tuple[str, ...], as_of: date) -> InputError:
-    recent = (census.latest(target, place, as_of) for target in WARDS)
+def _nothing(census: Census) -> InputError:
+    recent = (census.latest(target) for target in WARDS)
     if not (latest := next(filter(None, recent), None)):
-        return no_census(census, tuple(WARDS), place, as_of)
+        return no_census(census, tuple(WARDS))
     return InputError(message("bed-forecast.error.nothing", day=latest.day), "as_of")
 
 
@@ -159,7 +157,7 @@ def _refuse_impossible(chosen: Sequence[WardForecast]) -> None:
     if len(chosen) == len(WARDS):
         hospital, severe = chosen
         if hospital.origin == severe.origin:
-            refuse_more_severe(hospital.patients, severe.patients, severe.origin, "severe")
+            refuse_more_severe(hospital.patients, severe.patients, severe.origin)
 
 
 def _surge(this_week: float, last_week: float) -> list[Message]:

@@ -5,14 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from analyses.beds.census import BEDS_OF, definition_note, place_names
-from analyses.beds.forecast_parameters import BedForecastParameters
-from analyses.beds.panel import WardForecast
-from analyses.core import Table, known, where
-from datasets.regions import region_label
-from locales import Message, message
-from locales.numbers import count
-from models.beds.occupancy import FEWEST_ROWS, WARDS
+from mitooshi.analyses.beds.forecast_parameters import BedForecastParameters
+from mitooshi.analyses.beds.panel import WardForecast
+from mitooshi.analyses.beds.wording import definition_note
+from mitooshi.analyses.core import Table, known, where
+from mitooshi.analyses.inputs import BEDS_OF, place_names
+from mitooshi.datasets.regions import region_label
+from mitooshi.locales import Message, message
+from mitooshi.locales.numbers import count
+from mitooshi.models.beds.occupancy import FEWEST_ROWS, WARDS
 
 _FEW_PATIENTS = 5
 

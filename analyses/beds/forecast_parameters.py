@@ -3,8 +3,7 @@
 from dataclasses import replace
 from typing import Annotated
 
-from analyses.beds.census import BEDS_OF
-from analyses.beds.inputs import (
+from mitooshi.analyses.beds.selection import (
     UNLESS_TYPED,
     FormParameters,
     People,
@@ -12,13 +11,11 @@ from analyses.beds.inputs import (
     resolve_census,
     resolve_typed,
 )
-from analyses.beds.panel import separate_regions
-from analyses.core import Choice, Domain
-from analyses.selection import EVERY_REGION
-from datasets.library import Library
-from errors import InputError
-from locales import message
-from models.beds.occupancy import HORIZON_DAYS, WARDS
+from mitooshi.analyses.core import Choice, Resolved
+from mitooshi.analyses.inputs import BEDS_OF, EVERY_REGION, Snapshot
+from mitooshi.errors import InputError
+from mitooshi.locales import message
+from mitooshi.models.beds.occupancy import HORIZON_DAYS, WARDS
 
 
 class BedForecastParameters(FormParameters):
@@ -40,9 +37,7 @@ class BedForecastParameters(FormParameters):
         return self.region == EVERY_REGION and not self.is_typed
 
 
-def resolve(
-    p: BedForecastParameters, library: Library
-) -> tuple[BedForecastParameters, dict[str, Domain]]:
+def resolve(p: BedForecastParameters, data: Snapshot) -> Resolved[BedForecastParameters]:
     if p.is_typed:
         p.require("cases_this_week", "cases_last_week")
         p.require(*(name for name in WARDS if getattr(p, f"{name}_last_week") is not None))
@@ -50,11 +45,11 @@ def resolve(
         return resolve_typed(p)
     # Elsewhere "all" is the ministry's name for the nation.
     every = tuple(name.strip().lower() for name in p.region or ()) == EVERY_REGION
-    resolved, domains = resolve_census(p.but(region=None) if every else p, library)
-    if len(separate_regions(resolved.counts(library))) > 1:
+    resolved, domains = resolve_census(p.replace(region=None) if every else p, data)
+    if data.counts.tree.is_leaf.sum() > 1:
         choices = {"all": message("bed-forecast.every_region"), **domains["region"].choices}
         domains["region"] = replace(domains["region"], choices=choices)
     for name in BEDS_OF.values():
         if every and getattr(p, name) is not None:
             raise InputError(message("bed-forecast.error.whose_beds"), name)
-    return resolved.but(region=EVERY_REGION) if every else resolved, domains
+    return resolved.replace(region=EVERY_REGION) if every else resolved, domains

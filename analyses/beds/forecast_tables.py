@@ -5,12 +5,12 @@ from dataclasses import asdict
 
 import numpy as np
 
-from analyses.beds.panel import WardForecast
-from analyses.core import Table, long_table, stack
-from datasets.table import Dates
-from models.arrays import Floats
-from models.beds.occupancy import HORIZON_DAYS, Outlook, Record
-from models.forecast.scores import QUANTILE_LEVELS, central_interval
+from mitooshi.analyses.beds.panel import WardForecast
+from mitooshi.analyses.core import Table, long_table, stack
+from mitooshi.datasets.table import Dates
+from mitooshi.models.arrays import Floats
+from mitooshi.models.beds.occupancy import HORIZON_DAYS, Outlook, Record
+from mitooshi.models.forecast.scores import QUANTILE_LEVELS, central_interval
 
 _HORIZONS = np.array(HORIZON_DAYS)
 _SHOWN_DAYS = 56
@@ -49,7 +49,9 @@ def counted_table(forecasts: Sequence[WardForecast], *, later: bool) -> Table:
     def rows(one: WardForecast) -> Table:
         days = np.arange(1, HORIZON_DAYS[-1] + 1) if later else np.arange(-_SHOWN_DAYS, 1)
         dates: Dates = np.datetime64(one.origin) + days
-        patients = one.count.on(dates) if one.count else np.where(days, np.nan, one.patients)
+        patients = (
+            one.count.in_hindsight(dates) if one.count else np.where(days, np.nan, one.patients)
+        )
         held = np.isfinite(patients)
         return long_table(target=one.target, date=dates[held], patients=patients[held])
 

@@ -1,46 +1,42 @@
 """Day 0 of a bed scenario, from files of cases and patients."""
 
-from datetime import date
-
 import numpy as np
 
-from analyses.beds.census import (
-    FRESH_DAYS,
-    Census,
-    Count,
-    Place,
-    file_notes,
-    no_census,
-    place_names,
-    refuse_more_severe,
-)
-from analyses.beds.census_by_age import start_by_age
-from analyses.beds.incidence import AgeMix, DailyCases, find_age_mix, regroup
-from analyses.beds.parameters import BedsParameters
-from analyses.beds.situation import (
+from mitooshi.analyses.beds.census_by_age import start_by_age
+from mitooshi.analyses.beds.incidence import AgeMix, Incidence, find_age_mix, regroup
+from mitooshi.analyses.beds.initial_state import (
     BANDS,
-    Situation,
+    InitialState,
     age_shares,
     calibration_notes,
     current_r,
     local_rates,
 )
-from analyses.combining import data_used
-from analyses.core import Table
-from analyses.days import on_dates
-from datasets.cases import CaseCounts
-from datasets.library import Library
-from datasets.records import Records
-from datasets.table import Dates
-from errors import InputError, MissingDataError
-from locales import Message, message
-from models.arrays import Floats
-from models.beds.matrix import AGE_STARTS, LEAD_WEEKS, MatrixEstimate, estimate_matrix
-from models.beds.onsets import HISTORY_DAYS, REPORT_LAG
-from models.beds.scenario import start_from_totals
-from models.beds.tokyo import report_serial_interval_pmf
-from models.pathogens import PATHOGENS
-from models.renewal import trailing_sum
+from mitooshi.analyses.beds.parameters import BedsParameters
+from mitooshi.analyses.beds.wording import no_census, refuse_more_severe
+from mitooshi.analyses.core import Table
+from mitooshi.analyses.inputs import (
+    BEDS_OF,
+    FRESH_DAYS,
+    Census,
+    Count,
+    Snapshot,
+    data_used,
+    place_names,
+)
+from mitooshi.analyses.inputs.days import on_dates
+from mitooshi.datasets.cases import CaseCounts
+from mitooshi.datasets.records import Records
+from mitooshi.datasets.table import Dates
+from mitooshi.errors import InputError
+from mitooshi.locales import Message, message
+from mitooshi.models.arrays import Floats
+from mitooshi.models.beds.matrix import AGE_STARTS, LEAD_WEEKS, MatrixEstimate, estimate_matrix
+from mitooshi.models.beds.onsets import HISTORY_DAYS, REPORT_LAG
+from mitooshi.models.beds.scenario import start_from_totals
+from mitooshi.models.beds.tokyo import report_serial_interval_pmf
+from mitooshi.models.pathogens import PATHOGENS
+from mitooshi.models.renewal import trailing_sum
 
 _SHOWN_DAYS = 42
 
@@ -48,53 +44,41 @@ _SHOWN_DAYS = 42
 class _Today:
     """Day 0 and its census. What is typed in replaces the files' figures, and is of `as_of`."""
 
-    def __init__(self, p: BedsParameters, census: Census, place: Place, as_of: date) -> None:
-        self._census, self._place = census, place
+    def __init__(self, p: BedsParameters, census: Census) -> None:
         self.counts: dict[str, Count] = {}
-        self.day = as_of
-        if p.hospitalised is None:
-            self.counts["hospitalised"] = self._hospitalised(p)
-            self.day = self.counts["hospitalised"].day
-        for measure, definition in ("severe", p.severe_definition), ("home", "auto"):
-            if getattr(p, measure) is None:
-                self._add_same_day(measure, definition)
-        for target, measure in ("hospitalised", "beds"), ("severe", "severe_beds"):
-            found = census.beds(target, place, self.day, self.counts.get(target))
-            if found and found.value and getattr(p, measure) is None:
-                self.counts[measure] = found
         self._typed = dict(p)
+        if p.hospitalised is None:
+            alike = census.sources("hospitalised", p.severe_definition)
+            if not (found := census.latest("hospitalised", alike) or census.latest("hospitalised")):
+                raise no_census(census, ("hospitalised",))
+            self.counts["hospitalised"], census = found, census.until(found.day)
+        self.day, first = census.day, self._file("hospitalised")
+        for measure, definition in ("severe", p.severe_definition), ("home", "auto"):
+            sources = census.sources(measure, definition)
+            sources.sort(key=lambda held: not (first and held.hindsight is first.hindsight))
+            self._add(measure, census.latest(measure, sources, days=0))
+        for ward, measure in BEDS_OF.items():
+            self._add(measure, census.beds(ward, self._file(ward)))
+        self.notes = tuple(census.stale_notes(map(self.counts.get, BEDS_OF.values())))
 
     def value(self, measure: str) -> float | None:
         found = self.counts.get(measure)
         return found.value if found else self._typed[measure]
 
-    def _hospitalised(self, p: BedsParameters) -> Count:
-        sources = self._census.sources("hospitalised", p.severe_definition)
-        found = self._census.latest("hospitalised", self._place, self.day, sources or None)
-        found = found or self._census.latest("hospitalised", self._place, self.day)
-        if found:
-            return found
-        raise no_census(self._census, ("hospitalised",), self._place, self.day)
+    def _file(self, measure: str) -> Records | None:
+        return self.counts[measure].records if measure in self.counts else None
 
-    def _add_same_day(self, measure: str, definition: str) -> None:
-        first = self.counts.get("hospitalised")
-        sources = self._census.sources(measure, definition)
-        sources.sort(key=lambda records: not (first and records is first.records))
-        found = self._census.latest(measure, self._place, self.day, sources)
-        if found and found.day == self.day:
+    def _add(self, measure: str, found: Count | None) -> None:
+        if found and self._typed[measure] is None:
             self.counts[measure] = found
 
 
-def data_situation(p: BedsParameters, library: Library) -> Situation:
-    assert p.region is not None
-    assert p.as_of is not None
-    dataset, counts = p.dataset or (), p.counts(library)
-    _refuse_typed_in_sample(p, counts)
-    today = _Today(p, Census(library, dataset, counts), p.region, p.as_of)
+def state_from_data(p: BedsParameters, data: Snapshot) -> InitialState:
+    _refuse_typed_in_sample(p, data.counts)
+    today = _Today(p, data.census)
     hospitalised, severe = today.value("hospitalised") or 0, today.value("severe")
-    refuse_more_severe(hospitalised, severe or 0, today.day, "severe")
-    daily = DailyCases.up_to(counts, p.region, p.as_of)
-    mix = find_age_mix(library, dataset, counts, p.region, p.as_of)
+    refuse_more_severe(hospitalised, severe or 0, today.day)
+    daily, mix = Incidence.of(data.cases), find_age_mix(data)
     shares = mix.shares(BANDS, daily.dates) if mix and p.age_shares is None else None
     onsets = daily.onsets(age_shares(p)[:, None] if shares is None else shares, today.day)
     if not onsets.size:
@@ -104,12 +88,12 @@ def data_situation(p: BedsParameters, library: Library) -> Situation:
     rates, factors = local_rates(onsets, hospitalised, severe or 0)
     start = start_from_totals(onsets, hospitalised, severe or 0, *rates)
     by_age = start_by_age(start, today.counts, today.day) if shares is not None else None
-    people = _people(library, dataset, p.region) if p.population is None else None
+    people = None if p.population else data.population()
     used = [count.records for count in today.counts.values()]
     used += [mix.records] if mix and (shares is not None or p.matrix == "estimated") else []
-    used += [people] if people else []
+    used += people.records if people else []
     weeks, worst = daily.last_two_weeks(), today.counts.get("severe")
-    return Situation(
+    return InitialState(
         place=place_names(p.region),
         day=today.day,
         start=by_age or start,
@@ -122,18 +106,19 @@ def data_situation(p: BedsParameters, library: Library) -> Situation:
         home=today.value("home"),
         beds=today.value("beds"),
         severe_beds=today.value("severe_beds"),
-        population=float(people.curve("population", p.region)[-1]) if people else None,
+        population=people.total if people else None,
         current_r=current_r(*weeks),
         rate_factors=None if by_age else factors,
         estimate=_estimate(mix, p.matrix_weeks) if p.matrix == "estimated" else None,
-        tables={"observed": _observed(onsets, today), "happened": _happened(p, counts, today)},
+        tables={"observed": _observed(onsets, today), "happened": _happened(p, data, today)},
         notes=(
             *calibration_notes(weeks, None if by_age else factors, hospitalised, severe),
             *_age_notes(p, mix if shares is not None else None),
             *daily.notes,
-            *file_notes(counts, used),
+            *today.notes,
+            *data.cases.notes(*used),
         ),
-        data=data_used([counts, *used], p.as_of),
+        data=data_used([data.counts, *used], data.day),
     )
 
 
@@ -143,21 +128,14 @@ def _refuse_typed_in_sample(p: BedsParameters, counts: CaseCounts) -> None:
             raise InputError(message("beds.error.typed_in_sample"), name)
 
 
-def _people(library: Library, dataset: tuple[str, ...], place: Place) -> Records | None:
-    try:
-        return library.population(dataset, place)
-    except MissingDataError:
-        return None
-
-
 def _age_notes(p: BedsParameters, mix: AgeMix | None) -> list[Message]:
     if mix is None:
         return [message("beds.note.usual_ages")] if p.age_shares is None else []
     notes = []
     if any(low < start < past for low, past in mix.spans for start in AGE_STARTS):
         notes.append(message("beds.note.divided_ages"))
-    if np.datetime64(p.as_of) - mix.dates[-1] > np.timedelta64(FRESH_DAYS, "D"):
-        notes.append(message("beds.note.old_ages", day=mix.dates[-1].item()))
+    if np.datetime64(p.as_of) - mix.records.dates[-1] > np.timedelta64(FRESH_DAYS, "D"):
+        notes.append(message("beds.note.old_ages", day=mix.records.dates[-1].item()))
     return notes
 
 
@@ -180,20 +158,24 @@ def _observed(onsets: Floats, today: _Today) -> Table:
     return _counted(dates, onsets.sum(axis=0)[-len(dates) :], today)
 
 
-def _happened(p: BedsParameters, counts: CaseCounts, today: _Today) -> Table:
+def _happened(p: BedsParameters, data: Snapshot, today: _Today) -> Table:
     """Later counts, the cases dated as the scenario's are."""
-    assert p.region is not None
     dates = np.datetime64(today.day) + np.arange(1, p.days + 1)
-    mean, reported = trailing_sum(counts.total(p.region), 7 // counts.step_days) / 7, counts.dates
-    lag = REPORT_LAG if counts.dated_by == "report" else 3
-    table = _counted(dates, on_dates(reported - lag, mean, dates), today)
+    whole = data.hindsight.cases
+    mean, lag = (
+        trailing_sum(whole.reported[0], whole.steps_per_week) / 7,
+        3 if whole.by_onset else REPORT_LAG,
+    )
+    table = _counted(dates, on_dates(whole.dates - lag, mean, dates), today)
     any_known = np.isfinite([table[name] for name in table if name != "date"]).any(axis=0)
     return {name: column[any_known] for name, column in table.items()}
 
 
 def _counted(dates: Dates, cases: Floats, today: _Today) -> Table:
     patients = {
-        name: today.counts[name].on(dates) if name in today.counts else np.full(len(dates), np.nan)
+        name: today.counts[name].in_hindsight(dates)
+        if name in today.counts
+        else np.full(len(dates), np.nan)
         for name in ("hospitalised", "severe")
     }
     return {"date": dates, "cases": cases, **patients}

@@ -7,18 +7,16 @@ from typing import Self
 
 import numpy as np
 
-from analyses.beds.census import Place, goes_with, is_taken_for_any
-from analyses.days import days_covered
-from analyses.vaccination.age_labels import band_name
-from datasets.cases import CaseCounts
-from datasets.library import Library
-from datasets.records import HIDDEN_COUNT, Records
-from datasets.regions import NATION
-from datasets.table import Dates
-from errors import InputError, MissingDataError
-from locales import Message, message
-from models.arrays import Floats
-from models.beds.onsets import (
+from mitooshi.analyses.inputs import Cases, Place, Snapshot
+from mitooshi.analyses.inputs.days import bridged
+from mitooshi.analyses.shared.age_labels import band_name
+from mitooshi.datasets.records import HIDDEN_COUNT, Records
+from mitooshi.datasets.regions import NATION
+from mitooshi.datasets.table import Dates
+from mitooshi.errors import InputError
+from mitooshi.locales import Message, message
+from mitooshi.models.arrays import Floats
+from mitooshi.models.beds.onsets import (
     INCOMPLETE_ONSET_DAYS,
     completed_onsets,
     onsets_from_reports,
@@ -33,8 +31,8 @@ Span = tuple[int, int]
 
 
 @dataclass(frozen=True)
-class DailyCases:
-    """A place's counts up to a day, with weeks spread evenly and gaps filled from either side."""
+class Incidence:
+    """The unbroken daily curve from which the bed models work out onsets."""
 
     dates: Dates
     cases: Floats
@@ -42,22 +40,17 @@ class DailyCases:
     notes: tuple[Message, ...]
 
     @classmethod
-    def up_to(cls, counts: CaseCounts, place: Place, as_of: date) -> Self:
-        seen, step = counts.dates <= np.datetime64(as_of), counts.step_days
-        cases = np.repeat(counts.total(place)[seen] / step, step)
-        dates = days_covered(counts.dates[seen], step)
-        by_onset, known = counts.dated_by == "onset", np.flatnonzero(np.isfinite(cases))
-        needed = 14 + by_onset * INCOMPLETE_ONSET_DAYS
-        if (known >= len(cases) - needed).sum() < needed - _MOST_MISSING_DAYS or len(
-            cases
-        ) < needed:
-            cause = message("hospitals.error.short", day=as_of, days=needed)
+    def of(cls, counts: Cases) -> Self:
+        dates, needed = counts.days, 14 + counts.by_onset * INCOMPLETE_ONSET_DAYS
+        known = np.flatnonzero(np.isfinite(cases := counts.daily(dates)))
+        recent = (known >= len(cases) - needed).sum()
+        if recent < needed - _MOST_MISSING_DAYS or len(cases) < needed:
+            cause = message("hospitals.error.short", day=counts.last_day, days=needed)
             raise InputError(cause, "as_of")
-        notes = []
+        notes = list(counts.fault_notes())
         if gaps := int(np.isnan(cases[known[0] :][-100:]).sum()):
-            notes.append(message("hospitals.note.gaps", number=gaps))
-        filled = np.interp(np.arange(len(cases)), known, cases[known])
-        return cls(dates[known[0] :], filled[known[0] :], by_onset, tuple(notes))
+            notes.append(message("inputs.gaps", missing=gaps))
+        return cls(dates[known[0] :], bridged(cases)[known[0] :], counts.by_onset, tuple(notes))
 
     def last_two_weeks(self) -> tuple[float, float]:
         """This week's cases and last week's."""
@@ -81,7 +74,6 @@ class AgeMix:
 
     records: Records
     spans: list[Span]
-    dates: Dates
     cases: Floats
     national: Floats | None
 
@@ -94,30 +86,20 @@ class AgeMix:
         usable = np.flatnonzero(cases.sum(axis=0) > 0)
         if not usable.size:
             return None
-        middles = self.dates[usable].astype(np.int64) - (self.records.step_days - 1) / 2
+        middles = self.records.dates[usable].astype(np.int64) - (self.records.step_days - 1) / 2
         nearest = usable[np.searchsorted((middles[1:] + middles[:-1]) / 2, dates.astype(np.int64))]
         return np.asarray(regroup(cases[:, nearest], self.spans, bands) / cases[:, nearest].sum(0))
 
 
-def find_age_mix(
-    library: Library, dataset: Sequence[str], counts: CaseCounts, place: Place, as_of: date
-) -> AgeMix | None:
-    try:
-        records = library.cases_by_age(dataset)
-        if not is_taken_for_any(records, counts):
-            records = library.cases_by_age(dataset, place)
-        regions = place if records.covers(place, "cases") else records.regions
-        spans, cases = banded(records, "cases", regions, HIDDEN_COUNT)
-    except MissingDataError:
+def find_age_mix(data: Snapshot) -> AgeMix | None:
+    if (records := data.cases_by_age()) is None or not records.dates.size:
         return None
-    seen = records.dates <= np.datetime64(as_of)
-    if not goes_with(records, counts) or not spans or not seen.any():
-        return None
+    spans, cases = banded(records, "cases", data.place, HIDDEN_COUNT)
     national = None
-    if np.isnan(cases[:, seen]).any() and records.covers((NATION,), "cases"):
+    if np.isnan(cases).any() and records.covers((NATION,), "cases"):
         everywhere, totals = banded(records, "cases", (NATION,), HIDDEN_COUNT)
-        national = totals[:, seen] if everywhere == spans else None
-    return AgeMix(records, spans, records.dates[seen], cases[:, seen], national)
+        national = totals if everywhere == spans else None
+    return AgeMix(records, spans, cases, national) if spans else None
 
 
 def banded(

@@ -8,14 +8,12 @@ from itertools import compress
 
 import numpy as np
 
-from analyses.beds.census import Census, Count, Place, is_taken_for_any
-from analyses.days import on_dates
-from analyses.selection import is_part
-from datasets.cases import CaseCounts
-from datasets.records import Records
-from datasets.table import Dates
-from models.arrays import Floats
-from models.beds.occupancy import (
+from mitooshi.analyses.inputs import Cases, Census, Count, Place
+from mitooshi.analyses.inputs.days import on_dates
+from mitooshi.datasets.records import Records
+from mitooshi.datasets.table import Dates
+from mitooshi.models.arrays import Floats
+from mitooshi.models.beds.occupancy import (
     WARDS,
     Fit,
     Outlook,
@@ -26,7 +24,7 @@ from models.beds.occupancy import (
     predict,
     score_forecasts,
 )
-from models.forecast.weeks import to_weeks
+from mitooshi.models.forecast.weeks import to_weeks
 
 _WEDNESDAY = 2
 _SCORED_WEEKS = 52
@@ -48,29 +46,24 @@ class WardForecast:
     bed_count: Count | None = None
 
 
-def separate_regions(counts: CaseCounts) -> list[Place]:
-    """Those that are not sums of others."""
-    return [(name,) for name in compress(counts.regions, is_part(counts.regions))]
+class WeeklyPanel:
+    """The cases of every separate region and of the chosen place, in weeks that end on any day."""
 
-
-class CasePanel:
-    """Weekly cases up to `as_of`, of every separate region and of the chosen place."""
-
-    def __init__(self, counts: CaseCounts, chosen: Place | None, as_of: date) -> None:
-        self.counts, self.as_of, self.chosen = counts, as_of, chosen
-        self.regions = separate_regions(counts)
-        self.places = list(dict.fromkeys([*self.regions, *filter(None, [chosen])]))
-        self._cases = np.array([counts.total(place) for place in self.places])
+    def __init__(self, panel: Cases, as_of: date) -> None:
+        self.panel, self.as_of, self.chosen = panel, as_of, panel.place or None
+        self.regions: list[Place] = [(name,) for name in compress(panel.names, panel.pooled)]
+        self.places = list(dict.fromkeys([*self.regions, *filter(None, [self.chosen])]))
+        self._cases = panel.repaired[[panel.names.index("+".join(place)) for place in self.places]]
         self.ending_on = cache(self._ending_on)
 
     def _ending_on(self, weekday: int, with_forecast: bool) -> tuple[Dates, list[Floats]]:
         """The weeks' last days, and by [place, week] the cases and any forecast of their growth."""
         end = np.datetime64(self.as_of) - (self.as_of.weekday() - weekday) % 7
         # Before the first count there is one week, with nothing in it.
-        seen = self._cases[:, self.counts.dates <= end]
+        seen = self._cases[:, self.panel.dates <= end]
         seen = seen if seen.size else np.full((len(seen), 1), np.nan)
         pooled = np.arange(len(self.places)) < len(self.regions)
-        weeks = to_weeks(seen, self.counts.step_days, pooled=pooled)
+        weeks = to_weeks(seen, self.panel.step_days, pooled=pooled)
         mended = np.where(weeks.stale == 0, weeks.cases, np.nan)
         cases = np.where(np.isnan(weeks.reported), mended, weeks.reported)
         more = [expected_case_growth(weeks)] if with_forecast else []
@@ -82,7 +75,7 @@ class WardPanel:
 
     def __init__(
         self,
-        cases: CasePanel,
+        cases: WeeklyPanel,
         census: Census,
         target: str,
         sources: Sequence[Records],
@@ -94,22 +87,15 @@ class WardPanel:
         weekly = self.pooled.step_days == 7
         self._weekday = self.pooled.dates[0].item().weekday() if weekly else _WEDNESDAY
         self._dates = cases.ending_on(self._weekday, with_case_forecast)[0]
-        places = cases.regions
-        if is_taken_for_any(self.pooled, cases.counts):
-            places = [cases.chosen or places[0]]
+        places = [self.pooled.stands_for] if self.pooled.stands_for else cases.regions
         self._pool = self._weeks(self.pooled, places, self._weekday)
         self._origins = np.arange(len(self._dates))[-_SCORED_WEEKS:]
         self._fit = fit_occupancy(self._pool, self._origins, self._ward)
 
     def forecast(self, place: Place) -> WardForecast | None:
         """None without a recent census, or without the two weeks of cases before it."""
-        sources = [
-            records
-            for records in self._sources
-            if not is_taken_for_any(records, self._cases.counts)
-            or place == (self._cases.chosen or self._cases.regions[0])
-        ]
-        count = self._census.latest(self._target, place, self._cases.as_of, sources)
+        census = self._census.at(place)
+        count = census.latest(self._target, self._sources)
         if count is None:
             return None
         day = np.datetime64(count.day)
@@ -121,13 +107,13 @@ class WardPanel:
         at = np.searchsorted(self._dates[self._origins], [day], side="right") - 1
         fit = self._fit.at(np.maximum(at, 0))
         found = predict(weeks.patients[-1:], weeks.predictors[-1:], fit, self._ward)
-        beds = self._census.beds(self._target, place, count.day, count)
+        beds = census.until(count.day).beds(self._target, count.records)
         return WardForecast(
             place=place,
             target=self._target,
             origin=count.day,
             patients=count.value,
-            beds=beds.value or None if beds else None,
+            beds=beds.value if beds else None,
             definition=count.records.severe_definition if self._target == "severe" else None,
             outlook=Outlook(found.centre[0], found.scale[0]),
             fit=fit,
@@ -148,7 +134,7 @@ class WardPanel:
         dates, inputs = self._cases.ending_on(weekday, self._with_case_forecast)
         patients = np.full((len(places), len(dates)), np.nan)
         for row, place in enumerate(places):
-            if regions := self._census.within(records, self._target, place):
-                patients[row] = on_dates(records.dates, records.curve(self._target, regions), dates)
+            if records.covers(place, self._target):
+                patients[row] = on_dates(records.dates, records.curve(self._target, place), dates)
         rows = [self._cases.places.index(place) for place in places]
         return Weeks.from_counts(patients, *(part[rows] for part in inputs))

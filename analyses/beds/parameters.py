@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Annotated
 
-from analyses.beds.inputs import (
+from mitooshi.analyses.beds.selection import (
     UNLESS_TYPED,
     FormParameters,
     People,
@@ -12,13 +12,13 @@ from analyses.beds.inputs import (
     resolve_census,
     resolve_typed,
 )
-from analyses.core import Choice, Domain, Integer, Name, Number, Several, Switch
-from analyses.selection import CaseParameters, resolve_cases
-from datasets.library import Library
-from errors import InputError
-from locales import message
-from models.beds.matrix import AGE_STARTS
-from models.beds.tokyo import PRESETS
+from mitooshi.analyses.core import Choice, Domain, Integer, Name, Number, Resolved, Several, Switch
+from mitooshi.analyses.inputs import Snapshot
+from mitooshi.analyses.shared.selection import CaseParameters, resolve_cases
+from mitooshi.errors import InputError
+from mitooshi.locales import message
+from mitooshi.models.beds.matrix import AGE_STARTS
+from mitooshi.models.beds.tokyo import PRESETS
 
 _R = Number(0.1, 3, step=0.01, symbol="R", marks=(0.7, 0.9, 1.2, 1.4, 1.6), source="nishiura")
 _FROM_DATA = {"region": ("*",), **UNLESS_TYPED}
@@ -72,27 +72,27 @@ class BedsParameters(FormParameters):
         return self.cases_this_week is not None or self.cases_last_week is not None
 
 
-def resolve(p: BedsParameters, library: Library) -> tuple[BedsParameters, dict[str, Domain]]:
+def resolve(p: BedsParameters, data: Snapshot) -> Resolved[BedsParameters]:
     """Typed cases come first, then a region or other sign of data, then the preset."""
-    named = p.dataset or p.series or p.as_of or library.has_own_files
+    named = p.dataset or p.series or p.as_of or data.has_own_files
     from_data = bool(p.region or (named and not p.preset))
     typed_patients = any(value is not None for value in (p.hospitalised, p.severe, p.home))
     if p.has_typed_cases or (typed_patients and not from_data):
         p.require("cases_this_week", "cases_last_week", "hospitalised")
-        return resolve_typed(p.but(preset=None))
+        return resolve_typed(p.replace(preset=None))
     if from_data:
-        resolved, domains = resolve_census(p.but(preset=None), library)
+        resolved, domains = resolve_census(p.replace(preset=None), data)
         return resolved, domains | {"region": replace(domains["region"], default=None)}
     preset = p.preset or "june"
     if p.as_of not in (None, PRESETS[preset].day):
         raise InputError(message("beds.error.preset_day", day=PRESETS[preset].day), "as_of")
-    return p.but(preset=preset), _offered(p, library)
+    return p.replace(preset=preset), _offered(p, data)
 
 
-def _offered(p: BedsParameters, library: Library) -> dict[str, Domain]:
+def _offered(p: BedsParameters, data: Snapshot) -> dict[str, Domain]:
     """A preset needs no data, but its page offers the regions and days of whatever there is."""
     domains = dict.fromkeys(("series", "region", "as_of"), Domain(None))
     with suppress(InputError):
-        _, held = resolve_cases(CaseParameters().but(dataset=p.dataset), library)
+        _, held = resolve_cases(CaseParameters(), data.select(series=None))
         domains = {name: replace(domain, default=None) for name, domain in held.items()}
     return domains | {"preset": Domain("june")}

@@ -4,29 +4,29 @@ from dataclasses import replace
 
 import numpy as np
 
-from analyses.beds.from_data import data_situation
-from analyses.beds.parameters import BedsParameters
-from analyses.beds.situation import Situation, preset_situation, typed_situation
-from analyses.beds.transmission import Transmission, transmission
-from analyses.exploring import Varied
-from datasets.library import Library
-from errors import InputError
-from locales import message
-from models.arrays import Floats
-from models.beds.scenario import Demand, project_demand
+from mitooshi.analyses.beds.from_data import state_from_data
+from mitooshi.analyses.beds.initial_state import InitialState, preset_state, typed_state
+from mitooshi.analyses.beds.parameters import BedsParameters
+from mitooshi.analyses.beds.transmission import Transmission, transmission
+from mitooshi.analyses.exploring import Varied
+from mitooshi.analyses.inputs import Snapshot
+from mitooshi.errors import InputError
+from mitooshi.locales import message
+from mitooshi.models.arrays import Floats
+from mitooshi.models.beds.scenario import Demand, project_demand
 
 # Past this share of the population, people's immunity and behaviour would have changed R.
 MODEL_RANGE = 0.03
 
 
-def situation(p: BedsParameters, library: Library) -> Situation:
+def initial_state(p: BedsParameters, data: Snapshot) -> InitialState:
     """With any typed beds and population, and before `bed_scale`."""
     if p.preset and p.age_shares:
         raise InputError(message("beds.error.preset_ages"), "age_shares")
     if p.preset:
-        at = preset_situation(p.preset)
+        at = preset_state(p.preset)
     else:
-        at = typed_situation(p) if p.has_typed_cases else data_situation(p, library)
+        at = typed_state(p, data.day) if p.has_typed_cases else state_from_data(p, data)
     if p.depletion and not (p.population or at.population):
         raise InputError(message("beds.error.depletion"), "depletion")
     return replace(
@@ -43,9 +43,9 @@ def scaled_beds(beds: float, scale: Floats | float) -> Floats:
 
 
 def project(
-    p: BedsParameters, at: Situation, varied: Varied, library: Library
+    p: BedsParameters, at: InitialState, varied: Varied, data: Snapshot
 ) -> tuple[Transmission, Demand]:
-    spread = transmission(p, at, varied["r"], varied["immune_share"], library)
+    spread = transmission(p, at, varied["r"], varied["immune_share"], data)
     demand = project_demand(
         at.start,
         spread.matrices,
@@ -60,7 +60,7 @@ def project(
     return spread, demand
 
 
-def totals(at: Situation, demand: Demand) -> tuple[dict[str, Floats], Floats]:
+def totals(at: InitialState, demand: Demand) -> tuple[dict[str, Floats], Floats]:
     """All ages together, and the share infected since day 0, each as [scenario, day]."""
     cases, hospitalised = demand.onsets.sum(axis=1), demand.hospitalised.sum(axis=1)
     severe = demand.severe.sum(axis=1)

@@ -8,19 +8,19 @@ from typing import Annotated, Any
 
 import numpy as np
 
-from analyses.beds.age_groups import Group, age_groups
-from analyses.beds.census import Census, Count, definition_note, families, file_notes, place_names
-from analyses.beds.incidence import AgeMix, DailyCases, find_age_mix
-from analyses.beds.inputs import definition_choice, resolve_census
-from analyses.beds.stored_severity import stored_rates
-from analyses.combining import data_used
-from analyses.core import (
+from mitooshi.analyses.beds.age_groups import Group, age_groups
+from mitooshi.analyses.beds.incidence import AgeMix, Incidence, find_age_mix
+from mitooshi.analyses.beds.selection import definition_choice, resolve_census
+from mitooshi.analyses.beds.stored_severity import stored_rates
+from mitooshi.analyses.beds.wording import definition_note
+from mitooshi.analyses.core import (
     Analysis,
     Choice,
     Context,
     Day,
     Domain,
     Integer,
+    Resolved,
     Result,
     Several,
     Table,
@@ -29,15 +29,15 @@ from analyses.core import (
     stack,
     where,
 )
-from analyses.selection import CaseParameters
-from datasets.library import Library
-from datasets.table import ALL, Dates
-from errors import InputError, MissingDataError
-from locales import Message, message
-from locales.numbers import UNKNOWN, significant
-from models.beds.course import HOSPITAL, INTUBATION
-from models.beds.severity import fit_rates
-from models.renewal import trailing_sum
+from mitooshi.analyses.inputs import Census, Count, Snapshot, data_used, place_names
+from mitooshi.analyses.shared.selection import CaseParameters
+from mitooshi.datasets.table import ALL, Dates
+from mitooshi.errors import InputError, MissingDataError
+from mitooshi.locales import Message, message
+from mitooshi.locales.numbers import UNKNOWN, significant
+from mitooshi.models.beds.course import HOSPITAL, INTUBATION
+from mitooshi.models.beds.severity import fit_rates
+from mitooshi.models.renewal import trailing_sum
 
 _OUTCOMES = ("severe", "hospitalised", "admissions")
 _PERIOD_DAYS, _SHORTEST_PERIOD_DAYS, _LONGEST_DAYS = 28, 7, 1200
@@ -71,37 +71,23 @@ class _Periods:
         return {"start": days[0], "end": days[1]}
 
 
-def resolve(
-    p: SeverityParameters, library: Library
-) -> tuple[SeverityParameters, dict[str, Domain]]:
-    p, domains = resolve_census(p, library)
-    census = Census(library, p.dataset or (), p.counts(library))
-    held = [
-        outcome
-        for outcome in _OUTCOMES
-        if any(
-            census.within(records, outcome, p.region or ()) for records in census.sources(outcome)
-        )
-    ]
+def resolve(p: SeverityParameters, data: Snapshot) -> Resolved[SeverityParameters]:
+    p, domains = resolve_census(p, data)
+    held = list(filter(p.select(data).census.covering, _OUTCOMES))
     if not held:
         place = place_names(p.region)
         raise MissingDataError(message("severity.error.no_census", place=place), "dataset")
     if p.outcome and p.outcome not in held:
         what = message(f"hospitals.column.{p.outcome}")
         raise InputError(message("severity.error.outcome", what=what), "outcome")
-    return p.but(outcome=p.outcome or held[0]), domains | {"outcome": Domain(held[0])}
+    return p.replace(outcome=p.outcome or held[0]), domains | {"outcome": Domain(held[0])}
 
 
 def compute(p: SeverityParameters, context: Context) -> Result:
-    assert p.region is not None
-    assert p.as_of is not None
-    dataset, counts = p.dataset or (), p.counts(context.library)
-    census = Census(context.library, dataset, counts)
-    count = _count(p, census, p.as_of)
-    daily = DailyCases.up_to(counts, p.region, p.as_of)
+    data, counts = context.data, context.data.counts
+    count, daily = _count(p, data.census), Incidence.of(data.cases)
     periods = _periods(p, count, daily.dates[0].item())
-    admissions = census.latest("admissions", p.region, p.as_of)
-    mix = find_age_mix(context.library, dataset, counts, p.region, p.as_of)
+    admissions, mix = data.census.latest("admissions"), find_age_mix(data)
     groups, rng = age_groups(count, daily, mix, count.day), np.random.default_rng(p.random_seed)
     fits = [_fit(group, count, periods, p.draws, rng) for group in groups]
     tables = {name: stack(*(fit[name] for fit in fits)) for name in fits[0]}
@@ -113,20 +99,20 @@ def compute(p: SeverityParameters, context: Context) -> Result:
     by_age = len(groups) > 1 or (admissions and (tables["admissions"]["age"] != ALL).any())
     used += [mix.records] if mix and by_age else []
     summary = _summary(count, tables)
-    warnings = (*_warnings(p, count, tables), *daily.notes, *file_notes(counts, used))
+    warnings = (*_warnings(p, count, tables), *daily.notes, *data.cases.notes(*used))
     return Result(
-        _answer(p, summary), summary, tables, warnings, data_used([counts, *used], p.as_of)
+        _answer(p, summary), summary, tables, warnings, data_used([counts, *used], data.day)
     )
 
 
-def _count(p: SeverityParameters, census: Census, as_of: date) -> Count:
-    outcome, place = p.outcome or "", p.region or ()
-    for family in families(p.severe_definition, place) if outcome == "severe" else ("auto",):
-        if count := census.latest(outcome, place, as_of, census.sources(outcome, family)):
+def _count(p: SeverityParameters, census: Census) -> Count:
+    outcome = p.outcome or ""
+    for family in census.definitions(p.severe_definition) if outcome == "severe" else ("auto",):
+        if count := census.latest(outcome, census.sources(outcome, family)):
             return count
-    at_fault = "severe_definition" if census.latest(outcome, place, as_of) else "as_of"
+    at_fault = "severe_definition" if census.latest(outcome) else "as_of"
     what = message(f"hospitals.column.{outcome}")
-    raise InputError(message(f"severity.error.{at_fault}", what=what, day=as_of), at_fault)
+    raise InputError(message(f"severity.error.{at_fault}", what=what, day=census.day), at_fault)
 
 
 def _periods(p: SeverityParameters, count: Count, first_case: date) -> _Periods:
@@ -171,7 +157,7 @@ def _fit(
     }
 
 
-def _admissions(count: Count, daily: DailyCases, mix: AgeMix | None, start: date) -> Table:
+def _admissions(count: Count, daily: Incidence, mix: AgeMix | None, start: date) -> Table:
     """Each week's admissions, and their share of the cases that were due to be admitted then."""
 
     def rows(group: Group) -> Table:

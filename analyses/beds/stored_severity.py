@@ -6,7 +6,7 @@ Tokyo's monitoring meetings, with the periods of Nishiura's report.
 
 import numpy as np
 
-from analyses.core import Table, long_table
+from mitooshi.analyses.core import Table, long_table
 
 _STARTS = ("2021-02-01", "2021-04-28", "2021-05-26", "2021-06-23", "2021-07-27")
 _ENDS = ("2021-04-27", "2021-05-25", "2021-06-22", "2021-07-26", "2021-08-25")

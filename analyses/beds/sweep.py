@@ -2,12 +2,18 @@
 
 import numpy as np
 
-from analyses.beds.parameters import BedsParameters
-from analyses.beds.projection import MODEL_RANGE, project, scaled_beds, situation, totals
-from analyses.core import Context
-from analyses.exploring import Exploration, Figure, Runs, Span, Sweep, Varied
-from locales import message
-from locales.numbers import percent
+from mitooshi.analyses.beds.parameters import BedsParameters
+from mitooshi.analyses.beds.projection import (
+    MODEL_RANGE,
+    initial_state,
+    project,
+    scaled_beds,
+    totals,
+)
+from mitooshi.analyses.core import Context
+from mitooshi.analyses.exploring import Exploration, Metric, Runs, Span, Sweep, Varied
+from mitooshi.locales import message
+from mitooshi.locales.numbers import percent
 
 
 def _plausible(p: BedsParameters) -> dict[str, Span]:
@@ -21,11 +27,11 @@ def _plausible(p: BedsParameters) -> dict[str, Span]:
 
 
 def _sweep(p: BedsParameters, context: Context) -> Sweep:
-    at = situation(p, context.library)
+    at = initial_state(p, context.data)
     beyond = message("beds.beyond_the_model", share=percent(MODEL_RANGE))
 
     def sweep(varied: Varied) -> Runs:
-        curves, infected = totals(at, project(p, at, varied, context.library)[1])
+        curves, infected = totals(at, project(p, at, varied, context.data)[1])
         values = {
             "peak_hospitalised": curves["hospitalised"].max(axis=-1),
             "peak_severe": curves["severe"].max(axis=-1),
@@ -39,10 +45,10 @@ def _sweep(p: BedsParameters, context: Context) -> Sweep:
 
 EXPLORATION = Exploration(
     outcomes=(
-        Figure("peak_hospitalised", capacity="beds", curve="hospitalised"),
-        Figure("peak_severe", capacity="severe_beds", curve="severe"),
+        Metric("peak_hospitalised", capacity="beds", curve="hospitalised"),
+        Metric("peak_severe", capacity="severe_beds", curve="severe"),
     ),
-    other_figures=(Figure("beds_full", "date"), Figure("severe_beds_full", "date")),
+    other_figures=(Metric("beds_full", "date"), Metric("severe_beds_full", "date")),
     numbers=("r", "immune_share", "severity", "stay", "bed_scale"),
     plausible=_plausible,
     sweep=_sweep,

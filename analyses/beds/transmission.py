@@ -4,23 +4,23 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from analyses.beds.parameters import BedsParameters
-from analyses.beds.situation import Situation
-from analyses.core import DataUsed
-from analyses.vaccination.factor import immune_shares
-from datasets.library import PUBLIC, SAMPLE, Library
-from datasets.regions import NATION
-from errors import InputError
-from locales import Message, message
-from locales.numbers import percent
-from models.arrays import Floats
-from models.beds.matrix import (
+from mitooshi.analyses.beds.initial_state import InitialState
+from mitooshi.analyses.beds.parameters import BedsParameters
+from mitooshi.analyses.inputs import DataUsed, Snapshot
+from mitooshi.analyses.shared.immunity.factor import immune_shares
+from mitooshi.datasets.regions import NATION
+from mitooshi.datasets.sources import PUBLIC, SAMPLE
+from mitooshi.errors import InputError
+from mitooshi.locales import Message, message
+from mitooshi.locales.numbers import percent
+from mitooshi.models.arrays import Floats
+from mitooshi.models.beds.matrix import (
     AGE_STARTS,
     OSAKA_NEXT_GENERATION,
     mix_keeping_susceptibility,
     scaled_to,
 )
-from models.beds.tokyo import ELDERLY_IMMUNE
+from mitooshi.models.beds.tokyo import ELDERLY_IMMUNE
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class Transmission:
 
 
 def transmission(
-    p: BedsParameters, at: Situation, r: Floats, immune_share: Floats | float, library: Library
+    p: BedsParameters, at: InitialState, r: Floats, immune_share: Floats | float, data: Snapshot
 ) -> Transmission:
     """Immunity that people already have shapes the matrix before it is scaled to R.
 
@@ -43,7 +43,7 @@ def transmission(
     if p.matrix == "estimated" and at.estimate is None:
         raise InputError(message("beds.error.matrix_needs_ages"), "matrix")
     matrix = at.estimate.matrix if at.estimate else OSAKA_NEXT_GENERATION
-    notes, data = [message(f"beds.note.matrix.{p.matrix}")], at.data
+    notes, used = [message(f"beds.note.matrix.{p.matrix}")], at.data
     immunity = p.immunity
     if immunity == "auto":
         immunity = "elderly" if p.preset == "june" else "age_mix"
@@ -56,29 +56,29 @@ def transmission(
     elif immunity == "elderly":
         susceptible = 1 - np.array(ELDERLY_IMMUNE)
     else:
-        immune, more, data = _vaccinated(p, at, library)
+        immune, more, used = _vaccinated(p, at, data)
         susceptible, notes = 1 - immune, notes + more
     youngest = 0 if p.immune_ages == "all" else int(p.immune_ages.removesuffix("_up"))
     added = np.multiply.outer(immune_share, np.array(AGE_STARTS) >= youngest)
     return Transmission(
-        scaled_to(r, matrix, susceptible) * (1 - added)[..., None], tuple(notes), data
+        scaled_to(r, matrix, susceptible) * (1 - added)[..., None], tuple(notes), used
     )
 
 
 def _vaccinated(
-    p: BedsParameters, at: Situation, library: Library
+    p: BedsParameters, at: InitialState, data: Snapshot
 ) -> tuple[Floats, list[Message], DataUsed]:
     regions = ("Tokyo",) if p.preset else (NATION,) if p.has_typed_cases else p.region or ()
     dataset = p.dataset or (PUBLIC,)
     if SAMPLE in dataset and at.data.origin != "sample":
         dataset = (PUBLIC,)
-    found = immune_shares(library, dataset, regions, at.day, p.population)
+    found = immune_shares(data.select(dataset=dataset, place=regions, day=at.day), p.population)
     notes = [message("beds.note.vaccinated", shares=list(map(percent, found.by_age))), *found.notes]
     if p.has_typed_cases:
         notes.append(message("beds.note.national_doses"))
-    data = replace(at.data, sources=tuple(dict.fromkeys((*at.data.sources, *found.sources))))
+    used = replace(at.data, sources=tuple(dict.fromkeys((*at.data.sources, *found.sources))))
     if any(source.provenance == "upload" for source in found.sources):
-        data = replace(data, origin="upload")
-    elif found.sources and data.origin == "published":
-        data = replace(data, origin="public", last_day=at.day)
-    return found.by_age, notes, data
+        used = replace(used, origin="upload")
+    elif found.sources and used.origin == "published":
+        used = replace(used, origin="public", last_day=at.day)
+    return found.by_age, notes, used

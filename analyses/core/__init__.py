@@ -1,16 +1,22 @@
-"""What every analysis is made of, and how it is run, cached, linked to and exported."""
+"""What every analysis is made of, and how it is linked to and exported."""
 
-from analyses.core.declaration import Analysis, Comparison, Context, Domain, Request
-from analyses.core.kinds import Choice, Day, Integer, Name, Number, Preset, Several, Switch
-from analyses.core.parameters import Parameters
-from analyses.core.result import DataUsed, Result, Table, known, long_table, stack, where
+from mitooshi.analyses.core.declaration import (
+    Analysis,
+    Comparison,
+    Context,
+    Domain,
+    Request,
+    Resolved,
+)
+from mitooshi.analyses.core.parameters import Parameters
+from mitooshi.analyses.core.result import Result, Table, known, long_table, stack, where
+from mitooshi.analyses.core.specs import Choice, Day, Integer, Name, Number, Preset, Several, Switch
 
 __all__ = [
     "Analysis",
     "Choice",
     "Comparison",
     "Context",
-    "DataUsed",
     "Day",
     "Domain",
     "Integer",
@@ -19,6 +25,7 @@ __all__ = [
     "Parameters",
     "Preset",
     "Request",
+    "Resolved",
     "Result",
     "Several",
     "Switch",

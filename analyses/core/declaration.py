@@ -1,14 +1,14 @@
-"""The declaration of an analysis, from which every door serves it."""
+"""The declaration of an analysis, from which every entry point serves it."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, Generic, Literal, TypeVar
 
-from analyses.core.parameters import Parameters
-from analyses.core.result import Result
-from datasets.library import Library
-from locales import Message, texts
+from mitooshi.analyses.core.parameters import Parameters
+from mitooshi.analyses.core.result import Result
+from mitooshi.analyses.inputs import Snapshot
+from mitooshi.locales import Message, texts
 
 P = TypeVar("P", bound=Parameters)
 
@@ -22,8 +22,10 @@ Remember = Callable[["Request[Any]", object, Callable[[], Result]], Result]
 
 @dataclass(frozen=True)
 class Context:
-    library: Library
-    progress: Progress
+    """What `compute` is given beside its parameters. `data` is cut at their `as_of`."""
+
+    data: Snapshot
+    progress: Progress = lambda _share: None
     remember: Remember = lambda _request, _also, work: work()
 
 
@@ -34,6 +36,10 @@ class Domain:
     default: object
     choices: Mapping[str, Message | str] = field(default_factory=dict)
     days: tuple[date, date] | None = None
+
+
+Resolved = tuple[P, dict[str, Domain]]
+"""Parameters with what a link left open filled in, and what the data allows for each."""
 
 
 @dataclass(frozen=True)
@@ -55,15 +61,20 @@ class Analysis(Generic[P]):
     """A key under `source.`."""
     family: str | None = None
     """Where to find the texts that it shares with related analyses."""
-    resolve: Callable[[P, Library], tuple[P, Mapping[str, Domain]]] | None = None
-    """For an analysis of data: checks the parameters against it and fills in those left open."""
+    resolve: Callable[[P, Snapshot], Resolved[P]] | None = None
+    """For an analysis of data: checks the parameters against all its days, and fills them in."""
     reads: tuple[str, ...] = ()
     """The kinds of data that it can run on, for the data page."""
     comparisons: Callable[[], Sequence[Comparison]] = tuple
-    slow: bool = False
+    background: bool = False
     """It takes seconds: it is computed once for all workers, and a page shows its progress."""
     composite: bool = False
     """It is put together from parts that it caches with `Context.remember`, and is not cached."""
+
+    def prepare(self, parameters: P, data: Snapshot) -> "Request[P]":
+        if self.resolve is None:
+            return Request(self, parameters, {})
+        return Request(self, *self.resolve(parameters, parameters.select(data.hindsight)))
 
     def text_key(self, suffix: str) -> str:
         """The key of a text: the analysis's own, else its family's, else the shared one."""

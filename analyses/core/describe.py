@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from analyses.core.declaration import Analysis
-from locales import Language, translate
+from mitooshi.analyses.core.declaration import Analysis
+from mitooshi.locales import Language, translate
 
 
 def describe(analysis: Analysis[Any], language: Language) -> dict[str, Any]:
@@ -28,6 +28,6 @@ def describe(analysis: Analysis[Any], language: Language) -> dict[str, Any]:
                 "unit": text(f"unit.{kind.unit}") if kind.unit else None,
                 "source": text(f"source.{kind.source}"),
             }
-            for name, kind in analysis.parameters.kinds().items()
+            for name, kind in analysis.parameters.specs().items()
         ],
     }

@@ -3,10 +3,10 @@
 import re
 from dataclasses import dataclass
 
-from analyses.core.kinds import Choice
-from analyses.core.parameters import Parameters, clip
-from errors import InputError
-from locales import Message, message
+from mitooshi.analyses.core.parameters import Parameters, clip
+from mitooshi.analyses.core.specs import Choice
+from mitooshi.errors import InputError
+from mitooshi.locales import Message, message
 
 KEYS = ("mode", "chart", "sliders")
 MODES = Choice(("brief", "present", "embed"))
@@ -25,7 +25,7 @@ class Display:
     sliders: tuple[str, ...] | None = None
 
     def check_sliders(self, parameters: type[Parameters]) -> None:
-        kinds = parameters.kinds()
+        kinds = parameters.specs()
         known = [name for name, kind in kinds.items() if kind.place in PLACES_OF_CONTROLS]
         for name in self.sliders or ():
             if name not in known:

@@ -13,14 +13,14 @@ import numpy as np
 import orjson
 import xlsxwriter
 
-from analyses.core.declaration import Request
-from analyses.core.kinds import link_text
-from analyses.core.links import link, pinned_values
-from analyses.core.parameters import clip
-from analyses.core.result import Result, Table
-from errors import InputError
-from locales import Language, message, translate
-from settings import VERSION
+from mitooshi.analyses.core.declaration import Request
+from mitooshi.analyses.core.links import link, pinned_values
+from mitooshi.analyses.core.parameters import clip
+from mitooshi.analyses.core.result import Result, Table
+from mitooshi.analyses.core.specs import link_text
+from mitooshi.errors import InputError
+from mitooshi.locales import Language, message, translate
+from mitooshi.settings import VERSION
 
 MEDIA_TYPES = {
     "json": "application/json",
@@ -40,7 +40,7 @@ class Export:
 
     def json(self, table: str | None = None) -> bytes:
         names = [self.table_name(table)] if table is not None else self.result.tables
-        tables = {name: self._table(name) for name in names}
+        tables = {name: marked_table(self.result, name) for name in names}
         whole = {
             "analysis": self.request.analysis.id,
             "version": VERSION,
@@ -60,7 +60,7 @@ class Export:
         return orjson.dumps(whole, option=orjson.OPT_SERIALIZE_NUMPY)
 
     def csv(self, table: str | None = None, *, bom: bool = False) -> bytes:
-        columns = self._table(self.table_name(table))
+        columns = marked_table(self.result, self.table_name(table))
         text = io.StringIO()
         writer = csv.writer(text, lineterminator="\n")
         writer.writerows(map(_csv_cell, row) for row in _with_header(columns))
@@ -70,7 +70,7 @@ class Export:
         """Every table, then the summary, parameters and sources. `site` completes the link."""
         sources = self._sources()
         sheets: dict[str, Iterable[Sequence[Any]]] = {
-            name: _with_header(self._table(name)) for name in self.result.tables
+            name: _with_header(marked_table(self.result, name)) for name in self.result.tables
         }
         sheets |= {
             "about": self._about(site),
@@ -91,13 +91,6 @@ class Export:
 
     def warnings(self) -> list[str]:
         return [warning.text(self.language) for warning in self.result.warnings]
-
-    def _table(self, name: str) -> Table:
-        table = self.result.tables[name]
-        if self.result.data.origin != "sample":
-            return table
-        # A CSV has no room for a note, so the mark goes on every row.
-        return {**table, "simulated": np.ones(len(next(iter(table.values()))), dtype=bool)}
 
     def _sources(self) -> list[dict[str, str]]:
         cited = translate(self.language, f"source.{self.request.analysis.citation}")
@@ -130,6 +123,14 @@ class Export:
             rerun,
             *(("warning", warning) for warning in self.warnings()),
         ]
+
+
+def marked_table(result: Result, name: str) -> Table:
+    """A table has no room for a note that it is simulated, so the mark goes on every row."""
+    table = result.tables[name]
+    if result.data.origin != "sample":
+        return table
+    return {**table, "simulated": np.ones(len(next(iter(table.values()))), dtype=bool)}
 
 
 def rows(table: Table) -> Iterator[tuple[Any, ...]]:

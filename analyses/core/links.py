@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable
 from typing import Any
-from urllib.parse import parse_qsl, urlencode
+from urllib.parse import parse_qsl, urlencode, urlsplit
 
-from analyses.core.declaration import Request
-from analyses.core.kinds import link_text
-from analyses.core.parameters import clip
-from errors import InputError
-from locales import LANGUAGES, Language, message
+from mitooshi.analyses.core.declaration import Request
+from mitooshi.analyses.core.parameters import clip
+from mitooshi.analyses.core.specs import link_text
+from mitooshi.errors import InputError
+from mitooshi.locales import LANGUAGES, Language, message
 
 _TRACKING_KEYS = ("fbclid", "gclid", "msclkid")
 
@@ -20,6 +20,15 @@ def query_pairs(query: str) -> list[tuple[str, str]]:
         for name, value in parse_qsl(query.removeprefix("?"), keep_blank_values=True)
         if not name.startswith("utm_") and name not in _TRACKING_KEYS
     ]
+
+
+def read_address(text: str) -> tuple[str, dict[str, str]]:
+    """The analysis and the values that an id, or a link copied from a page, names."""
+    try:
+        address = urlsplit(text.strip())
+    except ValueError:
+        return text, {}
+    return address.path.rstrip("/").rpartition("/")[2], given_once(query_pairs(address.query))
 
 
 def given_once(pairs: Iterable[tuple[str, str]]) -> dict[str, str]:

@@ -1,30 +1,42 @@
 """An analysis's parameters, and reading them from text."""
 
 from collections.abc import Mapping
+from datetime import date
 from difflib import get_close_matches
 from functools import cache
 from typing import Any, Self
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
-from analyses.core.kinds import Kind, Preset, link_text
-from errors import InputError
-from locales import message
+from mitooshi.analyses.core.specs import ParameterSpec, Preset, link_text
+from mitooshi.analyses.inputs import Snapshot
+from mitooshi.errors import InputError
+from mitooshi.locales import message
 
 
 class Parameters(BaseModel):
-    """Annotate each field with a `Kind`. A default of None is filled in from the data."""
+    """Annotate each field with a `ParameterSpec`. A default of None is filled in from the data."""
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 
     def check(self) -> None:
         """Raise `InputError` for values that are each in range but do not go together."""
 
-    def but(self, **changes: object) -> Self:
+    def replace(self, **changes: object) -> Self:
         return self.model_copy(update=changes)
 
+    def select(self, data: Snapshot) -> Snapshot:
+        """The data set, series and regions that these parameters name, on `data`'s own day."""
+        dataset, series, region = (getattr(self, n, None) for n in ("dataset", "series", "region"))
+        place = (region,) if isinstance(region, str) else region
+        return data.select(dataset=dataset or (), series=series, place=place or ())
+
+    def snapshot(self, data: Snapshot) -> Snapshot:
+        """As `select`, cut at `as_of`. For parameters that `resolve` has filled in."""
+        return self.select(data.hindsight).select(day=getattr(self, "as_of", None) or date.max)
+
     def has_effect(self, name: str) -> bool:
-        conditions = self.kinds()[name].only_when or {}
+        conditions = self.specs()[name].only_when or {}
         spelt = {other: link_text(getattr(self, other)) for other in conditions}
         return all(
             spelt[other] in values or (spelt[other] and "*" in values)
@@ -33,9 +45,9 @@ class Parameters(BaseModel):
 
     @classmethod
     @cache
-    def kinds(cls) -> dict[str, Kind]:
+    def specs(cls) -> dict[str, ParameterSpec]:
         return {
-            name: next(item for item in field.metadata if isinstance(item, Kind))
+            name: next(item for item in field.metadata if isinstance(item, ParameterSpec))
             for name, field in cls.model_fields.items()
         }
 
@@ -69,13 +81,13 @@ class Parameters(BaseModel):
 
     @classmethod
     def _refused(cls, name: str, text: str) -> InputError:
-        expected = cls.kinds()[name].expected()
+        expected = cls.specs()[name].expected()
         cause = message("error.value", name=name, value=clip(text), expected=expected)
         return InputError(cause, name)
 
     @classmethod
     def _preset_values(cls, preset: str | None) -> Mapping[str, object]:
-        kind = cls.kinds().get("preset")
+        kind = cls.specs().get("preset")
         if preset is None or not isinstance(kind, Preset):
             return {}
         return kind.values.get(str(kind.read(preset)), {})

@@ -2,25 +2,17 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from datetime import date
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from datasets.sources import Source, publisher_label
-from locales import Message, message
+from mitooshi.analyses.inputs import DataUsed
+from mitooshi.datasets.sources import Source, publisher_label
+from mitooshi.locales import Message, message
 
 Table = Mapping[str, NDArray[Any]]
 """Columns of one length. What is unknown is NaN, NaT or None."""
-
-
-@dataclass(frozen=True)
-class DataUsed:
-    origin: Literal["published", "public", "upload", "sample"] = "published"
-    sources: tuple[Source, ...] = ()
-    last_day: date | None = None
-    """The last day of data that the analysis saw."""
 
 
 @dataclass(frozen=True)

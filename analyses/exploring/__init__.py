@@ -1,6 +1,6 @@
 """Compare, what matters, ranges and ask backwards, for any analysis that declares them."""
 
-from analyses.exploring.declaration import Exploration, Figure, Runs, Span, Sweep, Varied
-from analyses.exploring.explorable import explorable
+from mitooshi.analyses.exploring.declaration import Exploration, Metric, Runs, Span, Sweep, Varied
+from mitooshi.analyses.exploring.explorable import explorable
 
-__all__ = ["Exploration", "Figure", "Runs", "Span", "Sweep", "Varied", "explorable"]
+__all__ = ["Exploration", "Metric", "Runs", "Span", "Sweep", "Varied", "explorable"]

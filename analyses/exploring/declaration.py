@@ -6,14 +6,14 @@ from typing import Generic, Literal, Self
 
 import numpy as np
 
-from analyses.core import Context, Parameters
-from analyses.core.declaration import P
-from locales import Message
-from models.arrays import Flags, Floats
+from mitooshi.analyses.core import Context, Parameters
+from mitooshi.analyses.core.declaration import P
+from mitooshi.locales import Message
+from mitooshi.models.arrays import Flags, Floats
 
 
 @dataclass(frozen=True)
-class Figure:
+class Metric:
     """A value of the summary. Its label is the text `figure.NAME`."""
 
     name: str
@@ -73,9 +73,9 @@ Sweep = Callable[[Varied], Runs]
 
 @dataclass(frozen=True)
 class Exploration(Generic[P]):
-    outcomes: tuple[Figure, ...]
+    outcomes: tuple[Metric, ...]
     """Numbers for which lower is better. The first is the default."""
-    other_figures: tuple[Figure, ...]
+    other_figures: tuple[Metric, ...]
     """What else a comparison shows."""
     numbers: tuple[str, ...]
     """The parameters that `sweep` can vary."""

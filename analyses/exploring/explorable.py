@@ -1,23 +1,23 @@
-"""An analysis that also answers the exploring parameters, through every door."""
+"""An analysis that also answers the exploring parameters, through every entry point."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, fields
 from functools import partial
 from typing import Any
 
-from analyses.core import Analysis, Context, Request, Result
-from analyses.core.declaration import P
-from analyses.core.kinds import link_text
-from analyses.exploring import pins
-from analyses.exploring.declaration import Exploration, Figure
-from analyses.exploring.parameters import Asked, with_exploring
-from analyses.exploring.question import Question
-from analyses.exploring.ranges import over_ranges
-from analyses.exploring.threshold import threshold
-from analyses.exploring.tornado import tornado
-from analyses.exploring.wording import figure_label
-from errors import InputError
-from locales import message
+from mitooshi.analyses.core import Analysis, Context, Request, Result
+from mitooshi.analyses.core.declaration import P
+from mitooshi.analyses.core.specs import link_text
+from mitooshi.analyses.exploring import pins
+from mitooshi.analyses.exploring.declaration import Exploration, Metric
+from mitooshi.analyses.exploring.parameters import ExploreOptions, with_exploring
+from mitooshi.analyses.exploring.question import Question
+from mitooshi.analyses.exploring.ranges import over_ranges
+from mitooshi.analyses.exploring.threshold import threshold
+from mitooshi.analyses.exploring.tornado import tornado
+from mitooshi.analyses.exploring.wording import figure_label
+from mitooshi.errors import InputError
+from mitooshi.locales import message
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,10 +29,10 @@ class Explorable(Analysis[P]):
 class Explored(Result):
     """A result with what its charts need beyond the tables."""
 
-    asked: Asked
-    outcome: Figure
+    asked: ExploreOptions
+    outcome: Metric
     limit: float | None
-    scenarios: tuple[pins.Scenario, ...]
+    scenarios: tuple[pins.PinnedRun, ...]
     """The pins, then the settings on the controls unless a pin has them too."""
 
 
@@ -48,14 +48,14 @@ def explorable(analysis: Analysis[P], exploration: Exploration[P]) -> Explorable
 
 def _explore(analysis: Analysis[P], exploration: Exploration[P], p: P, context: Context) -> Result:
     """Each part is cached alone, so that a slider recomputes no pin, and a pin no band."""
-    asked, own = Asked.of(p, exploration), analysis.parameters.model_fields
+    asked, own = ExploreOptions.of(p, exploration), analysis.parameters.model_fields
     plain = analysis.parameters.model_construct(**{name: getattr(p, name) for name in own})
     result = pins.run(analysis, plain, context)
     if not (asked.pins or asked.sweeps):
         return result
     outcome = next(figure for figure in exploration.outcomes if figure.name == asked.outcome)
     question = Question(analysis, exploration, plain, result, context, outcome, asked.limit)
-    current = pins.Scenario(pins.CURRENT, "current", plain, result)
+    current = pins.PinnedRun(pins.CURRENT, "current", plain, result)
     pinned = [pins.run_pin(analysis, pin, current, context) for pin in asked.pins]
     is_new = pinned and all(pins.differing_inputs([current, pin]) for pin in pinned)
     scenarios = (*pinned, current) if is_new else tuple(pinned)
@@ -81,7 +81,7 @@ def _explore(analysis: Analysis[P], exploration: Exploration[P], p: P, context: 
     )
 
 
-def _sweeps(question: Question, asked: Asked) -> Iterator[tuple[str, Result]]:
+def _sweeps(question: Question, asked: ExploreOptions) -> Iterator[tuple[str, Result]]:
     if not asked.sweeps:
         return
     _check(question, asked)
@@ -99,7 +99,7 @@ def _sweeps(question: Question, asked: Asked) -> Iterator[tuple[str, Result]]:
         yield "ranges", kept(over_ranges, asked.ranges, asked.runs)
 
 
-def _check(question: Question, asked: Asked) -> None:
+def _check(question: Question, asked: ExploreOptions) -> None:
     label = figure_label(question.analysis, question.outcome)
     if question.result.summary[question.outcome.name] is None:
         raise InputError(message("exploring.error.no_outcome", label=label), "outcome")

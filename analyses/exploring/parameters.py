@@ -9,14 +9,14 @@ from typing import Annotated, Any, ClassVar, Self
 from pydantic import create_model
 from pydantic_core import CoreSchema, core_schema
 
-from analyses.core import Choice, Integer, Number, Parameters, Switch
-from analyses.core.declaration import P
-from analyses.core.kinds import Kind
-from analyses.core.links import given_once
-from analyses.core.parameters import clip
-from analyses.exploring.declaration import Exploration
-from errors import InputError
-from locales import Message, message
+from mitooshi.analyses.core import Choice, Integer, Number, Parameters, Switch
+from mitooshi.analyses.core.declaration import P
+from mitooshi.analyses.core.links import given_once
+from mitooshi.analyses.core.parameters import clip
+from mitooshi.analyses.core.specs import ParameterSpec
+from mitooshi.analyses.exploring.declaration import Exploration
+from mitooshi.errors import InputError
+from mitooshi.locales import Message, message
 
 PINS = ("pin1", "pin2", "pin3", "pin4")
 NO_CHANGES = "defaults"
@@ -24,7 +24,7 @@ MOST_RANGES = 6
 
 
 @dataclass(frozen=True, eq=False)
-class _Text(Kind):
+class _Text(ParameterSpec):
     type: ClassVar[str] = "string"
 
     form: str
@@ -71,7 +71,7 @@ class Pin:
 
 
 @dataclass(frozen=True)
-class Asked:
+class ExploreOptions:
     pins: tuple[Pin, ...]
     outcome: str
     limit: float | None

@@ -7,19 +7,20 @@ from typing import Any
 
 import numpy as np
 
-from analyses.core import Analysis, Context, DataUsed, Parameters, Request, Result, Table, stack
-from analyses.core.kinds import link_text
-from analyses.exploring.declaration import Exploration, Figure
-from analyses.exploring.parameters import Pin, within
-from analyses.exploring.wording import (
+from mitooshi.analyses.core import Analysis, Context, Parameters, Request, Result, Table, stack
+from mitooshi.analyses.core.specs import link_text
+from mitooshi.analyses.exploring.declaration import Exploration, Metric
+from mitooshi.analyses.exploring.parameters import Pin, within
+from mitooshi.analyses.exploring.wording import (
     difference_text,
     figure_label,
     figure_text,
     parameter_label,
     setting_text,
 )
-from errors import InputError
-from locales import Message, message
+from mitooshi.analyses.inputs import DataUsed
+from mitooshi.errors import InputError
+from mitooshi.locales import Message, message
 
 CURRENT = 0
 """The number of the settings on the controls, among the pins."""
@@ -27,7 +28,7 @@ _INPUTS_IN_A_SENTENCE = 4
 
 
 @dataclass(frozen=True)
-class Scenario:
+class PinnedRun:
     number: int
     name: str
     parameters: Any
@@ -45,24 +46,23 @@ def run(analysis: Analysis[Any], parameters: Parameters, context: Context) -> Re
     return context.remember(request, None, lambda: analysis.compute(parameters, context))
 
 
-def run_pin(analysis: Analysis[Any], pin: Pin, current: Scenario, context: Context) -> Scenario:
+def run_pin(analysis: Analysis[Any], pin: Pin, current: PinnedRun, context: Context) -> PinnedRun:
     """A pin is drawn as the page is, so it takes the page's chart options and nothing else."""
-    kinds, key = analysis.parameters.kinds(), f"pin{pin.number}"
+    kinds, key = analysis.parameters.specs(), f"pin{pin.number}"
     drawn = {name: value for name, value in current.parameters if kinds[name].place == "charts"}
     try:
-        parameters = analysis.parameters.parse(pin.given).but(**drawn)
-        if analysis.resolve:
-            parameters, _ = analysis.resolve(parameters, context.library)
-        result = run(analysis, parameters, context)
+        parameters = analysis.parameters.parse(pin.given).replace(**drawn)
+        parameters = analysis.prepare(parameters, context.data).parameters
+        result = run(analysis, parameters, replace(context, data=parameters.snapshot(context.data)))
     except InputError as error:
         raise within(key, error) from None
     if (result.data.origin == "sample") != (current.result.data.origin == "sample"):
         raise InputError(message("exploring.error.simulated", name=key), key)
-    return Scenario(pin.number, pin.name, parameters, result)
+    return PinnedRun(pin.number, pin.name, parameters, result)
 
 
-def differing_inputs(scenarios: Sequence[Scenario]) -> list[str]:
-    kinds = scenarios[0].parameters.kinds()
+def differing_inputs(scenarios: Sequence[PinnedRun]) -> list[str]:
+    kinds = scenarios[0].parameters.specs()
     return [
         name
         for name, kind in kinds.items()
@@ -70,7 +70,7 @@ def differing_inputs(scenarios: Sequence[Scenario]) -> list[str]:
     ]
 
 
-def change(figure: Figure, scenario: Scenario, first: Scenario) -> tuple[Any, float | None]:
+def change(figure: Metric, scenario: PinnedRun, first: PinnedRun) -> tuple[Any, float | None]:
     """The difference, in days for a date, and the ratio where one means something."""
     value, base = (each.result.summary.get(figure.name) for each in (scenario, first))
     if value is None or base is None:
@@ -83,8 +83,8 @@ def change(figure: Figure, scenario: Scenario, first: Scenario) -> tuple[Any, fl
 def compare(
     analysis: Analysis[Any],
     exploration: Exploration[Any],
-    scenarios: Sequence[Scenario],
-    outcome: Figure,
+    scenarios: Sequence[PinnedRun],
+    outcome: Metric,
 ) -> Result:
     first, *others = scenarios
     sentences = [_sentence(analysis, outcome, other, first) for other in others]
@@ -103,7 +103,7 @@ def joined(sentences: Sequence[Message]) -> Message:
     return message("exploring.then", first=first, second=joined(rest)) if rest else first
 
 
-def own_warnings(pins: Sequence[Scenario], current: Result) -> Iterator[Message]:
+def own_warnings(pins: Sequence[PinnedRun], current: Result) -> Iterator[Message]:
     """Those that the result on the controls does not already give, once each."""
     said = list(current.warnings)
     for warning in (warning for pin in pins for warning in pin.result.warnings):
@@ -113,13 +113,13 @@ def own_warnings(pins: Sequence[Scenario], current: Result) -> Iterator[Message]
             yield message("exploring.compare.warning", names=names, warning=warning)
 
 
-def all_data(scenarios: Sequence[Scenario], current: DataUsed) -> DataUsed:
+def all_data(scenarios: Sequence[PinnedRun], current: DataUsed) -> DataUsed:
     used = [current, *(scenario.result.data for scenario in scenarios)]
     return replace(current, sources=tuple(dict.fromkeys(s for u in used for s in u.sources)))
 
 
 def _sentence(
-    analysis: Analysis[Any], outcome: Figure, other: Scenario, first: Scenario
+    analysis: Analysis[Any], outcome: Metric, other: PinnedRun, first: PinnedRun
 ) -> Message:
     names = differing_inputs([first, other])
     if not names:
@@ -147,7 +147,7 @@ def _sentence(
     )
 
 
-def _unlike(exploration: Exploration[Any], scenarios: Sequence[Scenario]) -> Iterator[Message]:
+def _unlike(exploration: Exploration[Any], scenarios: Sequence[PinnedRun]) -> Iterator[Message]:
     """What makes figures that stand side by side not quite comparable."""
 
     def differs(name: str | None) -> bool:
@@ -161,14 +161,14 @@ def _unlike(exploration: Exploration[Any], scenarios: Sequence[Scenario]) -> Ite
         yield message("exploring.warning.origins")
 
 
-def _named(scenario: Scenario, table: Table) -> Table:
+def _named(scenario: PinnedRun, table: Table) -> Table:
     rows = len(next(iter(table.values())))
     name = np.full(rows, scenario.name, dtype=object)
     return {"pin": np.full(rows, scenario.number), "pin_name": name, **table}
 
 
-def _figures(figures: Sequence[Figure], scenarios: Sequence[Scenario]) -> Table:
-    def rows(scenario: Scenario) -> Table:
+def _figures(figures: Sequence[Metric], scenarios: Sequence[PinnedRun]) -> Table:
+    def rows(scenario: PinnedRun) -> Table:
         values = [scenario.result.summary.get(figure.name) for figure in figures]
         days = [value if isinstance(value, date) else None for value in values]
         numbers = [None if isinstance(value, date) else value for value in values]
@@ -184,17 +184,17 @@ def _figures(figures: Sequence[Figure], scenarios: Sequence[Scenario]) -> Table:
     return stack(*(_named(scenario, rows(scenario)) for scenario in scenarios))
 
 
-def _inputs(scenarios: Sequence[Scenario]) -> Table:
+def _inputs(scenarios: Sequence[PinnedRun]) -> Table:
     names = differing_inputs(scenarios)
 
-    def rows(scenario: Scenario) -> Table:
+    def rows(scenario: PinnedRun) -> Table:
         values = [link_text(getattr(scenario.parameters, name)) or None for name in names]
         return {"parameter": np.array(names, dtype=str), "setting": np.array(values, dtype=object)}
 
     return stack(*(_named(scenario, rows(scenario)) for scenario in scenarios))
 
 
-def _curves(names: Sequence[str], scenarios: Sequence[Scenario]) -> Iterator[tuple[str, Table]]:
+def _curves(names: Sequence[str], scenarios: Sequence[PinnedRun]) -> Iterator[tuple[str, Table]]:
     """Starts of different kinds have different columns. Those that all have are kept."""
     for name in names:
         held = [_named(s, s.result.tables[name]) for s in scenarios if name in s.result.tables]

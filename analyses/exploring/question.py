@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from analyses.core import Analysis, Context, Parameters, Result
-from analyses.exploring.declaration import Exploration, Figure, Runs, Span, Sweep, Varied
-from analyses.exploring.wording import figure_label, figure_text, parameter_label
-from errors import InputError
-from locales import Message, message
-from locales.numbers import count
-from models.arrays import Floats
+from mitooshi.analyses.core import Analysis, Context, Parameters, Result
+from mitooshi.analyses.exploring.declaration import Exploration, Metric, Runs, Span, Sweep, Varied
+from mitooshi.analyses.exploring.wording import figure_label, figure_text, parameter_label
+from mitooshi.errors import InputError
+from mitooshi.locales import Message, message
+from mitooshi.locales.numbers import count
+from mitooshi.models.arrays import Floats
 
 
 def assumptions(
@@ -35,11 +35,11 @@ def assumptions(
 
 
 def allowed(parameters: Parameters, name: str, span: Span) -> tuple[float, float]:
-    limits = parameters.kinds()[name].limits()
+    limits = parameters.specs()[name].limits()
     return float(max(limits["minimum"], span.at_least)), float(limits["maximum"])
 
 
-def capacity(figure: Figure, values: Mapping[str, Any]) -> Any:
+def capacity(figure: Metric, values: Mapping[str, Any]) -> Any:
     """From a summary, or from runs."""
     return values.get(figure.capacity) if isinstance(figure.capacity, str) else figure.capacity
 
@@ -51,7 +51,7 @@ class Question:
     parameters: Parameters
     result: Result
     context: Context
-    outcome: Figure
+    outcome: Metric
     given_limit: float | None
 
     @cached_property
@@ -66,7 +66,7 @@ class Question:
         return self._sweep(Varied(self.parameters, given))
 
     def run_with(self, name: str, value: object) -> Runs:
-        other = self.parameters.but(**{name: value})
+        other = self.parameters.replace(**{name: value})
         return self.exploration.sweep(other, self.context)(Varied(other, {}))
 
     def allowed(self, name: str, asked_by: str) -> tuple[float, float]:
@@ -83,7 +83,7 @@ class Question:
         usual = capacity(self.outcome, self.result.summary)
         return usual if self.given_limit is None else self.given_limit
 
-    def limits(self, runs: Runs, figure: Figure | None = None) -> Floats:
+    def limits(self, runs: Runs, figure: Metric | None = None) -> Floats:
         """For each run, since the beds can be among the assumptions. NaN if there is none."""
         figure = figure or self.outcome
         limit = capacity(figure, runs.values)

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from analyses.core import Result, Table, known, long_table, stack
-from analyses.exploring.declaration import Figure, Runs
-from analyses.exploring.question import Question
-from analyses.exploring.wording import parameter_label, setting_text
-from locales import Message, message
-from locales.numbers import count, percent
-from models.arrays import Floats
+from mitooshi.analyses.core import Result, Table, known, long_table, stack
+from mitooshi.analyses.exploring.declaration import Metric, Runs
+from mitooshi.analyses.exploring.question import Question
+from mitooshi.analyses.exploring.wording import parameter_label, setting_text
+from mitooshi.locales import Message, message
+from mitooshi.locales.numbers import count, percent
+from mitooshi.models.arrays import Floats
 
 _LEVELS = {"lowest": 0, "lower_quarter": 0.25, "middle": 0.5, "upper_quarter": 0.75, "highest": 1}
 _PRIMES = (2, 3, 5, 7, 11, 13)
@@ -65,7 +65,7 @@ def _quantiles(values: Floats) -> dict[str, Floats]:
     return dict(zip(_LEVELS, below + (above - below) * (places % 1), strict=True))
 
 
-def _row(question: Question, done: Runs, figure: Figure) -> dict[str, Any]:
+def _row(question: Question, done: Runs, figure: Metric) -> dict[str, Any]:
     values, limits = done.values[figure.name], question.limits(done, figure)
     judged = ~np.isnan(values + limits)
     over = (values >= limits).sum() if judged.any() else np.nan

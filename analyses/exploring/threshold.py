@@ -6,13 +6,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from analyses.core import Result, Table, stack, where
-from analyses.exploring.declaration import Runs
-from analyses.exploring.question import Question
-from analyses.exploring.wording import parameter_label, setting_text
-from locales import Message, message
-from models.arrays import Floats
-from models.crossings import Crossings, crossings, scan
+from mitooshi.analyses.core import Result, Table, stack, where
+from mitooshi.analyses.exploring.declaration import Runs
+from mitooshi.analyses.exploring.question import Question
+from mitooshi.analyses.exploring.wording import parameter_label, setting_text
+from mitooshi.locales import Message, message
+from mitooshi.models.arrays import Floats
+from mitooshi.models.crossings import Crossings, crossings, scan
 
 _DIGITS = (3, 4, 5, 6, 7, 9)
 _CLOSE, _JUMP = 0.001, 0.005

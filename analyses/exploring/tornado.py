@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from analyses.core import Result
-from analyses.core.kinds import link_text
-from analyses.exploring.declaration import Span
-from analyses.exploring.question import Question
-from analyses.exploring.wording import parameter_label
-from locales import message
-from models.arrays import Floats
+from mitooshi.analyses.core import Result
+from mitooshi.analyses.core.specs import link_text
+from mitooshi.analyses.exploring.declaration import Span
+from mitooshi.analyses.exploring.question import Question
+from mitooshi.analyses.exploring.wording import parameter_label
+from mitooshi.locales import message
+from mitooshi.models.arrays import Floats
 
 _NO_EFFECT = 1e-6
 _COLUMNS = ("parameter", "values_tried", "lowest", "highest", "lowest_at", "highest_at", "swing")

@@ -3,29 +3,29 @@
 from datetime import date
 from typing import Any
 
-from analyses.core import Analysis, Choice
-from analyses.core.kinds import link_text
-from analyses.exploring.declaration import Figure
-from datasets.regions import region_label
-from locales import Message, message
-from locales.numbers import UNKNOWN, count, fixed, percent, significant
+from mitooshi.analyses.core import Analysis, Choice
+from mitooshi.analyses.core.specs import link_text
+from mitooshi.analyses.exploring.declaration import Metric
+from mitooshi.datasets.regions import region_label
+from mitooshi.locales import Message, message
+from mitooshi.locales.numbers import UNKNOWN, count, fixed, percent, significant
 
 
 def parameter_label(analysis: Analysis[Any], name: str) -> Message:
     """With its unit: away from its slider, 1.1 times Delta's BRN would read as a BRN of 1.1."""
     label = message(analysis.text_key(f"parameter.{name}.label"))
-    unit = analysis.parameters.kinds()[name].unit
+    unit = analysis.parameters.specs()[name].unit
     if unit in ("", "zero_to_one"):  # The second only says how to type it.
         return label
     return message("exploring.with_unit", label=label, unit=message(f"unit.{unit}"))
 
 
-def figure_label(analysis: Analysis[Any], figure: Figure) -> Message:
+def figure_label(analysis: Analysis[Any], figure: Metric) -> Message:
     return message(analysis.text_key(f"figure.{figure.name}"))
 
 
 def setting_text(analysis: Analysis[Any], name: str, value: Any) -> Message:
-    kind, spelt = analysis.parameters.kinds()[name], link_text(value)
+    kind, spelt = analysis.parameters.specs()[name], link_text(value)
     if value is None:
         return message("exploring.not_given")
     if isinstance(value, bool):
@@ -39,7 +39,7 @@ def setting_text(analysis: Analysis[Any], name: str, value: Any) -> Message:
     return as_it_is(value if isinstance(value, date) else spelt)
 
 
-def figure_text(figure: Figure, value: Any) -> Message:
+def figure_text(figure: Metric, value: Any) -> Message:
     if figure.form == "date":
         return as_it_is(value) if value else message("exploring.never")
     if figure.form == "day" and value is not None:
@@ -49,7 +49,7 @@ def figure_text(figure: Figure, value: Any) -> Message:
     return as_it_is(fixed(value) if figure.form == "ratio" else count(value))
 
 
-def difference_text(figure: Figure, difference: float | None, ratio: float | None) -> Message:
+def difference_text(figure: Metric, difference: float | None, ratio: float | None) -> Message:
     if difference is None:
         return as_it_is(UNKNOWN)
     if difference == 0:

@@ -3,13 +3,13 @@
 import numpy as np
 from contourpy import LineType, contour_generator
 
-from analyses.core import Analysis, Context, Parameters, Result, Table, long_table, stack
-from analyses.omicron.projection import comparisons
-from analyses.omicron.shared import DATA, END_OF_MARCH, RelativeBrn, RelativeVe, caveats
-from locales import message
-from locales.numbers import count, percent
-from models.arrays import Floats
-from models.omicron import brn_for_ern, identity_ern, project
+from mitooshi.analyses.core import Analysis, Context, Parameters, Result, Table, long_table, stack
+from mitooshi.analyses.omicron.projection import comparisons
+from mitooshi.analyses.omicron.shared import DATA, END_OF_MARCH, RelativeBrn, RelativeVe, caveats
+from mitooshi.locales import message
+from mitooshi.locales.numbers import count, percent
+from mitooshi.models.arrays import Floats
+from mitooshi.models.omicron import brn_for_ern, identity_ern, project
 
 UNIT = np.arange(101) / 100
 AXES = {"rel_brn": np.arange(100, 201) / 100, "rel_ve": UNIT}

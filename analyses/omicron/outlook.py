@@ -3,11 +3,18 @@
 from functools import cache
 from typing import Annotated
 
-from analyses.core import Analysis, Comparison, Context, Number, Parameters, Result, Switch
-from analyses.omicron.shared import DATA, DELTA_BRNS, END_OF_MARCH, Weeks, caveats, weekly_table
-from locales import message
-from locales.numbers import count, fixed
-from models.omicron import EmergencyRule, Projection, project
+from mitooshi.analyses.core import Analysis, Comparison, Context, Number, Parameters, Result, Switch
+from mitooshi.analyses.omicron.shared import (
+    DATA,
+    DELTA_BRNS,
+    END_OF_MARCH,
+    Weeks,
+    caveats,
+    weekly_table,
+)
+from mitooshi.locales import message
+from mitooshi.locales.numbers import count, fixed
+from mitooshi.models.omicron import EmergencyRule, Projection, project
 
 # The rules of the table that the authors saved for this slide. It has no third doses either.
 _LIFTED_BELOW, _EMERGENCY_TRANSMISSION = 200, 1.2

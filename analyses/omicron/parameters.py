@@ -1,11 +1,12 @@
 """The settings of `omicron`, for its three starts: published, refitted and typed in."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from datetime import date
-from typing import Annotated
+from typing import Annotated, Any
 
-from analyses.core import Day, Integer, Number, Preset, Switch
-from analyses.omicron.shared import (
+from mitooshi.analyses.core import Day, Integer, Number, Preset, Switch
+from mitooshi.analyses.omicron.shared import (
     DELTA_BRNS,
     END_OF_MARCH,
     SEVERE_RULE,
@@ -15,11 +16,12 @@ from analyses.omicron.shared import (
     RelativeVe,
     Weeks,
 )
-from analyses.refit_inputs import RefitRegion
-from analyses.selection import CaseParameters
-from errors import InputError
-from locales import message
-from models.omicron import TOKYO, Calibration, EmergencyRule, Projection, project
+from mitooshi.analyses.shared.refit import RefitRegion
+from mitooshi.analyses.shared.selection import CaseParameters
+from mitooshi.errors import InputError
+from mitooshi.locales import message
+from mitooshi.models.arrays import Floats
+from mitooshi.models.omicron import TOKYO, Calibration, EmergencyRule, Projection, project
 
 PRESETS: Mapping[str, Mapping[str, object]] = {
     "middle": {},
@@ -36,6 +38,7 @@ SIZES = ("population", "beds", "severe_beds")
 
 _START, _RESTRICTED = float(SEVERE_RULE.start), float(SEVERE_RULE.transmission)
 
+_NONE: Mapping[str, Floats] = {}
 _When = Mapping[str, tuple[str, ...]]
 _RULE_ON: _When = {"emergency": ("true",)}
 _REFITTED: _When = {"region": ("*",)}
@@ -131,18 +134,28 @@ class OmicronParameters(CaseParameters):
             raise self._crossed(start / beds, end / beds)
         return EmergencyRule("severe", start, end, self.emergency_transmission)
 
-    def project(self, place: Calibration = TOKYO, brn: float | None = None) -> Projection:
-        return project(
-            rel_brn=self.rel_brn,
-            rel_ve=self.rel_ve,
-            rel_severity=self.rel_severity,
-            delta_brn=self.delta_brn if brn is None else brn,
-            omicron_seed=self.omicron_seed,
-            boosters=self.boosters,
-            rule=self.rule(place),
-            weeks=self.weeks,
-            place=place,
+    def project(
+        self,
+        place: Calibration = TOKYO,
+        brn: float | None = None,
+        varied: Mapping[str, Floats] = _NONE,
+    ) -> Projection:
+        """One run, or one for each value in `varied`. `brn` is the start's own, if it has one."""
+        values: dict[str, Any] = dict(self) | {"delta_brn": brn or self.delta_brn, **varied}
+        if rule := self.rule(place):
+            # Only Tokyo's published start has its trigger in patients, and so can vary it.
+            trigger = varied.get("emergency_start", rule.start)
+            rule = replace(rule, start=trigger, transmission=values["emergency_transmission"])
+        names = (
+            "rel_brn",
+            "rel_ve",
+            "rel_severity",
+            "delta_brn",
+            "omicron_seed",
+            "boosters",
+            "weeks",
         )
+        return project(**{name: values[name] for name in names}, rule=rule, place=place)
 
     def _crossed(self, start: float, end: float) -> InputError:
         for name in ("emergency_end_share", "emergency_start_share"):

@@ -1,40 +1,37 @@
 """`omicron`: one scenario, week by week, from Tokyo as published or from another start."""
 
-from collections.abc import Mapping
 from datetime import date
 from functools import cache
 from typing import Any
 
 import numpy as np
 
-from analyses.core import Analysis, Comparison, Context, Domain, Result, Table, known
-from analyses.exploring import explorable
-from analyses.omicron.parameters import SIZES, TYPED_ONLY, OmicronParameters
-from analyses.omicron.refit import resolve_refit
-from analyses.omicron.shared import DATA, MEASURES, caveats, weekly_table
-from analyses.omicron.start import Start
-from analyses.omicron.sweep import EXPLORATION, local_start
-from analyses.omicron.typed import resolve_typed
-from analyses.refit_inputs import PUBLISHED_DOMAINS, names_data, refuse_unused
-from datasets.library import Library
-from locales import Message, message
-from locales.numbers import count, fixed
-from models.omicron import TOKYO, Calibration
-from models.omicron.refit import KINDS_OF_CARE
+from mitooshi.analyses.core import Analysis, Comparison, Context, Resolved, Result, Table, known
+from mitooshi.analyses.exploring import explorable
+from mitooshi.analyses.inputs import Snapshot
+from mitooshi.analyses.omicron.parameters import SIZES, TYPED_ONLY, OmicronParameters
+from mitooshi.analyses.omicron.refit import resolve_refit
+from mitooshi.analyses.omicron.shared import DATA, MEASURES, caveats, weekly_table
+from mitooshi.analyses.omicron.start import OmicronStart
+from mitooshi.analyses.omicron.sweep import EXPLORATION, local_start
+from mitooshi.analyses.omicron.typed import resolve_typed
+from mitooshi.analyses.shared.refit import PUBLISHED_DOMAINS, names_data, refuse_unused
+from mitooshi.locales import Message, message
+from mitooshi.locales.numbers import count, fixed
+from mitooshi.models.omicron import TOKYO, Calibration
+from mitooshi.models.omicron.refit import KINDS_OF_CARE
 
 _REFIT_ONLY = ("match_growth", "contact_level", "emergency_contact_level")
 _PUBLISHED_ONLY = ("emergency_start", "emergency_end")
 
 
-def resolve(
-    p: OmicronParameters, library: Library
-) -> tuple[OmicronParameters, Mapping[str, Domain]]:
+def resolve(p: OmicronParameters, data: Snapshot) -> Resolved[OmicronParameters]:
     """Only a refit looks at the data."""
     typed = any(getattr(p, name) is not None for name in TYPED_ONLY)
-    if names_data(p, library) or (p.as_of and not typed):
+    if names_data(p, data) or (p.as_of and not typed):
         refuse_unused(p, TYPED_ONLY, "omicron.error.typed_and_data")
         refuse_unused(p, _PUBLISHED_ONLY, "omicron.error.published_only")
-        return resolve_refit(p, library)
+        return resolve_refit(p, data)
     refuse_unused(p, _REFIT_ONLY, "refit.error.needs_region")
     if typed or any(getattr(p, name) for name in SIZES):
         refuse_unused(p, _PUBLISHED_ONLY, "omicron.error.published_only")
@@ -43,7 +40,7 @@ def resolve(
 
 
 def compute(p: OmicronParameters, context: Context) -> Result:
-    if start := local_start(p, context.library):
+    if start := local_start(p, context.data):
         return _from_start(p, start)
     weekly = weekly_table(p.project())
     summary = _summarise(weekly, TOKYO)
@@ -54,7 +51,7 @@ def compute(p: OmicronParameters, context: Context) -> Result:
     return Result(answer, summary, {"weekly": weekly}, _cautions(summary), DATA)
 
 
-def _from_start(p: OmicronParameters, start: Start) -> Result:
+def _from_start(p: OmicronParameters, start: OmicronStart) -> Result:
     weekly = dict(weekly_table(p.project(start.place, start.brn), start.place.last_day))
     weekly |= {name: np.full(p.weeks, np.nan) for name in start.unknown}
     weekly["severe_definition"] = np.full(p.weeks, start.summary["severe_definition"])
@@ -102,7 +99,7 @@ def _outcome(summary: dict[str, Any]) -> str:
     return next((f"{name}_full" for name in kinds if summary[f"{name}_full_by"]), "holds")
 
 
-def _local_answer(start: Start, summary: dict[str, Any]) -> Message:
+def _local_answer(start: OmicronStart, summary: dict[str, Any]) -> Message:
     outcome = _outcome(summary)
     if outcome == "holds" and None in (summary["hospitalised_beds"], summary["peak_hospitalised"]):
         outcome = "severe_holds"

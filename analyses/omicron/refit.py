@@ -5,17 +5,23 @@ from datetime import timedelta
 
 import numpy as np
 
-from analyses.core import Domain, Table, known
-from analyses.days import days_until, spread_over
-from analyses.omicron.history import dose_sources, read_history, week_end
-from analyses.omicron.parameters import OmicronParameters
-from analyses.omicron.start import FEW_CASES, FEW_PATIENTS, Start
-from analyses.refit_inputs import Inputs, refuse_unused, resolve_region, within
-from datasets.library import Library
-from errors import InputError
-from locales import Message, message
-from locales.numbers import count, fixed
-from models.omicron.refit import (
+from mitooshi.analyses.core import Resolved, Table, known
+from mitooshi.analyses.inputs import Snapshot, place_names
+from mitooshi.analyses.inputs.days import days_until, spread_over
+from mitooshi.analyses.omicron.history import dose_sources, read_history, week_end
+from mitooshi.analyses.omicron.parameters import OmicronParameters
+from mitooshi.analyses.omicron.start import FEW_CASES, FEW_PATIENTS, OmicronStart
+from mitooshi.analyses.shared.refit import (
+    Provenance,
+    last_covered,
+    refuse_unused,
+    resolve_region,
+    within,
+)
+from mitooshi.errors import InputError
+from mitooshi.locales import Message, message
+from mitooshi.locales.numbers import count, fixed
+from mitooshi.models.omicron.refit import (
     FITTED_WEEKS,
     HIGHEST_DEATH_RATE,
     History,
@@ -28,29 +34,30 @@ _WEEKS_NEEDED = FITTED_WEEKS + 4  # Active infections take a month to build up f
 _FAR_APART, _POOR_ERROR, _LEAST_SUSCEPTIBLE = 1.25, 0.5, 0.02
 
 
-def resolve_refit(
-    p: OmicronParameters, library: Library
-) -> tuple[OmicronParameters, dict[str, Domain]]:
-    resolved, domains = resolve_region(p.but(as_of=None), library)
-    inputs = Inputs(resolved, library)
-    doses = dose_sources(inputs)
-    first = inputs.counts.dates[0].item() + timedelta(weeks=_WEEKS_NEEDED + 1)
-    last = inputs.last_covered([doses])
-    if p.as_of and p.as_of > last and last < inputs.last_day:
+def resolve_refit(p: OmicronParameters, data: Snapshot) -> Resolved[OmicronParameters]:
+    resolved, domains = resolve_region(p, data)
+    data = resolved.select(data)
+    doses = dose_sources(data)
+    first = data.counts.period[0] + timedelta(weeks=_WEEKS_NEEDED + 1)
+    last = last_covered(data, [doses])
+    if p.as_of and p.as_of > last and last < data.counts.period[1]:
         raise InputError(message("omicron.error.doses_ended", day=last), "as_of")
-    patients = ([records] for name in ("severe", "hospitalised") for records in inputs.find(name))
-    covered = inputs.last_covered([doses, inputs.find("deaths"), *patients])
-    usual = week_end(covered, inputs.counts.step_days)
+    patients = (
+        [records] for name in ("severe", "hospitalised") for records in data.census.covering(name)
+    )
+    covered = last_covered(data, [doses, data.find("deaths"), *patients])
+    usual = week_end(covered, data.counts.step_days)
     as_of, domains["as_of"] = within(p.as_of, first, last, usual)
     if p.match_growth or not doses:
         refuse_unused(p, ["delta_brn"], "omicron.error.brn_follows_growth")
     # With immunity unknown, an assumed BRN would say nothing about growth.
-    return resolved.but(as_of=as_of, match_growth=p.match_growth or not doses), domains
+    return resolved.replace(as_of=as_of, match_growth=p.match_growth or not doses), domains
 
 
-def refitted(p: OmicronParameters, library: Library) -> Start:
-    inputs = Inputs(p, library)
-    history, definition = read_history(inputs, p)
+def refitted(p: OmicronParameters, data: Snapshot) -> OmicronStart:
+    data = data.select(day=week_end(data.cases.last_day, data.counts.step_days))
+    used = Provenance()
+    history, definition = read_history(p, data, used)
     fit = refit(history, p.contact_level, p.emergency_contact_level)
     if fit.place.susceptible < _LEAST_SUSCEPTIBLE * history.population:
         raise InputError(message("omicron.error.nobody_left"), "population")
@@ -62,7 +69,7 @@ def refitted(p: OmicronParameters, library: Library) -> Start:
         raise InputError(message("omicron.error.no_growth"), "match_growth")
     telling = history.cases[-2:].sum() >= FEW_CASES
     far = telling and suggested and max(brn / suggested, suggested / brn) > _FAR_APART
-    absent = {name for name, basis, _ in inputs.ledger.rows if basis == "absent"}
+    absent = {name for name, basis, _ in used.rows if basis == "absent"}
     errors = _errors(history, fit)
     summary = {
         "severe_definition": definition,
@@ -71,22 +78,22 @@ def refitted(p: OmicronParameters, library: Library) -> Start:
         "brn_from_recent_cases": suggested,
         **{f"fit_error_{kind}": error for kind, error in errors.items()},
     }
-    _record(inputs, p, fit, brn, has_deaths="deaths" not in absent)
+    _record(used, p, fit, brn, has_deaths="deaths" not in absent)
     doubts = list(_doubts(history, errors))
     summary["poor_fit"] = bool(doubts)
     warnings = [*doubts, *_gaps(history, absent), message("omicron.warning.refit")]
     if far:
         warnings.insert(0, message("omicron.warning.brn", brn=brn, suggested=fixed(suggested, 1)))
-    tables = {"fit": _fit_table(history, fit, absent), "inputs": inputs.ledger.table()}
-    return Start(
+    tables = {"fit": _fit_table(history, fit, absent), "inputs": used.table()}
+    return OmicronStart(
         fit.place,
         brn,
-        inputs.place,
+        place_names(data.place),
         ("gdp", "deaths_per_day") if "deaths" in absent else ("gdp",),
         summary,
-        tables | _later(inputs, p),
-        (*warnings, message("omicron.warning.names"), *inputs.notes()),
-        inputs.data(),
+        tables | _later(data, p),
+        (*warnings, message("omicron.warning.names"), *used.notes(data)),
+        used.data_used(data),
         suggested if far else None,
     )
 
@@ -101,9 +108,9 @@ def _errors(history: History, fit: Refit) -> dict[str, float | None]:
 
 
 def _record(
-    inputs: Inputs, p: OmicronParameters, fit: Refit, brn: float, *, has_deaths: bool
+    used: Provenance, p: OmicronParameters, fit: Refit, brn: float, *, has_deaths: bool
 ) -> None:
-    add, place = inputs.ledger.add, fit.place
+    add, place = used.add, fit.place
     add("susceptible", "fitted", place.susceptible)
     add("active", "fitted", place.active)
     if has_deaths:
@@ -165,9 +172,9 @@ def _gaps(history: History, absent: set[str]) -> Iterator[Message]:
         yield message("omicron.warning.late_start")
 
 
-def _later(inputs: Inputs, p: OmicronParameters) -> dict[str, Table]:
-    counts, days = inputs.counts, np.datetime64(inputs.last_day) + np.arange(1, 7 * p.weeks + 1)
-    daily = spread_over(counts.dates, counts.total(inputs.region), counts.step_days, days)
+def _later(data: Snapshot, p: OmicronParameters) -> dict[str, Table]:
+    counts, days = data.hindsight.counts, np.datetime64(data.day) + np.arange(1, 7 * p.weeks + 1)
+    daily = spread_over(counts.dates, counts.total(data.place), counts.step_days, days)
     means = daily.reshape(-1, 7).mean(axis=1)
     seen = ~np.isnan(means)
     later = {"date": days[3::7][seen], "cases_per_day": means[seen]}

@@ -6,11 +6,19 @@ from typing import Annotated
 
 import numpy as np
 
-from analyses.core import Analysis, Comparison, Context, Parameters, Result, Switch, long_table
-from analyses.omicron.shared import DATA
-from locales import message
-from locales.numbers import count, fixed
-from models.omicron import NOVEMBER_TRANSMISSION, project_from_november
+from mitooshi.analyses.core import (
+    Analysis,
+    Comparison,
+    Context,
+    Parameters,
+    Result,
+    Switch,
+    long_table,
+)
+from mitooshi.analyses.omicron.shared import DATA
+from mitooshi.locales import message
+from mitooshi.locales.numbers import count, fixed
+from mitooshi.models.omicron import NOVEMBER_TRANSMISSION, project_from_november
 
 _BRNS = np.array(list(NOVEMBER_TRANSMISSION))
 _WEEK_ZERO = np.datetime64(date(2021, 10, 28))

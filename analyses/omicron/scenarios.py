@@ -2,9 +2,9 @@
 
 from typing import Annotated
 
-from analyses.core import Analysis, Choice, Context, Parameters, Result, Switch
-from analyses.omicron.projection import comparisons
-from analyses.omicron.shared import (
+from mitooshi.analyses.core import Analysis, Choice, Context, Parameters, Result, Switch
+from mitooshi.analyses.omicron.projection import comparisons
+from mitooshi.analyses.omicron.shared import (
     DATA,
     END_OF_MARCH,
     MEASURES,
@@ -15,19 +15,19 @@ from analyses.omicron.shared import (
     published_scenarios,
     weekly_table,
 )
-from locales import message
-from locales.numbers import count
-from models.omicron import TOKYO
+from mitooshi.locales import message
+from mitooshi.locales.numbers import count
+from mitooshi.models.omicron import TOKYO
 
 
-class ScenariosParameters(Parameters):
+class OmicronGridParameters(Parameters):
     measure: Annotated[str, Choice(MEASURES)] = "severe"
     emergency: Annotated[bool, Switch(source="beppu")] = True
     weeks: Weeks = END_OF_MARCH
     log: Annotated[bool, Switch(place="charts")] = False
 
 
-def compute(p: ScenariosParameters, _: Context) -> Result:
+def compute(p: OmicronGridParameters, _: Context) -> Result:
     projection = project_published_scenarios(p.weeks, SEVERE_RULE if p.emergency else None)
     table = weekly_table(projection, **published_scenarios())
     peaks = projection.severe.max(axis=-1)
@@ -49,7 +49,7 @@ def compute(p: ScenariosParameters, _: Context) -> Result:
 OMICRON_SCENARIOS = Analysis(
     id="omicron-scenarios",
     kind="projection",
-    parameters=ScenariosParameters,
+    parameters=OmicronGridParameters,
     compute=compute,
     citation="beppu",
     family="omicron",

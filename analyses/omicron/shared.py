@@ -8,10 +8,11 @@ from typing import Annotated, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from analyses.core import DataUsed, Integer, Number, Switch, Table, long_table
-from locales import Message, message
-from locales.numbers import count
-from models.omicron import TOKYO, EmergencyRule, Projection, project
+from mitooshi.analyses.core import Integer, Number, Switch, Table, long_table
+from mitooshi.analyses.inputs import DataUsed
+from mitooshi.locales import Message, message
+from mitooshi.locales.numbers import count
+from mitooshi.models.omicron import TOKYO, EmergencyRule, Projection, project
 
 END_OF_MARCH = 15
 PUBLISHED_BRN, PUBLISHED_VE, PUBLISHED_SEVERITY = (1, 1.25, 1.5), (1, 0.6, 0.2), (1, 0.5, 0.25)

@@ -4,16 +4,17 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from analyses.core import DataUsed, Table
-from locales import Message
-from models.omicron import Calibration
+from mitooshi.analyses.core import Table
+from mitooshi.analyses.inputs import DataUsed
+from mitooshi.locales import Message
+from mitooshi.models.omicron import Calibration
 
 FEW_PATIENTS, FEW_CASES = 5, 20
 """Fewer make a rate, or two weeks' growth, mostly chance."""
 
 
 @dataclass(frozen=True)
-class Start:
+class OmicronStart:
     place: Calibration
     brn: float
     """Of the resident variant, which takes Delta's part."""

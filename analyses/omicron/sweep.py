@@ -1,25 +1,23 @@
 """`omicron` at many settings at once."""
 
-from dataclasses import replace
-
 import numpy as np
 
-from analyses.core import Context
-from analyses.exploring import Exploration, Figure, Runs, Span, Sweep, Varied
-from analyses.omicron.parameters import OmicronParameters
-from analyses.omicron.refit import refitted
-from analyses.omicron.shared import (
+from mitooshi.analyses.core import Context
+from mitooshi.analyses.exploring import Exploration, Metric, Runs, Span, Sweep, Varied
+from mitooshi.analyses.inputs import Snapshot
+from mitooshi.analyses.omicron.parameters import OmicronParameters
+from mitooshi.analyses.omicron.refit import refitted
+from mitooshi.analyses.omicron.shared import (
     DELTA_BRNS,
     MEASURES,
     PUBLISHED_BRN,
     PUBLISHED_SEVERITY,
     PUBLISHED_VE,
 )
-from analyses.omicron.start import Start
-from analyses.omicron.typed import typed_in
-from datasets.library import Library
-from models.omicron import TOKYO, project
-from models.omicron.refit import KINDS_OF_CARE
+from mitooshi.analyses.omicron.start import OmicronStart
+from mitooshi.analyses.omicron.typed import typed_in
+from mitooshi.models.omicron import TOKYO
+from mitooshi.models.omicron.refit import KINDS_OF_CARE
 
 _PUBLISHED = {
     "rel_brn": PUBLISHED_BRN,
@@ -29,11 +27,11 @@ _PUBLISHED = {
 }
 
 
-def local_start(p: OmicronParameters, library: Library) -> Start | None:
+def local_start(p: OmicronParameters, data: Snapshot) -> OmicronStart | None:
     """None for Tokyo as published."""
     if p.region:
-        return refitted(p, library)
-    return typed_in(p) if p.cases_this_week else None
+        return refitted(p, data)
+    return typed_in(p, data.day) if p.cases_this_week else None
 
 
 def _plausible(p: OmicronParameters) -> dict[str, Span | tuple[object, ...]]:
@@ -50,24 +48,12 @@ def _plausible(p: OmicronParameters) -> dict[str, Span | tuple[object, ...]]:
 
 
 def _sweep(p: OmicronParameters, context: Context) -> Sweep:
-    start = local_start(p, context.library)
+    start = local_start(p, context.data)
     place = start.place if start else TOKYO
 
     def sweep(varied: Varied) -> Runs:
-        if rule := p.rule(place):
-            # Only Tokyo's published start has its trigger in patients, and so can vary it.
-            trigger = varied.given.get("emergency_start", rule.start)
-            rule = replace(rule, start=trigger, transmission=varied["emergency_transmission"])
-        projection = project(
-            rel_brn=varied["rel_brn"],
-            rel_ve=varied["rel_ve"],
-            rel_severity=varied["rel_severity"],
-            delta_brn=varied.given.get("delta_brn", start.brn if start else p.delta_brn),
-            omicron_seed=varied["omicron_seed"],
-            boosters=p.boosters,
-            rule=rule,
-            weeks=p.weeks,
-            place=place,
+        projection = p.project(
+            place, start.brn if start else None, {"rel_brn": varied["rel_brn"], **varied.given}
         )
         curves = {name: getattr(projection, name) for name in MEASURES}
         curves |= {name: curves[name] * np.nan for name in (start.unknown if start else ())}
@@ -85,16 +71,16 @@ def _sweep(p: OmicronParameters, context: Context) -> Sweep:
 
 EXPLORATION = Exploration(
     outcomes=(
-        Figure("peak_severe", capacity="severe_beds", curve="severe"),
-        Figure("peak_hospitalised", capacity="hospitalised_beds", curve="hospitalised"),
-        Figure("peak_severe_national", capacity="severe_national_beds", curve="severe_national"),
-        Figure("peak_cases_per_day", curve="cases_per_day"),
-        Figure("total_deaths"),
+        Metric("peak_severe", capacity="severe_beds", curve="severe"),
+        Metric("peak_hospitalised", capacity="hospitalised_beds", curve="hospitalised"),
+        Metric("peak_severe_national", capacity="severe_national_beds", curve="severe_national"),
+        Metric("peak_cases_per_day", curve="cases_per_day"),
+        Metric("total_deaths"),
     ),
     other_figures=(
-        Figure("severe_full_by", "date"),
-        Figure("hospitalised_full_by", "date"),
-        Figure("first_emergency", "date"),
+        Metric("severe_full_by", "date"),
+        Metric("hospitalised_full_by", "date"),
+        Metric("first_emergency", "date"),
     ),
     numbers=(*_PUBLISHED, "omicron_seed", "emergency_start", "emergency_transmission"),
     plausible=_plausible,

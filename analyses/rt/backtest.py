@@ -6,33 +6,37 @@ from typing import Annotated, get_args
 
 import numpy as np
 
-from analyses.core import (
+from mitooshi.analyses.core import (
     Analysis,
     Choice,
     Context,
     Day,
     Domain,
+    Resolved,
     Result,
     Table,
     long_table,
     stack,
     where,
 )
-from analyses.rt.counts import file_warnings
-from analyses.rt.panel import RegionPanel, load_panel, quantile_table, ranges, resolve_panel
-from analyses.rt.parameters import DelayParameters, Domains
-from analyses.rt.record import FEW_FORECASTS, record_of
-from analyses.selection import EVERY_REGION
-from datasets.cases import CaseCounts
-from datasets.library import Library
-from datasets.regions import default_region
-from datasets.table import Dates
-from errors import InputError
-from locales import message
-from models.forecast.backtest import Backtest, backtest_forecasts
-from models.forecast.ensemble import BASELINE, DEFAULT
-from models.forecast.record import Phase, track_record
-from models.forecast.weeks import HORIZONS
+from mitooshi.analyses.inputs import EVERY_REGION, Snapshot
+from mitooshi.analyses.rt.panel import RegionPanel, quantile_table, ranges, resolve_panel
+from mitooshi.analyses.rt.parameters import DelayParameters
+from mitooshi.analyses.rt.record import FEW_FORECASTS, record_of
+from mitooshi.analyses.rt.wording import (
+    file_warnings,
+    site_facts,
+    with_disease,
+)
+from mitooshi.datasets.cases import CaseCounts
+from mitooshi.datasets.regions import default_region
+from mitooshi.datasets.table import Dates
+from mitooshi.errors import InputError
+from mitooshi.locales import message
+from mitooshi.models.forecast.backtest import Backtest, backtest_forecasts
+from mitooshi.models.forecast.ensemble import BASELINE, DEFAULT
+from mitooshi.models.forecast.record import Phase, track_record
+from mitooshi.models.forecast.weeks import HORIZONS
 
 _FIRST_WEEKS = 4
 # Regions × origins: by default, and at most. A workbook of the quantiles must take under a minute.
@@ -46,10 +50,10 @@ class BacktestParameters(DelayParameters):
     detail: Annotated[str, Choice(("full", "record"), place="advanced")] = "full"
 
 
-def resolve(p: BacktestParameters, library: Library) -> tuple[BacktestParameters, Domains]:
+def resolve(p: BacktestParameters, data: Snapshot) -> Resolved[BacktestParameters]:
     """`start` and `end` stay open, since they follow `as_of`, which a link pins."""
-    p, domains = resolve_panel(p, library, usually_all=True)
-    counts, last = p.counts(library), p.end or p.as_of
+    p, domains = resolve_panel(p, data, usually_all=True)
+    counts, last = p.snapshot(data).counts, p.end or p.as_of
     if p.start and last and p.start > last:
         raise InputError(message("backtest.error.order", day=last), "start")
     origins = len(_origins(p, counts))
@@ -62,7 +66,7 @@ def resolve(p: BacktestParameters, library: Library) -> tuple[BacktestParameters
 
 
 def compute(p: BacktestParameters, context: Context) -> Result:
-    panel = load_panel(p, context.library)
+    panel = RegionPanel(p.reported(context.data.panel))
     seen, full = panel.seen, p.detail == "full"
     if not (origins := _origins(p, seen.source)).size:
         empty = {"scores": {"horizon": np.array(HORIZONS), "forecasts": np.zeros(4, dtype=int)}}
@@ -91,16 +95,16 @@ def compute(p: BacktestParameters, context: Context) -> Result:
     summary |= {
         "start": origins[0].item(),
         "end": origins[-1].item(),
-        **seen.site_facts,
+        **site_facts(seen),
         "per_site": panel.sites is not None,
     }
     answer = record.sentence() if record else message("forecast.record.none")
-    return Result(seen.about(answer), summary, tables, tuple(warnings), seen.used())
+    return Result(with_disease(seen, answer), summary, tables, tuple(warnings), seen.used())
 
 
 def _origins(p: BacktestParameters, counts: CaseCounts) -> Dates:
     """Every Sunday; or for weekly counts, every week's last day."""
-    dates = counts.dates[counts.dates <= min(np.datetime64(day) for day in (p.end, p.as_of) if day)]
+    dates = counts.until(p.end or date.max).dates
     if counts.step_days == 1:
         dates = dates[np.is_busday(dates, weekmask="Sun")]
     if p.start:
@@ -137,7 +141,7 @@ def _past(test: Backtest, panel: RegionPanel, origins: Dates) -> Table:
         **{name: ends[name] for name in ("median", "lower", "upper")},
         wis=test.scores[DEFAULT].wis[:, rows],
         no_change_wis=test.scores[BASELINE].wis[:, rows],
-        pooled=panel.pooled[rows, None],
+        pooled=panel.seen.pooled[rows, None],
     )
 
 
@@ -150,5 +154,5 @@ BACKTEST = Analysis(
     family="rt",
     resolve=resolve,
     reads=("cases", "sentinel"),
-    slow=True,
+    background=True,
 )

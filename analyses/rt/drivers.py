@@ -9,7 +9,7 @@ from typing import Annotated, Any, cast, get_args
 
 import numpy as np
 
-from analyses.core import (
+from mitooshi.analyses.core import (
     Analysis,
     Choice,
     Context,
@@ -17,6 +17,7 @@ from analyses.core import (
     Domain,
     Integer,
     Number,
+    Resolved,
     Result,
     Switch,
     Table,
@@ -24,24 +25,29 @@ from analyses.core import (
     long_table,
     stack,
 )
-from analyses.rt.counts import Counts, file_warnings, later_steps, load, place
-from analyses.rt.driver_inputs import DriverInputs, gather
-from analyses.rt.parameters import DelayParameters, Domains, Span, resolve_counts_and_delays
-from datasets.library import SAMPLE, Library
-from datasets.regions import region_label
-from errors import InputError, MissingDataError
-from locales import Message, message
-from locales.numbers import fixed
-from models.arrays import Floats
-from models.rt.driver_scenario import (
+from mitooshi.analyses.inputs import Cases, Snapshot
+from mitooshi.analyses.rt.driver_inputs import DriverInputs, gather
+from mitooshi.analyses.rt.parameters import DelayParameters, Span, resolve_counts_and_delays
+from mitooshi.analyses.rt.wording import (
+    file_warnings,
+    later_table,
+    place,
+)
+from mitooshi.datasets.regions import region_label
+from mitooshi.datasets.sources import SAMPLE
+from mitooshi.errors import InputError, MissingDataError
+from mitooshi.locales import Message, message
+from mitooshi.locales.numbers import fixed
+from mitooshi.models.arrays import Floats
+from mitooshi.models.rt.driver_scenario import (
     DriverScenario,
     project_drivers,
     repeated_mobility_change,
     steady_mobility_change,
 )
-from models.rt.drivers import LEAST_DAYS, DriverFit, Drivers, Form, fit_drivers, week_mean
-from models.rt.nowcast import renewal_rt
-from models.rt.projection import Band
+from mitooshi.models.rt.drivers import LEAST_DAYS, DriverFit, Drivers, Form, fit_drivers, week_mean
+from mitooshi.models.rt.nowcast import renewal_rt
+from mitooshi.models.rt.projection import Band
 
 # The end of Golden Week, when outings turned upwards during the fourth wave's emergency.
 _FOURTH_WAVE_REBOUND = np.datetime64("2021-05-05")
@@ -73,7 +79,7 @@ class _Problem:
     """All that the slides' models have in common."""
 
     p: DriverParameters
-    seen: Counts
+    seen: Cases
     inputs: DriverInputs
     rt: Floats
     change: Floats
@@ -91,39 +97,46 @@ class _Problem:
         rng = np.random.default_rng(p.random_seed)
         if (fit := fit_drivers(self.rt, drivers, cast(Form, form), rng, draws=draws)) is None:
             return None
-        cases, delays = seen.complete[0], p.delays(by_onset=seen.by_onset)
+        cases, delays = seen.completed(seen.screened)[0], p.delays(by_onset=seen.by_onset)
         step = seen.step_days
         return fit, project_drivers(fit, drivers, self.change, cases, delays, rng, step_days=step)
 
 
-def resolve(p: DriverParameters, library: Library) -> tuple[DriverParameters, Domains]:
-    if not p.dataset and library.drivers().origin == "sample":
-        p = p.but(dataset=(SAMPLE,))  # Real cases are never set against simulated mobility.
-    whole, domains = resolve_counts_and_delays(p, library)
+def resolve(p: DriverParameters, data: Snapshot) -> Resolved[DriverParameters]:
+    if not p.dataset and data.select(place=()).require("mobility")[0].origin == "sample":
+        p = p.replace(dataset=(SAMPLE,))  # Real cases are never set against simulated mobility.
+    whole, domains = resolve_counts_and_delays(p, p.select(data))
     # The published drivers end before the weekly reports begin, so those are not offered.
     domains["series"] = Domain(whole.series)
-    dataset, counts = whole.dataset or (), whole.counts(library)
-    mobility = library.drivers(dataset, whole.region or ())
+    data = whole.select(data)
+    counts, mobility = data.counts, data.require("mobility")[0]
     first = max(counts.dates[0], mobility.dates[0]).item()
     last = usual = min(counts.dates[-1], mobility.dates[-1]).item()
     if last < first:
         raise InputError(message("drivers.error.no_overlap"), "dataset")
     with suppress(MissingDataError):
-        if (screening := library.variants(dataset)).origin == counts.origin:
+        if (screening := data.select(place=()).require("positive")[0]).origin == counts.origin:
             usual = max(min(last, screening.dates[-1].item()), first)
     choices = {name: region_label(name) for name in counts.regions if name in mobility.regions}
     domains |= {
         "as_of": Domain(usual, days=(first, max(last, p.as_of or last))),
         "region": replace(domains["region"], choices=choices),
     }
-    return whole.but(as_of=p.as_of or usual), domains
+    return whole.replace(as_of=p.as_of or usual), domains
 
 
 def compute(p: DriverParameters, context: Context) -> Result:
-    seen, whole = load(p, context.library)
+    seen = p.reported(context.data.cases)
     days = seen.days
     people = p.population if p.immunity else None
-    inputs = gather(p, context.library, seen, 7 * p.weeks, people, needs_immunity=p.immunity)
+    inputs = gather(
+        p,
+        context.data.select(day=seen.last_day),
+        seen,
+        7 * p.weeks,
+        people,
+        needs_immunity=p.immunity,
+    )
     change, rebound = _mobility_change(p, seen, inputs.mobility)
     problem = _Problem(p, seen, inputs, _settled_rt(p, seen), change)
     solved = problem.solve(p.form, immunity=p.immunity, delta=p.delta, draws=_DRAWS)
@@ -143,8 +156,10 @@ def compute(p: DriverParameters, context: Context) -> Result:
         "coefficients": {"term": np.array(fit.terms), **_columns("coefficient", fit.coefficients)},
         "models": stack(*_models(problem)),
     }
-    if whole.dates[later := later_steps(seen, whole, 7 * p.weeks)].size:
-        tables["later"] = {"date": whole.dates[later], "cases": whole.cases[0, later]}
+    if (later := later_table(context.data.hindsight.cases, seen.last_day, 7 * p.weeks))[
+        "date"
+    ].size:
+        tables["later"] = later
     summary = _summary(fit, scenario) | {
         "date": future[-1].item(),
         "rebound_from": rebound,
@@ -162,9 +177,9 @@ def compute(p: DriverParameters, context: Context) -> Result:
     )
 
 
-def _settled_rt(p: DriverParameters, seen: Counts) -> Floats:
+def _settled_rt(p: DriverParameters, seen: Cases) -> Floats:
     found = renewal_rt(
-        seen.cases[0],
+        seen.screened[0],
         p.delays(),
         step_days=seen.step_days,
         by_onset=seen.by_onset,
@@ -175,7 +190,7 @@ def _settled_rt(p: DriverParameters, seen: Counts) -> Floats:
 
 
 def _mobility_change(
-    p: DriverParameters, seen: Counts, mobility: Floats
+    p: DriverParameters, seen: Cases, mobility: Floats
 ) -> tuple[Floats, date | None]:
     """The path, and for a rebound the day from which it repeats the past."""
     length, days = 7 * p.weeks, seen.days
@@ -257,7 +272,8 @@ def _warnings(problem: _Problem, fit: DriverFit, each_models_rt: Floats) -> Iter
         yield message("drivers.warning.stale", day=last)
     if p.immunity and inputs.immunity:
         yield from inputs.immunity.notes
-    yield from file_warnings(seen)
+    yield from file_warnings(seen, *inputs.records)
+    yield from seen.fault_notes()
     yield from p.delay_warnings()
 
 

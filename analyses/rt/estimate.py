@@ -1,28 +1,52 @@
 """`rt`: the effective reproduction number of one region, as it could be known on a day."""
 
 from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
 from datetime import timedelta
 from typing import Annotated, Any
 
 import numpy as np
 
-from analyses.core import Analysis, Choice, Context, Domain, Preset, Result, Table, known
-from analyses.days import on_dates
-from analyses.rt.counts import LATER_DAYS, Counts, fault_warnings, file_warnings, later_steps, load
-from analyses.rt.growth import growth_answer, growth_summary, growth_table, weekly_growth
-from analyses.rt.methods import BY_INFECTION, REASONS, Estimated, MethodParameters, estimate
-from analyses.rt.parameters import Domains, Span, resolve_counts, resolve_delays, resolve_edition
-from analyses.rt.published import PRESETS, measures, printed, published_result
-from datasets import sample
-from datasets.cases import CaseCounts
-from datasets.library import Library
-from datasets.regions import region_label
-from errors import InputError
-from locales import Message, message
-from locales.numbers import fixed
+from mitooshi.analyses.core import (
+    Analysis,
+    Choice,
+    Context,
+    Domain,
+    Preset,
+    Resolved,
+    Result,
+    Table,
+    known,
+)
+from mitooshi.analyses.inputs import (
+    Cases,
+    Snapshot,
+)
+from mitooshi.analyses.inputs.days import on_dates
+from mitooshi.analyses.rt.growth import growth_answer, growth_summary, growth_table, weekly_growth
+from mitooshi.analyses.rt.methods import (
+    REASONS,
+    Estimated,
+    MethodParameters,
+    estimate,
+)
+from mitooshi.analyses.rt.parameters import Span, resolve_counts, resolve_delays, resolve_edition
+from mitooshi.analyses.rt.published import PRESETS, measures, printed, published_result
+from mitooshi.analyses.rt.wording import (
+    file_warnings,
+    later_table,
+    site_facts,
+    subject,
+)
+from mitooshi.datasets.regions import region_label
+from mitooshi.datasets.sample import daily as sample
+from mitooshi.errors import InputError
+from mitooshi.locales import Message, message
+from mitooshi.locales.numbers import fixed
 
 _MINISTRY = "covid-19-daily"
-_HINDSIGHT_DAYS = 28
+_HINDSIGHT_DAYS = LATER_DAYS = 28
 
 
 class RtParameters(MethodParameters):
@@ -32,24 +56,20 @@ class RtParameters(MethodParameters):
     ] = "auto"
     span: Span = "half_year"
 
-    def counts(self, library: Library) -> CaseCounts:
-        if self.dated_by == "onset":
-            return library.cases(self.dataset or (), self.series, "onset")
-        reports = super().counts(library)
-        if self.dated_by == "report" or self.method != "infectiousness":
-            return reports
-        try:
-            onsets = library.cases(self.dataset or (), self.series, "onset")
-            onsets.total(self.region or ())
-        except InputError:
-            return reports
-        covered = onsets.dates[0] <= np.datetime64(self.as_of) <= onsets.dates[-1]
-        return onsets if covered else reports
+    def dated(self, data: Snapshot) -> Snapshot:
+        """By onset if asked for, or if the method needs it and the place and day have it."""
+        onsets = data.select(dated_by="onset")
+        if self.dated_by == "auto" and self.method == "infectiousness":
+            with suppress(InputError):
+                onsets.counts.rows(data.place)
+                first, last = onsets.counts.period
+                return onsets if first <= data.day <= last else data
+        return onsets if self.dated_by == "onset" else data
 
 
-def resolve(p: RtParameters, library: Library) -> tuple[RtParameters, Domains]:
+def resolve(p: RtParameters, data: Snapshot) -> Resolved[RtParameters]:
     domains = {"preset": Domain(None)}
-    if _has_only_the_slides(p, library):
+    if _has_only_the_slides(p, data):
         day = PRESETS[str(p.preset)]["as_of"]
         domains |= {
             "series": Domain(None),
@@ -58,18 +78,18 @@ def resolve(p: RtParameters, library: Library) -> tuple[RtParameters, Domains]:
         }
         return resolve_delays(p, domains)
     # The regions and days on offer must not change with the method.
-    fixed_dating = p.but(dated_by="report") if p.dated_by == "auto" else p
-    resolved, found = resolve_counts(fixed_dating, library)
-    p, domains = resolved.but(dated_by=p.dated_by), domains | found
-    if (counts := p.counts(library)).dated_by == "onset":
-        p, domains = resolve_edition(p, domains, counts.edition)
+    p, found = resolve_counts(p, data.select(dated_by="onset") if p.dated_by == "onset" else data)
+    domains |= found
+    if (counts := p.dated(p.snapshot(data)).counts).dated_by == "onset":
+        p, domains = resolve_edition(p, domains, counts.period[0], counts.edition)
     return resolve_delays(p, domains)
 
 
 def compute(p: RtParameters, context: Context) -> Result:
     if p.series is None:  # `resolve` found no data.
         return published_result(str(p.preset))
-    seen, whole = load(p, context.library)
+    data = p.dated(context.data)
+    seen, whole = p.reported(data.cases), p.reported(data.hindsight.cases)
     estimated = estimate(p, seen)
     tables = _tables(estimated, seen) | _what_happened(p, seen, whole)
     if seen.source.origin == "sample" and seen.sites is None:
@@ -78,27 +98,27 @@ def compute(p: RtParameters, context: Context) -> Result:
     if p.series == _MINISTRY and p.region == ("Tokyo",):
         tables["measures"] = measures(seen.last_day)
     if p.preset and p.series == _MINISTRY and p.as_of == PRESETS[p.preset]["as_of"]:
-        tables["published"] = _beside_published(p, context.library)
+        tables["published"] = _beside_published(p, context.data)
     summary = _summary(p, estimated, seen)
-    answer = _answer(p, summary, seen.subject(p.region))
+    answer = _answer(p, summary, subject(seen))
     if p.si_mean is None or seen.sites is not None:
         growth = weekly_growth(seen)
         tables["growth"] = growth_table(growth)
         summary |= growth_summary(growth)
         if p.si_mean is None:
-            answer = growth_answer(growth, seen.subject(p.region))
+            answer = growth_answer(growth, subject(seen))
     return Result(answer, summary, tables, tuple(_warnings(p, seen)), seen.used())
 
 
-def _has_only_the_slides(p: RtParameters, library: Library) -> bool:
+def _has_only_the_slides(p: RtParameters, data: Snapshot) -> bool:
     """A preset, on a server with no counts, in a link that asks for nothing that needs them."""
     if not p.preset or p.dataset or p.series:
         return False
     untouched = all(getattr(p, name) == value for name, value in PRESETS[p.preset].items())
-    return untouched and (library.cases().origin == "sample" or library.cases().sites is not None)
+    return untouched and (data.counts.origin == "sample" or data.counts.sites is not None)
 
 
-def _tables(estimated: Estimated, seen: Counts) -> dict[str, Table]:
+def _tables(estimated: Estimated, seen: Cases) -> dict[str, Table]:
     found = estimated.found
     tables: dict[str, Table] = {
         "rt": {
@@ -125,44 +145,46 @@ def _tables(estimated: Estimated, seen: Counts) -> dict[str, Table]:
     return tables
 
 
-def _what_happened(p: RtParameters, seen: Counts, whole: Counts) -> dict[str, Table]:
+def _what_happened(p: RtParameters, seen: Cases, whole: Cases) -> dict[str, Table]:
     """The later counts, and Rt around `as_of` as the whole file shows it."""
     if len(whole.dates) == len(seen.dates):
         return {}
-    later, hindsight, day = later_steps(seen, whole), estimate(p, whole), seen.dates[-1]
+    hindsight, day = estimate(p, replace(whole, scale=seen.scale)), seen.dates[-1]
     near = (hindsight.dates > day - _HINDSIGHT_DAYS) & (hindsight.dates <= day + LATER_DAYS)
     near &= ~hindsight.provisional
     return {
-        "later": {"date": whole.dates[later], "cases": whole.per_site(whole.cases)[0, later]},
+        "later": later_table(whole, seen.last_day, LATER_DAYS),
         "later_rt": {"date": hindsight.dates[near], "rt": hindsight.found.rt[0, near]},
     }
 
 
-def _beside_published(p: RtParameters, library: Library) -> Table:
+def _beside_published(p: RtParameters, data: Snapshot) -> Table:
     """Each printed figure, and ours by the same method for the same days."""
     table, ours = printed(str(p.preset)), []
     for region, method, start, end in zip(*list(table.values())[:4], strict=True):
         days = np.arange(start, end + 1)
         # Intervals are counted back from `as_of`, so one of them must end on `end`.
         weeks = (np.datetime64(p.as_of) - end).astype(int) // len(days)
-        last = (end + weeks * len(days)).item() if method == "infectiousness" else p.as_of
-        same = p.but(region=(region,), method=method, window=len(days), as_of=last, dated_by="auto")
+        last = (end + weeks * len(days)).item() if method == "infectiousness" else data.day
+        same = p.replace(method=method, window=len(days), dated_by="auto")
         try:
-            found = estimate(same, load(same, library)[0])
+            found = estimate(
+                same, same.reported(same.dated(data.select(place=(region,), day=last)).cases)
+            )
             ours.append(on_dates(found.dates, found.found.rt[0], days).mean())
         except InputError:
             ours.append(np.nan)
     return {**table, "ours": np.array(ours)}
 
 
-def _summary(p: RtParameters, estimated: Estimated, seen: Counts) -> dict[str, Any]:
+def _summary(p: RtParameters, estimated: Estimated, seen: Cases) -> dict[str, Any]:
     summary, means = estimated.latest(), estimated.week_mean
     span = p.window if p.method == "infectiousness" else 1
     return summary | {
         "start": summary["date"] - timedelta(span - 1),
         "week_mean": None if means is None else known(means[0, estimated.settled]),
         **{name: known(seen.per_site(cases)[0]) for name, cases in seen.last_two_weeks.items()},
-        **seen.site_facts,
+        **site_facts(seen),
         "week_end": seen.dates[seen.latest].item(),
         "step_days": seen.step_days,
         "dated_by": seen.source.dated_by,
@@ -177,9 +199,9 @@ def _answer(p: RtParameters, summary: dict[str, Any], place: object) -> Message:
     return message(f"rt.answer.{summary['trend']}", delays=p.delays_label(), **about, **figures)
 
 
-def _warnings(p: RtParameters, seen: Counts) -> Iterator[Message]:
+def _warnings(p: RtParameters, seen: Cases) -> Iterator[Message]:
     yield from file_warnings(seen)
-    yield from fault_warnings(seen, repaired=p.method in BY_INFECTION)
+    yield from seen.fault_notes(repaired=p.si_mean is not None)
     yield from p.delay_warnings()
     if p.si_mean is None:
         return

@@ -6,25 +6,35 @@ from typing import Annotated, Any
 
 import numpy as np
 
-from analyses.core import Analysis, Context, Domain, Result, Switch, Table, known, long_table, stack
-from analyses.core.kinds import link_text
-from analyses.core.links import link
-from analyses.rt.counts import amount, fault_warnings, file_warnings
-from analyses.rt.panel import RegionPanel, load_panel, quantile_table, ranges, resolve_panel
-from analyses.rt.parameters import DelayParameters, Domains
-from analyses.selection import EVERY_REGION
-from analyses.sentinel.context import context_tables
-from analyses.sentinel.levels import LEVELS, as_levels, check_levels, usual_levels
-from analyses.sentinel.standing import Standing
-from datasets.diseases import DISEASES
-from datasets.library import Library
-from datasets.weekly_sample import SAMPLE_SERIES
-from errors import InputError
-from locales import Message, message
-from models.forecast.ensemble import Forecast, forecast_cases
-from models.forecast.extensions import extend_rt
-from models.forecast.weeks import HORIZONS
-from models.rt.projection import Band
+from mitooshi.analyses.core import (
+    Analysis,
+    Context,
+    Domain,
+    Resolved,
+    Result,
+    Switch,
+    Table,
+    known,
+    long_table,
+    stack,
+)
+from mitooshi.analyses.core.links import link
+from mitooshi.analyses.core.specs import link_text
+from mitooshi.analyses.inputs import EVERY_REGION, Cases, Snapshot
+from mitooshi.analyses.rt.panel import RegionPanel, quantile_table, ranges, resolve_panel
+from mitooshi.analyses.rt.parameters import DelayParameters
+from mitooshi.analyses.rt.sentinel_context import context_tables
+from mitooshi.analyses.rt.wording import amount, file_warnings, site_facts, subject, with_disease
+from mitooshi.analyses.shared.sentinel.levels import LEVELS, as_levels, check_levels, usual_levels
+from mitooshi.analyses.shared.sentinel.status import DiseaseStatus
+from mitooshi.datasets.diseases import DISEASES
+from mitooshi.datasets.sample.weekly import SAMPLE_SERIES
+from mitooshi.errors import InputError
+from mitooshi.locales import Message, message
+from mitooshi.models.forecast.ensemble import Forecast, forecast_cases
+from mitooshi.models.forecast.extensions import extend_rt
+from mitooshi.models.forecast.weeks import HORIZONS
+from mitooshi.models.rt.projection import Band
 
 _HISTORY_WEEKS = 16
 _SHORT_WEEKS = 12
@@ -41,14 +51,16 @@ class ForecastParameters(DelayParameters):
             check_levels(self.alert_levels, "alert_levels")
 
 
-def resolve(p: ForecastParameters, library: Library) -> tuple[ForecastParameters, Domains]:
-    p, domains = resolve_panel(p, library)
-    counts = p.counts(library)
+def resolve(p: ForecastParameters, data: Snapshot) -> Resolved[ForecastParameters]:
+    p, domains = resolve_panel(p, data)
+    counts = data.counts
     per_site = counts.sites is not None and counts.step_days == 7
     if p.alert_levels and not per_site:
         raise InputError(message("sentinel.error.not_per_site"), "alert_levels")
     usual = usual_levels(p.series) if per_site else None
-    return p.but(alert_levels=p.alert_levels or usual), domains | {"alert_levels": Domain(usual)}
+    return p.replace(alert_levels=p.alert_levels or usual), domains | {
+        "alert_levels": Domain(usual)
+    }
 
 
 def record_values(p: ForecastParameters) -> dict[str, str]:
@@ -60,7 +72,7 @@ def record_values(p: ForecastParameters) -> dict[str, str]:
 
 
 def compute(p: ForecastParameters, context: Context) -> Result:
-    panel = load_panel(p, context.library)
+    panel = RegionPanel(p.reported(context.data.panel))
     seen, rows, horizon = panel.seen, panel.rows, np.array(HORIZONS)
     forecast, names = forecast_cases(panel.cases, **panel.options), panel.names[rows]
     quantiles = quantile_table(names, seen.dates[-1:], forecast.quantiles[None, rows])
@@ -75,28 +87,28 @@ def compute(p: ForecastParameters, context: Context) -> Result:
             **keys, **ranges(forecast.quantiles[rows]), last_week=forecast.last_week[rows, None]
         ),
         "hubverse": _hubverse(quantiles, per_site=panel.sites is not None),
-        **_observed(panel),
+        **_observed(panel, p.reported(context.data.hindsight.panel)),
     }
     summary: dict[str, Any] = {
         "origin": seen.last_day,
-        **seen.site_facts,
+        **site_facts(seen),
         "per_site": panel.sites is not None,
         "track_record": link("backtest", **record_values(p), as_of=p.as_of),
     }
     if p.region == EVERY_REGION:
         summary |= _overview(forecast, panel)
-        answer = seen.about(message("forecast.answer.all", **summary))
+        answer = with_disease(seen, message("forecast.answer.all", **summary))
     else:
         tables |= {"members": _members(forecast, rows[0]), **_extensions(p, panel)}
         summary["last_week"] = known(forecast.last_week[rows[0]])
         summary |= {name: known(tables["weeks"][name][0]) for name in ("median", "lower", "upper")}
-        answer = _answer(seen.subject(p.region), summary, tables["weeks"])
+        answer = _answer(subject(seen), summary, tables["weeks"])
         if panel.sites is not None:
             levels = as_levels(p.alert_levels)
-            standing = Standing.of(seen.source, p.region or (), seen.last_day, levels)
+            status = DiseaseStatus.of(seen.source, seen.place, seen.last_day, levels)
             days = np.append(tables["observed"]["date"], keys["target_end"])
-            tables |= context_tables(standing, days)
-            summary["level"] = standing.level
+            tables |= context_tables(status, days)
+            summary["level"] = status.level
     return Result(answer, summary, tables, tuple(_warnings(p, panel, forecast)), seen.used())
 
 
@@ -113,9 +125,9 @@ def _hubverse(quantiles: Table, *, per_site: bool) -> Table:
     )
 
 
-def _observed(panel: RegionPanel) -> dict[str, Table]:
+def _observed(panel: RegionPanel, whole: Cases) -> dict[str, Table]:
     """The weeks that end on the origin's weekday: those up to it, and apart, those after it."""
-    whole, last = panel.whole, len(panel.seen.dates) - 1
+    last = len(panel.seen.dates) - 1
     weeks = {"observed": np.arange(1 - _HISTORY_WEEKS, 1), "later": np.array(HORIZONS)}
     tables = {}
     for (name, offsets), counts in zip(weeks.items(), (panel.seen, whole), strict=True):
@@ -163,8 +175,8 @@ def _extensions(p: ForecastParameters, panel: RegionPanel) -> dict[str, Table]:
 def _overview(forecast: Forecast, panel: RegionPanel) -> dict[str, int]:
     median, last = ranges(forecast.quantiles)["median"][:, 0], forecast.last_week
     return {
-        "regions": int((panel.pooled & ~np.isnan(median)).sum()),
-        "rising": int((panel.pooled & (median > last)).sum()),
+        "regions": int((panel.seen.pooled & ~np.isnan(median)).sum()),
+        "rising": int((panel.seen.pooled & (median > last)).sum()),
     }
 
 
@@ -181,7 +193,7 @@ def _answer(place: object, summary: dict[str, Any], weeks: Table) -> Message:
 def _warnings(p: ForecastParameters, panel: RegionPanel, forecast: Forecast) -> Iterator[Message]:
     yield from file_warnings(panel.seen)
     if p.region != EVERY_REGION:
-        yield from fault_warnings(panel.seen, repaired=True, row=panel.rows[0])
+        yield from panel.seen.fault_notes()
     if (forecast.stale_weeks[panel.rows] > 0).any():
         yield message("forecast.warning.stale")
     if len(panel.seen.days) < 7 * _SHORT_WEEKS:

@@ -4,24 +4,19 @@ from typing import Any
 
 import numpy as np
 
-from analyses.core import Table
-from analyses.rt.counts import Counts
-from analyses.rt.methods import Estimated
-from locales import Message, message
-from locales.numbers import fixed
-from models.arrays import Floats
-from models.rt.ratio import ratio_rt
+from mitooshi.analyses.core import Table
+from mitooshi.analyses.inputs import Cases
+from mitooshi.analyses.rt.methods import Estimated
+from mitooshi.locales import Message, message
+from mitooshi.locales.numbers import fixed
+from mitooshi.models.rt.ratio import ratio_rt
+from mitooshi.models.rt.week_ratio import daily_growth_rate, doubling_days
 
 
-def weekly_growth(counts: Counts) -> Estimated:
+def weekly_growth(counts: Cases) -> Estimated:
     """Each week over the one before, which is the simple Rt of a seven-day serial interval."""
     found = ratio_rt(counts.complete, 7, counts.step_days)
     return Estimated(counts.dates, found, np.isnan(counts.completed(counts.known)))
-
-
-def doubling_days(ratio: Floats) -> Floats:
-    """Negative for the days that cases take to halve; NaN if they do neither."""
-    return np.asarray(7 / np.log2(np.where(ratio == 1, np.nan, ratio)))
 
 
 def growth_table(growth: Estimated) -> Table:
@@ -44,7 +39,7 @@ def growth_summary(growth: Estimated) -> dict[str, Any]:
         "week_ratio": ratio,
         "week_ratio_lower": latest["lower"],
         "week_ratio_upper": latest["upper"],
-        "growth_per_day": None if ratio is None else float(np.log(ratio) / 7),
+        "growth_per_day": None if ratio is None else daily_growth_rate(ratio),
         "doubling_days": days if days > 0 else None,
         "halving_days": -days if days < 0 else None,
     }

@@ -5,18 +5,18 @@ from typing import Annotated, Any
 
 import numpy as np
 
-from analyses.core import Choice, Integer, known
-from analyses.rt.counts import Counts
-from analyses.rt.parameters import DelayParameters
-from datasets.table import Dates
-from errors import InputError
-from locales import message
-from models.arrays import Flags, Floats
-from models.rt.cori import cori_rt
-from models.rt.estimate import RtEstimate, Withheld, withhold
-from models.rt.infectiousness import infectiousness_rt
-from models.rt.nowcast import renewal_rt
-from models.rt.ratio import ratio_rt
+from mitooshi.analyses.core import Choice, Integer, known
+from mitooshi.analyses.inputs import Cases
+from mitooshi.analyses.rt.parameters import DelayParameters
+from mitooshi.datasets.table import Dates
+from mitooshi.errors import InputError
+from mitooshi.locales import message
+from mitooshi.models.arrays import Flags, Floats
+from mitooshi.models.rt.cori import cori_rt
+from mitooshi.models.rt.estimate import RtEstimate, Withheld, withhold
+from mitooshi.models.rt.infectiousness import infectiousness_rt
+from mitooshi.models.rt.nowcast import renewal_rt
+from mitooshi.models.rt.ratio import ratio_rt
 
 REASONS = np.array([reason.name.lower() if reason else None for reason in Withheld])
 BY_INFECTION = ("renewal", "infectiousness")
@@ -75,7 +75,7 @@ class Estimated:
         return {"date": self.dates[self.settled].item(), **figures, "trend": _trend(lower, upper)}
 
 
-def estimate(p: MethodParameters, counts: Counts) -> Estimated:
+def estimate(p: MethodParameters, counts: Cases) -> Estimated:
     if p.si_mean is None:
         return _withheld(counts)
     dating: dict[str, Any] = {
@@ -84,29 +84,31 @@ def estimate(p: MethodParameters, counts: Counts) -> Estimated:
         "edition_lag": counts.edition_lag,
     }
     if p.method == "renewal":
-        found = renewal_rt(counts.cases, p.delays(), smoothing=p.smoothing, **dating)
+        found = renewal_rt(counts.screened, p.delays(), smoothing=p.smoothing, **dating)
         return Estimated(counts.days, found, found.provisional, found.infections, found.week_mean)
     if p.method == "infectiousness":
-        rows = [infectiousness_rt(c, p.delays(), window=p.window, **dating) for c in counts.cases]
+        rows = [
+            infectiousness_rt(c, p.delays(), window=p.window, **dating) for c in counts.screened
+        ]
         fields = ("rt", "lower", "upper", "withheld")
         joined = RtEstimate(*(np.stack([getattr(row, name) for row in rows]) for name in fields))
         return Estimated(counts.days, joined, rows[0].provisional)
     return Estimated(counts.dates, _by_count(p, counts), counts.known < _SETTLED_SHARE)
 
 
-def _withheld(counts: Counts) -> Estimated:
+def _withheld(counts: Cases) -> Estimated:
     """No Rt at all, for want of a serial interval."""
     unknown, nothing = np.full(counts.cases.shape, np.nan), np.zeros(len(counts.dates), dtype=bool)
     found = withhold(unknown, unknown, unknown, {Withheld.NO_SERIAL_INTERVAL: np.isnan(unknown)})
     return Estimated(counts.dates, found, nothing)
 
 
-def _by_count(p: MethodParameters, counts: Counts) -> RtEstimate:
+def _by_count(p: MethodParameters, counts: Cases) -> RtEstimate:
     mean, sd = p.serial_interval
     if p.method == "ratio":
-        found = ratio_rt(counts.complete, mean, counts.step_days)
+        found = ratio_rt(counts.completed(counts.repaired), mean, counts.step_days)
     else:
-        found = cori_rt(counts.complete, mean, sd, p.window, counts.step_days)
+        found = cori_rt(counts.completed(counts.repaired), mean, sd, p.window, counts.step_days)
     reasons = {Withheld.TOO_RECENT: np.isnan(counts.completed(counts.known))}
     reasons |= {why: found.withheld == why for why in Withheld if why and why not in reasons}
     return withhold(found.rt, found.lower, found.upper, reasons)

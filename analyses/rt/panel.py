@@ -6,27 +6,30 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from analyses.core import Domain, Table, long_table
-from analyses.rt.counts import Counts, load
-from analyses.rt.parameters import D, DelayParameters, Domains, resolve_counts_and_delays
-from analyses.selection import EVERY_REGION, is_part
-from datasets.library import Library
-from datasets.table import Dates
-from locales import message
-from models.arrays import Flags, Floats, Integers
-from models.forecast.scores import QUANTILE_LEVELS
-from models.forecast.weeks import HORIZONS
+from mitooshi.analyses.core import Domain, Resolved, Table, long_table
+from mitooshi.analyses.inputs import EVERY_REGION, Cases, Snapshot
+from mitooshi.analyses.rt.parameters import D, resolve_counts_and_delays
+from mitooshi.datasets.table import Dates
+from mitooshi.locales import message
+from mitooshi.models.arrays import Floats, Integers
+from mitooshi.models.forecast.scores import QUANTILE_LEVELS
+from mitooshi.models.forecast.weeks import HORIZONS
 
 
 @dataclass(frozen=True)
 class RegionPanel:
-    """Every region, since they learn from each other. `rows` are those asked for."""
+    """Every region's counts, since they learn from each other."""
 
-    seen: Counts
-    whole: Counts
-    names: NDArray[np.str_]
-    pooled: Flags
-    rows: Integers
+    seen: Cases
+
+    @property
+    def names(self) -> NDArray[np.str_]:
+        return np.array(self.seen.names)
+
+    @property
+    def rows(self) -> Integers:
+        """Those asked for."""
+        return np.array([self.seen.row]) if self.seen.place else np.arange(len(self.seen.names))
 
     @property
     def sites(self) -> Floats | None:
@@ -43,30 +46,20 @@ class RegionPanel:
             "step_days": self.seen.step_days,
             "start_date": self.seen.dates[0].item(),
             "sites": self.sites,
-            "pooled": self.pooled,
+            "pooled": self.seen.pooled,
         }
 
-    def weekly(self, counts: Counts) -> Floats:
+    def weekly(self, counts: Cases) -> Floats:
         """Seven-day totals [row, step] in the forecast's own unit."""
         return counts.week if self.sites is None else counts.week / counts.scale
 
 
-def resolve_panel(p: D, library: Library, *, usually_all: bool = False) -> tuple[D, Domains]:
+def resolve_panel(p: D, data: Snapshot, *, usually_all: bool = False) -> Resolved[D]:
     every = tuple(map(str.lower, p.region)) == EVERY_REGION if p.region else usually_all
-    p, domains = resolve_counts_and_delays(p.but(region=None) if every else p, library)
+    p, domains = resolve_counts_and_delays(p.replace(region=None) if every else p, data)
     choices = {EVERY_REGION[0]: message("forecast.every_region"), **domains["region"].choices}
     domains["region"] = Domain(EVERY_REGION if usually_all else domains["region"].default, choices)
-    return p.but(region=EVERY_REGION) if every else p, domains
-
-
-def load_panel(p: DelayParameters, library: Library) -> RegionPanel:
-    held, name = p.counts(library).regions, "+".join(p.region or ())
-    summed = p.region != EVERY_REGION and name not in held
-    seen, whole = load(p, library, every=True, total=summed)
-    names = [*held, name] if summed else held
-    pooled = np.append(is_part(held), np.zeros(int(summed), dtype=bool))
-    rows = np.arange(len(names)) if p.region == EVERY_REGION else np.array([names.index(name)])
-    return RegionPanel(seen, whole, np.array(names), pooled, rows)
+    return p.replace(region=EVERY_REGION) if every else p, domains
 
 
 def quantile_table(names: NDArray[np.str_], origins: Dates, quantiles: Floats) -> Table:

@@ -7,16 +7,15 @@ from typing import Annotated, Any, TypeVar
 
 import numpy as np
 
-from analyses.core import Choice, Day, Domain, Number
-from analyses.selection import CaseParameters, resolve_cases
-from datasets.diseases import disease_of, series_label
-from datasets.library import Library
-from errors import InputError
-from locales import Message, message
-from models.delays import Gamma
-from models.pathogens import PATHOGENS, Delays
+from mitooshi.analyses.core import Choice, Day, Domain, Number, Resolved
+from mitooshi.analyses.inputs import Cases, Snapshot
+from mitooshi.analyses.shared.selection import CaseParameters, resolve_cases
+from mitooshi.datasets.diseases import disease_of, series_label
+from mitooshi.errors import InputError
+from mitooshi.locales import Message, message
+from mitooshi.models.delays import Gamma
+from mitooshi.models.pathogens import PATHOGENS, Delays
 
-Domains = dict[str, Domain]
 Span = Annotated[str, Choice(("quarter", "half_year", "year", "all"), place="charts")]
 
 _PATHOGEN_OF_SERIES = {"covid-19": "omicron", "influenza": "influenza", "rsv": "rsv"}
@@ -35,6 +34,12 @@ class EditionParameters(CaseParameters):
     @property
     def onset_to_report(self) -> Gamma:
         return Gamma(2.0, self.report_delay / 2)
+
+    def reported(self, cases: Cases) -> Cases:
+        """The counts with the edition and delay that say how complete onsets are."""
+        return replace(
+            cases, edition=self.edition or cases.edition, onset_to_report=self.onset_to_report
+        )
 
 
 class DelayParameters(EditionParameters):
@@ -81,31 +86,28 @@ E = TypeVar("E", bound=EditionParameters)
 D = TypeVar("D", bound=DelayParameters)
 
 
-def resolve_counts(p: E, library: Library) -> tuple[E, Domains]:
+def resolve_counts(p: E, data: Snapshot) -> Resolved[E]:
     """`resolve_cases`, and for counts by onset their edition too."""
-    resolved, domains = resolve_cases(p, library)
-    counts = resolved.counts(library)
-    held = (*library.case_series(p.dataset or ()), counts.series)
+    resolved, domains = resolve_cases(p, data)
+    counts = data.counts
+    held = (*data.all_series, counts.series)
     domains["series"] = Domain(counts.series, {name: series_label(name) for name in held})
     if counts.dated_by == "report":
         return resolved, domains
     if p.edition and not p.as_of and counts.dates[0] <= np.datetime64(p.edition) < counts.dates[-1]:
-        resolved = resolved.but(as_of=p.edition)
-    return resolve_edition(resolved, domains, counts.edition)
+        resolved = resolved.replace(as_of=p.edition)
+    return resolve_edition(resolved, domains, counts.period[0], counts.edition)
 
 
-def resolve_edition(p: E, domains: Domains, files_own: date) -> tuple[E, Domains]:
+def resolve_edition(p: E, domains: dict[str, Domain], first: date, files_own: date) -> Resolved[E]:
     if p.edition and p.as_of and p.edition < p.as_of:
         raise InputError(message("rt.error.edition", edition=p.edition, day=p.as_of), "edition")
-    days = domains["as_of"].days
-    assert days is not None
-    assert p.as_of is not None
-    usual = max(files_own, p.as_of)
-    domain = Domain(usual, days=(days[0], max(usual, p.edition or usual)))
-    return p.but(edition=p.edition or usual), domains | {"edition": domain}
+    usual = max(files_own, p.as_of or files_own)
+    domain = Domain(usual, days=(first, max(usual, p.edition or usual)))
+    return p.replace(edition=p.edition or usual), domains | {"edition": domain}
 
 
-def resolve_delays(p: D, domains: Domains) -> tuple[D, Domains]:
+def resolve_delays(p: D, domains: dict[str, Domain]) -> Resolved[D]:
     """The pathogen follows the series, and each delay the pathogen, unless it is given."""
     disease = disease_of(p.series)
     pathogen = _PATHOGEN_OF_SERIES.get(disease) if disease else "ancestral"
@@ -115,11 +117,11 @@ def resolve_delays(p: D, domains: Domains) -> tuple[D, Domains]:
         **(usual_delays(chosen) if chosen else assumed_delays(p.si_mean)),
     }
     filled = {name: getattr(p, name) or value for name, value in usual.items()}
-    return p.but(**filled), domains | {name: Domain(value) for name, value in usual.items()}
+    return p.replace(**filled), domains | {name: Domain(value) for name, value in usual.items()}
 
 
-def resolve_counts_and_delays(p: D, library: Library) -> tuple[D, Domains]:
-    return resolve_delays(*resolve_counts(p, library))
+def resolve_counts_and_delays(p: D, data: Snapshot) -> Resolved[D]:
+    return resolve_delays(*resolve_counts(p, data))
 
 
 def assumed_delays(si_mean: float | None) -> dict[str, float | None]:

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from analyses.core import Result, Table, long_table
-from locales import message
-from locales.numbers import fixed
+from mitooshi.analyses.core import Result, Table, long_table
+from mitooshi.locales import message
+from mitooshi.locales.numbers import fixed
 
 # Each report saw the data up to the day before its date.
 PRESETS: dict[str, dict[str, Any]] = {

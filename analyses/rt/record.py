@@ -6,14 +6,14 @@ from typing import Literal
 
 import numpy as np
 
-from analyses.core import Table, known
-from locales import Message, message
+from mitooshi.analyses.core import Table, known
+from mitooshi.locales import Message, message
 
 FEW_FORECASTS = 40
 
 
 @dataclass(frozen=True)
-class Record:
+class TrackRecord:
     forecasts: int
     coverage_95: float
     relative_wis: float | None
@@ -43,7 +43,7 @@ class Record:
         )
 
 
-def record_of(past: Table, as_of: date | None, **equal: object) -> Record | None:
+def record_of(past: Table, as_of: date | None, **equal: object) -> TrackRecord | None:
     """Over the forecasts whose outcome was in by `as_of`, and whose named columns match."""
     kept = (past["target_end"] <= np.datetime64(as_of)) & ~np.isnan(
         past["wis"] + past["no_change_wis"]
@@ -56,6 +56,6 @@ def record_of(past: Table, as_of: date | None, **equal: object) -> Record | None
     held = (past["lower"][kept] <= observed) & (observed <= past["upper"][kept])
     relative = known(past["wis"][kept].sum() / baseline) if baseline else None
     origins = past["origin"][kept]
-    return Record(
+    return TrackRecord(
         len(origins), float(held.mean()), relative, origins.min().item(), origins.max().item()
     )

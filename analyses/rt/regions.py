@@ -5,15 +5,19 @@ from typing import Annotated, Any
 
 import numpy as np
 
-from analyses.core import Analysis, Context, Name, Result, Several, Table, long_table
-from analyses.rt.counts import file_warnings, load
-from analyses.rt.growth import doubling_days, weekly_growth
-from analyses.rt.methods import MethodParameters, estimate
-from analyses.rt.parameters import resolve_counts_and_delays
-from analyses.selection import is_part
-from datasets.regions import region_label
-from locales import Message, message
-from locales.numbers import fixed
+from mitooshi.analyses.core import Analysis, Context, Name, Result, Several, Table, long_table
+from mitooshi.analyses.rt.growth import weekly_growth
+from mitooshi.analyses.rt.methods import MethodParameters, estimate
+from mitooshi.analyses.rt.parameters import resolve_counts_and_delays
+from mitooshi.analyses.rt.wording import (
+    file_warnings,
+    site_facts,
+    with_disease,
+)
+from mitooshi.datasets.regions import region_label
+from mitooshi.locales import Message, message
+from mitooshi.locales.numbers import fixed
+from mitooshi.models.rt.week_ratio import doubling_days
 
 _CURVE_DAYS = 84
 # A very large file is fitted on its last months alone, which is all that the latest Rt rests on.
@@ -28,7 +32,7 @@ class RegionsParameters(MethodParameters):
 
 
 def compute(p: RegionsParameters, context: Context) -> Result:
-    seen, _ = load(p, context.library, every=True, total=False)
+    seen = p.reported(context.data.select(place=()).panel)
     seen = seen.last(max(_MOST_VALUES // len(seen.reported), _LEAST_DAYS))
     # With no serial interval, regions are compared by their growth on the week before.
     measure = "week_ratio" if p.si_mean is None else "rt"
@@ -52,7 +56,7 @@ def compute(p: RegionsParameters, context: Context) -> Result:
         date=estimated.dates[recent],
         **{measure: estimated.found.rt[:, recent]},
     )
-    parts = is_part(seen.source.regions)
+    parts = seen.pooled
     trends = Counter(table["trend"][parts])
     ranked = np.where(parts & (table["trend"] == "rising"), table["rt"], 0)
     highest = int(np.argmax(ranked)) if trends["rising"] else None
@@ -65,7 +69,7 @@ def compute(p: RegionsParameters, context: Context) -> Result:
         "highest_rt": None,
         f"highest_{measure}": None if highest is None else latest[highest]["rt"],
         "measure": measure,
-        **seen.site_facts,
+        **site_facts(seen),
     }
     warnings = (
         *file_warnings(seen),
@@ -74,7 +78,7 @@ def compute(p: RegionsParameters, context: Context) -> Result:
         *([message(f"rt.warning.method.{p.method}")] if measure == "rt" else []),
     )
     tables = {"regions": table if measure == "rt" else _as_growth(table), "curves": curves}
-    return Result(seen.about(_answer(summary)), summary, tables, warnings, seen.used())
+    return Result(with_disease(seen, _answer(summary)), summary, tables, warnings, seen.used())
 
 
 def _as_growth(table: Table) -> Table:

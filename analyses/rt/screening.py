@@ -2,16 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date
 
 import numpy as np
 
-from datasets.records import Records
-from datasets.table import Dates
-from errors import InputError
-from locales import message
-from models.arrays import Floats
-from models.rt.variant_growth import Takeover, variant_takeover
+from mitooshi.datasets.records import Records
+from mitooshi.datasets.table import Dates
+from mitooshi.errors import InputError
+from mitooshi.locales import message
+from mitooshi.models.arrays import Floats
+from mitooshi.models.rt.variant_growth import Takeover, variant_takeover
 
 
 @dataclass(frozen=True)
@@ -23,6 +22,13 @@ class Screening:
     positive: Floats
     step_days: int
 
+    @classmethod
+    def of(cls, records: Records, place: Sequence[str]) -> "Screening":
+        tested, positive = (records.curve(name, place) for name in ("tested", "positive"))
+        if (wrong := records.dates[(positive < 0) | (positive > tested)]).size:
+            raise InputError(message("variants.error.positives", day=wrong[0].item()), "dataset")
+        return cls(records.dates, tested, positive, records.step_days)
+
     @property
     def middles(self) -> Floats:
         """As day numbers."""
@@ -30,14 +36,6 @@ class Screening:
 
     def takeover(self, serial_interval_pmf: Floats) -> Takeover | None:
         return variant_takeover(self.middles, self.tested, self.positive, serial_interval_pmf)
-
-
-def screening_until(records: Records, regions: Sequence[str], as_of: date | None) -> Screening:
-    seen = records.dates <= np.datetime64(as_of)
-    tested, positive = (records.curve(name, regions)[seen] for name in ("tested", "positive"))
-    if (wrong := records.dates[seen][(positive < 0) | (positive > tested)]).size:
-        raise InputError(message("variants.error.positives", day=wrong[0].item()), "dataset")
-    return Screening(records.dates[seen], tested, positive, records.step_days)
 
 
 def day_numbers(dates: Dates) -> Floats:

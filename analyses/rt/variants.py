@@ -6,42 +6,45 @@ from typing import Annotated, Any
 
 import numpy as np
 
-from analyses.core import (
+from mitooshi.analyses.core import (
     Analysis,
     Context,
-    DataUsed,
     Domain,
     Integer,
     Name,
     Number,
+    Resolved,
     Result,
     Table,
     known,
     long_table,
     stack,
 )
-from analyses.days import on_dates
-from analyses.rt.counts import Counts, file_warnings, load, place
-from analyses.rt.methods import REASONS
-from analyses.rt.parameters import DelayParameters, Domains, resolve_delays, resolve_edition
-from analyses.rt.screening import Screening, day_numbers, screening_until
-from analyses.selection import check_as_of, region_domain, region_names
-from datasets.cases import CaseCounts
-from datasets.library import Library
-from datasets.records import Records
-from datasets.regions import default_region
-from errors import InputError, MissingDataError
-from locales import Message, message
-from locales.numbers import percent
-from models.arrays import Floats
-from models.delays import Gamma
-from models.renewal import trailing_sum
-from models.rt.counts import daily_from_totals
-from models.rt.estimate import MINIMUM_CASES
-from models.rt.reporting import correct_truncation
-from models.rt.variant_growth import Interval, Takeover, VariantGrowth, variant_growth
-from models.rt.variant_rt import variant_rt
-from models.rt.variant_share import variant_share
+from mitooshi.analyses.inputs import Cases, DataUsed, Snapshot
+from mitooshi.analyses.inputs.days import on_dates
+from mitooshi.analyses.rt.methods import REASONS
+from mitooshi.analyses.rt.parameters import DelayParameters, resolve_delays, resolve_edition
+from mitooshi.analyses.rt.screening import Screening, day_numbers
+from mitooshi.analyses.rt.wording import (
+    file_warnings,
+    place,
+)
+from mitooshi.analyses.shared.selection import check_as_of, region_domain, region_names
+from mitooshi.datasets.cases import CaseCounts
+from mitooshi.datasets.records import Records
+from mitooshi.datasets.regions import default_region
+from mitooshi.errors import InputError, MissingDataError
+from mitooshi.locales import Message, message
+from mitooshi.locales.numbers import percent
+from mitooshi.models.arrays import Floats
+from mitooshi.models.delays import Gamma
+from mitooshi.models.renewal import trailing_sum
+from mitooshi.models.rt.counts import daily_from_totals
+from mitooshi.models.rt.estimate import MINIMUM_CASES
+from mitooshi.models.rt.reporting import correct_truncation
+from mitooshi.models.rt.variant_growth import Interval, Takeover, VariantGrowth, variant_growth
+from mitooshi.models.rt.variant_rt import variant_rt
+from mitooshi.models.rt.variant_share import variant_share
 
 _AHEAD_DAYS = 56
 _FARTHEST_DAYS = 730
@@ -54,33 +57,35 @@ class VariantParameters(DelayParameters):
         7.0
     )
 
-    def screening(self, library: Library) -> Records:
-        return library.variants(self.dataset or (), self.region or (), self.variant)
+    def screening(self, data: Snapshot) -> Records:
+        return self.select(data).require("positive", self.variant)[0]
 
 
-def resolve(p: VariantParameters, library: Library) -> tuple[VariantParameters, Domains]:
-    records = p.screening(library)
+def resolve(p: VariantParameters, data: Snapshot) -> Resolved[VariantParameters]:
+    records = p.screening(data)
     if not p.dataset and records.origin != "upload":
-        p = p.but(dataset=(records.origin,))
-    counts = _cases(p, library)
+        p = p.replace(dataset=(records.origin,))
+    counts = _cases(p, data)
     own_cases = counts is not None and counts.origin == "upload" and records.origin != "upload"
     usual = default_region(counts.regions if counts and own_cases else records.regions)
-    p = p.but(region=p.region or (usual,))
-    records = p.screening(library)
+    p = p.replace(region=p.region or (usual,))
+    records = p.screening(data)
     records.curve("tested", p.region or ())  # Refuses a real region on the sample.
     first, last = records.dates[[0, -1]].tolist()
     latest = max(last, counts.dates[-1].item()) if counts else last
     check_as_of(p.as_of, first, latest)
     if counts and first <= counts.dates[-1].item() < last:
         last = counts.dates[-1].item()
-    variants = {name: name for name in library.series("variants", p.dataset or ())}
+    variants = {
+        held.series: held.series for held in p.select(data).select(place=()).require("positive")
+    }
     domains = {
         "series": Domain(counts and counts.series),
         "variant": Domain(records.series, variants),
         "region": region_domain(records.regions, usual),
         "as_of": Domain(last, days=(first, max(last, p.as_of or last))),
     }
-    p = p.but(
+    p = p.replace(
         series=counts and counts.series,
         variant=records.series,
         region=region_names(p.region or (), records.regions),
@@ -88,14 +93,14 @@ def resolve(p: VariantParameters, library: Library) -> tuple[VariantParameters, 
     )
     # One date cannot stand for two files' editions, unless the user says that it does.
     if p.edition or not (counts and counts.dated_by == "onset"):
-        p, domains = resolve_edition(p, domains, records.edition)
+        p, domains = resolve_edition(p, domains, first, records.edition)
     return resolve_delays(p, domains)
 
 
 def compute(p: VariantParameters, context: Context) -> Result:
-    records, pmf = p.screening(context.library), p.delays().serial_interval_pmf
-    screened = screening_until(records, p.region or (), p.as_of)
-    seen = _counts(p, context.library)
+    records, pmf = p.screening(context.data), p.delays().serial_interval_pmf
+    screened = Screening.of(records, context.data.place)
+    seen = _counts(p, context.data)
     cases = _cases_in_periods(screened, seen)
     tables = {"share": _share(p, screened, cases, p.edition or records.edition)}
     takeover, phase = screened.takeover(pmf), _first_phase(screened, p.growth_weeks)
@@ -104,7 +109,7 @@ def compute(p: VariantParameters, context: Context) -> Result:
     tables |= _fits(screened, takeover, growth, phase)
     if seen:
         tables["rt"] = _rt(p, screened, seen)
-    if (later := _later(p, records)) is not None:
+    if (later := _later(p, records.hindsight)) is not None:
         tables["later"] = later
     summary = _summary(tables, takeover, growth)
     warnings = (*records.notes, *_warnings(p, summary, seen, records))
@@ -114,25 +119,25 @@ def compute(p: VariantParameters, context: Context) -> Result:
     return Result(_answer(p, summary), summary, tables, warnings, used)
 
 
-def _cases(p: VariantParameters, library: Library) -> CaseCounts | None:
+def _cases(p: VariantParameters, data: Snapshot) -> CaseCounts | None:
     """The share needs no case counts, so only those that a link names must be there."""
     try:
-        return p.counts(library)
+        return p.select(data).counts
     except MissingDataError:
         if p.series:
             raise
         return None
 
 
-def _counts(p: VariantParameters, library: Library) -> Counts | None:
+def _counts(p: VariantParameters, data: Snapshot) -> Cases | None:
     try:
-        seen, _ = load(p, library)
+        seen = p.reported(data.cases)
     except InputError:
         return None
     return seen if seen.dates.size else None
 
 
-def _cases_in_periods(screened: Screening, seen: Counts | None) -> Floats:
+def _cases_in_periods(screened: Screening, seen: Cases | None) -> Floats:
     if seen is None or seen.sites is not None:  # Sentinel counts are not all cases.
         return np.full(len(screened.dates), np.nan)
     cases = seen.complete[0]
@@ -185,7 +190,7 @@ def _fits(
     return tables
 
 
-def _rt(p: VariantParameters, screened: Screening, seen: Counts) -> Table:
+def _rt(p: VariantParameters, screened: Screening, seen: Cases) -> Table:
     found = variant_rt(
         seen.complete[0],
         screened.middles - day_numbers(seen.days)[0],
@@ -264,7 +269,7 @@ def _answer(p: VariantParameters, summary: dict[str, Any]) -> Message:
 
 
 def _warnings(
-    p: VariantParameters, summary: dict[str, Any], seen: Counts | None, records: Records
+    p: VariantParameters, summary: dict[str, Any], seen: Cases | None, records: Records
 ) -> Iterator[Message]:
     yield from file_warnings(seen) if seen else [message("variants.warning.no_cases")]
     yield from p.delay_warnings()

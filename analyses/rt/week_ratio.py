@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 import numpy as np
 
-from analyses.core import (
+from mitooshi.analyses.core import (
     Analysis,
     Choice,
     Context,
@@ -12,6 +12,7 @@ from analyses.core import (
     Integer,
     Number,
     Preset,
+    Resolved,
     Result,
     Several,
     Switch,
@@ -19,21 +20,20 @@ from analyses.core import (
     known,
     long_table,
 )
-from analyses.rt.counts import Counts, amount, fault_warnings, file_warnings, later_steps, load
-from analyses.rt.parameters import Domains, EditionParameters, Span, resolve_counts
-from datasets.library import Library
-from datasets.records import Records
-from errors import InputError
-from locales import Message, message
-from locales.numbers import fixed
-from models.arrays import Floats
-from models.pathogens import PATHOGENS
-from models.renewal import trailing_sum
-from models.rt.estimate import MINIMUM_CASES
-from models.rt.week_ratio import project_week_ratio, week_ratio
+from mitooshi.analyses.inputs import FRESH_DAYS, Cases, Snapshot
+from mitooshi.analyses.rt.parameters import EditionParameters, Span, resolve_counts
+from mitooshi.analyses.rt.wording import amount, file_warnings, later_table, site_facts, subject
+from mitooshi.datasets.records import Records
+from mitooshi.errors import MissingDataError
+from mitooshi.locales import Message, message
+from mitooshi.locales.numbers import fixed
+from mitooshi.models.arrays import Floats
+from mitooshi.models.pathogens import PATHOGENS
+from mitooshi.models.renewal import trailing_sum
+from mitooshi.models.rt.estimate import MINIMUM_CASES
+from mitooshi.models.rt.week_ratio import project_week_ratio, week_ratio
 
 _PRESETS = {"june": {"ratios": (1.1, 1.2, 1.3)}, "august": {"ratios": (0.8, 0.95, 1.1)}}
-_STALE_AGES_DAYS = 14
 
 
 class WeekRatioParameters(EditionParameters):
@@ -52,13 +52,13 @@ class WeekRatioParameters(EditionParameters):
     log: Annotated[bool, Switch(place="charts")] = False
 
 
-def resolve(p: WeekRatioParameters, library: Library) -> tuple[WeekRatioParameters, Domains]:
-    p, domains = resolve_counts(p, library)
+def resolve(p: WeekRatioParameters, data: Snapshot) -> Resolved[WeekRatioParameters]:
+    p, domains = resolve_counts(p, data)
     return p, domains | {"preset": Domain(None)}
 
 
 def compute(p: WeekRatioParameters, context: Context) -> Result:
-    seen, whole = load(p, context.library)
+    seen = p.reported(context.data.cases)
     cases, at, weeks = seen.complete[0], seen.latest, seen.last_two_weeks
     by_day, by_week = (week_ratio(curve, seen.step_days) for curve in (cases, seen.week[0]))
     summary = {
@@ -67,7 +67,7 @@ def compute(p: WeekRatioParameters, context: Context) -> Result:
         "week_ratio": known(by_week.ratio[at]),
         "acceleration": known(by_week.acceleration[at]),
         **{name: known(seen.per_site(totals)[0]) for name, totals in weeks.items()},
-        **seen.site_facts,
+        **site_facts(seen),
         "step_days": seen.step_days,
     }
     tables: dict[str, Table] = {
@@ -82,52 +82,46 @@ def compute(p: WeekRatioParameters, context: Context) -> Result:
         "projection": _projection(p, seen, np.array(list(dict.fromkeys(p.ratios)))),
         "continued": _projection(p, seen, by_week.ratio[at : at + 1]),
     }
-    if whole.dates[later := later_steps(seen, whole, 7 * p.weeks)].size:
-        tables["later"] = {
-            "date": whole.dates[later],
-            "cases": whole.per_site(whole.cases)[0, later],
-        }
-    warnings = [*file_warnings(seen), *fault_warnings(seen, repaired=False)]
+    if (later := later_table(context.data.hindsight.cases, seen.last_day, 7 * p.weeks))[
+        "date"
+    ].size:
+        tables["later"] = later
+    warnings = [*file_warnings(seen), *seen.fault_notes(repaired=False)]
     if not all(totals[0] >= MINIMUM_CASES for totals in weeks.values()):
         warnings.append(message("week-ratio.warning.few"))
-    used = _add_ages(p, context.library, seen, tables, warnings)
+    used = _add_ages(context.data, seen, tables, warnings)
     warnings.append(message("week-ratio.warning.arithmetic"))
     return Result(
-        _answer(seen.subject(p.region), summary), summary, tables, tuple(warnings), seen.used(*used)
+        _answer(subject(seen), summary), summary, tables, tuple(warnings), seen.used(*used)
     )
 
 
-def _projection(p: WeekRatioParameters, seen: Counts, ratios: Floats) -> Table:
+def _projection(p: WeekRatioParameters, seen: Cases, ratios: Floats) -> Table:
     cases = project_week_ratio(seen.per_site(seen.complete)[0], ratios, p.weeks, seen.step_days)
     dates = seen.dates[-1] + seen.step_days * np.arange(1, cases.shape[-1] + 1)
     return long_table(date=dates, ratio=ratios[:, None], cases=cases)
 
 
 def _add_ages(
-    p: WeekRatioParameters,
-    library: Library,
-    seen: Counts,
-    tables: dict[str, Table],
-    warnings: list[Message],
+    data: Snapshot, seen: Cases, tables: dict[str, Table], warnings: list[Message]
 ) -> list[Records]:
     """Add the table by age where the same source has one for these days. Returns what it used."""
     if seen.sites is not None:  # Those would be counts, beside figures per site.
         return []
+    records = data.select(day=seen.last_day).cases_by_age()
+    if records is None or records.origin != seen.source.origin:
+        return []
     try:
-        records = library.cases_by_age(p.dataset or (), p.region or ())
-        bands = records.by_age("cases", p.region or ())
-    except InputError:
+        bands, dates = records.by_age("cases", data.place), records.dates
+    except MissingDataError:
         return []
-    if not bands or (records.origin, records.series) != (seen.source.origin, seen.source.series):
-        return []
-    dates = records.dates[records.dates <= seen.dates[-1]]
-    if not dates.size or dates[-1] < seen.dates[-1] - _STALE_AGES_DAYS:
-        first, last = records.dates[[0, -1]].tolist()
+    if not dates.size or dates[-1] < seen.dates[-1] - FRESH_DAYS:
+        first, last = records.hindsight.dates[[0, -1]].tolist()
         warnings.append(message("week-ratio.warning.no_ages", first=first, last=last))
         return []
     steps = 7 // records.step_days
     weeks = np.s_[..., (len(dates) - 1) % steps :: steps]
-    cases = trailing_sum(np.array(list(bands.values()))[:, : len(dates)], steps)[weeks]
+    cases = trailing_sum(np.array(list(bands.values())), steps)[weeks]
     ratios = week_ratio(cases, 7)
     tables["ages"] = long_table(
         age=np.array(list(bands))[:, None],

@@ -6,19 +6,20 @@ from typing import Annotated, Any
 
 import numpy as np
 
-from analyses.combining import data_used
-from analyses.core import (
+from mitooshi.analyses.core import (
     Analysis,
     Context,
     Day,
     Domain,
     Parameters,
+    Resolved,
     Result,
     Table,
     long_table,
     stack,
 )
-from analyses.selection import (
+from mitooshi.analyses.inputs import Snapshot, data_used
+from mitooshi.analyses.shared.selection import (
     DatasetIds,
     Regions,
     check_as_of,
@@ -26,17 +27,25 @@ from analyses.selection import (
     pinned_dataset,
     region_domain,
 )
-from analyses.sentinel.calendar import EARLIER_YEARS, holiday_warnings, sites_changed, week_number
-from analyses.sentinel.levels import LevelList, as_levels, check_levels, usual_levels
-from analyses.sentinel.standing import LEAST_WEEKS, Standing
-from datasets.cases import CaseCounts
-from datasets.diseases import disease_of, series_label
-from datasets.library import Library
-from datasets.regions import region_label
-from datasets.sentinel import Diseases
-from locales import Message, message
-from locales.numbers import fixed
-from models.sentinel.alerts import reaches
+from mitooshi.analyses.shared.sentinel.calendar import (
+    EARLIER_YEARS,
+    holiday_warnings,
+    sites_changed,
+    week_number,
+)
+from mitooshi.analyses.shared.sentinel.levels import (
+    LevelList,
+    as_levels,
+    check_levels,
+    usual_levels,
+)
+from mitooshi.analyses.shared.sentinel.status import LEAST_WEEKS, DiseaseStatus
+from mitooshi.datasets.cases import CaseCounts
+from mitooshi.datasets.diseases import disease_of, series_label
+from mitooshi.datasets.regions import region_label
+from mitooshi.locales import Message, message
+from mitooshi.locales.numbers import fixed
+from mitooshi.models.sentinel.alerts import reaches
 
 RECENT_WEEKS = 26
 WORTH_WATCHING = 0.2  # the chance of an alert level from which a disease moves up the list
@@ -68,10 +77,8 @@ class ThisWeekParameters(Parameters):
         return getattr(self, f"{disease_of(series)}_levels".replace("-", "_"), None)
 
 
-def resolve(
-    p: ThisWeekParameters, library: Library
-) -> tuple[ThisWeekParameters, dict[str, Domain]]:
-    diseases = library.sentinel(p.dataset or ())
+def resolve(p: ThisWeekParameters, data: Snapshot) -> Resolved[ThisWeekParameters]:
+    diseases = data.diseases
     lead = _fullest(diseases)
     first = min(counts.dates[0] for counts in diseases.values()).item()
     last = max(counts.dates[-1] for counts in diseases.values()).item()
@@ -85,23 +92,22 @@ def resolve(
         "as_of": Domain(usual, days=(first, last)),
     }
     dataset = pinned_dataset(p.dataset, lead.origin)
-    return p.but(dataset=dataset, region=region, as_of=p.as_of or usual), domains
+    return p.replace(dataset=dataset, region=region, as_of=p.as_of or usual), domains
 
 
 def compute(p: ThisWeekParameters, context: Context) -> Result:
-    assert p.as_of is not None
-    diseases = context.library.sentinel(p.dataset or ())
-    standings = [
-        Standing.of(counts, p.region or (), p.as_of, as_levels(p.levels_of(name)))
+    diseases = context.data.diseases
+    statuses = [
+        DiseaseStatus.of(counts, context.data.place, context.data.day, as_levels(p.levels_of(name)))
         for name, counts in diseases.items()
     ]
-    ranked = sorted(((_row(standing), standing) for standing in standings), key=_urgency)
-    rows, standings = [row for row, _ in ranked], [standing for _, standing in ranked]
-    day = standings[0].dates[-1].item()
+    ranked = sorted(((_row(status), status) for status in statuses), key=_urgency)
+    rows, statuses = [row for row, _ in ranked], [status for _, status in ranked]
+    day = statuses[0].dates[-1].item()
     year, week = week_number(day)
     summary = {
         "date": day,
-        "is_newest": all((counts.dates[-1].item() - day).days < 7 for counts in diseases.values()),
+        "is_newest": all((counts.period[1] - day).days < 7 for counts in diseases.values()),
         "year": year,
         "week": week,
         "diseases": sum(not np.isnan(row["rate"]) for row in rows),
@@ -113,12 +119,12 @@ def compute(p: ThisWeekParameters, context: Context) -> Result:
     }
     tables = {
         "diseases": _table(rows),
-        "earlier_years": stack(*(_earlier_years(standing, year) for standing in standings)),
-        "recent": stack(*map(_recent, standings)),
+        "earlier_years": stack(*(_earlier_years(status, year) for status in statuses)),
+        "recent": stack(*map(_recent, statuses)),
     }
     lead = _fullest(diseases)
     used = data_used(list(diseases.values()), day)
-    warnings = tuple(_warnings(standings, lead, day))
+    warnings = tuple(_warnings(statuses, lead, day))
     return Result(_answer(p, rows, summary), summary, tables, warnings, used)
 
 
@@ -133,27 +139,27 @@ def is_continuing(row: dict[str, Any]) -> bool:
     return bool(row["level"] == "warning" and not reaches(row["rate"], row["warning_level"]))
 
 
-def _fullest(diseases: Diseases) -> CaseCounts:
+def _fullest(diseases: dict[str, CaseCounts]) -> CaseCounts:
     return max(diseases.values(), key=lambda counts: len(counts.regions))
 
 
-def _row(standing: Standing) -> dict[str, Any]:
-    levels = standing.levels or (None, None, None)
+def _row(status: DiseaseStatus) -> dict[str, Any]:
+    levels = status.levels or (None, None, None)
     row = {
-        "series": standing.source.series,
-        "rate": standing.rate,
-        "level": standing.level,
-        "direction": standing.direction,
-        "rate_last_week": float(standing.rates[-2]),
-        "rate_last_year": standing.earlier(1),
-        "advisory_chance": standing.chance("advisory"),
-        "warning_chance": standing.chance("warning"),
+        "series": status.source.series,
+        "rate": status.rate,
+        "level": status.level,
+        "direction": status.direction,
+        "rate_last_week": float(status.rates[-2]),
+        "rate_last_year": status.earlier(1),
+        "advisory_chance": status.chance("advisory"),
+        "warning_chance": status.chance("warning"),
         "advisory_level": levels[2] or np.nan,
         "warning_level": levels[0] or np.nan,
         "warning_end_level": levels[1] or np.nan,
-        "in_season": standing.in_season,
-        "cases": float(standing.counts[-1, -1]),
-        "sites": float(standing.sites[-1, -1]),
+        "in_season": status.in_season,
+        "cases": float(status.counts[status.row, -1]),
+        "sites": float(status.sites[status.row, -1]),
     }
     return row | {"attention": _attention(row)}
 
@@ -166,7 +172,7 @@ def _attention(row: dict[str, Any]) -> str | None:
     return "rising" if row["direction"] == "rising" else None
 
 
-def _urgency(ranked: tuple[dict[str, Any], Standing]) -> tuple[int, float]:
+def _urgency(ranked: tuple[dict[str, Any], DiseaseStatus]) -> tuple[int, float]:
     """Within a group: the rate over its warning level, the chance, or else the rate."""
     row = ranked[0]
     group = ("warning", "advisory", "watch", "rising", None).index(row["attention"])
@@ -188,16 +194,16 @@ def _table(rows: Sequence[dict[str, Any]]) -> Table:
     }
 
 
-def _earlier_years(standing: Standing, year: int) -> Table:
+def _earlier_years(status: DiseaseStatus, year: int) -> Table:
     back = np.arange(1, EARLIER_YEARS + 1)
-    rates = np.array([standing.earlier(int(years)) for years in back])
-    return long_table(series=standing.source.series, year=year - back, rate=rates)
+    rates = np.array([status.earlier(int(years)) for years in back])
+    return long_table(series=status.source.series, year=year - back, rate=rates)
 
 
-def _recent(standing: Standing) -> Table:
+def _recent(status: DiseaseStatus) -> Table:
     recent = np.s_[-RECENT_WEEKS:]
-    series = standing.source.series
-    return long_table(series=series, date=standing.dates[recent], rate=standing.rates[recent])
+    series = status.source.series
+    return long_table(series=series, date=status.dates[recent], rate=status.rates[recent])
 
 
 def _answer(p: ThisWeekParameters, rows: list[dict[str, Any]], summary: dict[str, Any]) -> Message:
@@ -221,17 +227,17 @@ def _named(row: dict[str, Any]) -> Message:
     return message(f"this-week.answer.{key}", name=name, rate=rate)
 
 
-def _warnings(standings: Sequence[Standing], lead: CaseCounts, day: date) -> Iterator[Message]:
+def _warnings(statuses: Sequence[DiseaseStatus], lead: CaseCounts, day: date) -> Iterator[Message]:
     yield from lead.notes
     if lead.origin != "sample":
         yield from holiday_warnings(day)
     for key, chosen in (
-        ("no_report", [s for s in standings if np.isnan(s.rate)]),
-        ("undecided", [s for s in standings if s.may_be_under_warning]),
-        ("short", [s for s in standings if s.level in ("none", "advisory") and s.is_short]),
+        ("no_report", [s for s in statuses if np.isnan(s.rate)]),
+        ("undecided", [s for s in statuses if s.may_be_under_warning]),
+        ("short", [s for s in statuses if s.level in ("none", "advisory") and s.is_short]),
     ):
         if chosen:
-            names = [series_label(standing.source.series) for standing in chosen[:20]]
+            names = [series_label(status.source.series) for status in chosen[:20]]
             yield message(f"this-week.warning.{key}", names=names, weeks=LEAST_WEEKS)
     yield message("this-week.warning.districts")
     if sites_changed(lead, day):

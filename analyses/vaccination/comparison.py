@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from analyses.core import Table, long_table, stack
-from analyses.vaccination.effectiveness_parameters import OVERALL
-from analyses.vaccination.study import Study
-from models.arrays import Flags, Floats
-from models.vaccination.effectiveness import (
+from mitooshi.analyses.core import Table, long_table, stack
+from mitooshi.analyses.vaccination.effectiveness_parameters import OVERALL
+from mitooshi.analyses.vaccination.study import Study
+from mitooshi.models.arrays import Flags, Floats
+from mitooshi.models.vaccination.effectiveness import (
     Effectiveness,
     Shortfall,
     comparable,
@@ -18,7 +18,7 @@ from models.vaccination.effectiveness import (
     moving_windows,
     poisson_effectiveness,
 )
-from models.vaccination.status import population_ratios, share_out
+from mitooshi.models.vaccination.status import population_ratios, share_out
 
 ESTIMATORS = {"conditional": conditional_effectiveness, "poisson": poisson_effectiveness}
 _REASONS = np.array([reason.name.lower() if reason else None for reason in Shortfall])

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from analyses.core import Analysis, Context, Result, Table, known, stack, where
-from analyses.vaccination.comparison import Groups
-from analyses.vaccination.effectiveness_parameters import (
+from mitooshi.analyses.core import Analysis, Context, Result, Table, known, stack, where
+from mitooshi.analyses.vaccination.comparison import Groups
+from mitooshi.analyses.vaccination.effectiveness_parameters import (
     CALCULATOR,
     OVERALL,
     EffectivenessParameters,
@@ -15,17 +15,17 @@ from analyses.vaccination.effectiveness_parameters import (
     place_label,
     resolve,
 )
-from analyses.vaccination.effectiveness_warnings import change_over_time, warnings
-from analyses.vaccination.study import Study
-from datasets.regions import WHOLE
-from locales import Message, message
-from locales.numbers import percent
+from mitooshi.analyses.vaccination.effectiveness_warnings import change_over_time, warnings
+from mitooshi.analyses.vaccination.study import Study
+from mitooshi.datasets.regions import WHOLE
+from mitooshi.locales import Message, message
+from mitooshi.locales.numbers import percent
 
 UNKNOWN_RULES = ("left_out", "shared_out", "unvaccinated")
 
 
 def compute(p: EffectivenessParameters, context: Context) -> Result:
-    study = find_study(p, context.library)
+    study = find_study(p, context.data)
     tables = estimate_tables(p, study)
     summary = _summary(study, tables["overall"])
     answer = _answer(p, summary, tables)

@@ -5,21 +5,22 @@ from typing import Annotated
 
 import numpy as np
 
-from analyses.core import Choice, DataUsed, Day, Domain, Integer, Name, Number, Parameters
-from analyses.core.parameters import clip
-from analyses.selection import DatasetIds
-from analyses.vaccination import published, simulated_study
-from analyses.vaccination.age_labels import age_label
-from analyses.vaccination.study import Study, recorded_strata, recorded_study
-from datasets.library import PUBLIC, SAMPLE, Library
-from datasets.records import Records, refuse_real_regions
-from datasets.regions import canonical_region, default_region, region_label
-from datasets.sample import TRUE_EFFECTIVENESS
-from datasets.table import ALL, Dates
-from errors import InputError
-from locales import Message, message, texts
-from models.arrays import Floats
-from models.vaccination.status import group_shares
+from mitooshi.analyses.core import Choice, Day, Domain, Integer, Name, Number, Parameters, Resolved
+from mitooshi.analyses.core.parameters import clip
+from mitooshi.analyses.inputs import DataUsed, Snapshot
+from mitooshi.analyses.shared.age_labels import age_label
+from mitooshi.analyses.shared.selection import DatasetIds
+from mitooshi.analyses.vaccination import published, simulated_study
+from mitooshi.analyses.vaccination.study import Study, recorded_strata, recorded_study
+from mitooshi.datasets.records import Records, refuse_real_regions
+from mitooshi.datasets.regions import canonical_region, default_region, region_label
+from mitooshi.datasets.sample.daily import TRUE_EFFECTIVENESS
+from mitooshi.datasets.sources import PUBLIC, SAMPLE
+from mitooshi.datasets.table import ALL, Dates
+from mitooshi.errors import InputError
+from mitooshi.locales import Message, message, texts
+from mitooshi.models.arrays import Floats
+from mitooshi.models.vaccination.status import group_shares
 
 CALCULATOR = "calculator"
 OVERALL = "overall"
@@ -72,14 +73,14 @@ class EffectivenessParameters(Parameters):
             cause = message("vaccine-effectiveness.error.second_above_first")
             second = "two_dose_coverage" in self.model_fields_set
             raise InputError(cause, "two_dose_coverage" if second else "one_dose_coverage")
-        for name, kind in self.kinds().items():
+        for name, kind in self.specs().items():
             if kind is _COUNT and 0 < getattr(self, name) < 1:
                 cause = message("vaccine-effectiveness.error.part_of_a_case", name=name)
                 raise InputError(cause, name)
 
     def names_of(self, series: str) -> list[str]:
         """The parameters that belong to the sample, or to the calculator."""
-        kinds = self.kinds().items()
+        kinds = self.specs().items()
         return [name for name, kind in kinds if kind.only_when == {"series": (series,)}]
 
     @property
@@ -95,39 +96,39 @@ class EffectivenessParameters(Parameters):
 P = EffectivenessParameters
 
 
-def find_study(p: P, library: Library) -> Study:
+def find_study(p: P, data: Snapshot) -> Study:
     """For parameters that `resolve` has filled in."""
     if p.series == CALCULATOR:
         return _typed_study(p)
-    assert p.start is not None
-    assert p.end is not None
     if p.is_simulated:
         truth = np.array([p.true_ve_one_dose, p.true_ve])
         study = simulated_study.simulated_study(truth, p.sample_cases, p.random_seed)
     else:
-        records = _records(p, library)
+        records = _records(p, data)
         study = recorded_study(records, _regions(p, records), p.coverage_lag)
-    return study.between(p.start, p.end)
+    return study.between(p.start or date.min, p.end or date.max)
 
 
-def resolve(p: P, library: Library) -> tuple[P, dict[str, Domain]]:
-    first = None if p.series == CALCULATOR else library.status(p.dataset or ())
-    offered = _series_on_offer(p, library)
+def resolve(p: P, data: Snapshot) -> Resolved[P]:
+    first = (
+        None if p.series == CALCULATOR else data.select(place=()).require("unvaccinated_cases")[0]
+    )
+    offered = _series_on_offer(p, data)
     series = p.series or _implied_series(p, first)
     domains = {"series": Domain(series, offered), "region": Domain(None), "stratum": Domain(None)}
     if series == CALCULATOR:
-        return p.but(series=CALCULATOR, region=None, stratum=None), domains
+        return p.replace(series=CALCULATOR, region=None, stratum=None), domains
     if series == SAMPLE and offered.get(SAMPLE) == _label("series", SAMPLE):
         refuse_real_regions((p.region or "").split(","), "sample")
-        p = p.but(dataset=(SAMPLE,), series=SAMPLE, region=None)
+        p = p.replace(dataset=(SAMPLE,), series=SAMPLE, region=None)
         return _within(p, domains, simulated_study.DATES, published.STRATA)
-    p = p.but(series=series, dataset=p.dataset or _pinned(first))
-    records = _records(p, library)
+    p = p.replace(series=series, dataset=p.dataset or _pinned(first))
+    records = _records(p, data)
     usual = default_region(records.regions)
     domains["region"] = Domain(usual, {name: region_label(name) for name in records.regions})
     asked = p.region or usual
     region = asked if asked in records.regions else canonical_region(asked) or asked
-    p = p.but(series=records.series, region=region)
+    p = p.replace(series=records.series, region=region)
     strata = tuple(recorded_strata(records, _regions(p, records)))
     return _within(p, domains, _days_with_cases(records), strata)
 
@@ -156,11 +157,11 @@ def _implied_series(p: P, first: Records | None) -> str:
     return SAMPLE if simulated and not p.dataset and first.origin != "upload" else first.series
 
 
-def _series_on_offer(p: P, library: Library) -> dict[str, Message | str]:
+def _series_on_offer(p: P, data: Snapshot) -> dict[str, Message | str]:
     try:
-        found = library.find(("unvaccinated_cases",), p.dataset or ())
+        found = data.select(place=()).require("unvaccinated_cases")
     except InputError:  # The calculator needs no data.
-        found = ()
+        found = []
     own = bool(found) and found[0].origin == "upload"
     offered = {records.series: _label("series", records.series) for records in found}
     if own and SAMPLE in offered:  # A user's series that happens to have this name.
@@ -173,9 +174,9 @@ def _pinned(first: Records | None) -> tuple[str, ...] | None:
     return None if first and first.origin == "upload" else (PUBLIC,)
 
 
-def _records(p: P, library: Library) -> Records:
+def _records(p: P, data: Snapshot) -> Records:
     """Files of one series are joined where they can be. A user's others must not be dropped."""
-    best, *others = library.find(("unvaccinated_cases",), p.dataset or (), p.series)
+    best, *others = p.select(data).select(place=()).require("unvaccinated_cases", p.series)
     if others and best.origin == "upload":
         names = {"first": best.sources[0].name, "second": others[0].sources[0].name}
         odd = sorted({*best.strata, *best.ages} ^ {*others[0].strata, *others[0].ages})
@@ -188,8 +189,8 @@ def _records(p: P, library: Library) -> Records:
 
 
 def _regions(p: P, records: Records) -> tuple[str, ...]:
-    assert p.region is not None
-    return (p.region,) if p.region in records.regions else tuple(p.region.split(","))
+    region = p.region or default_region(records.regions)
+    return (region,) if region in records.regions else tuple(region.split(","))
 
 
 def _days_with_cases(records: Records) -> Dates:
@@ -199,9 +200,7 @@ def _days_with_cases(records: Records) -> Dates:
     return records.dates[steps[0] : steps[-1] + 1] if steps.size else records.dates
 
 
-def _within(
-    p: P, domains: dict[str, Domain], dates: Dates, strata: tuple[str, ...]
-) -> tuple[P, dict[str, Domain]]:
+def _within(p: P, domains: dict[str, Domain], dates: Dates, strata: tuple[str, ...]) -> Resolved[P]:
     first, last = dates[0].item(), dates[-1].item()
     start, end = p.start or first, p.end or last
     if not ((dates >= np.datetime64(start)) & (dates <= np.datetime64(end))).any():
@@ -212,7 +211,7 @@ def _within(
     if p.stratum not in (None, OVERALL, *strata):
         values = {"name": clip(str(p.stratum)), "held": choices[:20]}
         raise InputError(message("vaccine-effectiveness.error.stratum", **values), "stratum")
-    return p.but(start=start, end=end, stratum=p.stratum or OVERALL), domains | {
+    return p.replace(start=start, end=end, stratum=p.stratum or OVERALL), domains | {
         "start": Domain(first, days=(first, last)),
         "end": Domain(last, days=(first, last)),
         "stratum": Domain(OVERALL, {name: stratum_label(name) for name in choices}),

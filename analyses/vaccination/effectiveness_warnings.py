@@ -4,18 +4,18 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from analyses.core import Table, where
-from analyses.vaccination.comparison import second_above_first
-from analyses.vaccination.effectiveness_parameters import (
+from mitooshi.analyses.core import Table, where
+from mitooshi.analyses.vaccination.comparison import second_above_first
+from mitooshi.analyses.vaccination.effectiveness_parameters import (
     OVERALL,
     EffectivenessParameters,
     stratum_label,
 )
-from analyses.vaccination.study import Study
-from datasets.table import ALL
-from locales import Message, message
-from locales.numbers import percent
-from models.arrays import Flags
+from mitooshi.analyses.vaccination.study import Study
+from mitooshi.datasets.table import ALL
+from mitooshi.locales import Message, message
+from mitooshi.locales.numbers import percent
+from mitooshi.models.arrays import Flags
 
 _TINY_SHARE = 0.05
 _LARGE_CHANGE = 0.1

@@ -5,28 +5,26 @@ from typing import Any
 
 import numpy as np
 
-from analyses.core import Analysis, Comparison, Context, DataUsed, Result, Table, long_table
-from analyses.exploring import explorable
-from analyses.vaccination import stored
-from analyses.vaccination.age_labels import age_label, band_name
-from analyses.vaccination.herd import herd_summary, herd_table
-from analyses.vaccination.immunity_doses import chosen_programme
-from analyses.vaccination.immunity_parameters import UPTAKE, ImmunityParameters, resolve
-from analyses.vaccination.immunity_sweep import EXPLORATION
-from analyses.vaccination.outlook import GROUP_STARTS, Outlook, look_ahead
-from analyses.vaccination.programme import (
-    Programme,
-)
-from datasets.library import Library
-from datasets.regions import region_label
-from datasets.table import Dates
-from locales import Message, message
-from locales.numbers import count, fixed, percent
-from models.arrays import Floats
-from models.beds.matrix import AGE_STARTS, OSAKA_NEXT_GENERATION
-from models.delays import Weibull
-from models.vaccination.ages import bands_from, merge, share_by_band
-from models.vaccination.immunity import herd_threshold, immune_share, relative_eigenvalue
+from mitooshi.analyses.core import Analysis, Comparison, Context, Result, Table, long_table
+from mitooshi.analyses.exploring import Varied, explorable
+from mitooshi.analyses.inputs import DataUsed, Snapshot
+from mitooshi.analyses.shared.age_labels import age_label, band_name
+from mitooshi.analyses.shared.immunity.programme import Programme
+from mitooshi.analyses.vaccination.immunity_doses import chosen_programme
+from mitooshi.analyses.vaccination.immunity_parameters import UPTAKE, ImmunityParameters, resolve
+from mitooshi.analyses.vaccination.immunity_sweep import ALL_CEILINGS, EXPLORATION, roll_out
+from mitooshi.datasets.regions import region_label
+from mitooshi.datasets.table import Dates
+from mitooshi.locales import Message, message
+from mitooshi.locales.numbers import count, fixed, percent
+from mitooshi.models.arrays import Floats
+from mitooshi.models.beds.matrix import AGE_STARTS, OSAKA_NEXT_GENERATION
+from mitooshi.models.delays import Weibull
+from mitooshi.models.vaccination import japan
+from mitooshi.models.vaccination.ages import bands_from, merge, share_by_band
+from mitooshi.models.vaccination.herd import herd_curve, r_if_only_old_immune
+from mitooshi.models.vaccination.immunity import herd_threshold, immune_share, relative_eigenvalue
+from mitooshi.models.vaccination.outlook import GROUP_STARTS, ImmunityOutlook
 
 AGES = tuple(map(band_name, bands_from(AGE_STARTS)))
 GROUPS = tuple(map(band_name, bands_from(GROUP_STARTS)))
@@ -37,24 +35,17 @@ _FAR_TOO_MANY = 1.1
 
 
 def compute(p: ImmunityParameters, context: Context) -> Result:
-    assert p.as_of is not None
-    assert p.doses_per_day is not None
-    programme = chosen_programme(p, context.library, p.as_of)
-    vaccinated, capped = programme.vaccinated()
-    past = programme.doses.dates
-    dates = np.arange(past[0], np.datetime64(p.last_day) + 1)
-    ceilings = [(*uptake, p.ceiling_65) for uptake in (p.ceilings, *UPTAKE.values())]
-    outlook = look_ahead(
-        vaccinated,
-        programme.population,
-        [*ceilings, [0] * len(GROUPS)],
-        p.doses_per_day,
-        len(dates) - len(past),
-        p.ve,
-        Weibull(p.build_up_shape, p.build_up_scale),
-    )
-    tables = _tables(p, programme, outlook, dates) | _what_happened(p, context.library)
-    summary = _summary(p, programme, outlook, dates) | herd_summary(p)
+    programme, last_day = chosen_programme(p, context.data), p.last_day(context.data.day)
+    capped, past = programme.vaccinated()[1], programme.doses.dates
+    dates = np.arange(past[0], np.datetime64(last_day) + 1)
+    ceilings = [
+        *((*uptake, p.ceiling_65) for uptake in (p.ceilings, *UPTAKE.values())),
+        [0] * len(GROUPS),
+    ]
+    varied = Varied(p, dict(zip(ALL_CEILINGS, np.array(ceilings).T, strict=True)))
+    outlook = roll_out(p, programme, varied, last_day)
+    tables = _tables(p, programme, outlook, dates) | _what_happened(p, context.data)
+    summary = _summary(p, programme, outlook, dates) | _herd_summary(p)
     reached = {"date": dates[-1:], "immune": summary["end_immune"], "r": summary["end_r"]}
     tables["herd_reached"] = long_table(**reached)
     warnings = (*capped, *_warnings(p, programme, tables, summary), *programme.notes)
@@ -63,22 +54,23 @@ def compute(p: ImmunityParameters, context: Context) -> Result:
 
 
 def _tables(
-    p: ImmunityParameters, programme: Programme, outlook: Outlook, dates: Dates
+    p: ImmunityParameters, programme: Programme, outlook: ImmunityOutlook, dates: Dates
 ) -> dict[str, Table]:
     doses, sizes = programme.doses, merge(programme.population, GROUP_STARTS)[:, None]
     past, ahead = len(doses.dates), len(dates) - len(doses.dates)
     planned = np.diff(outlook.vaccinated[0])[:, past - 1 :]
-    days_since_dose = np.arange(91)
+    days_since_dose, relative = np.arange(91), outlook.relative()
+    earlier = (p.earlier_r0, p.variant_at) if p.variant else None
     return {
         "eigenvalue": {
             "date": dates,
-            "relative": outlook.relative[0],
+            "relative": relative[0],
             "projected": dates > doses.dates[-1],
         },
         "scenarios": long_table(
             scenario=np.array(SCENARIOS)[:, None],
             date=dates[past - 1 :],
-            relative=outlook.relative[1:, past - 1 :],
+            relative=relative[1:, past - 1 :],
         ),
         "ages": long_table(
             age=np.array(AGES)[:, None],
@@ -100,7 +92,7 @@ def _tables(
             "estimated": np.pad(doses.by_age.sum(axis=0), (0, ahead), constant_values=np.nan),
             "planned": np.pad(planned.sum(axis=0), (past, 0), constant_values=np.nan),
         },
-        "herd": herd_table(p, merge(programme.population, AGE_STARTS)),
+        "herd": vars(herd_curve(p.r0, merge(programme.population, AGE_STARTS), earlier)),
         "build_up": {
             "day": days_since_dose,
             "protection": p.ve * Weibull(p.build_up_shape, p.build_up_scale).cdf(days_since_dose),
@@ -108,11 +100,11 @@ def _tables(
     }
 
 
-def _what_happened(p: ImmunityParameters, library: Library) -> dict[str, Table]:
+def _what_happened(p: ImmunityParameters, data: Snapshot) -> dict[str, Table]:
     """The eigenvalue under the doses that were in fact given after `as_of`."""
     if p.doses_from == "stored":
         return {}
-    programme = chosen_programme(p, library, p.last_day)
+    programme = chosen_programme(p, data.hindsight.select(day=p.last_day(data.day)))
     later = programme.doses.dates > np.datetime64(p.as_of)
     if not later.any():
         return {}
@@ -123,7 +115,7 @@ def _what_happened(p: ImmunityParameters, library: Library) -> dict[str, Table]:
 
 
 def _summary(
-    p: ImmunityParameters, programme: Programme, outlook: Outlook, dates: Dates
+    p: ImmunityParameters, programme: Programme, outlook: ImmunityOutlook, dates: Dates
 ) -> dict[str, Any]:
     now, sizes = len(programme.doses.dates) - 1, merge(programme.population, AGE_STARTS)
 
@@ -135,19 +127,31 @@ def _summary(
     done = (outlook.vaccinated[0, :, now:] >= wanted * (1 - 1e-9)).all(axis=0)
     return {
         "date": dates[now].item(),
-        "relative": float(outlook.relative[0, now]),
+        "relative": float(outlook.relative(now)[0]),
         "coverage": overall(outlook.coverage, now),
         "immune": overall(outlook.immune, now),
         "end_date": dates[-1].item(),
-        "end_relative": float(outlook.relative[0, -1]),
+        "end_relative": float(outlook.relative(-1)[0]),
         "end_coverage": overall(outlook.coverage, -1),
         "end_immune": overall(outlook.immune, -1),
-        "end_r": float(p.r0 * outlook.relative[0, -1]),
+        "end_r": float(p.r0 * outlook.relative(-1)[0]),
         "ceilings_reached": dates[now + done.argmax()].item() if done.any() else None,
         "population": float(sizes.sum()),
         "recorded_first_doses": float(programme.doses.recorded.sum()),
         "first_doses": float(programme.doses.by_age.sum()),
         "planned_first_doses": float(np.ptp(outlook.vaccinated[0, :, now:], axis=1).sum()),
+    }
+
+
+def _herd_summary(p: ImmunityParameters) -> dict[str, float | None]:
+    threshold, remaining = herd_threshold(p.r0), 1 - p.variant_at
+    return {
+        "herd_threshold": threshold,
+        "coverage_needed": threshold / p.ve if p.ve else None,
+        "r_if_only_old_immune": r_if_only_old_immune(p.r0),
+        "earlier_herd_threshold": herd_threshold(p.earlier_r0) if p.variant else None,
+        "r_before_variant": remaining * p.earlier_r0 if p.variant else None,
+        "r_after_variant": remaining * p.r0 if p.variant else None,
     }
 
 
@@ -194,7 +198,7 @@ def _warnings(
 
 
 def comparisons() -> Sequence[Comparison]:
-    first_doses = stored.stored_vaccinated()[:, -1].sum()
+    first_doses = japan.vaccinated_by_age()[:, -1].sum()
     return [
         Comparison(message("immunity.comparison.threshold"), "2/3", fixed(herd_threshold(3), 3)),
         Comparison(message("immunity.comparison.doses"), "73.8", fixed(first_doses / 1e6, 1)),

@@ -3,17 +3,34 @@
 from datetime import date, timedelta
 from typing import Annotated
 
-from analyses.core import Choice, Day, Domain, Name, Number, Parameters, Preset, Several, Switch
-from analyses.selection import DatasetIds, check_as_of, pinned_dataset, region_choices, region_names
-from analyses.vaccination import stored
-from analyses.vaccination.doses import entered_late
-from analyses.vaccination.programme import best_doses, find_people
-from datasets.library import PUBLIC, Library
-from datasets.records import Records
-from datasets.regions import NATION, canonical_region, default_region, region_label
-from errors import InputError, MissingDataError
-from locales import message
-from models.vaccination.immunity import BUILD_UP, EFFECTIVENESS
+from mitooshi.analyses.core import (
+    Choice,
+    Day,
+    Domain,
+    Name,
+    Number,
+    Parameters,
+    Preset,
+    Resolved,
+    Several,
+    Switch,
+)
+from mitooshi.analyses.inputs import Snapshot
+from mitooshi.analyses.shared.immunity.doses import entered_late
+from mitooshi.analyses.shared.immunity.programme import dose_population
+from mitooshi.analyses.shared.selection import (
+    DatasetIds,
+    check_as_of,
+    pinned_dataset,
+    region_choices,
+    region_names,
+)
+from mitooshi.datasets.regions import NATION, canonical_region, default_region, region_label
+from mitooshi.datasets.sources import PUBLIC
+from mitooshi.errors import InputError, MissingDataError
+from mitooshi.locales import message
+from mitooshi.models.vaccination import japan
+from mitooshi.models.vaccination.immunity import BUILD_UP, EFFECTIVENESS
 
 CEILINGS = ("ceiling_12_14", "ceiling_15_29", "ceiling_30_44", "ceiling_45_64")
 UPTAKE = {"1": (0.55, 0.55, 0.60, 0.75), "2": (0.75, 0.75, 0.80, 0.80)}
@@ -89,80 +106,71 @@ class ImmunityParameters(Parameters):
     def ceilings(self) -> tuple[float, ...]:
         return tuple(getattr(self, name) for name in CEILINGS)
 
-    @property
-    def last_day(self) -> date:
+    def last_day(self, as_of: date) -> date:
         """The slides look 93 days ahead, to 30 November. Earlier starts in 2021 end there too."""
-        assert self.as_of is not None
-        ahead = self.as_of + (_SLIDES_END - stored.LAST_DAY)
-        return self.end or (max(ahead, _SLIDES_END) if self.as_of.year == 2021 else ahead)
-
-    def records(self, library: Library) -> Records:
-        return best_doses(library, self.dataset or (), self.region or ())
+        assert as_of is not None
+        ahead = as_of + (_SLIDES_END - japan.LAST_DAY)
+        return self.end or (max(ahead, _SLIDES_END) if as_of.year == 2021 else ahead)
 
 
-def resolve(
-    p: ImmunityParameters, library: Library
-) -> tuple[ImmunityParameters, dict[str, Domain]]:
-    resolver = _from_stored if _uses_stored(p, library) else _from_files
-    p, domains = resolver(p, library)
+def resolve(p: ImmunityParameters, data: Snapshot) -> Resolved[ImmunityParameters]:
+    resolver = _from_stored if _uses_stored(p, data) else _from_files
+    p, domains = resolver(p, data)
     domains |= {name: Domain(at) for name, at in zip(CEILINGS, UPTAKE[p.uptake], strict=True)}
     open_values = {name: at.default for name, at in domains.items() if getattr(p, name) is None}
-    p = p.but(**open_values)
-    assert p.as_of is not None
-    days = domains["as_of"].days
-    assert days is not None
-    check_as_of(p.as_of, *days)
-    ends = (p.as_of + timedelta(days=1), p.as_of + _LONGEST)
+    p = p.replace(**open_values)
+    day = p.snapshot(data).day
+    ends = (day + timedelta(days=1), day + _LONGEST)
     if p.end and not ends[0] <= p.end <= ends[1]:
         raise InputError(message("immunity.error.end", first=ends[0], last=ends[1]), "end")
     return p, domains | {"end": Domain(None, days=ends)}
 
 
-def _uses_stored(p: ImmunityParameters, library: Library) -> bool:
+def _uses_stored(p: ImmunityParameters, data: Snapshot) -> bool:
     """Only when nothing is named and there is nothing else, or when the link says so."""
     if p.doses_from == "stored" and p.dataset:
         raise InputError(message("immunity.error.stored_with_files"), "doses_from")
     if p.doses_from or p.dataset:
         return p.doses_from == "stored"
-    return library.doses()[0].origin == "sample"
+    return data.select(place=()).require("dose_1")[0].origin == "sample"
 
 
-def _from_stored(p: ImmunityParameters, _: Library) -> tuple[ImmunityParameters, dict[str, Domain]]:
+def _from_stored(p: ImmunityParameters, _: Snapshot) -> Resolved[ImmunityParameters]:
     if p.region and set(map(canonical_region, p.region)) != {NATION}:
         raise MissingDataError(message("immunity.error.stored_region"), "region")
     for name in ("late_entry", "population"):
         if getattr(p, name):
             raise InputError(message("immunity.error.stored_is_final", name=name), name)
+    check_as_of(p.as_of, japan.FIRST_DAY, japan.LAST_DAY)
     domains = {
         "doses_from": Domain("stored"),
         "region": Domain((NATION,), {NATION: region_label(NATION)}),
-        "as_of": Domain(stored.LAST_DAY, days=(stored.FIRST_DAY, stored.LAST_DAY)),
+        "as_of": Domain(japan.LAST_DAY, days=(japan.FIRST_DAY, japan.LAST_DAY)),
         "doses_per_day": Domain(NATIONAL_PACE),
         "late_entry": Domain(False),
     }
-    return p.but(region=(NATION,)), domains
+    return p.replace(region=(NATION,)), domains
 
 
-def _from_files(
-    p: ImmunityParameters, library: Library
-) -> tuple[ImmunityParameters, dict[str, Domain]]:
-    sources = library.find(("dose_1",), p.dataset or (PUBLIC,))
+def _from_files(p: ImmunityParameters, data: Snapshot) -> Resolved[ImmunityParameters]:
+    sources = data.select(dataset=p.dataset or (PUBLIC,), place=()).require("dose_1")
     origin = sources[0].origin
     held = tuple(dict.fromkeys(name for records in sources for name in records.regions))
     usual = (NATION if NATION in held else default_region(held),)
-    p = p.but(
+    p = p.replace(
         dataset=pinned_dataset(p.dataset, origin),
         region=region_names(p.region, held) if p.region else usual,
     )
-    assert p.region is not None
-    records = p.records(library)
-    people = find_people(library, p.dataset or (), p.region, p.population).by_age.sum()
+    data = p.select(data)
+    records = data.doses()
+    people = dose_population(data, p.population).total
     first, last = records.dates[0].item(), records.dates[-1].item()
-    replayed = origin != "upload" and first <= stored.LAST_DAY <= last
+    check_as_of(p.as_of, first, last)
+    replayed = origin != "upload" and first <= japan.LAST_DAY <= last
     return p, {
         "doses_from": Domain("files"),
         "region": Domain(usual, region_choices(held)),
-        "as_of": Domain(stored.LAST_DAY if replayed else last, days=(first, last)),
+        "as_of": Domain(japan.LAST_DAY if replayed else last, days=(first, last)),
         "doses_per_day": Domain(_pace(people)),
         "late_entry": Domain(entered_late(records)),
     }
@@ -170,5 +178,5 @@ def _from_files(
 
 def _pace(people: float) -> float:
     """The slides' national pace, for this many people, to two digits."""
-    share = people / stored.stored_population().sum()
+    share = people / japan.population_by_age().sum()
     return min(max(float(f"{NATIONAL_PACE * share:.2g}"), 1.0), 2e6)

@@ -1,67 +1,66 @@
 """`immunity` at many settings at once."""
 
+from datetime import date
+
 import numpy as np
 
-from analyses.core import Context
-from analyses.exploring import Exploration, Figure, Runs, Span, Sweep, Varied
-from analyses.vaccination.immunity_doses import chosen_programme
-from analyses.vaccination.immunity_parameters import CEILINGS, ImmunityParameters
-from analyses.vaccination.outlook import rolled_out
-from models.arrays import Floats
-from models.beds.matrix import OSAKA_NEXT_GENERATION
-from models.delays import Weibull
-from models.vaccination.immunity import immune_share, relative_perron_root
+from mitooshi.analyses.core import Context
+from mitooshi.analyses.exploring import Exploration, Metric, Runs, Span, Sweep, Varied
+from mitooshi.analyses.shared.immunity.programme import Programme
+from mitooshi.analyses.vaccination.immunity_doses import chosen_programme
+from mitooshi.analyses.vaccination.immunity_parameters import CEILINGS, ImmunityParameters
+from mitooshi.models.delays import Weibull
+from mitooshi.models.vaccination.outlook import ImmunityOutlook, look_ahead
 
-_CEILINGS = (*CEILINGS, "ceiling_65")
+ALL_CEILINGS = (*CEILINGS, "ceiling_65")
 
 
 def _plausible(p: ImmunityParameters) -> dict[str, Span]:
-    assert p.doses_per_day is not None
     return {
         "r0": Span(3, 7),
         "ve": Span(0.6, 0.95),
-        "doses_per_day": Span.times(p.doses_per_day, 0.5, 1.5),
+        "doses_per_day": Span.times(p.doses_per_day or 0, 0.5, 1.5),
         **{name: Span.around(getattr(p, name), 0.2) for name in CEILINGS},
         "ceiling_65": Span(0, 0.95),
         "build_up_scale": Span(14, 28),
     }
 
 
+def roll_out(
+    p: ImmunityParameters, programme: Programme, varied: Varied, last_day: date
+) -> ImmunityOutlook:
+    return look_ahead(
+        programme.vaccinated()[0],
+        programme.population,
+        np.column_stack([varied[name] for name in ALL_CEILINGS]),
+        varied["doses_per_day"],
+        (last_day - programme.doses.dates[-1].item()).days,
+        varied["ve"],
+        [Weibull(p.build_up_shape, scale) for scale in varied["build_up_scale"].tolist()],
+    )
+
+
 def _sweep(p: ImmunityParameters, context: Context) -> Sweep:
-    assert p.as_of is not None
-    programme = chosen_programme(p, context.library, p.as_of)
-    vaccinated, _ = programme.vaccinated()
-    days = (p.last_day - programme.doses.dates[-1].item()).days
+    programme = chosen_programme(p, context.data)
 
     def sweep(varied: Varied) -> Runs:
-        ceilings = np.column_stack([varied[name] for name in _CEILINGS])
-        pace = varied["doses_per_day"]
-        _, coverage = rolled_out(vaccinated, programme.population, ceilings, pace, days)
-        built_up, scales = np.empty_like(coverage), varied["build_up_scale"]
-        for scale in np.unique(scales).tolist():
-            alike = scales == scale
-            built_up[alike] = immune_share(coverage[alike], 1, Weibull(p.build_up_shape, scale))
-        susceptible = (1 - varied["ve"][:, None, None] * built_up).swapaxes(1, 2)
-
-        def relative(shares: Floats) -> Floats:
-            return relative_perron_root(shares, OSAKA_NEXT_GENERATION)
-
-        end = relative(susceptible[:, -1])
+        outlook = roll_out(p, programme, varied, p.last_day(context.data.day))
+        end = outlook.relative(-1)
         values = {"end_relative": end, "end_r": varied["r0"] * end}
-        return Runs(values, lambda: {"relative": relative(susceptible)})
+        return Runs(values, lambda: {"relative": outlook.relative()})
 
     return sweep
 
 
 EXPLORATION = Exploration(
-    outcomes=(Figure("end_r", "ratio", capacity=1.0), Figure("end_relative", "share")),
+    outcomes=(Metric("end_r", "ratio", capacity=1.0), Metric("end_relative", "share")),
     other_figures=(
-        Figure("end_coverage", "share"),
-        Figure("end_immune", "share"),
-        Figure("herd_threshold", "share"),
-        Figure("ceilings_reached", "date"),
+        Metric("end_coverage", "share"),
+        Metric("end_immune", "share"),
+        Metric("herd_threshold", "share"),
+        Metric("ceilings_reached", "date"),
     ),
-    numbers=("r0", "ve", "doses_per_day", *_CEILINGS, "build_up_scale"),
+    numbers=("r0", "ve", "doses_per_day", *ALL_CEILINGS, "build_up_scale"),
     plausible=_plausible,
     sweep=_sweep,
     axis="date",

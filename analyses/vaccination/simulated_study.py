@@ -3,13 +3,13 @@
 import numpy as np
 from scipy import special
 
-from analyses.core import DataUsed
-from analyses.vaccination.published import SEXES, STRATA
-from analyses.vaccination.study import Study
-from datasets.sources import Source
-from datasets.table import Dates
-from models.arrays import Floats
-from models.vaccination.status import group_shares, protected_coverage, simulate_cases
+from mitooshi.analyses.inputs import DataUsed
+from mitooshi.analyses.vaccination.published import SEXES, STRATA
+from mitooshi.analyses.vaccination.study import Study
+from mitooshi.datasets.sources import Source
+from mitooshi.datasets.table import Dates
+from mitooshi.models.arrays import Floats
+from mitooshi.models.vaccination.status import group_shares, protected_coverage, simulate_cases
 
 DATES: Dates = np.arange("2021-06-21", "2021-11-01", dtype="datetime64[D]")
 

@@ -6,16 +6,16 @@ from datetime import date
 
 import numpy as np
 
-from analyses.core import DataUsed
-from datasets.ages import age_bounds
-from datasets.records import Records
-from datasets.regions import resolve_regions
-from datasets.table import ALL, Dates
-from errors import MissingDataError
-from locales import Message, message
-from models.arrays import Floats
-from models.renewal import lagged
-from models.vaccination.status import group_shares
+from mitooshi.analyses.inputs import DataUsed
+from mitooshi.datasets.ages import age_bounds
+from mitooshi.datasets.records import Records
+from mitooshi.datasets.region_tree import RegionTree
+from mitooshi.datasets.table import ALL, Dates
+from mitooshi.errors import MissingDataError
+from mitooshi.locales import Message, message
+from mitooshi.models.arrays import Floats
+from mitooshi.models.renewal import lagged
+from mitooshi.models.vaccination.status import group_shares
 
 _GROUPS = ("unvaccinated", "one_dose", "two_dose")
 _UNLAGGED = "data.note.murayama_coverage"
@@ -55,7 +55,7 @@ class Study:
 
 def recorded_strata(records: Records, regions: tuple[str, ...]) -> dict[str, tuple[str, str]]:
     """Each one's stratum and age in the file, by its name. Ages run upwards, and the total last."""
-    held = resolve_regions(regions, [key.region for key in records.table.keys])
+    held = RegionTree(records.table.labels("region")).resolve(regions)
     pairs = dict.fromkeys(
         (key.stratum, key.age) for key in records.table.keys if key.region in held
     )

@@ -4,21 +4,22 @@ from dataclasses import replace
 
 import numpy as np
 
-from analyses.vaccine_pass.parameters import PassParameters
-from analyses.vaccine_pass.published import ANCHORS, FIRST_PEAK_DAY, SCENARIOS
-from analyses.vaccine_pass.refit import refitted, resolve_refit
-from datasets.library import PUBLIC, Library
-from errors import MissingDataError
-from locales import message
-from models.arrays import Floats
-from models.vaccine_pass import TOKYO, Calibration, project
+from mitooshi.analyses.inputs import Snapshot
+from mitooshi.analyses.vaccine_pass.parameters import PassParameters
+from mitooshi.analyses.vaccine_pass.published import ANCHORS, FIRST_PEAK_DAY, SCENARIOS
+from mitooshi.analyses.vaccine_pass.refit import refitted, resolve_refit
+from mitooshi.datasets.sources import PUBLIC
+from mitooshi.errors import MissingDataError
+from mitooshi.locales import message
+from mitooshi.models.arrays import Floats
+from mitooshi.models.vaccine_pass import TOKYO, Calibration, project
 
 _FROM_FILES = ("case_ages", "travel", "last_year", "rollout", "severe_stay")
 
 
-def derive_tokyo(library: Library) -> Calibration:
+def derive_tokyo(data: Snapshot) -> Calibration:
     asked = PassParameters(dataset=(PUBLIC,), region=("Tokyo",), as_of=TOKYO.last_day)
-    start = refitted(resolve_refit(asked, library)[0], library)
+    start = refitted(resolve_refit(asked, asked.select(data))[0], asked.snapshot(data))
     inputs = start.tables["inputs"]
     if (
         np.isin(inputs["input"], _FROM_FILES) & np.isin(inputs["basis"], ("tokyo", "absent"))

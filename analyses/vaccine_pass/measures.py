@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from analyses.core import Table
-from models.arrays import Floats
-from models.vaccine_pass import Scenario
-from models.vaccine_pass.calibration import MEASURES_START
-from models.vaccine_pass.protection import EFFICACY, coverage_targets
+from mitooshi.analyses.core import Table
+from mitooshi.models.arrays import Floats
+from mitooshi.models.vaccine_pass import Scenario
+from mitooshi.models.vaccine_pass.calibration import MEASURES_START
+from mitooshi.models.vaccine_pass.protection import EFFICACY, coverage_targets
 
 # Each measure's field, its level in the slides' scenario 9, and its strongest in any of theirs.
 _LEVELS: dict[str, tuple[str, Any, Any]] = {

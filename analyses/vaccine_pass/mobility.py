@@ -6,37 +6,37 @@ from typing import Annotated, Any
 
 import numpy as np
 
-from analyses.core import (
+from mitooshi.analyses.core import (
     Analysis,
     Context,
-    Domain,
     Integer,
+    Resolved,
     Result,
     Table,
     known,
     long_table,
     stack,
 )
-from analyses.days import days_until, spread_over
-from analyses.refit_inputs import Inputs, within
-from analyses.selection import CaseParameters, resolve_cases
-from datasets.library import Library
-from datasets.records import Records
-from datasets.table import Dates
-from errors import InputError
-from locales import Message, message
-from locales.numbers import fixed
-from models.arrays import Floats
-from models.renewal import lagged
-from models.vaccine_pass import TOKYO
-from models.vaccine_pass.additive import (
+from mitooshi.analyses.inputs import Snapshot, place_names
+from mitooshi.analyses.inputs.days import days_until, spread_over
+from mitooshi.analyses.shared.refit import Provenance, within
+from mitooshi.analyses.shared.selection import CaseParameters, resolve_cases
+from mitooshi.datasets.records import Records
+from mitooshi.datasets.table import Dates
+from mitooshi.errors import InputError
+from mitooshi.locales import Message, message
+from mitooshi.locales.numbers import fixed
+from mitooshi.models.arrays import Floats
+from mitooshi.models.renewal import lagged
+from mitooshi.models.vaccine_pass import TOKYO
+from mitooshi.models.vaccine_pass.additive import (
     AdditiveFit,
     autocorrelation,
     fit_additive,
     variance_inflation,
 )
-from models.vaccine_pass.calibration import FITTED_DAYS
-from models.vaccine_pass.refit import daily_growth, week_mean
+from mitooshi.models.vaccine_pass.calibration import FITTED_DAYS
+from mitooshi.models.vaccine_pass.refit import daily_growth, week_mean
 
 _FEWEST_DAYS, _FEWEST_VALUES, _FEW_CASES, _LAGS = 56, 10, 10, 21
 _WEAK_R2, _HIGH_VIF = 0.3, 5
@@ -49,30 +49,28 @@ class MobilityParameters(CaseParameters):
     lag: Annotated[int, Integer(0, 21, step=1, unit="days", marks=(5,), source="kurahashi")] = 5
 
 
-def resolve(
-    p: MobilityParameters, library: Library
-) -> tuple[MobilityParameters, Mapping[str, Domain]]:
-    resolved, domains = resolve_cases(p.but(as_of=None), library)
-    counts = resolved.counts(library)
+def resolve(p: MobilityParameters, data: Snapshot) -> Resolved[MobilityParameters]:
+    resolved, domains = resolve_cases(p.replace(as_of=None), data)
+    counts = data.counts
     if counts.step_days != 1:
         raise InputError(message("mobility.error.weekly"), "dataset")
-    movement = library.drivers(resolved.dataset or (), resolved.region or ())
+    movement = resolved.select(data).require("mobility")[0]
     first = max(counts.dates[0], movement.dates[0]).item() + timedelta(_FEWEST_DAYS + 14)
     last = min(counts.dates[-1], movement.dates[-1]).item()
     # The public files open on the slides' period.
     as_published = counts.origin == movement.origin == "public" and first <= TOKYO.last_day
     as_of, domains["as_of"] = within(p.as_of, first, last, TOKYO.last_day if as_published else last)
-    return resolved.but(as_of=as_of), domains
+    return resolved.replace(as_of=as_of), domains
 
 
 def compute(p: MobilityParameters, context: Context) -> Result:
-    inputs = Inputs(p, context.library)
-    long = days_until(inputs.last_day, p.days + p.lag + 7)
-    mean_cases = week_mean(spread_over(inputs.selected.dates, inputs.selected.cases, 1, long))
+    data, used = context.data, Provenance()
+    long = days_until(data.day, p.days + p.lag + 7)
+    mean_cases = week_mean(data.cases.daily(long))
     # Below one case a day a ratio says nothing, so those days are left out.
     counted = np.minimum(mean_cases, lagged(mean_cases, 1)) >= 1
     growth = np.where(counted, daily_growth(mean_cases), np.nan)[-p.days :]
-    series = {name: lagged(x, p.lag)[-p.days :] for name, x in _movement(inputs, long).items()}
+    series = {name: lagged(x, p.lag)[-p.days :] for name, x in _movement(data, used, long).items()}
     usable = np.isfinite(growth + series["mobility"])
     if usable.sum() < _FEWEST_DAYS:
         cause = message("mobility.error.few_days", days=int(usable.sum()), needed=_FEWEST_DAYS)
@@ -106,32 +104,31 @@ def compute(p: MobilityParameters, context: Context) -> Result:
         "diagnostics": _diagnostics(summary),
     }
     typical = float(np.median(mean_cases[-p.days :][usable]))
-    warnings = (*_warnings(p, summary, len(series), typical), *inputs.notes())
+    warnings = (*_warnings(p, summary, len(series), typical), *used.notes(data))
     answer = message(
         "mobility.answer." + ("explains" if fit.adjusted_r2 >= 0.005 else "nothing"),
-        place=inputs.place,
+        place=place_names(data.place),
         share=f"{fit.adjusted_r2:.0%}",
         lag=p.lag,
         **summary,
     )
-    return Result(answer, summary, tables, warnings, inputs.data())
+    return Result(answer, summary, tables, warnings, used.data_used(data))
 
 
-def _movement(inputs: Inputs, dates: Dates) -> dict[str, Floats]:
+def _movement(data: Snapshot, used: Provenance, dates: Dates) -> dict[str, Floats]:
     """7-day means, where 1 is normal. A user's `inflow` keeps its own unit."""
     found: dict[str, Floats] = {}
     for name in ("mobility", "transit", "inflow"):
-        if len(found) < 2 and (sources := inputs.find(name)):
-            daily = _daily_level(sources[0], name, inputs.region, dates)
+        if len(found) < 2 and (sources := data.find(name)):
+            daily = _daily_level(sources[0], name, data.place, dates)
             found[name] = week_mean(daily if name == "inflow" else 1 + daily / 100)
-            inputs.use(sources[0])
+            used.use(sources[0])
     return {"mobility": np.full(len(dates), np.nan)} | found
 
 
 def _daily_level(records: Records, name: str, regions: tuple[str, ...], dates: Dates) -> Floats:
     values = records.mean(name, regions)
-    seen, step = records.dates <= dates[-1], records.step_days
-    return spread_over(records.dates[seen], step * values[seen], step, dates)
+    return spread_over(records.dates, records.step_days * values, records.step_days, dates)
 
 
 def _tells(values: Floats) -> bool:

@@ -4,12 +4,17 @@ from collections.abc import Mapping
 from datetime import date
 from typing import Annotated
 
-from analyses.core import Choice, Day, Integer, Number, Switch
-from analyses.refit_inputs import RefitRegion
-from analyses.selection import CaseParameters
-from models.vaccine_pass import Scenario
-from models.vaccine_pass.calibration import AUTUMN_LEVEL, INFLOW, MEASURES_START, PASS_EFFECT
-from models.vaccine_pass.protection import EFFICACY, WANING, coverage_targets
+from mitooshi.analyses.core import Choice, Day, Integer, Number, Switch
+from mitooshi.analyses.shared.refit import RefitRegion
+from mitooshi.analyses.shared.selection import CaseParameters
+from mitooshi.models.vaccine_pass import Scenario
+from mitooshi.models.vaccine_pass.calibration import (
+    AUTUMN_LEVEL,
+    INFLOW,
+    MEASURES_START,
+    PASS_EFFECT,
+)
+from mitooshi.models.vaccine_pass.protection import EFFICACY, WANING, coverage_targets
 
 _REFITTED: Mapping[str, tuple[str, ...]] = {"region": ("*",)}
 _Override = Annotated[

@@ -1,41 +1,45 @@
 """`vaccine-pass`: one scenario, day by day, for Tokyo as published or for a refitted region."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from datetime import date, timedelta
 from typing import Any
 
 import numpy as np
 
-from analyses.core import Analysis, Context, Domain, Result, Table, long_table
-from analyses.exploring import explorable
-from analyses.refit_inputs import PUBLISHED_DOMAINS, names_data, refuse_unused
-from analyses.vaccine_pass.measures import contrasts, measure_table
-from analyses.vaccine_pass.parameters import PassParameters
-from analyses.vaccine_pass.published import EARLY_LIFT
-from analyses.vaccine_pass.refit import Start, resolve_refit
-from analyses.vaccine_pass.scenarios import comparisons
-from analyses.vaccine_pass.sweep import EXPLORATION, first_peak_day, start_of
-from datasets.library import Library
-from errors import InputError
-from locales import Message, message
-from locales.numbers import count
-from models.arrays import Floats
-from models.vaccine_pass import TOKYO, Projection, project
-from models.vaccine_pass.calibration import AGES, MEASURES_START, PROJECTED_DAYS
-from models.vaccine_pass.projection import DAYS
+from mitooshi.analyses.core import Analysis, Context, Domain, Resolved, Result, Table, long_table
+from mitooshi.analyses.exploring import explorable
+from mitooshi.analyses.inputs import Snapshot
+from mitooshi.analyses.shared.refit import PUBLISHED_DOMAINS, names_data, refuse_unused
+from mitooshi.analyses.vaccine_pass.measures import contrasts, measure_table
+from mitooshi.analyses.vaccine_pass.parameters import PassParameters
+from mitooshi.analyses.vaccine_pass.published import EARLY_LIFT
+from mitooshi.analyses.vaccine_pass.refit import PassStart, resolve_refit
+from mitooshi.analyses.vaccine_pass.scenarios import comparisons
+from mitooshi.analyses.vaccine_pass.sweep import (
+    EXPLORATION,
+    first_peak_day,
+    run_scenarios,
+    start_of,
+)
+from mitooshi.errors import InputError
+from mitooshi.locales import Message, message
+from mitooshi.locales.numbers import count
+from mitooshi.models.arrays import Floats
+from mitooshi.models.vaccine_pass import TOKYO, Projection
+from mitooshi.models.vaccine_pass.calibration import AGES, MEASURES_START, PROJECTED_DAYS
+from mitooshi.models.vaccine_pass.projection import DAYS
 
 _NOTICEABLE = 0.001
 
 
-def resolve(p: PassParameters, library: Library) -> tuple[PassParameters, Mapping[str, Domain]]:
-    if p.as_of or names_data(p, library):
+def resolve(p: PassParameters, data: Snapshot) -> Resolved[PassParameters]:
+    if p.as_of or names_data(p, data):
         # An open lift date stays open, since it has to follow `as_of` as that is moved.
-        p, domains = resolve_refit(p, library)
-        assert p.as_of is not None
-        return p, domains | {"lift_date": Domain(None, days=_lift_days(p, p.as_of))}
+        p, domains = resolve_refit(p, data)
+        return p, domains | {"lift_date": Domain(None, days=_lift_days(p, p.snapshot(data).day))}
     refuse_unused(p, ["population"], "refit.error.needs_region")
     lift = Domain(EARLY_LIFT, days=_lift_days(p, TOKYO.last_day))
-    return p.but(lift_date=p.lift_date or EARLY_LIFT), {**PUBLISHED_DOMAINS, "lift_date": lift}
+    return p.replace(lift_date=p.lift_date or EARLY_LIFT), {**PUBLISHED_DOMAINS, "lift_date": lift}
 
 
 def _lift_days(p: PassParameters, day_zero: date) -> tuple[date, date]:
@@ -47,33 +51,32 @@ def _lift_days(p: PassParameters, day_zero: date) -> tuple[date, date]:
 
 
 def compute(p: PassParameters, context: Context) -> Result:
-    start = start_of(p, context.library)
+    start = start_of(p, context.data)
     chosen = p.scenario(start.place.last_day)
     pairs = contrasts(chosen)
     others = (scenario for pair in pairs for scenario in (pair.absent, pair.present))
     scenarios = list(dict.fromkeys([chosen, *others]))
-    projection = project(scenarios, start.place)
-    curves = {"cases": projection.total_cases, "severe": projection.total_severe}
+    projection, curves = run_scenarios(scenarios, start)
     dates = np.datetime64(start.place.last_day) + DAYS
     first = int(first_peak_day(curves["cases"][0]))
 
     summary: dict[str, Any] = {"peaks_from": dates[first].item(), "last_day": dates[-1].item()}
-    for name, curve in curves.items():
+    peaking = {name: curves[name] for name in ("cases", "severe")}
+    for name, curve in peaking.items():
         day = first + curve[0, first:].argmax()
         summary |= {f"peak_{name}": float(curve[0, day]), f"peak_{name}_date": dates[day].item()}
     summary |= {
         "total_cases": float(curves["cases"][0].sum()),
         "lift_date": dates[chosen.lift_day - 1].item(),
         "pass_from": dates[MEASURES_START - 1].item(),
-        "severe_beds": None,
         **start.summary,
     }
     peaks = {
         name: dict(zip(scenarios, curve[:, first:].max(axis=1), strict=True))
-        for name, curve in curves.items()
+        for name, curve in peaking.items()
     }
     tables = {
-        "daily": _daily(projection, dates, start),
+        "daily": _daily(projection, dates, curves),
         "by_age": _by_age(projection, dates),
         "measures": measure_table(pairs, peaks),
         **start.tables,
@@ -82,17 +85,14 @@ def compute(p: PassParameters, context: Context) -> Result:
     return Result(_answer(start, summary), summary, tables, warnings, start.data)
 
 
-def _daily(projection: Projection, dates: Any, start: Start) -> Table:
-    def overall(by_age: Floats) -> Floats:
-        return np.asarray(np.average(by_age[0], axis=0, weights=start.place.population))
-
+def _daily(projection: Projection, dates: Any, curves: dict[str, Floats]) -> Table:
     return {
         "date": dates,
         "cases": projection.total_cases[0],
         "severe": projection.total_severe[0],
         "severe_from_before": projection.severe_from_before,
-        "first_dose_coverage": overall(projection.coverage),
-        "protection": overall(projection.protection),
+        "first_dose_coverage": curves["coverage"][0],
+        "protection": curves["protection"][0],
     }
 
 
@@ -107,7 +107,7 @@ def _by_age(projection: Projection, dates: Any) -> Table:
     )
 
 
-def _answer(start: Start, summary: dict[str, Any]) -> Message:
+def _answer(start: PassStart, summary: dict[str, Any]) -> Message:
     day = summary["peak_cases_date"]
     ends = {summary["last_day"]: "rising", summary["peaks_from"]: "falling"}
     return message(

@@ -3,8 +3,8 @@
 from datetime import date
 from typing import NamedTuple
 
-from models.vaccine_pass import TOKYO, Scenario
-from models.vaccine_pass.protection import EFFICACY, coverage_targets
+from mitooshi.models.vaccine_pass import TOKYO, Scenario
+from mitooshi.models.vaccine_pass.protection import EFFICACY, coverage_targets
 
 FIRST_PEAK_DAY = 111
 ANCHORS = (4, 9, 18)

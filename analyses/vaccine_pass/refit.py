@@ -8,18 +8,28 @@ from typing import Any
 
 import numpy as np
 
-from analyses.core import DataUsed, Domain, Table, known, long_table
-from analyses.refit_inputs import Inputs, resolve_region, within
-from analyses.vaccine_pass.history import DAYS_NEEDED, History, read_history, sources
-from analyses.vaccine_pass.parameters import PassParameters
-from datasets.library import Library
-from locales import Message, message
-from locales.numbers import count, fixed
-from models.renewal import trailing_sum
-from models.vaccine_pass import TOKYO, Calibration
-from models.vaccine_pass.calibration import AGES, MEASURES_START, PROJECTED_DAYS
-from models.vaccine_pass.projection import still_severe
-from models.vaccine_pass.refit import (
+from mitooshi.analyses.core import Resolved, Table, known, long_table
+from mitooshi.analyses.inputs import (
+    DataUsed,
+    Snapshot,
+    place_names,
+)
+from mitooshi.analyses.inputs.days import on_dates
+from mitooshi.analyses.shared.refit import (
+    Provenance,
+    last_covered,
+    resolve_region,
+    within,
+)
+from mitooshi.analyses.vaccine_pass.history import DAYS_NEEDED, PassHistory, read_history, sources
+from mitooshi.analyses.vaccine_pass.parameters import PassParameters
+from mitooshi.locales import Message, message
+from mitooshi.locales.numbers import count, fixed
+from mitooshi.models.renewal import trailing_sum
+from mitooshi.models.vaccine_pass import TOKYO, Calibration
+from mitooshi.models.vaccine_pass.calibration import AGES, MEASURES_START, PROJECTED_DAYS
+from mitooshi.models.vaccine_pass.projection import still_severe
+from mitooshi.models.vaccine_pass.refit import (
     SevereFit,
     explained,
     fit_cases,
@@ -33,7 +43,7 @@ _FITTED_TO = ("dataset", "series", "region", "as_of", "population", "random_seed
 
 
 @dataclass(frozen=True)
-class Start:
+class PassStart:
     """Where a projection starts from, and what a result says of that."""
 
     place: Calibration
@@ -44,32 +54,32 @@ class Start:
     tables: Mapping[str, Table] = field(default_factory=dict)
 
 
-def resolve_refit(p: PassParameters, library: Library) -> tuple[PassParameters, dict[str, Domain]]:
-    resolved, domains = resolve_region(p.but(as_of=None), library)
-    inputs = Inputs(resolved, library)
-    first = inputs.counts.dates[0].item() + timedelta(DAYS_NEEDED - 1)
-    last = inputs.last_covered(sources(inputs))
+def resolve_refit(p: PassParameters, data: Snapshot) -> Resolved[PassParameters]:
+    resolved, domains = resolve_region(p, data)
+    data = resolved.select(data)
+    first = data.counts.period[0] + timedelta(DAYS_NEEDED - 1)
+    last = last_covered(data, sources(data))
     as_of, domains["as_of"] = within(p.as_of, first, last, last)
-    return resolved.but(as_of=as_of), domains
+    return resolved.replace(as_of=as_of), domains
 
 
-def refitted(p: PassParameters, library: Library) -> Start:
+def refitted(p: PassParameters, data: Snapshot) -> PassStart:
     """Kept, so that moving a slider does not fit again."""
-    fitted_to = PassParameters().but(**{name: getattr(p, name) for name in _FITTED_TO})
-    return _refitted(fitted_to, library, library.fingerprint(p.dataset or ()))
+    fitted_to = PassParameters().replace(**{name: getattr(p, name) for name in _FITTED_TO})
+    return _refitted(fitted_to, data, data.version)
 
 
 @lru_cache(maxsize=16)
-def _refitted(p: PassParameters, library: Library, _: str) -> Start:
-    inputs = Inputs(p, library)
-    history = read_history(inputs, p.population)
+def _refitted(p: PassParameters, data: Snapshot, _: str) -> PassStart:
+    data, used = data.select(day=data.cases.last_day), Provenance()
+    history = read_history(data, used, p.population)
     rollout = TOKYO.rollout if history.coverage is None else fit_rollout(history.coverage)
     rng = np.random.default_rng(p.random_seed)
     fit = fit_cases(history.cases, history.growth, history.inflow, rollout, history.population, rng)
     severe = _severe(history)
     observed = np.full_like(severe.fitted, np.nan) if history.severe is None else history.severe
     place = Calibration(
-        last_day=inputs.last_day,
+        last_day=data.day,
         population=tuple(history.population.tolist()),
         cases=tuple(history.cases[:, -1].tolist()),
         exposed=fit.exposed,
@@ -83,7 +93,7 @@ def _refitted(p: PassParameters, library: Library, _: str) -> Start:
         severe_per_case=severe.per_case,
         severe_stay=severe.stay,
         # The anchors were solved with the slides' day 0, whose little waning falls on day 1.
-        waned_at_start=inputs.last_day != TOKYO.last_day,
+        waned_at_start=data.day != TOKYO.last_day,
     )
     curves = {
         "date": history.dates,
@@ -94,34 +104,41 @@ def _refitted(p: PassParameters, library: Library, _: str) -> Start:
     }
     summary = {
         "severe_definition": history.severe_definition,
+        "severe_beds": history.severe_beds,
         "fit_log_error": fit.log_error,
         "fit_r2_cases": known(explained(curves["observed_cases"], curves["fitted_cases"])),
         "fit_r2_severe": known(explained(observed, severe.fitted)),
     }
-    _record(inputs, place, history)
+    _record(used, place, history)
     by_age = long_table(
         age=np.array(AGES)[:, None],
         date=history.dates,
         observed_cases=history.cases,
         fitted_cases=fit.fitted,
     )
-    tables = {"fit": curves, "fit_by_age": by_age, "inputs": inputs.ledger.table()}
+    tables = {"fit": curves, "fit_by_age": by_age, "inputs": used.table()}
     doubts = tuple(_doubts(place, history, summary))
     summary["poor_fit"] = bool(doubts)
-    warnings = (*doubts, *_borrowed(inputs), *_limits(place), *inputs.notes())
-    name = inputs.place
-    return Start(place, name, inputs.data(), summary, warnings, tables | _later(inputs))
+    warnings = (*doubts, *_borrowed(used), *_limits(place), *used.notes(data))
+    return PassStart(
+        place,
+        place_names(data.place),
+        used.data_used(data),
+        summary,
+        warnings,
+        tables | _later(data),
+    )
 
 
-def _severe(history: History) -> SevereFit:
+def _severe(history: PassHistory) -> SevereFit:
     if history.severe is not None:
         return fit_severe(history.cases, history.severe)
     patients = still_severe(np.array(TOKYO.severe_per_case) @ history.cases, TOKYO.severe_stay)
     return SevereFit(TOKYO.severe_per_case, TOKYO.severe_stay, patients)
 
 
-def _record(inputs: Inputs, place: Calibration, history: History) -> None:
-    add = inputs.ledger.add
+def _record(used: Provenance, place: Calibration, history: PassHistory) -> None:
+    add = used.add
     add("growth", "data", place.growth)
     add("growth_response", "fitted", place.growth_response)
     for age, value in zip(AGES, place.transmission, strict=True):
@@ -137,7 +154,7 @@ def _word(age: str) -> str:
     return age.replace("-", "_").replace("+", "_plus")
 
 
-def _doubts(place: Calibration, history: History, fit: Mapping[str, Any]) -> Iterator[Message]:
+def _doubts(place: Calibration, history: PassHistory, fit: Mapping[str, Any]) -> Iterator[Message]:
     if fit["fit_log_error"] > _POOR_LOG_ERROR or (fit["fit_r2_cases"] or 0) < _POOR_R2:
         figures = {"error": fixed(fit["fit_log_error"]), "r2": fixed(fit["fit_r2_cases"])}
         yield message("vaccine-pass.warning.poor_fit", **figures)
@@ -156,18 +173,17 @@ def _limits(place: Calibration) -> Iterator[Message]:
     yield message("vaccine-pass.warning.refit")
 
 
-def _borrowed(inputs: Inputs) -> Iterator[Message]:
+def _borrowed(used: Provenance) -> Iterator[Message]:
     lacking = ("population_ages", "case_ages", "rollout", "severe_stay")
-    names = [name for name, basis, _ in inputs.ledger.rows if basis == "tokyo" and name in lacking]
+    names = [name for name, basis, _ in used.rows if basis == "tokyo" and name in lacking]
     if names:
         labels = [message(f"vaccine-pass.lacking.{name}") for name in names]
         yield message("vaccine-pass.warning.lacking", inputs=labels)
 
 
-def _later(inputs: Inputs) -> dict[str, Table]:
-    selected = inputs.selected
-    steps = 7 // selected.step_days
-    means = trailing_sum(np.append(selected.cases, selected.later_cases), steps) / 7
-    shown = selected.later_dates <= np.datetime64(inputs.last_day) + PROJECTED_DAYS
-    later = {"date": selected.later_dates[shown], "cases": means[len(selected.cases) :][shown]}
-    return {"what_happened": later} if shown.any() else {}
+def _later(data: Snapshot) -> dict[str, Table]:
+    whole = data.hindsight.cases
+    means = trailing_sum(whole.reported[0], whole.steps_per_week) / 7
+    dates = whole.after(data.day, PROJECTED_DAYS).dates
+    later = {"date": dates, "cases": on_dates(whole.dates, means, dates)}
+    return {"what_happened": later} if dates.size else {}

@@ -5,22 +5,22 @@ from typing import Annotated, Any
 
 import numpy as np
 
-from analyses.core import (
+from mitooshi.analyses.core import (
     Analysis,
     Choice,
     Comparison,
     Context,
-    DataUsed,
     Parameters,
     Result,
     Switch,
     Table,
 )
-from analyses.vaccine_pass.published import ANCHORS, FIRST_PEAK_DAY, SCENARIOS
-from locales import message
-from locales.numbers import count, fixed
-from models.arrays import Floats
-from models.vaccine_pass import TOKYO, project
+from mitooshi.analyses.inputs import DataUsed
+from mitooshi.analyses.vaccine_pass.published import ANCHORS, FIRST_PEAK_DAY, SCENARIOS
+from mitooshi.locales import message
+from mitooshi.locales.numbers import count, fixed
+from mitooshi.models.arrays import Floats
+from mitooshi.models.vaccine_pass import TOKYO, project
 
 DATA = DataUsed(last_day=TOKYO.last_day)
 CAVEATS = (
@@ -32,7 +32,7 @@ NOT_REPRODUCED = tuple(
 )
 
 
-class ScenariosParameters(Parameters):
+class PassGridParameters(Parameters):
     measure: Annotated[str, Choice(("cases", "severe"))] = "cases"
     relevel: Annotated[bool, Switch()] = True
 
@@ -58,7 +58,7 @@ def scenario_table(relevel: bool) -> Table:
     return table | {name: printed(name) for name in ("ve_level", "waning", "coverage", "pass_rate")}
 
 
-def compute(p: ScenariosParameters, _: Context) -> Result:
+def compute(p: PassGridParameters, _: Context) -> Result:
     table = scenario_table(p.relevel)
     peaks = table[f"peak_{p.measure}"]
     summary = {
@@ -120,7 +120,7 @@ def comparisons() -> tuple[Comparison, ...]:
 VACCINE_PASS_SCENARIOS = Analysis(
     id="vaccine-pass-scenarios",
     kind="scenario",
-    parameters=ScenariosParameters,
+    parameters=PassGridParameters,
     compute=compute,
     citation="kurahashi",
     family="vaccine-pass",

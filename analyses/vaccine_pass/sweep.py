@@ -6,29 +6,41 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from analyses.core import Context
-from analyses.exploring import Exploration, Figure, Runs, Span, Sweep, Varied
-from analyses.vaccine_pass.parameters import PassParameters
-from analyses.vaccine_pass.published import FIRST_PEAK_DAY
-from analyses.vaccine_pass.refit import Start, refitted
-from analyses.vaccine_pass.scenarios import CAVEATS, DATA
-from datasets.library import Library
-from datasets.regions import region_label
-from models import omicron
-from models.arrays import Floats
-from models.vaccine_pass import TOKYO, project
-from models.vaccine_pass.calibration import MEASURES_START
-from models.vaccine_pass.projection import DAYS
-from models.vaccine_pass.protection import EFFICACY, WANING
+from mitooshi.analyses.core import Context
+from mitooshi.analyses.exploring import Exploration, Metric, Runs, Span, Sweep, Varied
+from mitooshi.analyses.inputs import Snapshot
+from mitooshi.analyses.vaccine_pass.parameters import PassParameters
+from mitooshi.analyses.vaccine_pass.published import FIRST_PEAK_DAY
+from mitooshi.analyses.vaccine_pass.refit import PassStart, refitted
+from mitooshi.analyses.vaccine_pass.scenarios import CAVEATS, DATA
+from mitooshi.datasets.regions import region_label
+from mitooshi.models import omicron
+from mitooshi.models.arrays import Floats
+from mitooshi.models.vaccine_pass import TOKYO, Projection, Scenario, project
+from mitooshi.models.vaccine_pass.calibration import MEASURES_START
+from mitooshi.models.vaccine_pass.projection import DAYS
+from mitooshi.models.vaccine_pass.protection import EFFICACY, WANING
 
 # The slides give no beds. These are Tokyo's in December 2021, under the same definition.
 _TOKYOS = {"severe_definition": "tokyo", "severe_beds": omicron.TOKYO.severe.beds}
-_PUBLISHED = Start(TOKYO, [region_label("Tokyo")], DATA, _TOKYOS, CAVEATS)
+_PUBLISHED = PassStart(TOKYO, [region_label("Tokyo")], DATA, _TOKYOS, CAVEATS)
 _ANCHORED = ("inflow", "autumn_level", "pass_effect")
 
 
-def start_of(p: PassParameters, library: Library) -> Start:
-    return refitted(p, library) if p.region else _PUBLISHED
+def start_of(p: PassParameters, data: Snapshot) -> PassStart:
+    return refitted(p, data) if p.region else _PUBLISHED
+
+
+def run_scenarios(
+    scenarios: list[Scenario], start: PassStart
+) -> tuple[Projection, dict[str, Floats]]:
+    """The projection, and its curves over all ages as [scenario, day]."""
+    projection = project(scenarios, start.place)
+    shares = np.array(start.place.population) / sum(start.place.population)
+    curves = {"cases": projection.total_cases, "severe": projection.total_severe}
+    return projection, curves | {
+        n: shares @ getattr(projection, n) for n in ("coverage", "protection")
+    }
 
 
 def first_peak_day(cases: Floats) -> NDArray[Any]:
@@ -53,33 +65,36 @@ def _plausible(p: PassParameters) -> dict[str, Span | tuple[object, ...]]:
 
 
 def _sweep(p: PassParameters, context: Context) -> Sweep:
-    start = start_of(p, context.library)
+    start = start_of(p, context.data)
 
     def sweep(varied: Varied) -> Runs:
         given = {name: values.tolist() for name, values in varied.given.items()}
-        settings = (p.but(**{n: v[run] for n, v in given.items()}) for run in range(len(varied)))
-        projection = project([s.scenario(start.place.last_day) for s in settings], start.place)
-        cases, severe = projection.total_cases, projection.total_severe
+        settings = (
+            p.replace(**{n: v[run] for n, v in given.items()}) for run in range(len(varied))
+        )
+        _, curves = run_scenarios([s.scenario(start.place.last_day) for s in settings], start)
+        cases, severe = curves["cases"], curves["severe"]
         counted = np.arange(len(DAYS)) >= first_peak_day(cases)[:, None]
         values = {
             "peak_cases": (cases * counted).max(axis=-1),
             "peak_severe": (severe * counted).max(axis=-1),
             "total_cases": cases.sum(axis=-1),
-            "severe_beds": np.full(len(varied), start.summary.get("severe_beds", np.nan)),
+            "severe_beds": np.full(len(varied), start.summary["severe_beds"] or np.nan),
         }
-        protection = np.average(projection.protection, axis=1, weights=start.place.population)
-        return Runs(values, lambda: {"cases": cases, "severe": severe, "protection": protection})
+        return Runs(
+            values, lambda: {name: curves[name] for name in ("cases", "severe", "protection")}
+        )
 
     return sweep
 
 
 EXPLORATION = Exploration(
     outcomes=(
-        Figure("peak_severe", capacity="severe_beds", curve="severe"),
-        Figure("peak_cases", curve="cases"),
-        Figure("total_cases"),
+        Metric("peak_severe", capacity="severe_beds", curve="severe"),
+        Metric("peak_cases", curve="cases"),
+        Metric("total_cases"),
     ),
-    other_figures=(Figure("peak_severe_date", "date"), Figure("peak_cases_date", "date")),
+    other_figures=(Metric("peak_severe_date", "date"), Metric("peak_cases_date", "date")),
     numbers=("pass_rate", "coverage", "mobility_rise", *_ANCHORED),
     plausible=_plausible,
     sweep=_sweep,

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import numpy as np
 
-from analyses.core import (
+from mitooshi.analyses.core import (
     Analysis,
     Context,
     Integer,
@@ -14,9 +14,9 @@ from analyses.core import (
     Table,
     long_table,
 )
-from locales import Message, message
-from locales.numbers import fixed
-from models.vaccine_pass.town import (
+from mitooshi.locales import Message, message
+from mitooshi.locales.numbers import fixed
+from mitooshi.models.vaccine_pass.town import (
     HAZARDS,
     PLACES,
     RESTRICTED,
@@ -113,5 +113,5 @@ TOWN = Analysis(
     parameters=TownParameters,
     compute=compute,
     citation="kurahashi",
-    slow=True,
+    background=True,
 )

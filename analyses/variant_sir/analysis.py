@@ -5,16 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from analyses.core import Analysis, Context, Result, Table
-from analyses.exploring import explorable
-from analyses.variant_sir.parameters import LONGEST_RUN, RATE_SETS, SirParameters
-from analyses.variant_sir.published import comparisons
-from analyses.variant_sir.summary import curves, summarise
-from analyses.variant_sir.sweep import EXPLORATION
-from locales import Message, message
-from locales.numbers import percent
-from models.arrays import Floats
-from models.variant_sir import gaussian_approximation
+from mitooshi.analyses.core import Analysis, Context, Result, Table
+from mitooshi.analyses.exploring import explorable
+from mitooshi.analyses.variant_sir.parameters import LONGEST_RUN, RATE_SETS, SirParameters
+from mitooshi.analyses.variant_sir.published import comparisons
+from mitooshi.analyses.variant_sir.summary import curves, summarise
+from mitooshi.analyses.variant_sir.sweep import EXPLORATION
+from mitooshi.locales import Message, message
+from mitooshi.locales.numbers import percent
+from mitooshi.models.arrays import Floats
+from mitooshi.models.variant_sir import gaussian_approximation
 
 
 def compute(p: SirParameters, _: Context) -> Result:
@@ -50,11 +50,11 @@ def _compared_curves(p: SirParameters, trajectory: Table) -> Table:
     """One variant's curve beside what the chosen view sets against it."""
     own = "i1" if p.view in ("alone1", "sets1") else "i2"
     if p.view in ("alone1", "alone2"):
-        alone = p.but(**{"i2" if own == "i1" else "i1": 0.0})
+        alone = p.replace(**{"i2" if own == "i1" else "i1": 0.0})
         others = {f"{own}_alone": getattr(alone.solve(p.days), own)}
     elif p.view in ("sets1", "sets2"):
         others = {
-            f"{own}_set_{name.lower()}": getattr(p.but(**rates).solve(p.days), own)
+            f"{own}_set_{name.lower()}": getattr(p.replace(**rates).solve(p.days), own)
             for name, rates in RATE_SETS.items()
         }
     elif p.view == "gaussian":

@@ -3,9 +3,13 @@
 from collections.abc import Mapping
 from typing import Annotated
 
-from analyses.core import Choice, Integer, Number, Parameters, Preset, Switch
-from models.variant_sir import Epidemic, solve_variant_sir
+from mitooshi.analyses.core import Choice, Integer, Number, Parameters, Preset, Switch
+from mitooshi.models.arrays import Floats
+from mitooshi.models.variant_sir import Epidemic, solve_variant_sir, step_variant_sir
 
+NUMBERS = ("mu1", "lambda1", "mu2", "lambda2", "a_v", "breakthrough", "i1", "i2")
+# Fewer runs are quicker one by one, and then have every digit of the page's own.
+_WORTH_STEPPING = 50
 LONGEST_RUN = 730
 RATE_SETS: Mapping[str, Mapping[str, object]] = {
     "A": {"mu1": 0.18, "lambda1": 0.06, "mu2": 0.42, "lambda2": 0.06},
@@ -79,15 +83,8 @@ class SirParameters(Parameters):
     view: Annotated[str, Choice(VIEWS, place="charts")] = "variants"
     log: Annotated[bool, Switch(place="charts")] = False
 
-    def solve(self, days: int) -> Epidemic:
-        return solve_variant_sir(
-            mu1=self.mu1,
-            lambda1=self.lambda1,
-            mu2=self.mu2,
-            lambda2=self.lambda2,
-            a_v=self.a_v,
-            breakthrough=self.breakthrough,
-            i1=self.i1,
-            i2=self.i2,
-            days=days,
-        )
+    def solve(self, days: int, **varied: Floats) -> Epidemic:
+        """One run, or one for each of the `varied` values."""
+        many = any(len(values) >= _WORTH_STEPPING for values in varied.values())
+        values = {name: getattr(self, name) for name in NUMBERS} | varied
+        return (step_variant_sir if many else solve_variant_sir)(**values, days=days)

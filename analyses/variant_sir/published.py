@@ -3,24 +3,24 @@
 from functools import cache
 from typing import Any
 
-from analyses.core import Comparison
-from analyses.variant_sir.parameters import (
+from mitooshi.analyses.core import Comparison
+from mitooshi.analyses.variant_sir.parameters import (
     FAST_PACE,
     FASTEST_PACE,
     JAPANS_PACE,
     LONGEST_RUN,
     SirParameters,
 )
-from analyses.variant_sir.summary import summarise
-from locales import message
-from locales.numbers import percent, significant
-from models.screening import screening_effectiveness
+from mitooshi.analyses.variant_sir.summary import summarise
+from mitooshi.locales import message
+from mitooshi.locales.numbers import percent, significant
+from mitooshi.models.screening import screening_effectiveness
 
 
 @cache
 def comparisons() -> tuple[Comparison, ...]:
     def at(**changes: float) -> dict[str, Any]:
-        parameters = SirParameters().but(**changes)
+        parameters = SirParameters().replace(**changes)
         return summarise(parameters, parameters.solve(LONGEST_RUN))
 
     base, alone, japan, fast = at(), at(i2=0), at(a_v=JAPANS_PACE), at(a_v=FAST_PACE)

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from analyses.core import known
-from analyses.exploring import Varied
-from analyses.variant_sir.parameters import SirParameters
-from models.arrays import Flags, Floats
-from models.vaccination.immunity import herd_threshold
-from models.variant_sir import Epidemic, critical_pace
+from mitooshi.analyses.core import known
+from mitooshi.analyses.exploring import Varied
+from mitooshi.analyses.variant_sir.parameters import SirParameters
+from mitooshi.models.arrays import Flags, Floats
+from mitooshi.models.vaccination.immunity import herd_threshold
+from mitooshi.models.variant_sir import Epidemic, critical_pace
 
 _NEGLIGIBLE_SHARE = 1e-4
 

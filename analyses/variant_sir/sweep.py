@@ -2,28 +2,27 @@
 
 import numpy as np
 
-from analyses.core import Context
-from analyses.exploring import Exploration, Figure, Runs, Span, Sweep, Varied
-from analyses.variant_sir.parameters import FASTEST_PACE, LONGEST_RUN, SirParameters
-from analyses.variant_sir.summary import curves, final_size
-from models.arrays import Floats
-from models.variant_sir import solve_variant_sir, step_variant_sir
-
-_NUMBERS = ("mu1", "lambda1", "mu2", "lambda2", "a_v", "breakthrough", "i1", "i2")
-# Fewer runs are quicker one by one, and then have every digit of the page's own.
-_WORTH_STEPPING = 50
+from mitooshi.analyses.core import Context
+from mitooshi.analyses.exploring import Exploration, Metric, Runs, Span, Sweep, Varied
+from mitooshi.analyses.variant_sir.parameters import (
+    FASTEST_PACE,
+    LONGEST_RUN,
+    NUMBERS,
+    SirParameters,
+)
+from mitooshi.analyses.variant_sir.summary import curves, final_size
+from mitooshi.models.arrays import Floats
 
 
 def _plausible(p: SirParameters) -> dict[str, Span]:
-    rates = {name: Span.times(getattr(p, name), 0.75, 1.25) for name in _NUMBERS[:4]}
+    rates = {name: Span.times(getattr(p, name), 0.75, 1.25) for name in NUMBERS[:4]}
     first = {name: Span.times(getattr(p, name), 0.1, 10) for name in ("i1", "i2")}
     return rates | {"a_v": Span(0, FASTEST_PACE), "breakthrough": Span(0, 0.4)} | first
 
 
 def _sweep(p: SirParameters, _: Context) -> Sweep:
     def sweep(varied: Varied) -> Runs:
-        solve = step_variant_sir if len(varied) >= _WORTH_STEPPING else solve_variant_sir
-        run = solve(**{name: varied[name] for name in _NUMBERS}, days=LONGEST_RUN)
+        run = p.solve(LONGEST_RUN, **{name: varied[name] for name in NUMBERS})
         values = {
             "peak": _peak(run.i1 + run.i2),
             "peak_i1": _peak(run.i1),
@@ -41,17 +40,17 @@ def _peak(infected: Floats) -> Floats:
 
 EXPLORATION = Exploration(
     outcomes=(
-        Figure("peak", "share", curve="infected"),
-        Figure("final_size", "share"),
-        Figure("peak_i1", "share", curve="i1"),
-        Figure("peak_i2", "share", curve="i2"),
+        Metric("peak", "share", curve="infected"),
+        Metric("final_size", "share"),
+        Metric("peak_i1", "share", curve="i1"),
+        Metric("peak_i2", "share", curve="i2"),
     ),
     other_figures=(
-        Figure("peak_day", "day"),
-        Figure("crossover_day", "day"),
-        Figure("herd_threshold", "share"),
+        Metric("peak_day", "day"),
+        Metric("crossover_day", "day"),
+        Metric("herd_threshold", "share"),
     ),
-    numbers=_NUMBERS,
+    numbers=NUMBERS,
     plausible=_plausible,
     sweep=_sweep,
     axis="day",

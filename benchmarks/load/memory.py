@@ -5,11 +5,11 @@ import time
 from contextlib import closing
 from random import Random
 
-from analyses.registry import ANALYSES
 from benchmarks.load.client import FAILURES
 from benchmarks.load.drag import Figures
 from benchmarks.load.mix import SLIDERS
 from benchmarks.load.sites import OURS, Site
+from mitooshi.analyses.registry import ANALYSES
 
 _AT_ONCE = 4
 _QUARTERS = (0.25, 0.5, 0.75, 1)

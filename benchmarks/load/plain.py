@@ -16,11 +16,11 @@ from dash import Dash, Input, Output, dcc, html
 from flask import Flask
 from gunicorn.app.wsgiapp import run
 
-from analyses.core.runner import Runner
 from benchmarks.load.mix import BACKTEST_CHARTS, SLIDERS, Lines
 from benchmarks.load.watch import note_computation
 from benchmarks.running import uncached
-from settings import Settings
+from mitooshi.runtime.runner import Runner
+from mitooshi.settings import Settings
 
 
 def plain_app(runner: Runner) -> Dash:

@@ -15,7 +15,7 @@ from benchmarks.load.client import OurVisitor, PlainVisitor, Visitor
 from benchmarks.load.mix import SLIDERS
 from benchmarks.load.watch import JobWatch
 from benchmarks.server import Server
-from models.arrays import Floats
+from mitooshi.models.arrays import Floats
 
 OURS, PLAIN = "mitooshi", "plotly.express"
 _KINDS: dict[str, tuple[tuple[str, ...], type[Visitor]]] = {

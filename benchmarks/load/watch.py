@@ -1,4 +1,4 @@
-"""Seeing, from outside, which processes compute slow jobs. The tests use this too."""
+"""Seeing, from outside, which processes compute background jobs. The tests use this too."""
 
 import os
 from pathlib import Path

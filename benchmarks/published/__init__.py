@@ -1,1 +1,1 @@
-"""Every figure that the five documents print, beside ours. It writes docs/published.md."""
+"""Every figure that the five documents print, beside ours. It writes docs/methods/published.md."""

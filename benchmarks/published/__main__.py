@@ -1,17 +1,17 @@
-"""Write docs/published.md, which sets every published figure beside ours."""
+"""Write docs/methods/published.md, which sets every published figure beside ours."""
 
 import sys
 from pathlib import Path
 
-from analyses.core.runner import Runner
 from benchmarks.published import beppu, kurahashi, nishiura_june, nishiura_september, saito
 from benchmarks.published.document import Section
 from benchmarks.published.page import markdown, totals
 from benchmarks.published.product import Product
 from benchmarks.running import data_folder, scratch_settings
-from errors import InputError
+from mitooshi.errors import InputError
+from mitooshi.runtime.runner import Runner
 
-PAGE = Path(__file__).parents[2] / "docs" / "published.md"
+PAGE = Path(__file__).parents[2] / "docs/methods/published.md"
 
 
 def sections(product: Product) -> list[Section]:

@@ -5,16 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from analyses.omicron.outlook import OutlookParameters
-from analyses.omicron.parameters import OmicronParameters
-from analyses.omicron.refit import refitted, resolve_refit
-from analyses.omicron.shared import DELTA_BRNS, END_OF_MARCH, SEVERE_RULE
 from benchmarks.published.checks import as_printed, claim, near
 from benchmarks.published.document import Document, Note, Row
 from benchmarks.published.markdown import table
 from benchmarks.published.product import Product, comparisons
-from locales.numbers import count, fixed
-from models.omicron import TOKYO, project
+from mitooshi.analyses.omicron.outlook import OutlookParameters
+from mitooshi.analyses.omicron.projection import OMICRON
+from mitooshi.analyses.omicron.refit import refitted
+from mitooshi.analyses.omicron.shared import DELTA_BRNS, END_OF_MARCH, SEVERE_RULE
+from mitooshi.locales.numbers import count, fixed
+from mitooshi.models.omicron import TOKYO, project
 
 DOCUMENT = Document(__file__)
 
@@ -128,9 +128,9 @@ def _refit(product: Product) -> Iterator[Row]:
 
 
 def _refit_note(product: Product) -> Note:
-    library = product.runner.library
-    asked, _ = resolve_refit(OmicronParameters(region=("Tokyo",), as_of=TOKYO.last_day), library)
-    ours, place, steps = refitted(asked, library).place, TOKYO, []
+    request = product.runner.prepare(OMICRON, {"region": "Tokyo", "as_of": str(TOKYO.last_day)})
+    asked = request.parameters
+    ours, place, steps = refitted(asked, asked.snapshot(product.runner.data)).place, TOKYO, []
     for label, names in _STEPS.items():
         place = replace(place, **{name: getattr(ours, name) for name in names})
         ran = project(

@@ -5,7 +5,7 @@ from datetime import date
 from enum import Enum
 from fractions import Fraction
 
-from locales.numbers import UNKNOWN, fixed
+from mitooshi.locales.numbers import UNKNOWN, fixed
 
 NEAR, NEAR_DAYS = 0.1, 7
 _ROUNDING = 0.51

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from analyses.core.links import link
-from analyses.vaccine_pass.published import ANCHORS, SCENARIOS
-from analyses.vaccine_pass.scenarios import NOT_REPRODUCED
 from benchmarks.published.checks import as_printed, claim, near, near_day, not_computed
 from benchmarks.published.document import Document, Note, Row
 from benchmarks.published.product import Product
-from locales.numbers import count, fixed
+from mitooshi.analyses.core.links import link
+from mitooshi.analyses.vaccine_pass.published import ANCHORS, SCENARIOS
+from mitooshi.analyses.vaccine_pass.scenarios import NOT_REPRODUCED
+from mitooshi.locales.numbers import count, fixed
 
 DOCUMENT = Document(__file__)
 

@@ -5,13 +5,13 @@ from datetime import date
 
 import numpy as np
 
-from analyses.core import exports, known
-from analyses.rt.published import PRESETS
 from benchmarks.published.checks import as_printed, claim, day_text, near, not_computed
 from benchmarks.published.document import Document, Note, Row
 from benchmarks.published.markdown import table
 from benchmarks.published.product import Product, comparisons
-from locales.numbers import count, fixed
+from mitooshi.analyses.core import exports, known
+from mitooshi.analyses.rt.published import PRESETS
+from mitooshi.locales.numbers import count, fixed
 
 DOCUMENT = Document(__file__)
 

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from analyses.rt.published import PRESETS
-from analyses.vaccination.published import ESTIMATES
 from benchmarks.published.checks import claim, day_text, near, not_computed
 from benchmarks.published.document import Document, Note, Row
 from benchmarks.published.markdown import table
 from benchmarks.published.nishiura_june import variant_r
 from benchmarks.published.product import Product, comparisons
-from locales.numbers import count, fixed
+from mitooshi.analyses.rt.published import PRESETS
+from mitooshi.analyses.vaccination.published import ESTIMATES
+from mitooshi.locales.numbers import count, fixed
 
 DOCUMENT = Document(__file__)
 

@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from analyses.core import Comparison, Result, Table, where
-from analyses.core.runner import Runner
-from analyses.registry import ANALYSES
 from benchmarks.running import uncached
-from errors import MissingDataError
-from locales import message
+from mitooshi.analyses.core import Comparison, Result, Table, where
+from mitooshi.analyses.registry import ANALYSES
+from mitooshi.errors import MissingDataError
+from mitooshi.locales import message
+from mitooshi.runtime.runner import Runner
 
 
 class Product:

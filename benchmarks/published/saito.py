@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from analyses.core.links import link
-from analyses.variant_sir.parameters import FASTEST_PACE
 from benchmarks.published.checks import NEAR, as_printed, claim
 from benchmarks.published.document import Document, Row
 from benchmarks.published.product import Product, comparisons
-from locales.numbers import percent
+from mitooshi.analyses.core.links import link
+from mitooshi.analyses.variant_sir.parameters import FASTEST_PACE
+from mitooshi.locales.numbers import percent
 
 DOCUMENT = Document(__file__)
 

@@ -5,13 +5,13 @@ from datetime import date
 
 import numpy as np
 
-from analyses.beds.demand import BEDS
-from analyses.beds.inputs import FormParameters
-from analyses.beds.parameters import BedsParameters
-from analyses.beds.situation import AGES
-from analyses.core import Table, where
-from analyses.selection import CaseParameters
-from layouts.beds.shared import (
+from mitooshi.analyses.beds.demand import BEDS
+from mitooshi.analyses.beds.initial_state import AGES
+from mitooshi.analyses.beds.parameters import BedsParameters
+from mitooshi.analyses.beds.selection import FormParameters
+from mitooshi.analyses.core import Table, where
+from mitooshi.analyses.shared.selection import CaseParameters
+from mitooshi.layouts.beds.shared import (
     COLOURS,
     age_label,
     bed_line,
@@ -23,10 +23,10 @@ from layouts.beds.shared import (
     whole,
     wide_table,
 )
-from layouts.exploring.marks import aside, own
-from layouts.exploring.view import with_tools
-from layouts.parts import palette
-from layouts.parts.figures import (
+from mitooshi.layouts.exploring.marks import aside, own
+from mitooshi.layouts.exploring.view import with_tools
+from mitooshi.layouts.parts import palette
+from mitooshi.layouts.parts.figures import (
     Column,
     Part,
     date_axis,
@@ -37,17 +37,17 @@ from layouts.parts.figures import (
     value_axis,
     value_range,
 )
-from layouts.parts.view import Chart, KeyFigure, Panel, Shown, View
-from locales.numbers import UNKNOWN, fixed
+from mitooshi.layouts.parts.view import Chart, KeyFigure, Panel, View, ViewContext
+from mitooshi.locales.numbers import UNKNOWN, fixed
 
-Scenario = Shown[BedsParameters]
+Scenario = ViewContext[BedsParameters]
 _OTHER_COLOURS = (palette.GREEN, palette.BLUE, palette.INK, palette.SKY, palette.ORANGE)
 # Demand far past the beds would flatten everything that matters.
 _HIGHEST_OVER_BEDS = 1.5
 
 
 def key_figures(shown: Scenario) -> Sequence[KeyFigure]:
-    t, summary = shown.reader, shown.result.summary
+    t, summary = shown.translator, shown.result.summary
     figures = [signpost(t, "beds", "bed-forecast", _for_forecast(shown.parameters))]
     figures.append(_fills(shown, "hospitalised", "beds"))
     if summary["severe_definition"]:
@@ -69,7 +69,7 @@ def _for_forecast(p: BedsParameters) -> dict[str, object]:
 
 
 def _fills(shown: Scenario, measure: str, name: str) -> KeyFigure:
-    t, summary = shown.reader, shown.result.summary
+    t, summary = shown.translator, shown.result.summary
     beds, full = summary[name], summary[f"{name}_full"]
     detail = t("beds.key.today", patients=whole(summary[measure]))
     if beds:
@@ -104,7 +104,7 @@ def blocks(shown: Scenario) -> Sequence[Chart | Panel]:
 
 
 def _totals(shown: Scenario, measure: str) -> Chart:
-    t, p, tables = shown.reader, shown.parameters, shown.result.tables
+    t, p, tables = shown.translator, shown.parameters, shown.result.tables
     chosen, traces = tables["census"], _scenario_lines(shown, measure)
     counted = [name for name in ("observed", "happened") if _has(tables.get(name, {}), measure)]
     for name in counted:
@@ -127,7 +127,7 @@ def _totals(shown: Scenario, measure: str) -> Chart:
 
 def _scenario_lines(shown: Scenario, measure: str) -> list[Part]:
     """The chosen R is bold, and drawn last."""
-    t, scenarios = shown.reader, shown.result.tables["scenarios"]
+    t, scenarios = shown.translator, shown.result.tables["scenarios"]
     current = shown.result.summary["current_r"]
 
     def drawn(r: float, colour: str, dash: str, **more: object) -> Part:
@@ -151,7 +151,7 @@ def _axis(shown: Scenario, measure: str, lines: Column, counted: list[Column]) -
     if lines.size and not log:
         highest = max(min(highest, _HIGHEST_OVER_BEDS * lines.max()), 1.2 * values[0])
     every = shown.result.tables["scenarios"][measure] if log else 1.0
-    unit = shown.reader("hospitals.chart." + ("per_day" if measure == "cases" else "people"))
+    unit = shown.translator("hospitals.chart." + ("per_day" if measure == "cases" else "people"))
     in_view = value_range(highest, lines, every, *counted, log=log, floor=1)
     return value_axis(unit, log=log, range=in_view)
 
@@ -160,7 +160,7 @@ def _lines_in_view(shown: Scenario, names: Column, patients: Column, top: float)
     """A line too near the one below it has its label at the right."""
     shapes, below, right = [], -np.inf, False
     for height, name in sorted(zip(patients.tolist(), names.tolist(), strict=True)):
-        shapes.append(bed_line(shown.reader, name, height))
+        shapes.append(bed_line(shown.translator, name, height))
         right = not right and (shown.parameters.log or height - below < 0.08 * top)
         if right:
             shapes[-1]["label"] |= {"textposition": "end", "xanchor": "right"}
@@ -170,11 +170,11 @@ def _lines_in_view(shown: Scenario, names: Column, patients: Column, top: float)
 
 def _beyond(shown: Scenario) -> list[Part]:
     left, end = (shown.result.summary[name] for name in ("out_of_range", "end"))
-    return [shade(left, end, shown.reader("beds.chart.beyond"))] if left else []
+    return [shade(left, end, shown.translator("beds.chart.beyond"))] if left else []
 
 
 def _days_reached(shown: Scenario) -> Panel:
-    t, lines, summary = shown.reader, shown.result.tables["lines"], shown.result.summary
+    t, lines, summary = shown.translator, shown.result.tables["lines"], shown.result.summary
 
     def when(day: date | None) -> str:
         if day == summary["start"]:
@@ -199,7 +199,7 @@ def _days_reached(shown: Scenario) -> Panel:
 
 
 def _by_age(shown: Scenario, measure: str) -> Chart:
-    t, p = shown.reader, shown.parameters
+    t, p = shown.translator, shown.parameters
     unit = t("hospitals.chart." + ("per_day" if measure == "cases" else "people"))
     by_age = shown.result.tables["by_age"]
     y = value_axis(unit, log=p.log, range=value_range(by_age[measure], 1, log=p.log, floor=0.1))
@@ -215,7 +215,7 @@ def _by_age(shown: Scenario, measure: str) -> Chart:
 
 
 def _matrix(shown: Scenario) -> Chart:
-    t = shown.reader
+    t = shown.translator
     ages = [age_label(t, age) for age in AGES]
     cells = {
         "type": "heatmap",
@@ -241,7 +241,7 @@ def _matrix(shown: Scenario) -> Chart:
 
 
 def _susceptibility(shown: Scenario) -> Panel:
-    t, summary, fit = shown.reader, shown.result.summary, shown.result.tables["susceptibility"]
+    t, summary, fit = shown.translator, shown.result.summary, shown.result.tables["susceptibility"]
     names = ("susceptibility", "lower", "upper")
     header = [t(BEDS.text_key(f"column.{name}")) for name in ("age", *names)]
     rows = [

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from analyses.beds.forecast import BED_FORECAST
-from analyses.beds.forecast_findings import chance_text
-from analyses.beds.forecast_parameters import BedForecastParameters
-from analyses.beds.inputs import FormParameters
-from analyses.core import Table, where
-from datasets.regions import region_label
-from layouts.beds.regions import Forecast, chance_or_dash, region_blocks, rows_of
-from layouts.beds.shared import (
+from mitooshi.analyses.beds.forecast import BED_FORECAST
+from mitooshi.analyses.beds.forecast_findings import chance_text
+from mitooshi.analyses.beds.forecast_parameters import BedForecastParameters
+from mitooshi.analyses.beds.selection import FormParameters
+from mitooshi.analyses.core import Table, where
+from mitooshi.datasets.regions import region_label
+from mitooshi.layouts.beds.regions import Forecast, chance_or_dash, region_blocks, rows_of
+from mitooshi.layouts.beds.shared import (
     COLOURS,
     bed_line,
     counted_points,
@@ -21,14 +21,14 @@ from layouts.beds.shared import (
     whole,
     wide_table,
 )
-from layouts.parts.figures import band, date_axis, figure, line, value_axis, value_range
-from layouts.parts.view import Chart, KeyFigure, Panel, View
-from locales.numbers import UNKNOWN, fixed
-from models.beds.occupancy import WARDS
+from mitooshi.layouts.parts.figures import band, date_axis, figure, line, value_axis, value_range
+from mitooshi.layouts.parts.view import Chart, KeyFigure, Panel, View
+from mitooshi.locales.numbers import UNKNOWN, fixed
+from mitooshi.models.beds.occupancy import WARDS
 
 
 def key_figures(shown: Forecast) -> Sequence[KeyFigure]:
-    t, p, summary = shown.reader, shown.parameters, shown.result.summary
+    t, p, summary = shown.translator, shown.parameters, shown.result.summary
     figures = [signpost(t, "bed-forecast", "beds", _for_scenario(p))]
     if p.every_region:
         return figures + _overview(shown)
@@ -56,7 +56,7 @@ def _for_scenario(p: BedForecastParameters) -> dict[str, object]:
 
 
 def _overview(shown: Forecast) -> list[KeyFigure]:
-    t, summary = shown.reader, shown.result.summary
+    t, summary = shown.translator, shown.result.summary
     if summary["fullest"] is None:
         return [KeyFigure(t("bed-forecast.key.regions"), str(summary["regions"]))]
     fullest = t.name(region_label(summary["fullest"]))
@@ -82,7 +82,7 @@ def blocks(shown: Forecast) -> Sequence[Chart | Panel]:
 
 
 def _fan(shown: Forecast, target: str) -> Chart:
-    t, colour = shown.reader, COLOURS[target]
+    t, colour = shown.translator, COLOURS[target]
     ahead, observed, happened = (
         where(shown.result.tables[name], target=target)
         for name in ("outlook", "observed", "happened")
@@ -115,7 +115,7 @@ def _fan(shown: Forecast, target: str) -> Chart:
 
 
 def _chances(shown: Forecast) -> Panel:
-    t = shown.reader
+    t = shown.translator
     names = ("column.chance_half_full", "column.chance_full", "column.median", "chart.range")
     rows = [
         [
@@ -143,7 +143,7 @@ def _chances(shown: Forecast) -> Panel:
 
 
 def _record(shown: Forecast) -> Panel:
-    t, record = shown.reader, shown.result.tables["record"]
+    t, record = shown.translator, shown.result.tables["record"]
 
     def by_horizon(rows: Table, name: str) -> str:
         values = rows[name].tolist()

@@ -6,20 +6,20 @@ from typing import Any
 import numpy as np
 from dash import html
 
-from analyses.beds.forecast_findings import chance_text
-from analyses.beds.forecast_parameters import BedForecastParameters
-from analyses.core import Table, where
-from datasets.regions import region_label
-from layouts.beds.shared import given_values, whole
-from layouts.parts import palette
-from layouts.parts.sortable import Cell, Heading, sortable_table
-from layouts.parts.tile_map import Level, Tile, has_prefectures, tile_map, tint
-from layouts.parts.view import Panel, Shown
-from locales import message
-from locales.numbers import UNKNOWN
-from models.beds.occupancy import WARDS
+from mitooshi.analyses.beds.forecast_findings import chance_text
+from mitooshi.analyses.beds.forecast_parameters import BedForecastParameters
+from mitooshi.analyses.core import Table, where
+from mitooshi.datasets.regions import region_label
+from mitooshi.layouts.beds.shared import given_values, whole
+from mitooshi.layouts.parts import palette
+from mitooshi.layouts.parts.sortable import Cell, Heading, sortable_table
+from mitooshi.layouts.parts.tile_map import Level, Tile, has_prefectures, tile_map, tint
+from mitooshi.layouts.parts.view import Panel, ViewContext
+from mitooshi.locales import message
+from mitooshi.locales.numbers import UNKNOWN
+from mitooshi.models.beds.occupancy import WARDS
 
-Forecast = Shown[BedForecastParameters]
+Forecast = ViewContext[BedForecastParameters]
 Row = dict[str, Any]
 
 _BOUNDS = (0.2, 0.5, 1.0)
@@ -62,17 +62,17 @@ def region_blocks(shown: Forecast) -> list[Panel]:
 
 def _address(shown: Forecast, region: str) -> str:
     values = given_values(shown.parameters, _KEPT)
-    return shown.reader.link("bed-forecast", **values, region=region)
+    return shown.translator.link("bed-forecast", **values, region=region)
 
 
 def _definitions(shown: Forecast, rows: list[Row]) -> str:
     used = dict.fromkeys(filter(None, (row["severe_definition"] for row in rows)))
     names = [message(f"data.severe.{name}") for name in used]
-    return shown.reader("bed-forecast.chart.definitions", names=names) if names else ""
+    return shown.translator("bed-forecast.chart.definitions", names=names) if names else ""
 
 
 def _map(shown: Forecast, table: str, target: str, rows: list[Row]) -> Panel:
-    t = shown.reader
+    t = shown.translator
     levels = [
         Level(t(f"bed-forecast.level.{name}"), colour, mark) for name, colour, mark in _LEVELS
     ]
@@ -97,7 +97,7 @@ def _map(shown: Forecast, table: str, target: str, rows: list[Row]) -> Panel:
 
 
 def _table(shown: Forecast, table: str, target: str, rows: list[Row]) -> Panel:
-    t = shown.reader
+    t = shown.translator
 
     def cells(row: Row) -> list[Cell]:
         name, share = t.name(region_label(row["region"])), row["occupancy"]

@@ -6,10 +6,10 @@ import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
-from analyses.beds.severity import SEVERITY, SeverityParameters, rate_text
-from analyses.core import Table, known, where
-from datasets.table import ALL
-from layouts.beds.shared import (
+from mitooshi.analyses.beds.severity import SEVERITY, SeverityParameters, rate_text
+from mitooshi.analyses.core import Table, known, where
+from mitooshi.datasets.table import ALL
+from mitooshi.layouts.beds.shared import (
     COLOURS,
     age_label,
     counted_points,
@@ -17,18 +17,18 @@ from layouts.beds.shared import (
     lines_by_age,
     short_day,
 )
-from layouts.parts import palette
-from layouts.parts.figures import band, bars, date_axis, figure, line, points, value_axis
-from layouts.parts.markup import table
-from layouts.parts.reader import Reader
-from layouts.parts.view import Chart, KeyFigure, Panel, Shown, View
-from locales.numbers import UNKNOWN
+from mitooshi.layouts.parts import palette
+from mitooshi.layouts.parts.figures import band, bars, date_axis, figure, line, points, value_axis
+from mitooshi.layouts.parts.markup import table
+from mitooshi.layouts.parts.translator import Translator
+from mitooshi.layouts.parts.view import Chart, KeyFigure, Panel, View, ViewContext
+from mitooshi.locales.numbers import UNKNOWN
 
-Estimate = Shown[SeverityParameters]
+Estimate = ViewContext[SeverityParameters]
 
 
 def key_figures(shown: Estimate) -> Sequence[KeyFigure]:
-    t, summary = shown.reader, shown.result.summary
+    t, summary = shown.translator, shown.result.summary
     limits = {name: rate_text(summary[name]) for name in ("lower", "upper")}
     interval = "" if summary["upper"] is None else t("severity.key.interval", **limits)
     if definition := summary["severe_definition"]:
@@ -45,7 +45,7 @@ def key_figures(shown: Estimate) -> Sequence[KeyFigure]:
 
 
 def blocks(shown: Estimate) -> Sequence[Chart | Panel]:
-    t, tables = shown.reader, shown.result.tables
+    t, tables = shown.translator, shown.result.tables
     items: list[Chart | Panel] = [_rates(shown), _fit(shown)]
     if (tables["rates"]["age"] != ALL).any():
         title = t("severity.chart.by_age", rate=_rate_name(shown))
@@ -71,11 +71,11 @@ def blocks(shown: Estimate) -> Sequence[Chart | Panel]:
 
 def _rate_name(shown: Estimate) -> str:
     severe = shown.parameters.outcome == "severe"
-    return shown.reader("hospitals.column." + ("severe_rate" if severe else "admission_rate"))
+    return shown.translator("hospitals.column." + ("severe_rate" if severe else "admission_rate"))
 
 
 def _rates(shown: Estimate) -> Chart:
-    t, rates = shown.reader, where(shown.result.tables["rates"], age=ALL)
+    t, rates = shown.translator, where(shown.result.tables["rates"], age=ALL)
     colour = COLOURS[shown.parameters.outcome or ""]
     dates = np.stack([rates["start"], rates["end"]], axis=-1).ravel()
     rate, lower, upper = (np.repeat(rates[name], 2) for name in ("rate", "lower", "upper"))
@@ -93,7 +93,7 @@ def _rates(shown: Estimate) -> Chart:
     )
 
 
-def _rate_table(t: Reader, rates: Table) -> Component:
+def _rate_table(t: Translator, rates: Table) -> Component:
     def cell(age: str, start: np.datetime64) -> Component:
         row = where(rates, age=age, start=start)
         rate, lower, upper = (known(row[name][0]) for name in ("rate", "lower", "upper"))
@@ -116,7 +116,7 @@ def _number(share: float | None) -> str:
 
 
 def _fit(shown: Estimate) -> Chart:
-    t, fit = shown.reader, where(shown.result.tables["fit"], age=ALL)
+    t, fit = shown.translator, where(shown.result.tables["fit"], age=ALL)
     outcome = shown.parameters.outcome or ""
     traces = [
         *counted_points(t, fit["date"], fit["counted"], later=False),
@@ -133,7 +133,7 @@ def _fit(shown: Estimate) -> Chart:
 
 
 def _fit_by_age(shown: Estimate) -> Chart:
-    t, traces = shown.reader, []
+    t, traces = shown.translator, []
     for age, rows, colour, dash in each_age(shown.result.tables["fit"]):
         name = age_label(t, age)
         traces += [
@@ -159,7 +159,7 @@ def _fit_by_age(shown: Estimate) -> Chart:
 
 
 def _admissions(shown: Estimate) -> list[Chart]:
-    t, weeks = shown.reader, shown.result.tables["admissions"]
+    t, weeks = shown.translator, shown.result.tables["admissions"]
     total, everyone = where(weeks, age=ALL), age_label(t, ALL)
     hatches = dict(zip(palette.DASHES, palette.HATCHES, strict=True))
     stacked = [

@@ -9,15 +9,15 @@ import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
-from analyses.core import Parameters, Table, where
-from analyses.vaccination import age_labels
-from datasets.table import ALL
-from layouts.parts import palette
-from layouts.parts.figures import Column, Part, level, line, points
-from layouts.parts.markup import element, table
-from layouts.parts.reader import Reader
-from layouts.parts.view import KeyFigure
-from locales.numbers import count
+from mitooshi.analyses.core import Parameters, Table, where
+from mitooshi.analyses.shared import age_labels
+from mitooshi.datasets.table import ALL
+from mitooshi.layouts.parts import palette
+from mitooshi.layouts.parts.figures import Column, Part, level, line, points
+from mitooshi.layouts.parts.markup import element, table
+from mitooshi.layouts.parts.translator import Translator
+from mitooshi.layouts.parts.view import KeyFigure
+from mitooshi.locales.numbers import count
 
 COLOURS = {
     "cases": palette.CASES,
@@ -28,7 +28,7 @@ COLOURS = {
 }
 
 
-def signpost(t: Reader, page: str, other: str, values: dict[str, object]) -> KeyFigure:
+def signpost(t: Translator, page: str, other: str, values: dict[str, object]) -> KeyFigure:
     """Says whether this is a scenario or a forecast, and links to the other."""
     link = html.A(t(f"{page}.signpost.link"), href=t.link(other, **values))
     return KeyFigure(t(f"{page}.signpost.label"), t(f"{page}.signpost.kind"), link)
@@ -43,7 +43,7 @@ def whole(people: float | None) -> str:
     return count(None if people is None or np.isnan(people) else round(people))
 
 
-def short_day(t: Reader, day: date) -> str:
+def short_day(t: Translator, day: date) -> str:
     month = t("format.months").split()[day.month - 1]
     return t("hospitals.short_day", day=day.day, month=month)
 
@@ -56,7 +56,7 @@ def wide_table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> Componen
     )
 
 
-def age_label(t: Reader, age: str) -> str:
+def age_label(t: Translator, age: str) -> str:
     return t("hospitals.age.all") if age == ALL else t.name(age_labels.age_label(age))
 
 
@@ -68,14 +68,14 @@ def each_age(table: Table) -> Iterator[tuple[str, Table, str, str]]:
         yield age, where(table, age=age), colour, dash
 
 
-def lines_by_age(t: Reader, table: Table, column: str) -> list[Part]:
+def lines_by_age(t: Translator, table: Table, column: str) -> list[Part]:
     return [
         line(rows["date"], rows[column], age_label(t, age), colour, dash, width=2)
         for age, rows, colour, dash in each_age(table)
     ]
 
 
-def counted_points(t: Reader, dates: Column, values: Column, *, later: bool) -> Sequence[Part]:
+def counted_points(t: Translator, dates: Column, values: Column, *, later: bool) -> Sequence[Part]:
     """Nothing, where there is nothing to put in the legend."""
     held = np.isfinite(values)
     if not held.any():
@@ -86,7 +86,7 @@ def counted_points(t: Reader, dates: Column, values: Column, *, later: bool) -> 
     return [points(dates[held], values[held], name, colour, size=size, symbol=symbol)]
 
 
-def bed_line(t: Reader, name: str, patients: float) -> Part:
+def bed_line(t: Translator, name: str, patients: float) -> Part:
     shape = level(patients, t(f"hospitals.line.{name}", patients=whole(patients)))
     if name == "full":
         shape["line"] = {"color": palette.INK, "width": 1.4}

@@ -6,16 +6,16 @@ from dataclasses import dataclass
 from dash import html
 from dash.development.base_component import Component
 
-from analyses.core.result import source_message
-from analyses.overview import Readiness
-from datasets.catalogue import catalogue
-from datasets.inventory import Holding, Inventory
-from datasets.sources import publisher_label
-from layouts.data.upload_form import upload_form
-from layouts.data.uploads import uploads_shown
-from layouts.parts.markup import aria, data, table
-from layouts.parts.reader import Reader
-from layouts.site import PAGE_OF, in_site_order
+from mitooshi.analyses.core.result import source_message
+from mitooshi.datasets.catalogue import catalogue
+from mitooshi.datasets.library.inventory import HeldFile, Inventory
+from mitooshi.datasets.sources import publisher_label
+from mitooshi.layouts.data.upload_form import upload_form
+from mitooshi.layouts.data.uploads import uploads_shown
+from mitooshi.layouts.parts.markup import aria, data, table
+from mitooshi.layouts.parts.translator import Translator
+from mitooshi.layouts.site import PAGE_OF, in_site_order
+from mitooshi.runtime.overview import Readiness
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class DataOnShow:
     may_download: bool
 
 
-def data_page(shown: DataOnShow, notices: list[Component], t: Reader) -> list[Component]:
+def data_page(shown: DataOnShow, notices: list[Component], t: Translator) -> list[Component]:
     ready = in_site_order(shown.readiness, lambda item: item.analysis.id)
     uploaded = [held for held in shown.inventory.holdings if held.place == "upload"]
     return [
@@ -50,7 +50,7 @@ def data_page(shown: DataOnShow, notices: list[Component], t: Reader) -> list[Co
     ]
 
 
-def _public_files(shown: DataOnShow, t: Reader) -> Component:
+def _public_files(shown: DataOnShow, t: Translator) -> Component:
     on_server = [held for held in shown.inventory.holdings if held.place != "upload"]
     absent = shown.inventory.absent_files
     weekly = [held for held in on_server if _is_weekly_report(held)]
@@ -76,7 +76,7 @@ def _public_files(shown: DataOnShow, t: Reader) -> Component:
     return html.Section(parts, className="data-section")
 
 
-def _held_row(held: Holding, t: Reader) -> tuple[Component, str, str]:
+def _held_row(held: HeldFile, t: Translator) -> tuple[Component, str, str]:
     content = next((t(file.content) for file in catalogue() if file.name == held.name), "")
     if held.description is None:
         return _file_cell(content, held.name), t(held.problem or "data_page.absent"), ""
@@ -90,12 +90,12 @@ def _held_row(held: Holding, t: Reader) -> tuple[Component, str, str]:
     )
 
 
-def _is_weekly_report(held: Holding) -> bool:
+def _is_weekly_report(held: HeldFile) -> bool:
     listed = any(file.name == held.name for file in catalogue())
     return not listed and held.description is not None and "sentinel" in held.description.kinds
 
 
-def _weekly_row(weekly: Sequence[Holding], t: Reader) -> tuple[Component, str, str]:
+def _weekly_row(weekly: Sequence[HeldFile], t: Translator) -> tuple[Component, str, str]:
     """One for them all, since there is a file for every week."""
     described = [held.description for held in weekly if held.description]
     names = sorted(held.name for held in weekly)
@@ -109,7 +109,7 @@ def _weekly_row(weekly: Sequence[Holding], t: Reader) -> tuple[Component, str, s
     )
 
 
-def _kinds(kinds: Sequence[str], t: Reader) -> str:
+def _kinds(kinds: Sequence[str], t: Translator) -> str:
     return t("data_page.all_names", names=[t(f"data.kind.{kind}") for kind in kinds])
 
 
@@ -117,7 +117,7 @@ def _file_cell(content: str, name: str) -> Component:
     return html.Span([content, html.Code(name)])
 
 
-def _download(allowed: bool, incomplete: bool, t: Reader) -> list[Component]:
+def _download(allowed: bool, incomplete: bool, t: Translator) -> list[Component]:
     """With every file here, there is still a new sentinel report each week."""
     if not allowed:
         return [
@@ -134,7 +134,7 @@ def _download(allowed: bool, incomplete: bool, t: Reader) -> list[Component]:
     ]
 
 
-def _needs(ready: Sequence[Readiness], t: Reader) -> Component:
+def _needs(ready: Sequence[Readiness], t: Translator) -> Component:
     def row(item: Readiness) -> tuple[Component, str, str]:
         analysis = item.analysis
         page, title = t(f"pages.{PAGE_OF[analysis.id].name}.title"), t(analysis.text_key("title"))

@@ -5,15 +5,15 @@ from typing import Any, get_args
 from dash import html
 from dash.development.base_component import Component
 
-from datasets.limits import LIMITS
-from datasets.options import ReadOptions
-from datasets.templates import TEMPLATE_KINDS
-from layouts.parts.markup import data, element
-from layouts.parts.reader import Reader
-from locales import texts
+from mitooshi.datasets.parsing.limits import LIMITS
+from mitooshi.datasets.parsing.options import ReadOptions
+from mitooshi.datasets.parsing.templates import TEMPLATE_KINDS
+from mitooshi.layouts.parts.markup import data, element
+from mitooshi.layouts.parts.translator import Translator
+from mitooshi.locales import texts
 
 
-def upload_form(allowed: bool, t: Reader) -> Component:
+def upload_form(allowed: bool, t: Translator) -> Component:
     parts: list[Component] = [html.H2(t("data_page.upload.title"))]
     if allowed:
         megabytes = LIMITS["bytes"] // 1_000_000
@@ -46,7 +46,7 @@ def upload_form(allowed: bool, t: Reader) -> Component:
     return html.Section(parts, className="data-section")
 
 
-def _reading_options(t: Reader) -> Component:
+def _reading_options(t: Translator) -> Component:
     fields = [
         _option(name, field.annotation, t) for name, field in ReadOptions.model_fields.items()
     ]
@@ -57,7 +57,7 @@ def _reading_options(t: Reader) -> Component:
     return html.Details([html.Summary(t("data_page.upload.options")), *inside], className="reading")
 
 
-def _option(name: str, annotation: Any, t: Reader) -> Component:
+def _option(name: str, annotation: Any, t: Translator) -> Component:
     def label(value: str) -> str:
         key = f"data_page.choice.{name}.{value}"
         if name == "severe_definition":

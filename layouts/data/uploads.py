@@ -5,18 +5,18 @@ from collections.abc import Sequence
 from dash import html
 from dash.development.base_component import Component
 
-from analyses.overview import Readiness, understood
-from datasets.description import Description
-from datasets.inventory import Holding
-from layouts.parts import palette
-from layouts.parts.blocks import graph
-from layouts.parts.figures import date_axis, figure, line, value_axis
-from layouts.parts.markup import data, element
-from layouts.parts.reader import Reader
+from mitooshi.datasets.library.description import Description
+from mitooshi.datasets.library.inventory import HeldFile
+from mitooshi.layouts.parts import palette
+from mitooshi.layouts.parts.blocks import graph
+from mitooshi.layouts.parts.figures import date_axis, figure, line, value_axis
+from mitooshi.layouts.parts.markup import data, element
+from mitooshi.layouts.parts.translator import Translator
+from mitooshi.runtime.overview import Readiness, understood
 
 
 def uploads_shown(
-    dataset: Sequence[str], holdings: Sequence[Holding], ready: Sequence[Readiness], t: Reader
+    dataset: Sequence[str], holdings: Sequence[HeldFile], ready: Sequence[Readiness], t: Translator
 ) -> list[Component]:
     if not dataset:
         return []
@@ -32,7 +32,7 @@ def uploads_shown(
     return [html.Section([*cards, *onward], className="data-section uploads")]
 
 
-def _card(upload_id: str, held: Holding, t: Reader) -> Component:
+def _card(upload_id: str, held: HeldFile, t: Translator) -> Component:
     parts: list[Component] = [element("h2", children=held.name, translate="no")]
     if described := held.description:
         facts = [
@@ -50,7 +50,7 @@ def _card(upload_id: str, held: Holding, t: Reader) -> Component:
     return html.Div([*parts, html.Div(**data(owner_of=upload_id))], className="card")
 
 
-def _preview(described: Description, t: Reader) -> Component:
+def _preview(described: Description, t: Translator) -> Component:
     first, *others = described.previews
     # Only what is counted alike can share an axis.
     alike = [first, *(p for p in others if p.total is not None and first.total is not None)][:4]
@@ -63,7 +63,7 @@ def _preview(described: Description, t: Reader) -> Component:
     return html.Div(graph(plot, 260))
 
 
-def _way_on(item: Readiness, dataset: Sequence[str], t: Reader) -> Component:
+def _way_on(item: Readiness, dataset: Sequence[str], t: Translator) -> Component:
     question = t(item.analysis.text_key("question"))
     link = html.A(question, href=t.link(item.analysis.id, dataset=tuple(dataset)))
     return html.Li([link, html.Small(t(item.obstacle)) if item.obstacle else None])

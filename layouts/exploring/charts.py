@@ -6,12 +6,17 @@ from typing import Any
 import numpy as np
 from dash import html
 
-from analyses.core import Table
-from analyses.core.kinds import link_text
-from analyses.exploring.explorable import Explorable, Explored
-from analyses.exploring.wording import figure_label, figure_text, parameter_label, setting_text
-from layouts.parts import palette
-from layouts.parts.figures import (
+from mitooshi.analyses.core import Table
+from mitooshi.analyses.core.specs import link_text
+from mitooshi.analyses.exploring.explorable import Explorable, Explored
+from mitooshi.analyses.exploring.wording import (
+    figure_label,
+    figure_text,
+    parameter_label,
+    setting_text,
+)
+from mitooshi.layouts.parts import palette
+from mitooshi.layouts.parts.figures import (
     Part,
     array,
     bars,
@@ -26,9 +31,9 @@ from layouts.parts.figures import (
     value_axis,
     value_range,
 )
-from layouts.parts.markup import data
-from layouts.parts.reader import Reader
-from layouts.parts.view import Chart, Panel
+from mitooshi.layouts.parts.markup import data
+from mitooshi.layouts.parts.translator import Translator
+from mitooshi.layouts.parts.view import Chart, Panel
 
 _ROW, _TWO_LINE_ROW = (50, 0.08), (66, 0.22)  # Its height, and the bar's offset as a share of that.
 _BAR_HEIGHT, _LONGEST_LABEL = 15, 48
@@ -39,7 +44,7 @@ _HIGHEST_OVER_LIMIT = 3
 _NEAR_AN_EDGE = 0.25
 
 
-def tornado(analysis: Explorable[Any], result: Explored, t: Reader) -> Chart:
+def tornado(analysis: Explorable[Any], result: Explored, t: Translator) -> Chart:
     every, now = result.tables["tornado"], result.summary[result.outcome.name]
     moves = every["swing"] > 0
     rows = {name: column[moves] for name, column in every.items()}
@@ -97,11 +102,11 @@ def _on_its_lines(label: str) -> str:
     return plain(label).replace("\n", "<br>" if width > _LONGEST_LABEL else ": ")
 
 
-def _setting(analysis: Explorable[Any], name: str, spelt: str, t: Reader) -> str:
+def _setting(analysis: Explorable[Any], name: str, spelt: str, t: Translator) -> str:
     return t(setting_text(analysis, name, analysis.parameters.parse_one(name, spelt)))
 
 
-def _row_labels(analysis: Explorable[Any], rows: Table, t: Reader) -> Iterator[str]:
+def _row_labels(analysis: Explorable[Any], rows: Table, t: Translator) -> Iterator[str]:
     columns = (rows[name] for name in ("parameter", "values_tried", "lowest_at", "highest_at"))
     for name, tried, *ends in zip(*columns, strict=True):
         is_span = ".." in tried
@@ -117,7 +122,7 @@ def _outcome_axis(
     result: Explored,
     span: tuple[float, float],
     letters: list[int],
-    t: Reader,
+    t: Translator,
 ) -> Part:
     """With room for so many `letters` beyond each end: a value cut short would read as another."""
     title, (low, high) = t(figure_label(analysis, result.outcome)), span
@@ -149,7 +154,7 @@ def _upright(x: float, label: str, axis: Part, *, is_limit: bool = False) -> Par
     return line
 
 
-def threshold(analysis: Explorable[Any], result: Explored, now: float, t: Reader) -> Chart:
+def threshold(analysis: Explorable[Any], result: Explored, now: float, t: Translator) -> Chart:
     name, outcome = str(result.asked.solve_for), result.outcome
     curve, found, under = (result.tables[n] for n in ("response", "thresholds", "under_limit"))
     title, current = t(figure_label(analysis, outcome)), result.summary[outcome.name]
@@ -203,7 +208,7 @@ def _side_with_room(value: float, ends: list[float], holds: str) -> str:
     return "top right" if along < 1 - _NEAR_AN_EDGE else "bottom left"
 
 
-def values_to_try(analysis: Explorable[Any], result: Explored, t: Reader) -> Panel:
+def values_to_try(analysis: Explorable[Any], result: Explored, t: Translator) -> Panel:
     name, found = str(result.asked.solve_for), result.tables["thresholds"]
     buttons = [
         html.Button(

@@ -1,6 +1,6 @@
 """How a chart says which of its traces a pinned scenario or a band belongs beside."""
 
-from layouts.parts.figures import Part
+from mitooshi.layouts.parts.figures import Part
 
 _ASIDE = "aside"
 

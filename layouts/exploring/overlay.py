@@ -6,17 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from analyses.core import where
-from analyses.exploring.explorable import Explorable, Explored
-from analyses.exploring.pins import CURRENT, Scenario
-from analyses.exploring.question import capacity
-from analyses.exploring.wording import figure_text
-from layouts.exploring.marks import is_aside, source
-from layouts.parts import palette
-from layouts.parts.figures import Figure, Part, band, level, plain
-from layouts.parts.reader import Reader
-from layouts.parts.view import Chart
-from locales.numbers import count, percent
+from mitooshi.analyses.core import where
+from mitooshi.analyses.exploring.explorable import Explorable, Explored
+from mitooshi.analyses.exploring.pins import CURRENT, PinnedRun
+from mitooshi.analyses.exploring.question import capacity
+from mitooshi.analyses.exploring.wording import figure_text
+from mitooshi.layouts.exploring.marks import is_aside, source
+from mitooshi.layouts.parts import palette
+from mitooshi.layouts.parts.figures import Figure, Part, band, level, plain
+from mitooshi.layouts.parts.translator import Translator
+from mitooshi.layouts.parts.view import Chart
+from mitooshi.locales.numbers import count, percent
 
 _SYMBOLS = ("circle", "square", "diamond", "triangle-up")
 _DASHES = ("solid", "dash", "dot", "dashdot")
@@ -27,10 +27,10 @@ _LONGER_LEGEND = 50
 
 def overlaid(
     chart: Chart,
-    pinned: Sequence[tuple[Scenario, Chart | None]],
+    pinned: Sequence[tuple[PinnedRun, Chart | None]],
     analysis: Explorable[Any],
     result: Explored,
-    t: Reader,
+    t: Translator,
 ) -> Chart:
     """`pinned` holds each pin with its own version of this chart."""
     sources = [found for trace in chart.figure["data"] if (found := source(trace))]
@@ -69,9 +69,9 @@ def _pins_are_cut(chart: Chart, curves: Sequence[str], result: Explored) -> bool
 
 def _with_pins(
     chart: Chart,
-    pinned: Sequence[tuple[Scenario, Chart | None]],
+    pinned: Sequence[tuple[PinnedRun, Chart | None]],
     result: Explored,
-    t: Reader,
+    t: Translator,
     *,
     single: bool,
 ) -> Chart:
@@ -98,14 +98,14 @@ def _with_pins(
     return replace(chart, figure=figure)
 
 
-def _as_current(trace: Part, t: Reader) -> Part:
+def _as_current(trace: Part, t: Translator) -> Part:
     named = trace | {"name": plain(t("exploring.compare.current_column")), "legendrank": 10}
     if trace["type"] == "bar":
         return named | {"marker": trace["marker"] | {"color": palette.PALE}, "textposition": "none"}
     return named | {"line": trace["line"] | {"color": palette.INK, "dash": "solid", "width": 3.5}}
 
 
-def _as_pin(trace: Part, scenario: Scenario, *, single: bool, is_first: bool) -> Part:
+def _as_pin(trace: Part, scenario: PinnedRun, *, single: bool, is_first: bool) -> Part:
     place, across = scenario.number - 1, trace.get("orientation") == "h"
     if single:
         line = {"color": palette.ORDERED[place], "dash": _DASHES[place], "width": 2.5}
@@ -126,7 +126,7 @@ def _as_pin(trace: Part, scenario: Scenario, *, single: bool, is_first: bool) ->
     }
 
 
-def _key(scenario: Scenario) -> Part:
+def _key(scenario: PinnedRun) -> Part:
     return {
         **{"type": "scatter", "x": [None], "y": [None], "mode": "markers", "hoverinfo": "skip"},
         "marker": {"symbol": _SYMBOLS[scenario.number - 1], "color": palette.INK, "size": 8},
@@ -136,7 +136,7 @@ def _key(scenario: Scenario) -> Part:
 
 
 def _other_capacities(
-    curves: Sequence[str], analysis: Explorable[Any], result: Explored, t: Reader
+    curves: Sequence[str], analysis: Explorable[Any], result: Explored, t: Translator
 ) -> Iterator[Part]:
     """A pin with other beds must not be read against the line of the settings on the controls."""
     for figure in analysis.exploration.outcomes:
@@ -165,7 +165,7 @@ def _add_level(figure: Figure, line: Part) -> None:
 
 
 def _with_bands(
-    chart: Chart, curves: Sequence[str], analysis: Explorable[Any], result: Explored, t: Reader
+    chart: Chart, curves: Sequence[str], analysis: Explorable[Any], result: Explored, t: Translator
 ) -> Chart:
     traces, bands, top = [at for at in chart.figure["data"] if not is_aside(at)], [], 0.0
     for trace in traces:

@@ -4,27 +4,27 @@ from typing import Any
 
 from dash import html
 
-from analyses.core import known, where
-from analyses.exploring.declaration import Figure
-from analyses.exploring.explorable import Explorable, Explored
-from analyses.exploring.pins import CURRENT, Scenario, change, differing_inputs
-from analyses.exploring.wording import (
+from mitooshi.analyses.core import known, where
+from mitooshi.analyses.exploring.declaration import Metric
+from mitooshi.analyses.exploring.explorable import Explorable, Explored
+from mitooshi.analyses.exploring.pins import CURRENT, PinnedRun, change, differing_inputs
+from mitooshi.analyses.exploring.wording import (
     difference_text,
     figure_label,
     figure_text,
     parameter_label,
     setting_text,
 )
-from layouts.parts.markup import table
-from layouts.parts.reader import Reader
-from layouts.parts.view import Panel
-from locales.numbers import UNKNOWN, count, percent
+from mitooshi.layouts.parts.markup import table
+from mitooshi.layouts.parts.translator import Translator
+from mitooshi.layouts.parts.view import Panel
+from mitooshi.locales.numbers import UNKNOWN, count, percent
 
 
-def comparison(analysis: Explorable[Any], result: Explored, t: Reader) -> Panel:
+def comparison(analysis: Explorable[Any], result: Explored, t: Translator) -> Panel:
     scenarios, exploration = result.scenarios, analysis.exploration
 
-    def cell(figure: Figure, scenario: Scenario) -> list[Any]:
+    def cell(figure: Metric, scenario: PinnedRun) -> list[Any]:
         value = t(figure_text(figure, scenario.result.summary[figure.name]))
         difference, ratio = change(figure, scenario, scenarios[0])
         if scenario is scenarios[0] or difference is None:
@@ -56,7 +56,7 @@ def comparison(analysis: Explorable[Any], result: Explored, t: Reader) -> Panel:
     )
 
 
-def ranges(analysis: Explorable[Any], result: Explored, t: Reader) -> Panel:
+def ranges(analysis: Explorable[Any], result: Explored, t: Translator) -> Panel:
     levels, rows = ("lowest", "middle", "highest"), []
     for figure in analysis.exploration.outcomes:
         row = where(result.tables["ranges"], figure=figure.name)

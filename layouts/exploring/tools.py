@@ -8,20 +8,20 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from analyses.core import Request
-from analyses.core.kinds import link_text
-from analyses.exploring.declaration import Span
-from analyses.exploring.explorable import Explorable
-from analyses.exploring.parameters import Asked
-from analyses.exploring.question import assumptions
-from analyses.exploring.wording import parameter_label
-from layouts.parts.controls import control
-from layouts.parts.markup import aria, data, element
-from layouts.parts.reader import Reader
+from mitooshi.analyses.core import Request
+from mitooshi.analyses.core.specs import link_text
+from mitooshi.analyses.exploring.declaration import Span
+from mitooshi.analyses.exploring.explorable import Explorable
+from mitooshi.analyses.exploring.parameters import ExploreOptions
+from mitooshi.analyses.exploring.question import assumptions
+from mitooshi.analyses.exploring.wording import parameter_label
+from mitooshi.layouts.parts.controls import control
+from mitooshi.layouts.parts.markup import aria, data, element
+from mitooshi.layouts.parts.translator import Translator
 
 
-def tools(analysis: Explorable[Any], request: Request[Any], t: Reader) -> list[Component]:
-    asked = Asked.of(request.parameters, analysis.exploration)
+def tools(analysis: Explorable[Any], request: Request[Any], t: Translator) -> list[Component]:
+    asked = ExploreOptions.of(request.parameters, analysis.exploration)
     panels: dict[str, list[Component]] = {
         "compare": _compare(t),
         "matters": [control(request, "tornado", t), *_ranges(analysis, request, asked, t)],
@@ -46,7 +46,7 @@ def tools(analysis: Explorable[Any], request: Request[Any], t: Reader) -> list[C
     return [html.Section(parts, className="tools", **aria(label=t("exploring.tools.title")))]
 
 
-def _compare(t: Reader) -> list[Component]:
+def _compare(t: Translator) -> list[Component]:
     name = element("input", type="text", maxLength=40, **data(part="pin-name"))
     pin = html.Button(t("exploring.tools.pin"), className="button", **data(action="pin"))
     return [
@@ -58,13 +58,13 @@ def _compare(t: Reader) -> list[Component]:
 
 
 def _ranges(
-    analysis: Explorable[Any], request: Request[Any], asked: Asked, t: Reader
+    analysis: Explorable[Any], request: Request[Any], asked: ExploreOptions, t: Translator
 ) -> list[Component]:
     """A number with no effect now gets a hidden row, since a switch may give it one."""
     plausible = assumptions(analysis.exploration, request.parameters)
 
     def row(name: str) -> Component:
-        span, kind = plausible.get(name), request.parameters.kinds()[name]
+        span, kind = plausible.get(name), request.parameters.specs()[name]
         usual = (span.low, span.high) if isinstance(span, Span) else (None, None)
         label = parameter_label(analysis, name)
         tick = element("input", type="checkbox", defaultChecked=name in asked.ranges)

@@ -5,13 +5,13 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from analyses.core.declaration import P
-from analyses.exploring.explorable import Explorable, Explored
-from analyses.exploring.pins import CURRENT
-from layouts.exploring import charts, tables
-from layouts.exploring.overlay import overlaid
-from layouts.exploring.tools import tools
-from layouts.parts.view import Chart, Panel, Shown, View
+from mitooshi.analyses.core.declaration import P
+from mitooshi.analyses.exploring.explorable import Explorable, Explored
+from mitooshi.analyses.exploring.pins import CURRENT
+from mitooshi.layouts.exploring import charts, tables
+from mitooshi.layouts.exploring.overlay import overlaid
+from mitooshi.layouts.exploring.tools import tools
+from mitooshi.layouts.parts.view import Chart, Panel, View, ViewContext
 
 
 def with_tools(view: View[P]) -> View[P]:
@@ -20,28 +20,30 @@ def with_tools(view: View[P]) -> View[P]:
     return replace(view, blocks=partial(_blocks, view, analysis), tools=partial(tools, analysis))
 
 
-def _blocks(view: View[P], analysis: Explorable[P], shown: Shown[P]) -> Sequence[Chart | Panel]:
+def _blocks(
+    view: View[P], analysis: Explorable[P], shown: ViewContext[P]
+) -> Sequence[Chart | Panel]:
     result, own = shown.result, view.blocks(shown)
     if not isinstance(result, Explored):
         return own
     pins = [scenario for scenario in result.scenarios if scenario.number != CURRENT]
-    drawn = [view.blocks(Shown(pin.parameters, pin.result, shown.reader)) for pin in pins]
+    drawn = [view.blocks(ViewContext(pin.parameters, pin.result, shown.translator)) for pin in pins]
     versions = [{at.id: at for at in blocks if isinstance(at, Chart)} for blocks in drawn]
 
     def finished(block: Chart | Panel) -> Chart | Panel:
         if isinstance(block, Chart):
             pinned = [(pin, its.get(block.id)) for pin, its in zip(pins, versions, strict=True)]
-            return overlaid(block, pinned, analysis, result, shown.reader)
-        note = shown.reader("exploring.chart.current_only") if pins else ""
+            return overlaid(block, pinned, analysis, result, shown.translator)
+        note = shown.translator("exploring.chart.current_only") if pins else ""
         return replace(block, note=f"{block.note} {note}".strip())
 
     return [*_findings(analysis, result, shown), *map(finished, own)]
 
 
 def _findings(
-    analysis: Explorable[Any], result: Explored, shown: Shown[Any]
+    analysis: Explorable[Any], result: Explored, shown: ViewContext[Any]
 ) -> Iterator[Chart | Panel]:
-    asked, t = result.asked, shown.reader
+    asked, t = result.asked, shown.translator
     if asked.pins:
         yield tables.comparison(analysis, result, t)
     if asked.solve_for:

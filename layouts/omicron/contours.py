@@ -4,19 +4,19 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from analyses.core import Table, where
-from analyses.omicron.contours import OMICRON_CONTOURS, ContoursParameters
-from layouts.parts import palette
-from layouts.parts.figures import Column, Part, array, figure, line, number_axis, points
-from layouts.parts.reader import Reader
-from layouts.parts.view import Chart, KeyFigure, Shown, View
-from locales.numbers import count, fixed, percent
+from mitooshi.analyses.core import Table, where
+from mitooshi.analyses.omicron.contours import OMICRON_CONTOURS, ContoursParameters
+from mitooshi.layouts.parts import palette
+from mitooshi.layouts.parts.figures import Column, Part, array, figure, line, number_axis, points
+from mitooshi.layouts.parts.translator import Translator
+from mitooshi.layouts.parts.view import Chart, KeyFigure, View, ViewContext
+from mitooshi.locales.numbers import count, fixed, percent
 
 _SHADES = [[0, "#FFFFFF"], [1, "#CFE5F1"]]
 
 
-def key_figures(shown: Shown[ContoursParameters]) -> Sequence[KeyFigure]:
-    t, p, summary = shown.reader, shown.parameters, shown.result.summary
+def key_figures(shown: ViewContext[ContoursParameters]) -> Sequence[KeyFigure]:
+    t, p, summary = shown.translator, shown.parameters, shown.result.summary
 
     def severe(name: str, rel_brn: float, rel_ve: float) -> KeyFigure:
         settings = t("omicron-contours.key.settings", rel_brn=rel_brn, rel_ve=rel_ve)
@@ -34,7 +34,7 @@ def key_figures(shown: Shown[ContoursParameters]) -> Sequence[KeyFigure]:
     ]
 
 
-def blocks(shown: Shown[ContoursParameters]) -> Sequence[Chart]:
+def blocks(shown: ViewContext[ContoursParameters]) -> Sequence[Chart]:
     return [
         _iso_severe("rel_brn", "rel_ve", shown),
         _iso_severe("rel_ve", "rel_brn", shown),
@@ -42,8 +42,8 @@ def blocks(shown: Shown[ContoursParameters]) -> Sequence[Chart]:
     ]
 
 
-def _iso_severe(varied: str, held: str, shown: Shown[ContoursParameters]) -> Chart:
-    t, tables, value = shown.reader, shown.result.tables, getattr(shown.parameters, held)
+def _iso_severe(varied: str, held: str, shown: ViewContext[ContoursParameters]) -> Chart:
+    t, tables, value = shown.translator, shown.result.tables, getattr(shown.parameters, held)
     curves, grid = (where(tables[name], chart=varied) for name in ("iso_severe", "severe_grid"))
     reference = round(shown.result.summary["severe_at_delta_" + varied.removeprefix("rel_")])
     traces = [_field(grid, "x", "rel_severity", "severe", t("omicron-contours.chart.hover_severe"))]
@@ -76,8 +76,8 @@ def _iso_severe(varied: str, held: str, shown: Shown[ContoursParameters]) -> Cha
     )
 
 
-def _iso_ern(shown: Shown[ContoursParameters]) -> Chart:
-    t, p, tables = shown.reader, shown.parameters, shown.result.tables
+def _iso_ern(shown: ViewContext[ContoursParameters]) -> Chart:
+    t, p, tables = shown.translator, shown.parameters, shown.result.tables
     curves, grid = tables["iso_ern"], tables["ern_grid"]
     traces = [_field(grid, "rel_ve", "rel_brn", "ern", t("omicron-contours.chart.hover_ern"))]
     labels: list[Part] = []
@@ -115,7 +115,7 @@ def _iso_ern(shown: Shown[ContoursParameters]) -> Chart:
     )
 
 
-def _axis(t: Reader, name: str, values: Column) -> Part:
+def _axis(t: Translator, name: str, values: Column) -> Part:
     span = [float(values.min()), float(values.max())]
     return number_axis(t(f"omicron-contours.axis.{name}"), range=span, hoverformat=".2f")
 

@@ -5,18 +5,26 @@ from typing import Any
 
 import numpy as np
 
-from analyses.core import Table
-from layouts.parts import palette
-from layouts.parts.figures import Column, Part, date_axis, level, shade, value_axis, value_range
-from layouts.parts.reader import Reader
-from locales.numbers import count
-from models.omicron import TOKYO
+from mitooshi.analyses.core import Table
+from mitooshi.layouts.parts import palette
+from mitooshi.layouts.parts.figures import (
+    Column,
+    Part,
+    date_axis,
+    level,
+    shade,
+    value_axis,
+    value_range,
+)
+from mitooshi.layouts.parts.translator import Translator
+from mitooshi.locales.numbers import count
+from mitooshi.models.omicron import TOKYO
 
 _TOKYOS = "refit.severe.tokyo"
 
 
 @dataclass(frozen=True)
-class Measure:
+class MeasureStyle:
     name: str
     colour: str
     unit: str
@@ -24,10 +32,10 @@ class Measure:
     beds: int | None = None
     title_key: str = ""
 
-    def title(self, t: Reader) -> str:
+    def title(self, t: Translator) -> str:
         return t(self.title_key or f"omicron.column.{self.name}")
 
-    def axis(self, t: Reader, values: Column, *, log: bool, **more: Any) -> Part:
+    def axis(self, t: Translator, values: Column, *, log: bool, **more: Any) -> Part:
         log = log and self.form == "count"
         if self.form == "share":
             span = [0, 1.14]
@@ -38,7 +46,7 @@ class Measure:
         title = t(f"omicron.axis.{self.unit}")
         return value_axis(title, log=log, form=self.form, range=span, **more)
 
-    def levels(self, t: Reader, **more: Any) -> list[Part]:
+    def levels(self, t: Translator, **more: Any) -> list[Part]:
         if self.beds:
             return [level(self.beds, t("omicron.chart.beds", beds=count(self.beds)), **more)]
         return [level(1, t("omicron.chart.ern_one"), **more)] if self.name == "ern" else []
@@ -47,25 +55,29 @@ class Measure:
 MEASURES = {
     measure.name: measure
     for measure in (
-        Measure("severe", palette.SEVERE, "patients", beds=TOKYO.severe.beds, title_key=_TOKYOS),
-        Measure("cases_per_day", palette.CASES, "per_day"),
-        Measure("hospitalised", palette.HOSPITAL, "patients", beds=TOKYO.hospitalised.beds),
-        Measure("severe_national", palette.SEVERE, "patients", beds=TOKYO.severe_national.beds),
-        Measure("deaths_per_day", palette.DEATHS, "per_day"),
-        Measure("omicron_share", palette.NEW_VARIANT, "share", form="share"),
-        Measure("ern", palette.RT, "ern", form="ratio"),
-        Measure("gdp", palette.ECONOMY, "gdp", form="ratio"),
+        MeasureStyle(
+            "severe", palette.SEVERE, "patients", beds=TOKYO.severe.beds, title_key=_TOKYOS
+        ),
+        MeasureStyle("cases_per_day", palette.CASES, "per_day"),
+        MeasureStyle("hospitalised", palette.HOSPITAL, "patients", beds=TOKYO.hospitalised.beds),
+        MeasureStyle(
+            "severe_national", palette.SEVERE, "patients", beds=TOKYO.severe_national.beds
+        ),
+        MeasureStyle("deaths_per_day", palette.DEATHS, "per_day"),
+        MeasureStyle("omicron_share", palette.NEW_VARIANT, "share", form="share"),
+        MeasureStyle("ern", palette.RT, "ern", form="ratio"),
+        MeasureStyle("gdp", palette.ECONOMY, "gdp", form="ratio"),
     )
 }
 
 
-def week_axis(t: Reader, table: Table) -> Part:
+def week_axis(t: Translator, table: Table) -> Part:
     on_thursdays = table["date"][0].item().isoweekday() == 4
     title = t("omicron.axis.week") if on_thursdays else t("omicron.axis.week_middle")
     return date_axis(t, title, uirevision=int(table["week"].max()))
 
 
-def emergencies(t: Reader, weekly: Table) -> list[Part]:
+def emergencies(t: Translator, weekly: Table) -> list[Part]:
     edges = np.flatnonzero(np.diff(weekly["emergency"], prepend=False, append=False))
     sunday = weekly["week_end"]
     return [

@@ -4,15 +4,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from analyses.core import Table, where
-from analyses.omicron.outlook import OMICRON_OUTLOOK, OutlookParameters
-from analyses.omicron.shared import DELTA_BRNS
-from layouts.omicron.measures import MEASURES, week_axis
-from layouts.parts import palette
-from layouts.parts.figures import Part, figure, level, line, points
-from layouts.parts.reader import Reader
-from layouts.parts.view import Chart, KeyFigure, Shown, View
-from locales.numbers import count
+from mitooshi.analyses.core import Table, where
+from mitooshi.analyses.omicron.outlook import OMICRON_OUTLOOK, OutlookParameters
+from mitooshi.analyses.omicron.shared import DELTA_BRNS
+from mitooshi.layouts.omicron.measures import MEASURES, week_axis
+from mitooshi.layouts.parts import palette
+from mitooshi.layouts.parts.figures import Part, figure, level, line, points
+from mitooshi.layouts.parts.translator import Translator
+from mitooshi.layouts.parts.view import Chart, KeyFigure, View, ViewContext
+from mitooshi.locales.numbers import count
 
 _STYLES = (
     (palette.BLUE, "dash"),
@@ -22,7 +22,7 @@ _STYLES = (
 )
 
 
-def lines_by_brn(table: Table, column: str, t: Reader) -> list[Part]:
+def lines_by_brn(table: Table, column: str, t: Translator) -> list[Part]:
     traces = []
     for brn, style in zip(DELTA_BRNS, _STYLES, strict=True):
         rows = where(table, delta_brn=brn)
@@ -30,8 +30,8 @@ def lines_by_brn(table: Table, column: str, t: Reader) -> list[Part]:
     return traces
 
 
-def key_figures(shown: Shown[OutlookParameters]) -> Sequence[KeyFigure]:
-    t, summary = shown.reader, shown.result.summary
+def key_figures(shown: ViewContext[OutlookParameters]) -> Sequence[KeyFigure]:
+    t, summary = shown.translator, shown.result.summary
     when = t("omicron-outlook.key.when", day=summary["last_day"])
     reaching = f"{summary['reaching_limit']} / {summary['scenarios']}"
     return [
@@ -41,13 +41,13 @@ def key_figures(shown: Shown[OutlookParameters]) -> Sequence[KeyFigure]:
     ]
 
 
-def blocks(shown: Shown[OutlookParameters]) -> Sequence[Chart]:
+def blocks(shown: ViewContext[OutlookParameters]) -> Sequence[Chart]:
     names = dict.fromkeys(("cases_per_day", *MEASURES))
     return [_chart(name, shown) for name in names if name != "omicron_share"]
 
 
-def _chart(name: str, shown: Shown[OutlookParameters]) -> Chart:
-    t, p, table = shown.reader, shown.parameters, shown.result.tables["outlook"]
+def _chart(name: str, shown: ViewContext[OutlookParameters]) -> Chart:
+    t, p, table = shown.translator, shown.parameters, shown.result.tables["outlook"]
     measure, leads = MEASURES[name], name == "cases_per_day"
     traces, shapes = lines_by_brn(table, name, t), measure.levels(t)
     if leads:

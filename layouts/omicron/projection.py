@@ -5,19 +5,19 @@ from dataclasses import replace
 
 import numpy as np
 
-from analyses.omicron.parameters import OmicronParameters
-from analyses.omicron.projection import OMICRON
-from layouts.exploring.marks import own
-from layouts.exploring.view import with_tools
-from layouts.omicron.measures import MEASURES, Measure, emergencies, week_axis
-from layouts.omicron.refit import fit_blocks, later_points
-from layouts.parts.figures import Column, figure, line
-from layouts.parts.view import Chart, KeyFigure, Panel, Shown, View
-from locales.numbers import count
+from mitooshi.analyses.omicron.parameters import OmicronParameters
+from mitooshi.analyses.omicron.projection import OMICRON
+from mitooshi.layouts.exploring.marks import own
+from mitooshi.layouts.exploring.view import with_tools
+from mitooshi.layouts.omicron.measures import MEASURES, MeasureStyle, emergencies, week_axis
+from mitooshi.layouts.omicron.refit import fit_blocks, later_points
+from mitooshi.layouts.parts.figures import Column, figure, line
+from mitooshi.layouts.parts.view import Chart, KeyFigure, Panel, View, ViewContext
+from mitooshi.locales.numbers import count
 
 
-def key_figures(shown: Shown[OmicronParameters]) -> Sequence[KeyFigure]:
-    t, summary = shown.reader, shown.result.summary
+def key_figures(shown: ViewContext[OmicronParameters]) -> Sequence[KeyFigure]:
+    t, summary = shown.translator, shown.result.summary
 
     def of_beds(kind: str) -> str:
         beds = summary[f"{kind}_beds"]
@@ -49,8 +49,8 @@ def key_figures(shown: Shown[OmicronParameters]) -> Sequence[KeyFigure]:
     ]
 
 
-def blocks(shown: Shown[OmicronParameters]) -> Sequence[Chart | Panel]:
-    t, weekly = shown.reader, shown.result.tables["weekly"]
+def blocks(shown: ViewContext[OmicronParameters]) -> Sequence[Chart | Panel]:
+    t, weekly = shown.translator, shown.result.tables["weekly"]
     shaded, later = emergencies(t, weekly), later_points(shown)
     doubt = t("omicron.chart.poor_fit") if shown.result.summary.get("poor_fit") else ""
     charts = [
@@ -80,7 +80,7 @@ def blocks(shown: Shown[OmicronParameters]) -> Sequence[Chart | Panel]:
     return [*charts, *fit_blocks(shown)]
 
 
-def _measures(shown: Shown[OmicronParameters]) -> dict[str, Measure]:
+def _measures(shown: ViewContext[OmicronParameters]) -> dict[str, MeasureStyle]:
     """With this start's beds, less what it cannot give and what would be the same chart twice."""
     summary, weekly = shown.result.summary, shown.result.tables["weekly"]
     if "inputs" not in shown.result.tables:
@@ -94,7 +94,7 @@ def _measures(shown: Shown[OmicronParameters]) -> dict[str, Measure]:
     }
 
 
-def _in_view(name: str, shown: Shown[OmicronParameters]) -> Column:
+def _in_view(name: str, shown: ViewContext[OmicronParameters]) -> Column:
     tables = shown.result.tables
     later = tables.get("what_happened", {}).get(name)
     return tables["weekly"][name] if later is None else np.append(tables["weekly"][name], later)

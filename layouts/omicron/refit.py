@@ -1,23 +1,23 @@
 """How well a refit of the Omicron projection matches the 17 weeks behind it."""
 
-from analyses.omicron.parameters import OmicronParameters
-from layouts.parts import palette
-from layouts.parts.figures import Part, date_axis, figure, line, points, value_axis
-from layouts.parts.view import Chart, Panel, Shown
-from layouts.refit_inputs import inputs_panel
+from mitooshi.analyses.omicron.parameters import OmicronParameters
+from mitooshi.layouts.parts import palette
+from mitooshi.layouts.parts.figures import Part, date_axis, figure, line, points, value_axis
+from mitooshi.layouts.parts.view import Chart, Panel, ViewContext
+from mitooshi.layouts.refit_inputs import inputs_panel
 
 _COLOURS = {"severe": palette.SEVERE, "hospitalised": palette.HOSPITAL, "death": palette.DEATHS}
 
 
-def later_points(shown: Shown[OmicronParameters]) -> dict[str, list[Part]]:
+def later_points(shown: ViewContext[OmicronParameters]) -> dict[str, list[Part]]:
     """By the chart that they go on."""
     if (later := shown.result.tables.get("what_happened")) is None:
         return {}
-    name = shown.reader("refit.later")
+    name = shown.translator("refit.later")
     return {"cases_per_day": [points(later["date"], later["cases_per_day"], name, palette.LATER)]}
 
 
-def fit_blocks(shown: Shown[OmicronParameters]) -> list[Chart | Panel]:
+def fit_blocks(shown: ViewContext[OmicronParameters]) -> list[Chart | Panel]:
     tables = shown.result.tables
     fit = tables.get("fit", {})
     return [
@@ -27,8 +27,8 @@ def fit_blocks(shown: Shown[OmicronParameters]) -> list[Chart | Panel]:
     ]
 
 
-def _patients(kind: str, shown: Shown[OmicronParameters]) -> Chart:
-    t, fit = shown.reader, shown.result.tables["fit"]
+def _patients(kind: str, shown: ViewContext[OmicronParameters]) -> Chart:
+    t, fit = shown.translator, shown.result.tables["fit"]
     traces = [
         points(fit["week_end"], fit[f"observed_{kind}"], t("refit.observed")),
         line(fit["week_end"], fit[f"fitted_{kind}"], t("refit.fitted"), _COLOURS[kind]),
@@ -39,8 +39,8 @@ def _patients(kind: str, shown: Shown[OmicronParameters]) -> Chart:
     return _chart(f"fit-{kind}", t("refit.fit_title", what=what), plot)
 
 
-def _rate(kind: str, shown: Shown[OmicronParameters]) -> Chart:
-    t, fit = shown.reader, shown.result.tables["fit"]
+def _rate(kind: str, shown: ViewContext[OmicronParameters]) -> Chart:
+    t, fit = shown.translator, shown.result.tables["fit"]
     mean = fit[f"mean_{kind}_rate"]
     traces = [
         points(fit["week_end"], fit[f"{kind}_rate"], t("omicron.chart.weekly_rate")),

@@ -4,16 +4,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from analyses.omicron.review import OMICRON_REVIEW, ReviewParameters
-from layouts.omicron.measures import MEASURES, week_axis
-from layouts.omicron.outlook import lines_by_brn
-from layouts.parts.figures import figure, points
-from layouts.parts.view import Chart, KeyFigure, Shown, View
-from locales.numbers import count
+from mitooshi.analyses.omicron.review import OMICRON_REVIEW, ReviewParameters
+from mitooshi.layouts.omicron.measures import MEASURES, week_axis
+from mitooshi.layouts.omicron.outlook import lines_by_brn
+from mitooshi.layouts.parts.figures import figure, points
+from mitooshi.layouts.parts.view import Chart, KeyFigure, View, ViewContext
+from mitooshi.locales.numbers import count
 
 
-def key_figures(shown: Shown[ReviewParameters]) -> Sequence[KeyFigure]:
-    t, summary = shown.reader, shown.result.summary
+def key_figures(shown: ViewContext[ReviewParameters]) -> Sequence[KeyFigure]:
+    t, summary = shown.translator, shown.result.summary
     return [
         KeyFigure(
             t(f"omicron-review.key.{name}", brn=summary["closest_delta_brn"]),
@@ -24,8 +24,8 @@ def key_figures(shown: Shown[ReviewParameters]) -> Sequence[KeyFigure]:
     ]
 
 
-def blocks(shown: Shown[ReviewParameters]) -> Sequence[Chart]:
-    t, tables = shown.reader, shown.result.tables
+def blocks(shown: ViewContext[ReviewParameters]) -> Sequence[Chart]:
+    t, tables = shown.translator, shown.result.tables
     november, observed = tables["november"], tables["observed"]
     traces = [
         *lines_by_brn(november, "cases_per_day", t),

@@ -2,21 +2,21 @@
 
 from collections.abc import Sequence
 
-from analyses.core import where
-from analyses.omicron.scenarios import OMICRON_SCENARIOS, ScenariosParameters
-from analyses.omicron.shared import PUBLISHED_BRN, PUBLISHED_SEVERITY, PUBLISHED_VE
-from layouts.omicron.measures import MEASURES, week_axis
-from layouts.parts import palette
-from layouts.parts.figures import Part, figure, line
-from layouts.parts.view import Chart, KeyFigure, Shown, View
-from locales.numbers import count
+from mitooshi.analyses.core import where
+from mitooshi.analyses.omicron.scenarios import OMICRON_SCENARIOS, OmicronGridParameters
+from mitooshi.analyses.omicron.shared import PUBLISHED_BRN, PUBLISHED_SEVERITY, PUBLISHED_VE
+from mitooshi.layouts.omicron.measures import MEASURES, week_axis
+from mitooshi.layouts.parts import palette
+from mitooshi.layouts.parts.figures import Part, figure, line
+from mitooshi.layouts.parts.view import Chart, KeyFigure, View, ViewContext
+from mitooshi.locales.numbers import count
 
 _COLOURS = (palette.VERMILION, palette.GREEN, palette.BLUE)
 _GAP = 0.04
 
 
-def key_figures(shown: Shown[ScenariosParameters]) -> Sequence[KeyFigure]:
-    t, summary = shown.reader, shown.result.summary
+def key_figures(shown: ViewContext[OmicronGridParameters]) -> Sequence[KeyFigure]:
+    t, summary = shown.translator, shown.result.summary
     return [
         *(
             KeyFigure(
@@ -31,12 +31,12 @@ def key_figures(shown: Shown[ScenariosParameters]) -> Sequence[KeyFigure]:
     ]
 
 
-def blocks(shown: Shown[ScenariosParameters]) -> Sequence[Chart]:
+def blocks(shown: ViewContext[OmicronGridParameters]) -> Sequence[Chart]:
     return [_row(number, rel_brn, shown) for number, rel_brn in enumerate(PUBLISHED_BRN)]
 
 
-def _row(number: int, rel_brn: float, shown: Shown[ScenariosParameters]) -> Chart:
-    t, p, table = shown.reader, shown.parameters, shown.result.tables["scenarios"]
+def _row(number: int, rel_brn: float, shown: ViewContext[OmicronGridParameters]) -> Chart:
+    t, p, table = shown.translator, shown.parameters, shown.result.tables["scenarios"]
     measure = MEASURES[p.measure]
     traces, shapes, headings, x_axes = [], [], [], []
     width = (1 + _GAP) / len(PUBLISHED_VE)
@@ -71,9 +71,9 @@ def _row(number: int, rel_brn: float, shown: Shown[ScenariosParameters]) -> Char
 
 
 def _panel(
-    rel_brn: float, rel_ve: float, axis: str, shown: Shown[ScenariosParameters]
+    rel_brn: float, rel_ve: float, axis: str, shown: ViewContext[OmicronGridParameters]
 ) -> list[Part]:
-    t, p, traces = shown.reader, shown.parameters, []
+    t, p, traces = shown.translator, shown.parameters, []
     for severity, colour, dash in zip(PUBLISHED_SEVERITY, _COLOURS, palette.DASHES, strict=False):
         settings = {"rel_brn": rel_brn, "rel_ve": rel_ve, "rel_severity": severity}
         rows = where(shown.result.tables["scenarios"], **settings)

@@ -5,12 +5,12 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from analyses.core import Analysis
-from layouts.parts import palette
-from layouts.parts.figures import Figure
-from layouts.parts.markup import Updates, data
-from layouts.parts.numbers import downloads, numbers
-from layouts.parts.view import Chart, Panel, Shown
+from mitooshi.analyses.core import Analysis
+from mitooshi.layouts.parts import palette
+from mitooshi.layouts.parts.figures import Figure
+from mitooshi.layouts.parts.markup import Updates, data
+from mitooshi.layouts.parts.numbers import downloads, numbers
+from mitooshi.layouts.parts.view import Chart, Panel, ViewContext
 
 GRAPH_CONFIG: Any = {
     "displayModeBar": False,
@@ -21,7 +21,7 @@ GRAPH_CONFIG: Any = {
 }
 
 
-def block(analysis: Analysis[Any], item: Chart | Panel, shown: Shown[Any]) -> Component:
+def block(analysis: Analysis[Any], item: Chart | Panel, shown: ViewContext[Any]) -> Component:
     if isinstance(item, Chart):
         body = graph(_finished(item.figure, shown), item.height, id=f"body-{item.id}")
     else:
@@ -47,7 +47,7 @@ def graph(figure: Figure, height: int, **props: Any) -> list[Component]:
     return [plot, html.Ul(className="chart-summary spoken")]
 
 
-def block_updates(item: Chart | Panel, shown: Shown[Any]) -> Updates:
+def block_updates(item: Chart | Panel, shown: ViewContext[Any]) -> Updates:
     """What changes in a block that is already on the page."""
     if isinstance(item, Chart):
         body: dict[str, Any] = {"figure": _finished(item.figure, shown)}
@@ -60,13 +60,13 @@ def block_updates(item: Chart | Panel, shown: Shown[Any]) -> Updates:
     }
 
 
-def _finished(figure: Figure, shown: Shown[Any]) -> Figure:
+def _finished(figure: Figure, shown: ViewContext[Any]) -> Figure:
     layout = dict(figure["layout"])
-    if shown.reader.touch:  # A finger on a chart should scroll the page.
+    if shown.translator.touch:  # A finger on a chart should scroll the page.
         layout["dragmode"] = False
     if shown.result.data.origin == "sample":
         mark = {
-            "text": shown.reader("origin.sample"),
+            "text": shown.translator("origin.sample"),
             **{"xref": "paper", "yref": "paper", "x": 0.5, "y": 0.15, "showarrow": False},
             "font": {"size": 22, "color": palette.translucent(palette.INK, 0.28)},
         }

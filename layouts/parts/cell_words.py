@@ -4,11 +4,11 @@ from bisect import bisect
 from collections.abc import Iterator, Mapping
 from functools import cache
 
-from analyses.vaccination.effectiveness_parameters import stratum_label
-from analyses.vaccination.published import STRATA
-from datasets.diseases import SIMULATED, series_label
-from layouts.parts.reader import Reader
-from locales import Language, texts
+from mitooshi.analyses.vaccination.effectiveness_parameters import stratum_label
+from mitooshi.analyses.vaccination.published import STRATA
+from mitooshi.datasets.diseases import SIMULATED, series_label
+from mitooshi.layouts.parts.translator import Translator
+from mitooshi.locales import Language, texts
 
 # Columns whose codes have their words under another name.
 _BORROWED = {
@@ -34,12 +34,12 @@ def cell_words(
     `owners` are an analysis's id and its family. A code's word is the first text found of
     `cell.COLUMN.CODE`, `COLUMN.CODE` and `parameter.COLUMN.choice.CODE`.
     """
-    reader = Reader(language)
+    t = Translator(language)
     if column == "series":
         diseases = [name for name, _ in _texts_under("disease.", language)]
         names = [*diseases, *(SIMULATED + name for name in diseases)]
-        return {name: reader.name(series_label(name)) for name in names}
-    words = {name: reader.name(stratum_label(name)) for name in STRATA if column == "stratum"}
+        return {name: t.name(series_label(name)) for name in names}
+    words = {name: t.name(stratum_label(name)) for name in STRATA if column == "stratum"}
     areas = [f"cell.{column}.", f"{column}.", f"parameter.{column}.choice."]
     areas += [_BORROWED[column]] if column in _BORROWED else []
     for area in areas:

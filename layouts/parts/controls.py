@@ -9,10 +9,10 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
-from analyses.core import Choice, Day, Domain, Integer, Number, Preset, Request, Switch
-from analyses.core.kinds import Kind, link_text
-from layouts.parts.markup import aria, data
-from layouts.parts.reader import Reader
+from mitooshi.analyses.core import Choice, Day, Domain, Integer, Number, Preset, Request, Switch
+from mitooshi.analyses.core.specs import ParameterSpec, link_text
+from mitooshi.layouts.parts.markup import aria, data
+from mitooshi.layouts.parts.translator import Translator
 
 _OF_DATA = ("series", "region", "as_of")
 _EPOCH = date(1970, 1, 1)
@@ -22,11 +22,11 @@ _EPOCH = date(1970, 1, 1)
 class _Field:
     request: Request[Any]
     name: str
-    reader: Reader
+    translator: Translator
 
     @property
-    def kind(self) -> Kind:
-        kind: Kind = self.request.analysis.parameters.kinds()[self.name]
+    def kind(self) -> ParameterSpec:
+        kind: ParameterSpec = self.request.analysis.parameters.specs()[self.name]
         return kind
 
     @property
@@ -53,20 +53,20 @@ class _Field:
         }
 
     def text(self, suffix: str) -> str:
-        return self.reader(self.request.analysis.text_key(f"parameter.{self.name}.{suffix}"))
+        return self.translator(self.request.analysis.text_key(f"parameter.{self.name}.{suffix}"))
 
 
-def controls(request: Request[Any], reader: Reader, place: str) -> list[Component]:
-    kinds = request.analysis.parameters.kinds()
-    fields = [_Field(request, name, reader) for name, kind in kinds.items() if kind.place == place]
+def controls(request: Request[Any], t: Translator, place: str) -> list[Component]:
+    kinds = request.analysis.parameters.specs()
+    fields = [_Field(request, name, t) for name, kind in kinds.items() if kind.place == place]
     # Where data is only an alternative to a preset, the sliders come before it.
     optional = "region" in request.domains and request.domains["region"].default is None
     fields.sort(key=lambda field: (field.name != "preset", optional and field.name in _OF_DATA))
     return [_control(field) for field in fields if not _is_settled(field)]
 
 
-def control(request: Request[Any], name: str, reader: Reader) -> Component:
-    return _control(_Field(request, name, reader))
+def control(request: Request[Any], name: str, t: Translator) -> Component:
+    return _control(_Field(request, name, t))
 
 
 def link_state(request: Request[Any], given: dict[str, str]) -> dict[str, Any]:
@@ -74,7 +74,7 @@ def link_state(request: Request[Any], given: dict[str, str]) -> dict[str, Any]:
     parameters = request.parameters
     defaults = parameters.defaults(getattr(parameters, "preset", None))
     declared, state = parameters.defaults(), {}
-    for name, kind in parameters.kinds().items():
+    for name, kind in parameters.specs().items():
         value, default = link_text(getattr(parameters, name)), defaults[name]
         if default is None and name in request.domains:
             default = request.domains[name].default
@@ -90,7 +90,7 @@ def link_state(request: Request[Any], given: dict[str, str]) -> dict[str, Any]:
             "place": kind.place,
             "preset": defaults[name] != declared[name],
             "outlastsPreset": kind.place == "explore"
-            or (kind.carried and not _presets_replace(parameters.kinds(), name)),
+            or (kind.carried and not _presets_replace(parameters.specs(), name)),
         }
     return state
 
@@ -98,7 +98,7 @@ def link_state(request: Request[Any], given: dict[str, str]) -> dict[str, Any]:
 def data_defaults(request: Request[Any]) -> dict[str, str]:
     """The defaults that come from the data. Some follow other settings, such as the region."""
     parameters = request.parameters
-    declared, kinds = parameters.defaults(getattr(parameters, "preset", None)), parameters.kinds()
+    declared, kinds = parameters.defaults(getattr(parameters, "preset", None)), parameters.specs()
     return {
         name: link_text(domain.default)
         for name, domain in request.domains.items()
@@ -106,7 +106,7 @@ def data_defaults(request: Request[Any]) -> dict[str, str]:
     }
 
 
-def _presets_replace(kinds: Mapping[str, Kind], name: str) -> bool:
+def _presets_replace(kinds: Mapping[str, ParameterSpec], name: str) -> bool:
     preset = kinds.get("preset")
     return not isinstance(preset, Preset) or any(name in each for each in preset.values.values())
 
@@ -130,7 +130,7 @@ def _control(field: _Field) -> Component:
     elif isinstance(kind, Choice):
         keys = {choice: kind.label_key(field.name, choice) for choice in kind.choices}
         options = {
-            choice: field.reader(field.request.analysis.text_key(key))
+            choice: field.translator(field.request.analysis.text_key(key))
             for choice, key in keys.items()
         }
         parts = [_heading(field), _select(field, options)]
@@ -141,7 +141,7 @@ def _control(field: _Field) -> Component:
         box = dmc.TextInput(id=field.id("box"), value=link_text(field.value), **label)
         parts = [_heading(field), box]
     if isinstance(kind, Preset):
-        parts.append(html.P(field.reader("controls.changed"), className="changed"))
+        parts.append(html.P(field.translator("controls.changed"), className="changed"))
     if kind.place != "charts":
         parts.append(html.P(field.text("help"), className="help"))
     return html.Div(parts, className="control", **data(control=field.name, when=kind.conditions()))
@@ -152,7 +152,7 @@ def _heading(field: _Field, box: Component | None = None) -> Component:
     if kind.symbol:
         words += [" ", html.Span(kind.symbol, className="symbol")]
     if kind.unit:
-        words += [" ", html.Span(field.reader(f"unit.{kind.unit}"), className="unit")]
+        words += [" ", html.Span(field.translator(f"unit.{kind.unit}"), className="unit")]
     return html.Div([html.Span(words, className="label"), box], className="heading")
 
 
@@ -212,7 +212,7 @@ def _slider(
 
 
 def _data_options(field: _Field, domain: Domain) -> dict[str, str]:
-    options = {value: field.reader.name(label) for value, label in domain.choices.items()}
+    options = {value: field.translator.name(label) for value, label in domain.choices.items()}
     if isinstance(field.value, tuple) and len(field.value) > 1:  # A sum that the link asked for.
         names = " + ".join(options.get(part, part) for part in map(str, field.value))
         return {link_text(field.value): names} | options
@@ -226,12 +226,12 @@ def _select(field: _Field, options: dict[str, str], *, search: bool = False) -> 
         data=[{"value": value, "label": label} for value, label in options.items()],
         searchable=search,
         clearSearchOnFocus=search,
-        placeholder=field.reader("controls.unset"),
+        placeholder=field.translator("controls.unset"),
         allowDeselect=False,
         clearable=field.is_optional,
-        clearButtonProps=aria(label=field.reader("controls.clear")),
+        clearButtonProps=aria(label=field.translator("controls.clear")),
         maxDropdownHeight=340,
-        nothingFoundMessage=field.reader("controls.nothing_found"),
+        nothingFoundMessage=field.translator("controls.nothing_found"),
         **aria(label=field.text("label")),
     )
     return select

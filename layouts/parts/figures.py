@@ -10,8 +10,8 @@ from unicodedata import east_asian_width
 import numpy as np
 from numpy.typing import NDArray
 
-from layouts.parts import palette
-from layouts.parts.reader import Reader
+from mitooshi.layouts.parts import palette
+from mitooshi.layouts.parts.translator import Translator
 
 Figure = dict[str, Any]
 Part = dict[str, Any]
@@ -114,12 +114,12 @@ def number_axis(title: str, **more: Any) -> Part:
     return {"title": _axis_title(title), **style, **rule} | more
 
 
-def date_axis(reader: Reader, title: str = "", **more: Any) -> Part:
+def date_axis(t: Translator, title: str = "", **more: Any) -> Part:
     stops = [
-        {"dtickrange": [None, 27 * _DAY_MS], "value": reader("chart.day_ticks")},
-        {"dtickrange": [27 * _DAY_MS, None], "value": reader("chart.month_ticks")},
+        {"dtickrange": [None, 27 * _DAY_MS], "value": t("chart.day_ticks")},
+        {"dtickrange": [27 * _DAY_MS, None], "value": t("chart.month_ticks")},
     ]
-    formats = {"tickformatstops": stops, "hoverformat": reader("chart.hover_date")}
+    formats = {"tickformatstops": stops, "hoverformat": t("chart.hover_date")}
     return number_axis(title, type="date", tickangle=0, **formats) | more
 
 

@@ -5,29 +5,29 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from layouts.parts.markup import paragraphs, table
-from layouts.parts.reader import Reader
-from layouts.parts.view import View
+from mitooshi.layouts.parts.markup import paragraphs, table
+from mitooshi.layouts.parts.translator import Translator
+from mitooshi.layouts.parts.view import View
 
 
-def method(view: View[Any], reader: Reader) -> Component:
+def method(view: View[Any], t: Translator) -> Component:
     analysis = view.analysis
 
     def text(name: str) -> str:
-        return reader(analysis.text_key(f"method.{name}"))
+        return t(analysis.text_key(f"method.{name}"))
 
     parts = [
-        html.H2(reader("page.method")),
-        html.P(reader(f"kind.{analysis.kind}.help")),
+        html.H2(t("page.method")),
+        html.P(t(f"kind.{analysis.kind}.help")),
         *paragraphs(text("summary")),
         html.Pre(text("equations").strip(), tabIndex=0),
-        html.H3(reader("page.assumptions")),
+        html.H3(t("page.assumptions")),
         html.Ul([html.Li(line) for line in text("assumptions").strip().splitlines()]),
-        *view.more_method(reader),
+        *view.more_method(t),
     ]
     if comparisons := analysis.comparisons():
-        header = [reader(f"page.comparison.{name}") for name in ("figure", "published", "ours")]
-        rows = [(reader(row.label), row.published, row.ours) for row in comparisons]
-        parts += [html.H3(reader("page.comparison.title")), table(header, rows)]
-    parts += [html.H3(reader("page.source")), html.P(reader(f"source.{analysis.citation}"))]
+        header = [t(f"page.comparison.{name}") for name in ("figure", "published", "ours")]
+        rows = [(t(row.label), row.published, row.ours) for row in comparisons]
+        parts += [html.H3(t("page.comparison.title")), table(header, rows)]
+    parts += [html.H3(t("page.source")), html.P(t(f"source.{analysis.citation}"))]
     return html.Section(parts, className="method")

@@ -1,15 +1,17 @@
 """Notices about a link, a setting or missing data."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
 
-from analyses.core import Analysis, Number
-from errors import InputError
-from layouts.parts.markup import element
-from layouts.parts.reader import Reader
+from mitooshi.analyses.core import Analysis, Number
+from mitooshi.errors import (
+    ReportedError,
+)
+from mitooshi.layouts.parts.markup import element
+from mitooshi.layouts.parts.translator import Translator
 
 
 def notice(title: str, *body: str | Component) -> Component:
@@ -18,33 +20,33 @@ def notice(title: str, *body: str | Component) -> Component:
 
 
 def unused_notice(
-    errors: list[InputError], reader: Reader, analysis: Analysis[Any] | None = None
+    errors: Sequence[ReportedError], t: Translator, analysis: Analysis[Any] | None = None
 ) -> list[Component]:
     if not errors:
         return []
-    causes = html.Ul([html.Li(_cause(error, analysis, reader)) for error in errors])
-    return [notice(reader("notice.unused"), causes, reader("notice.unused_effect"))]
+    causes = html.Ul([html.Li(_cause(error, analysis, t)) for error in errors])
+    return [notice(t("notice.unused"), causes, t("notice.unused_effect"))]
 
 
-def stale_notice(error: InputError, analysis: Analysis[Any], reader: Reader) -> Component:
-    return notice(reader("notice.stale"), _cause(error, analysis, reader))
+def stale_notice(error: ReportedError, analysis: Analysis[Any], t: Translator) -> Component:
+    return notice(t("notice.stale"), _cause(error, analysis, t))
 
 
 def no_result_notice(
-    error: InputError, analysis: Analysis[Any], given: Mapping[str, str], reader: Reader
+    error: ReportedError, analysis: Analysis[Any], given: Mapping[str, str], t: Translator
 ) -> Component:
-    again = html.A(reader("notice.start_again"), href=reader.link(analysis.id))
-    to_data = html.A(reader("notice.to_data"), href=reader.link("data"))
+    again = html.A(t("notice.start_again"), href=t.link(analysis.id))
+    to_data = html.A(t("notice.to_data"), href=t.link("data"))
     ways_on = html.P([to_data, again], className="row")
-    asked = _ask_for_numbers(error.parameter, analysis, given, reader)
-    return notice(reader("notice.no_result"), reader(error.message), *asked, ways_on)
+    asked = _ask_for_numbers(error.parameter, analysis, given, t)
+    return notice(t("notice.no_result"), t(error.message), *asked, ways_on)
 
 
 def _ask_for_numbers(
-    lacking: str | None, analysis: Analysis[Any], given: Mapping[str, str], reader: Reader
+    lacking: str | None, analysis: Analysis[Any], given: Mapping[str, str], t: Translator
 ) -> list[Component]:
     """With no result there are no controls, so the figures that are lacking are asked for here."""
-    kinds = analysis.parameters.kinds()
+    kinds = analysis.parameters.specs()
     numbers = {name: kind for name, kind in kinds.items() if isinstance(kind, Number)}
     if lacking not in numbers:
         return []
@@ -57,20 +59,20 @@ def _ask_for_numbers(
     def field(name: str, kind: Number) -> Component:
         limits = {"min": kind.minimum, "max": kind.maximum, "step": "any"}
         state = {"name": name, "defaultValue": given.get(name, ""), "required": name == lacking}
-        label = reader(analysis.text_key(f"parameter.{name}.label"))
+        label = t(analysis.text_key(f"parameter.{name}.label"))
         return html.Label([label, element("input", type="number", **limits, **state)])
 
     kept = {name: value for name, value in given.items() if name not in asked}
-    kept |= {"lang": reader.language} if reader.chose_language else {}
+    kept |= {"lang": t.language} if t.chose_language else {}
     hidden = [element("input", type="hidden", name=name, value=v) for name, v in kept.items()]
     fields = [field(name, kind) for name, kind in asked.items()]
-    use = html.Button(reader("notice.use"), className="button")
+    use = html.Button(t("notice.use"), className="button")
     return [html.Form([*hidden, *fields, use], action=analysis.id, className="lacking")]
 
 
-def _cause(error: InputError, analysis: Analysis[Any] | None, reader: Reader) -> str:
+def _cause(error: ReportedError, analysis: Analysis[Any] | None, t: Translator) -> str:
     """An error uses a parameter's name in links, and a page knows it by its label."""
-    if analysis is None or error.parameter not in analysis.parameters.kinds():
-        return reader(error.message)
-    label = reader(analysis.text_key(f"parameter.{error.parameter}.label"))
-    return reader("notice.about", label=label, cause=error.message)
+    if analysis is None or error.parameter not in analysis.parameters.specs():
+        return t(error.message)
+    label = t(analysis.text_key(f"parameter.{error.parameter}.label"))
+    return t("notice.about", label=label, cause=error.message)

@@ -6,14 +6,14 @@ import orjson
 from dash import html
 from dash.development.base_component import Component
 
-from analyses.core import Analysis
-from layouts.parts.cell_words import cell_words, choice_words
-from layouts.parts.markup import aria, data
-from layouts.parts.view import Block, Chart, Shown
-from locales import texts
+from mitooshi.analyses.core import Analysis
+from mitooshi.layouts.parts.cell_words import cell_words, choice_words
+from mitooshi.layouts.parts.markup import aria, data
+from mitooshi.layouts.parts.view import Block, Chart, ViewContext
+from mitooshi.locales import texts
 
 
-def downloads(analysis: Analysis[Any], item: Block, shown: Shown[Any]) -> Component:
+def downloads(analysis: Analysis[Any], item: Block, shown: ViewContext[Any]) -> Component:
     """The script completes each address. The CSV is of the first table; the workbook has all."""
     about = aria(describedby=f"title-{item.id}")
     links = [
@@ -22,11 +22,11 @@ def downloads(analysis: Analysis[Any], item: Block, shown: Shown[Any]) -> Compon
     ]
     if isinstance(item, Chart):
         links += [html.Button(form.upper(), **data(image=form), **about) for form in ("png", "svg")]
-    return html.Div([html.Span(shown.reader("chart.download")), *links], className="downloads")
+    return html.Div([html.Span(shown.translator("chart.download")), *links], className="downloads")
 
 
-def numbers(analysis: Analysis[Any], item: Block, shown: Shown[Any]) -> Component:
-    t, total = shown.reader, len(item.tables)
+def numbers(analysis: Analysis[Any], item: Block, shown: ViewContext[Any]) -> Component:
+    t, total = shown.translator, len(item.tables)
     label = t("chart.show_table") if total == 1 else t("chart.show_tables", total=total)
     parts: list[Component] = [html.Summary(label, **aria(describedby=f"title-{item.id}"))]
     if isinstance(item, Chart):  # A screen reader has met these words already, after the chart.
@@ -45,11 +45,11 @@ def _csv_link(label: str, analysis: Analysis[Any], table: str, more: dict[str, A
     return html.A(label, download="", **data(export=route), **more)
 
 
-def _holder(analysis: Analysis[Any], table: str, name: str, shown: Shown[Any]) -> Component:
+def _holder(analysis: Analysis[Any], table: str, name: str, shown: ViewContext[Any]) -> Component:
     columns = [*shown.result.tables[table], "simulated"]
     keys = {column: analysis.text_key(f"column.{column}") for column in columns}
-    labels = {column: shown.reader(key) for column, key in keys.items() if key in texts("en")}
-    owners, language = (analysis.id, analysis.family), shown.reader.language
+    labels = {column: shown.translator(key) for column, key in keys.items() if key in texts("en")}
+    owners, language = (analysis.id, analysis.family), shown.translator.language
     words = {column: cell_words(owners, column, language) for column in columns}
     if "parameter" in columns:
         words["*"] = choice_words(owners, language)

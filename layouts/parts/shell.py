@@ -6,12 +6,12 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from layouts.parts import palette
-from layouts.parts.figures import FONT
-from layouts.parts.markup import aria, data
-from layouts.parts.reader import Reader
-from layouts.parts.scheme import scheme_switch
-from settings import VERSION
+from mitooshi.layouts.parts import palette
+from mitooshi.layouts.parts.figures import FONT
+from mitooshi.layouts.parts.markup import aria, data
+from mitooshi.layouts.parts.scheme import scheme_switch
+from mitooshi.layouts.parts.translator import Translator
+from mitooshi.settings import VERSION
 
 _STORES = ("location", "opened", "request", "response", "job", "job-done")
 _BLUES = (
@@ -31,33 +31,33 @@ def root() -> Component:
 
 
 def shell(
-    content: list[Component], reader: Reader, pages: Mapping[str, str], current: str | None
+    content: list[Component], t: Translator, pages: Mapping[str, str], current: str | None
 ) -> list[Component]:
     """`pages` gives the title of each page in the navigation, by its address."""
     navigation = [
-        html.A(title, href=reader.link(page), **aria(current="page" if page == current else None))
+        html.A(title, href=t.link(page), **aria(current="page" if page == current else None))
         for page, title in pages.items()
     ]
-    other = "en" if reader.language == "ja" else "ja"
+    other = "en" if t.language == "ja" else "ja"
     brand: list[Component | str] = [
         html.Img(src="assets/icon.svg", alt=""),
         "mitooshi",
         html.Small("見通し", lang="ja"),
     ]
     language = html.A(
-        reader("shell.other_language"), lang=other, className="language", **data(language=other)
+        t("shell.other_language"), lang=other, className="language", **data(language=other)
     )
     header = [
-        html.A(brand, href=reader.link(""), className="brand"),
-        html.Nav(navigation, **aria(label=reader("shell.pages"))),
-        html.Div([language, scheme_switch(reader)], className="preferences"),
+        html.A(brand, href=t.link(""), className="brand"),
+        html.Nav(navigation, **aria(label=t("shell.pages"))),
+        html.Div([language, scheme_switch(t)], className="preferences"),
     ]
     footer = [
-        html.P(reader("shell.disclaimer")),
+        html.P(t("shell.disclaimer")),
         html.P([f"mitooshi {VERSION} · ", html.A("API", href="api/v1/openapi.json")]),
     ]
     skips = [
-        html.Button(reader(f"shell.{name}"), className="button skip", **data(action="skip", to=to))
+        html.Button(t(f"shell.{name}"), className="button skip", **data(action="skip", to=to))
         for name, to in (("skip", "main"), ("skip_settings", "#answer"))
     ]
     return [

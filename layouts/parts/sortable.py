@@ -8,9 +8,9 @@ import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
-from layouts.parts import palette
-from layouts.parts.figures import Column
-from layouts.parts.markup import data
+from mitooshi.layouts.parts import palette
+from mitooshi.layouts.parts.figures import Column
+from mitooshi.layouts.parts.markup import data
 
 _WIDTH, _HEIGHT, _MARGIN = 120, 28, 2
 

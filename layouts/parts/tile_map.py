@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from dash import html
 from dash.development.base_component import Component
 
-from datasets.regions import PREFECTURES, region_label
-from layouts.parts import palette
-from layouts.parts.markup import aria
-from layouts.parts.reader import Reader
+from mitooshi.datasets.regions import PREFECTURES, region_label
+from mitooshi.layouts.parts import palette
+from mitooshi.layouts.parts.markup import aria
+from mitooshi.layouts.parts.translator import Translator
 
 # A bar marks where a name may break on a phone.
 _GRID = """
@@ -59,14 +59,14 @@ def has_prefectures(regions: Sequence[str]) -> bool:
     return 2 * len(set(regions) & set(PREFECTURES)) > len(PREFECTURES)
 
 
-def tile_map(tiles: Mapping[str, Tile], legend: Sequence[Level], reader: Reader) -> Component:
+def tile_map(tiles: Mapping[str, Tile], legend: Sequence[Level], t: Translator) -> Component:
     """`tiles` is by prefecture, in the ministry's spelling. One left out is drawn empty."""
     keys = [
         html.Li([html.Span(level.mark, style={"background": level.colour}), level.label])
         for level in legend
     ]
     drawn = [
-        _tile(_name(spelt, reader), tiles.get(spelt.replace("|", "")), f"{row} / {column}")
+        _tile(_name(spelt, t), tiles.get(spelt.replace("|", "")), f"{row} / {column}")
         for row, column, spelt in _places()
     ]
     return html.Div([html.Ul(keys), *drawn], className="tile-map")
@@ -79,9 +79,9 @@ def _places() -> Iterator[tuple[int, int, str]]:
                 yield row, column, spelt
 
 
-def _name(spelt: str, reader: Reader) -> str:
+def _name(spelt: str, t: Translator) -> str:
     region = spelt.replace("|", "")
-    name = reader.name(region_label(region))
+    name = t.name(region_label(region))
     return spelt if name == region else re.sub("[都府県]$", "", name)
 
 

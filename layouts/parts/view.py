@@ -6,17 +6,17 @@ from typing import Any, Generic
 
 from dash.development.base_component import Component
 
-from analyses.core import Analysis, Request, Result
-from analyses.core.declaration import P
-from layouts.parts.figures import Figure
-from layouts.parts.reader import Reader
+from mitooshi.analyses.core import Analysis, Request, Result
+from mitooshi.analyses.core.declaration import P
+from mitooshi.layouts.parts.figures import Figure
+from mitooshi.layouts.parts.translator import Translator
 
 
 @dataclass(frozen=True)
-class Shown(Generic[P]):
+class ViewContext(Generic[P]):
     parameters: P
     result: Result
-    reader: Reader
+    translator: Translator
     companion: Result | None = None
     """The result of `View.companion`, once it is ready."""
 
@@ -54,12 +54,14 @@ class Panel(Block):
 @dataclass(frozen=True)
 class View(Generic[P]):
     analysis: Analysis[P]
-    key_figures: Callable[[Shown[P]], Sequence[KeyFigure]]
-    blocks: Callable[[Shown[P]], Sequence[Chart | Panel]]
-    more_method: Callable[[Reader], Sequence[Component]] = lambda _: ()
+    key_figures: Callable[[ViewContext[P]], Sequence[KeyFigure]]
+    blocks: Callable[[ViewContext[P]], Sequence[Chart | Panel]]
+    more_method: Callable[[Translator], Sequence[Component]] = lambda _: ()
     examples: Mapping[str, Mapping[str, object]] = field(default_factory=dict)
     """Ready links for the home page, by the name of their text under `example.`."""
     companion: Callable[[P], tuple[Analysis[Any], Mapping[str, str]]] | None = None
-    """A slow analysis, and its link's values, that fills in after this one is drawn."""
-    tools: Callable[[Request[P], Reader], Sequence[Component]] = lambda _request, _reader: ()
+    """A background analysis, and its link's values, that fills in after this one is drawn."""
+    tools: Callable[[Request[P], Translator], Sequence[Component]] = lambda _request, _reader: ()
     """Controls of its own, between the answer and the charts."""
+    after: str | None = None
+    """The analysis whose tab this one follows, unless layouts/site.py lists it."""

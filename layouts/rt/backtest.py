@@ -5,23 +5,23 @@ from collections.abc import Sequence
 import numpy as np
 from dash import html
 
-from analyses.core import where
-from analyses.rt.backtest import BACKTEST, BacktestParameters
-from datasets.regions import region_label
-from layouts.parts import palette
-from layouts.parts.figures import band, date_axis, figure, line, points
-from layouts.parts.markup import data, table
-from layouts.parts.view import Chart, KeyFigure, Panel, Shown, View
-from layouts.rt.shared import fitted_axis, held, least_height, number
-from layouts.sentinel.marks import site_change
-from locales.numbers import UNKNOWN, count, fixed
-from models.forecast.ensemble import DEFAULT
+from mitooshi.analyses.core import where
+from mitooshi.analyses.rt.backtest import BACKTEST, BacktestParameters
+from mitooshi.datasets.regions import region_label
+from mitooshi.layouts.parts import palette
+from mitooshi.layouts.parts.figures import band, date_axis, figure, line, points
+from mitooshi.layouts.parts.markup import data, table
+from mitooshi.layouts.parts.view import Chart, KeyFigure, Panel, View, ViewContext
+from mitooshi.layouts.rt.shared import fitted_axis, held, least_height, number
+from mitooshi.layouts.sentinel.marks import site_change
+from mitooshi.locales.numbers import UNKNOWN, count, fixed
+from mitooshi.models.forecast.ensemble import DEFAULT
 
-_Shown = Shown[BacktestParameters]
+_Shown = ViewContext[BacktestParameters]
 
 
 def key_figures(shown: _Shown) -> Sequence[KeyFigure]:
-    t, summary = shown.reader, shown.result.summary
+    t, summary = shown.translator, shown.result.summary
     if not summary["forecasts"]:
         return []
     figures = {
@@ -50,7 +50,7 @@ def _score(value: float) -> str:
 
 
 def _by_week(shown: _Shown) -> Panel:
-    t, scores = shown.reader, shown.result.tables["scores"]
+    t, scores = shown.translator, shown.result.tables["scores"]
     forms = {"relative_wis": _score, "relative_log_wis": _score}
     forms |= {"coverage_50": _share, "coverage_95": _share}
     rows = [
@@ -77,7 +77,7 @@ def _by_week(shown: _Shown) -> Panel:
 
 
 def _past(shown: _Shown, horizon: int) -> Chart:
-    t, past = shown.reader, shown.result.tables["one_region"]
+    t, past = shown.translator, shown.result.tables["one_region"]
     rows, colour = where(past, horizon=horizon), palette.CASES
     day, name = rows["target_end"], t.name(region_label(str(past["region"][0])))
     traces = [
@@ -107,7 +107,7 @@ def _past(shown: _Shown, horizon: int) -> Chart:
 
 
 def _members(shown: _Shown) -> Panel:
-    t, members = shown.reader, where(shown.result.tables["members"], weeks="all")
+    t, members = shown.translator, where(shown.result.tables["members"], weeks="all")
     phases = list(dict.fromkeys(members["phase"].tolist()))
     rows = []
     for member in dict.fromkeys([DEFAULT, *members["member"].tolist()]):

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from analyses.rt.drivers import DRIVERS, DriverParameters
-from layouts.parts import palette
-from layouts.parts.figures import Part, bars, figure, line, points, value_axis
-from layouts.parts.markup import table
-from layouts.parts.view import Chart, KeyFigure, Panel, Shown, View
-from layouts.rt.shared import (
+from mitooshi.analyses.rt.drivers import DRIVERS, DriverParameters
+from mitooshi.layouts.parts import palette
+from mitooshi.layouts.parts.figures import Part, bars, figure, line, points, value_axis
+from mitooshi.layouts.parts.markup import table
+from mitooshi.layouts.parts.view import Chart, KeyFigure, Panel, View, ViewContext
+from mitooshi.layouts.rt.shared import (
     LATER_BARS,
     REPORTED,
     Window,
@@ -23,9 +23,9 @@ from layouts.rt.shared import (
     span_window,
     with_interval,
 )
-from locales.numbers import count, fixed, significant
+from mitooshi.locales.numbers import count, fixed, significant
 
-_Shown = Shown[DriverParameters]
+_Shown = ViewContext[DriverParameters]
 _MOST_CASES = 1e7
 _HEADROOM = 2  # The axis follows the band up to this many times the highest central value.
 
@@ -36,7 +36,7 @@ def _cases_text(cases: float | None) -> str:
 
 
 def key_figures(shown: _Shown) -> Sequence[KeyFigure]:
-    t, summary = shown.reader, shown.result.summary
+    t, summary = shown.translator, shown.result.summary
     day, fitted = summary["date"], t("drivers.key.days", days=summary["days_used"])
     ends = {end: _cases_text(summary[f"daily_cases_{end}"]) for end in ("lower", "upper")}
     return [
@@ -51,14 +51,18 @@ def key_figures(shown: _Shown) -> Sequence[KeyFigure]:
 
 
 def blocks(shown: _Shown) -> Sequence[Chart | Panel]:
-    t, tables = shown.reader, shown.result.tables
+    t, tables = shown.translator, shown.result.tables
     window = span_window(t, shown.parameters.span, tables["rt"]["date"], tables["path"])
     charts = [_rt(shown, window), _cases(shown), _mobility(shown, window)]
     return [*charts, _models(shown), _coefficients(shown)]
 
 
 def _rt(shown: _Shown, window: Window) -> Chart:
-    t, past, ahead = shown.reader, shown.result.tables["rt"], shown.result.tables["projected_rt"]
+    t, past, ahead = (
+        shown.translator,
+        shown.result.tables["rt"],
+        shown.result.tables["projected_rt"],
+    )
     # From where the projection starts, it takes the regression line's place.
     fitted = {name: column[past["date"] < ahead["date"][0]] for name, column in past.items()}
     traces = [
@@ -78,7 +82,7 @@ def _rt(shown: _Shown, window: Window) -> Chart:
 
 
 def _cases(shown: _Shown) -> Chart:
-    t, tables, step = shown.reader, shown.result.tables, shown.result.summary["step_days"]
+    t, tables, step = shown.translator, shown.result.tables, shown.result.summary["step_days"]
     ahead = tables["projected_cases"]
     window = span_window(t, "quarter", tables["cases"]["date"], ahead)
     traces, in_view = [], [ahead["cases"]]
@@ -103,7 +107,7 @@ def _cases(shown: _Shown) -> Chart:
 
 
 def _mobility(shown: _Shown, window: Window) -> Chart:
-    t, past, path = shown.reader, shown.result.tables["mobility"], shown.result.tables["path"]
+    t, past, path = shown.translator, shown.result.tables["mobility"], shown.result.tables["path"]
     traces = [
         line(past["date"], past["mobility"], t("column.week_mean"), palette.INK, width=1.5),
         line(path["date"], path["mobility"], t("drivers.chart.path"), palette.VERMILION, "dash"),
@@ -122,7 +126,7 @@ def _mobility(shown: _Shown, window: Window) -> Chart:
 
 
 def _models(shown: _Shown) -> Panel:
-    t, models = shown.reader, shown.result.tables["models"]
+    t, models = shown.translator, shown.result.tables["models"]
     rows = [
         [
             t(f"drivers.parameter.form.choice.{form}"),
@@ -143,7 +147,7 @@ def _models(shown: _Shown) -> Panel:
 
 
 def _coefficients(shown: _Shown) -> Panel:
-    t, found = shown.reader, shown.result.tables["coefficients"]
+    t, found = shown.translator, shown.result.tables["coefficients"]
     rows = [
         [
             t(f"drivers.term.{term}"),

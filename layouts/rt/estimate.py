@@ -5,17 +5,17 @@ from collections.abc import Sequence
 import numpy as np
 from dash import html
 
-from analyses.core import Table, where
-from analyses.rt.counts import amount
-from analyses.rt.estimate import RT, RtParameters
-from analyses.rt.methods import BY_INFECTION
-from datasets.regions import region_label
-from layouts.parts import palette
-from layouts.parts.figures import Part, bars, figure, level, line, shade
-from layouts.parts.markup import table
-from layouts.parts.reader import Reader
-from layouts.parts.view import Chart, KeyFigure, Panel, Shown, View
-from layouts.rt.shared import (
+from mitooshi.analyses.core import Table, where
+from mitooshi.analyses.rt.estimate import RT, RtParameters
+from mitooshi.analyses.rt.methods import BY_INFECTION
+from mitooshi.analyses.rt.wording import amount
+from mitooshi.datasets.regions import region_label
+from mitooshi.layouts.parts import palette
+from mitooshi.layouts.parts.figures import Part, bars, figure, level, line, shade
+from mitooshi.layouts.parts.markup import table
+from mitooshi.layouts.parts.translator import Translator
+from mitooshi.layouts.parts.view import Chart, KeyFigure, Panel, View, ViewContext
+from mitooshi.layouts.rt.shared import (
     REPORTED,
     Window,
     count_unit,
@@ -32,14 +32,14 @@ from layouts.rt.shared import (
     span_window,
     with_interval,
 )
-from layouts.sentinel.marks import site_change
-from locales.numbers import UNKNOWN, count, fixed
+from mitooshi.layouts.sentinel.marks import site_change
+from mitooshi.locales.numbers import UNKNOWN, count, fixed
 
 _HIGHEST_BAND = 1.6  # The axis follows the band up to this many times the highest Rt.
 
 
-def key_figures(shown: Shown[RtParameters]) -> Sequence[KeyFigure]:
-    t, summary = shown.reader, shown.result.summary
+def key_figures(shown: ViewContext[RtParameters]) -> Sequence[KeyFigure]:
+    t, summary = shown.translator, shown.result.summary
     if shown.result.data.origin == "published":
         period = t("rt.key.period", start=summary["start"], end=summary["date"])
         return [KeyFigure(t("rt.key.published"), fixed(summary["rt"]), period)]
@@ -57,8 +57,8 @@ def key_figures(shown: Shown[RtParameters]) -> Sequence[KeyFigure]:
     ]
 
 
-def _growth_figures(shown: Shown[RtParameters]) -> list[KeyFigure]:
-    t, summary = shown.reader, shown.result.summary
+def _growth_figures(shown: ViewContext[RtParameters]) -> list[KeyFigure]:
+    t, summary = shown.translator, shown.result.summary
     keys = ("week_ratio", "week_ratio_lower", "week_ratio_upper")
     pace = "halving_days" if summary["halving_days"] else "doubling_days"
     pace_note = t("unit.days" if summary[pace] else "sentinel.key.no_pace")
@@ -71,8 +71,8 @@ def _growth_figures(shown: Shown[RtParameters]) -> list[KeyFigure]:
     ]
 
 
-def blocks(shown: Shown[RtParameters]) -> Sequence[Chart | Panel]:
-    t, tables = shown.reader, shown.result.tables
+def blocks(shown: ViewContext[RtParameters]) -> Sequence[Chart | Panel]:
+    t, tables = shown.translator, shown.result.tables
     if shown.result.data.origin == "published":
         window = Window(t, tables["measures"]["date"][0] - 7, np.datetime64(shown.parameters.as_of))
         return [_published(shown), _rt(shown, window)]
@@ -82,8 +82,8 @@ def blocks(shown: Shown[RtParameters]) -> Sequence[Chart | Panel]:
     return [first(shown, window), _cases(shown, window), *beside]
 
 
-def _growth(shown: Shown[RtParameters], window: Window) -> Chart:
-    t, growth = shown.reader, shown.result.tables["growth"]
+def _growth(shown: ViewContext[RtParameters], window: Window) -> Chart:
+    t, growth = shown.translator, shown.result.tables["growth"]
     name, centre = t("week-ratio.key.week_ratio"), window.of(growth, "week_ratio")
     upper = np.minimum(
         window.of(growth, "upper"), _HIGHEST_BAND * np.fmax.reduce(centre, initial=1)
@@ -102,8 +102,8 @@ def _growth(shown: Shown[RtParameters], window: Window) -> Chart:
     )
 
 
-def _rt(shown: Shown[RtParameters], window: Window) -> Chart:
-    t, tables = shown.reader, shown.result.tables
+def _rt(shown: ViewContext[RtParameters], window: Window) -> Chart:
+    t, tables = shown.translator, shown.result.tables
     rt, truth, later = tables["rt"], tables.get("truth"), tables.get("later_rt")
     printed = shown.result.data.origin == "published"
     traces, shapes = [], [rt_one(), *site_change(t, shown.result, window.first)]
@@ -142,7 +142,7 @@ def _shade_key(name: str) -> Part:
 
 
 def _measures(
-    t: Reader, measures: Table | None, window: Window
+    t: Translator, measures: Table | None, window: Window
 ) -> tuple[list[Part], list[Part], list[str]]:
     """Numbered lines, and what each number means."""
     days, names = window.of(measures, "date"), window.of(measures, "measure")
@@ -159,8 +159,8 @@ def _measures(
     return [rule(day, "dot") for day in days], labels, key
 
 
-def _cases(shown: Shown[RtParameters], window: Window) -> Chart:
-    t, tables, summary = shown.reader, shown.result.tables, shown.result.summary
+def _cases(shown: ViewContext[RtParameters], window: Window) -> Chart:
+    t, tables, summary = shown.translator, shown.result.tables, shown.result.summary
     cases, infections = tables["cases"], tables.get("infections")
     day, daily = cases["date"], summary["step_days"] == 1
     name, traces = t(f"rt.chart.by_{summary['dated_by']}"), later_bars(t, shown.result)
@@ -195,8 +195,8 @@ def _cases(shown: Shown[RtParameters], window: Window) -> Chart:
     )
 
 
-def _published(shown: Shown[RtParameters]) -> Panel:
-    t, printed = shown.reader, shown.result.tables["published"]
+def _published(shown: ViewContext[RtParameters]) -> Panel:
+    t, printed = shown.translator, shown.result.tables["published"]
     figures = [name for name in ("published", "ours") if name in printed]
     rows = [
         [

@@ -6,19 +6,19 @@ import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
-from analyses.core import where
-from analyses.rt.backtest import BACKTEST
-from analyses.rt.counts import amount, place
-from analyses.rt.forecast import FORECAST, ForecastParameters, record_values
-from analyses.rt.record import FEW_FORECASTS, Record, record_of
-from analyses.selection import EVERY_REGION
-from datasets.regions import region_label
-from layouts.parts import palette
-from layouts.parts.figures import Part, band, date_axis, figure, line, points, shade
-from layouts.parts.markup import table
-from layouts.parts.sortable import Cell, Heading, sortable_table
-from layouts.parts.view import Chart, KeyFigure, Panel, Shown, View
-from layouts.rt.shared import (
+from mitooshi.analyses.core import where
+from mitooshi.analyses.inputs import EVERY_REGION
+from mitooshi.analyses.rt.backtest import BACKTEST
+from mitooshi.analyses.rt.forecast import FORECAST, ForecastParameters, record_values
+from mitooshi.analyses.rt.record import FEW_FORECASTS, TrackRecord, record_of
+from mitooshi.analyses.rt.wording import amount, place
+from mitooshi.datasets.regions import region_label
+from mitooshi.layouts.parts import palette
+from mitooshi.layouts.parts.figures import Part, band, date_axis, figure, line, points, shade
+from mitooshi.layouts.parts.markup import table
+from mitooshi.layouts.parts.sortable import Cell, Heading, sortable_table
+from mitooshi.layouts.parts.view import Chart, KeyFigure, Panel, View, ViewContext
+from mitooshi.layouts.rt.shared import (
     MOST_ROWS,
     count_unit,
     fitted_axis,
@@ -30,17 +30,17 @@ from layouts.rt.shared import (
     rt_one,
     rule,
 )
-from layouts.sentinel.marks import (
+from mitooshi.layouts.sentinel.marks import (
     alert_lines,
     alert_note,
     alerts_in_view,
     earlier_seasons,
     site_change,
 )
-from locales.numbers import fixed
-from models.forecast.weeks import HORIZONS
+from mitooshi.locales.numbers import fixed
+from mitooshi.models.forecast.weeks import HORIZONS
 
-_Shown = Shown[ForecastParameters]
+_Shown = ViewContext[ForecastParameters]
 _RULES = {
     "rt_constant": (palette.BLUE, "dash"),
     "rt_linear": (palette.VERMILION, "dot"),
@@ -51,7 +51,7 @@ _HEADROOM = 3  # The extensions' axis stops at this many times the highest of th
 
 
 def key_figures(shown: _Shown) -> Sequence[KeyFigure]:
-    t, weeks = shown.reader, shown.result.tables["weeks"]
+    t, weeks = shown.translator, shown.result.tables["weeks"]
     if shown.parameters.region == EVERY_REGION:
         summary = shown.result.summary
         rising = f"{summary['rising']} / {summary['regions']}"
@@ -79,7 +79,7 @@ def _amount(shown: _Shown, value: float) -> str:
     return amount(number(value), shown.result.summary)
 
 
-def _record(shown: _Shown, **equal: object) -> Record | None:
+def _record(shown: _Shown, **equal: object) -> TrackRecord | None:
     past = shown.companion.tables.get("past") if shown.companion else None
     return record_of(past, shown.parameters.as_of, **equal) if past else None
 
@@ -90,11 +90,11 @@ def _without_skill(shown: _Shown) -> list[int]:
 
 
 def _unit(shown: _Shown, period: str) -> str:
-    return count_unit(shown.reader, shown.result.summary, period)
+    return count_unit(shown.translator, shown.result.summary, period)
 
 
 def _forecast(shown: _Shown) -> Chart:
-    t, tables = shown.reader, shown.result.tables
+    t, tables = shown.translator, shown.result.tables
     weeks, observed, later = tables["weeks"], tables["observed"], tables.get("later")
     day, colour = weeks["target_end"], palette.CASES
     traces = [
@@ -148,12 +148,12 @@ def _forecast_axis(shown: _Shown) -> tuple[Part, list[str]]:
     in_view = np.append(in_view, alerts_in_view(shown.result, np.fmax.reduce(in_view)))
     top = 1.5 * np.fmax.reduce(in_view) if "alerts" in tables and not log else np.inf
     upper = np.minimum(weeks["upper"], top)
-    cut = [shown.reader("sentinel.note.cut")] if (weeks["upper"] > top).any() else []
+    cut = [shown.translator("sentinel.note.cut")] if (weeks["upper"] > top).any() else []
     return fitted_axis(_unit(shown, "week"), in_view, upper, log=log, floor=floor), cut
 
 
 def _track_record(shown: _Shown) -> Panel:
-    t = shown.reader
+    t = shown.translator
     record, parts = _record(shown, pooled=True), list[Component]()
     if shown.companion is None:
         parts.append(html.P(t("forecast.record.awaited")))
@@ -173,8 +173,8 @@ def _track_record(shown: _Shown) -> Panel:
     )
 
 
-def _record_in_full(shown: _Shown, record: Record) -> list[Component]:
-    t, region = shown.reader, shown.parameters.region or ()
+def _record_in_full(shown: _Shown, record: TrackRecord) -> list[Component]:
+    t, region = shown.translator, shown.parameters.region or ()
     sentences = [t(record.sentence())] if region == EVERY_REGION else []
     if (own := _record(shown, region="+".join(region))) and own != record:
         values = {"held": f"{own.coverage_95:.0%}", "errors": own.errors()}
@@ -193,7 +193,7 @@ def _record_in_full(shown: _Shown, record: Record) -> list[Component]:
 
 
 def _extended(shown: _Shown, name: str) -> Chart:
-    t, rows = shown.reader, shown.result.tables[f"extended_{name}"]
+    t, rows = shown.translator, shown.result.tables[f"extended_{name}"]
     traces: list[Part] = []
     for member, (colour, dash) in _RULES.items():
         own, label = where(rows, member=member), t(f"rt.member.{member}")
@@ -226,7 +226,7 @@ def _extended(shown: _Shown, name: str) -> Chart:
 
 
 def _every_region(shown: _Shown) -> Panel:
-    t, tables = shown.reader, shown.result.tables
+    t, tables = shown.translator, shown.result.tables
     first, fourth = (where(tables["weeks"], horizon=week) for week in (1, 4))
     last = first["last_week"]
     ratio = first["median"] / np.where(last > 0, last, np.nan)

@@ -5,16 +5,16 @@ from collections.abc import Sequence
 import numpy as np
 from dash import html
 
-from analyses.rt.counts import amount
-from analyses.rt.regions import REGIONS, RegionsParameters
-from datasets.regions import region_label
-from layouts.parts import palette
-from layouts.parts.figures import Column
-from layouts.parts.sortable import Cell, Heading, small_curve, sortable_table
-from layouts.parts.tile_map import Level, Tile, has_prefectures, tile_map, tint
-from layouts.parts.view import KeyFigure, Panel, Shown, View
-from layouts.rt.shared import MOST_ROWS, number, region_link
-from locales.numbers import count, fixed
+from mitooshi.analyses.rt.regions import REGIONS, RegionsParameters
+from mitooshi.analyses.rt.wording import amount
+from mitooshi.datasets.regions import region_label
+from mitooshi.layouts.parts import palette
+from mitooshi.layouts.parts.figures import Column
+from mitooshi.layouts.parts.sortable import Cell, Heading, small_curve, sortable_table
+from mitooshi.layouts.parts.tile_map import Level, Tile, has_prefectures, tile_map, tint
+from mitooshi.layouts.parts.view import KeyFigure, Panel, View, ViewContext
+from mitooshi.layouts.rt.shared import MOST_ROWS, number, region_link
+from mitooshi.locales.numbers import count, fixed
 
 _STYLES = {
     "rising": (tint(palette.VERMILION, 0.5), "▲"),
@@ -24,18 +24,18 @@ _STYLES = {
 }
 
 
-def key_figures(shown: Shown[RegionsParameters]) -> Sequence[KeyFigure]:
-    t, summary = shown.reader, shown.result.summary
+def key_figures(shown: ViewContext[RegionsParameters]) -> Sequence[KeyFigure]:
+    t, summary = shown.translator, shown.result.summary
     counts = dict(summary, none=summary["no_estimate"])
     return [KeyFigure(t(f"regions.trend.{trend}"), count(counts[trend])) for trend in _STYLES]
 
 
-def blocks(shown: Shown[RegionsParameters]) -> Sequence[Panel]:
+def blocks(shown: ViewContext[RegionsParameters]) -> Sequence[Panel]:
     mapped = has_prefectures(shown.result.tables["regions"]["region"].tolist())
     return [_map(shown), _table(shown)] if mapped else [_table(shown)]
 
 
-def _columns(shown: Shown[RegionsParameters]) -> list[Column]:
+def _columns(shown: ViewContext[RegionsParameters]) -> list[Column]:
     """Rt and the ends of its interval; with no serial interval, the ratio to the week before."""
     table, growth = (
         shown.result.tables["regions"],
@@ -44,26 +44,26 @@ def _columns(shown: Shown[RegionsParameters]) -> list[Column]:
     return [table[name] for name in (growth if "week_ratio" in table else ("rt", "lower", "upper"))]
 
 
-def _text(shown: Shown[RegionsParameters], key: str, **values: object) -> str:
+def _text(shown: ViewContext[RegionsParameters], key: str, **values: object) -> str:
     area = "regions.chart" if shown.result.summary["measure"] == "rt" else "sentinel.regions"
-    return shown.reader(f"{area}.{key}", **values)
+    return shown.translator(f"{area}.{key}", **values)
 
 
-def _link(shown: Shown[RegionsParameters], region: str) -> str:
+def _link(shown: ViewContext[RegionsParameters], region: str) -> str:
     """To the same figure: `rt` would otherwise turn to onset dates where it has them."""
     dated_by = "report" if shown.parameters.method == "infectiousness" else None
     return region_link(shown, "rt", region, dated_by=dated_by)
 
 
-def _detail(shown: Shown[RegionsParameters], row: int) -> str:
-    t, table = shown.reader, shown.result.tables["regions"]
+def _detail(shown: ViewContext[RegionsParameters], row: int) -> str:
+    t, table = shown.translator, shown.result.tables["regions"]
     if table["reason"][row]:
         return t(f"regions.reason.{table['reason'][row]}")
     return "–".join(fixed(ends[row]) for ends in _columns(shown)[1:])
 
 
-def _map(shown: Shown[RegionsParameters]) -> Panel:
-    t, table = shown.reader, shown.result.tables["regions"]
+def _map(shown: ViewContext[RegionsParameters]) -> Panel:
+    t, table = shown.translator, shown.result.tables["regions"]
     levels = {trend: Level(t(f"regions.trend.{trend}"), *style) for trend, style in _STYLES.items()}
     tiles = {
         name: Tile(
@@ -83,8 +83,8 @@ def _map(shown: Shown[RegionsParameters]) -> Panel:
     )
 
 
-def _table(shown: Shown[RegionsParameters]) -> Panel:
-    t, table = shown.reader, shown.result.tables["regions"]
+def _table(shown: ViewContext[RegionsParameters]) -> Panel:
+    t, table = shown.translator, shown.result.tables["regions"]
     summary, (centre, lower, _) = shown.result.summary, _columns(shown)
     curves = shown.result.tables["curves"][summary["measure"]].reshape(len(centre), -1)
     order = np.argsort(-centre, kind="stable")

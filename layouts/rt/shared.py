@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from analyses.core import Result, Table
-from analyses.rt.parameters import assumed_delays, usual_delays
-from layouts.parts import palette
-from layouts.parts.figures import (
+from mitooshi.analyses.core import Result, Table
+from mitooshi.analyses.rt.parameters import assumed_delays, usual_delays
+from mitooshi.layouts.parts import palette
+from mitooshi.layouts.parts.figures import (
     Column,
     Figure,
     Part,
@@ -22,10 +22,10 @@ from layouts.parts.figures import (
     value_axis,
     value_range,
 )
-from layouts.parts.reader import Reader
-from layouts.parts.view import KeyFigure, Shown
-from layouts.sentinel.marks import site_change
-from locales.numbers import fixed
+from mitooshi.layouts.parts.translator import Translator
+from mitooshi.layouts.parts.view import KeyFigure, ViewContext
+from mitooshi.layouts.sentinel.marks import site_change
+from mitooshi.locales.numbers import fixed
 
 MOST_ROWS = 100  # A longer table would hold up the browser.
 SPAN_DAYS = {"quarter": 91, "half_year": 182, "year": 365}
@@ -36,7 +36,7 @@ LATER_BARS = (palette.translucent(palette.LATER, 0.7), "/")
 class Window:
     """The days in view, and y axes that fit what falls within them."""
 
-    def __init__(self, t: Reader, first: np.datetime64, last: np.datetime64) -> None:
+    def __init__(self, t: Translator, first: np.datetime64, last: np.datetime64) -> None:
         self.first, self.last = first, last
         ends = [str(first - 1), str(last + 1)]
         self.x = date_axis(t, range=ends, uirevision=str(ends))
@@ -49,7 +49,7 @@ class Window:
         )
 
 
-def span_window(t: Reader, span: str, days: Column, *beyond: Table | None) -> Window:
+def span_window(t: Translator, span: str, days: Column, *beyond: Table | None) -> Window:
     """The chosen span of `days`, and on to the end of any table that runs past them."""
     first = max(days[0], days[-1] - SPAN_DAYS[span]) if span in SPAN_DAYS else days[0]
     ends = [table["date"].max() for table in beyond if table and len(table["date"])]
@@ -83,20 +83,20 @@ def curve_with_band(
     ]
 
 
-def later_bars(t: Reader, result: Result) -> list[Part]:
+def later_bars(t: Translator, result: Result) -> list[Part]:
     later = result.tables.get("later")
     return [bars(later["date"], later["cases"], t("rt.chart.later"), *LATER_BARS)] if later else []
 
 
 def overlaid_bars(
-    traces: Sequence[Part], window: Window, y: Part, shown: Shown[Any], **layout: Any
+    traces: Sequence[Part], window: Window, y: Part, shown: ViewContext[Any], **layout: Any
 ) -> Figure:
     """Counts as bars that touch, under any curves."""
-    marks = site_change(shown.reader, shown.result, window.first)
+    marks = site_change(shown.translator, shown.result, window.first)
     return figure(traces, window.x, y, marks, bargap=0, barmode="overlay", **layout)
 
 
-def later_points(t: Reader, later: Table | None, column: str) -> list[Part]:
+def later_points(t: Translator, later: Table | None, column: str) -> list[Part]:
     if later is None:
         return []
     style = {"symbol": "circle-open", "size": 9}
@@ -118,7 +118,7 @@ def rt_one() -> Part:
     return drawn
 
 
-def count_unit(t: Reader, summary: Mapping[str, Any], period: str = "") -> str:
+def count_unit(t: Translator, summary: Mapping[str, Any], period: str = "") -> str:
     """By default, for the period of one count."""
     period = period or ("day" if summary["step_days"] == 1 else "week")
     return t(f"forecast.chart.site_{period}" if summary["per_site"] else f"rt.chart.per_{period}")
@@ -130,7 +130,7 @@ def least_height(summary: Mapping[str, Any]) -> float:
 
 
 def with_interval(
-    t: Reader, label: str, summary: Mapping[str, Any], keys: Sequence[str]
+    t: Translator, label: str, summary: Mapping[str, Any], keys: Sequence[str]
 ) -> KeyFigure:
     """From the summary's keys for a value and the two ends of its interval."""
     value, lower, upper = (summary[key] for key in keys)
@@ -143,9 +143,9 @@ def number(value: Any) -> float | None:
     return None if np.isnan(value) else float(value)
 
 
-def region_link(shown: Shown[Any], page: str, region: str, **more: object) -> str:
+def region_link(shown: ViewContext[Any], page: str, region: str, **more: object) -> str:
     """A page for one region, with the settings on show."""
     p = shown.parameters
     usual = p.defaults() | (usual_delays(p.pathogen) if p.pathogen else assumed_delays(p.si_mean))
     changed = {name: value for name, value in p if value != usual[name]}
-    return shown.reader.link(page, **changed | {"region": region} | more)
+    return shown.translator.link(page, **changed | {"region": region} | more)

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from analyses.core import Table, where
-from analyses.rt.variants import VARIANTS, VariantParameters
-from layouts.parts import palette
-from layouts.parts.figures import Part, array, date_axis, figure, level, points, value_axis
-from layouts.parts.view import Chart, KeyFigure, Shown, View
-from layouts.rt.shared import (
+from mitooshi.analyses.core import Table, where
+from mitooshi.analyses.rt.variants import VARIANTS, VariantParameters
+from mitooshi.layouts.parts import palette
+from mitooshi.layouts.parts.figures import Part, array, date_axis, figure, level, points, value_axis
+from mitooshi.layouts.parts.view import Chart, KeyFigure, View, ViewContext
+from mitooshi.layouts.rt.shared import (
     curve_with_band,
     fitted_axis,
     held,
@@ -15,13 +15,13 @@ from layouts.rt.shared import (
     rt_one,
     with_interval,
 )
-from locales.numbers import fixed, percent
+from mitooshi.locales.numbers import fixed, percent
 
-_Shown = Shown[VariantParameters]
+_Shown = ViewContext[VariantParameters]
 
 
 def key_figures(shown: _Shown) -> Sequence[KeyFigure]:
-    t, summary = shown.reader, shown.result.summary
+    t, summary = shown.translator, shown.result.summary
     ends = {name: percent(summary[name]) for name in ("lower", "upper")}
     figures = [
         KeyFigure(
@@ -52,7 +52,7 @@ def _measured(table: Table, name: str, columns: Sequence[str]) -> Part:
 
 
 def _share(shown: _Shown) -> Chart:
-    t, tables = shown.reader, shown.result.tables
+    t, tables = shown.translator, shown.result.tables
     traces = later_points(t, tables.get("later"), "share")
     if fit := tables.get("logistic"):
         traces += curve_with_band(fit, "share", t("variants.chart.fit"), palette.NEW_VARIANT)
@@ -69,7 +69,7 @@ def _share(shown: _Shown) -> Chart:
 
 
 def _cases(shown: _Shown) -> Chart:
-    t, tables, summary = shown.reader, shown.result.tables, shown.result.summary
+    t, tables, summary = shown.translator, shown.result.tables, shown.result.summary
     share, traces, note = tables["share"], [], ""
     if fit := tables.get("growth"):
         name = t("variants.chart.exponential")
@@ -96,7 +96,7 @@ def _cases(shown: _Shown) -> Chart:
 
 
 def _rt(shown: _Shown) -> Chart:
-    t, table = shown.reader, shown.result.tables["rt"]
+    t, table = shown.translator, shown.result.tables["rt"]
     styles = {"variant": (palette.NEW_VARIANT, "solid"), "rest": (palette.FIRST_VARIANT, "dash")}
     traces = [
         trace

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from analyses.core import Table, where
-from analyses.rt.week_ratio import WEEK_RATIO, WeekRatioParameters
-from layouts.parts import palette
-from layouts.parts.figures import Part, bars, figure, level, line, points
-from layouts.parts.reader import Reader
-from layouts.parts.sortable import Cell, Heading, small_curve, sortable_table
-from layouts.parts.view import Chart, KeyFigure, Panel, Shown, View
-from layouts.rt.shared import (
+from mitooshi.analyses.core import Table, where
+from mitooshi.analyses.rt.week_ratio import WEEK_RATIO, WeekRatioParameters
+from mitooshi.layouts.parts import palette
+from mitooshi.layouts.parts.figures import Part, bars, figure, level, line, points
+from mitooshi.layouts.parts.sortable import Cell, Heading, small_curve, sortable_table
+from mitooshi.layouts.parts.translator import Translator
+from mitooshi.layouts.parts.view import Chart, KeyFigure, Panel, View, ViewContext
+from mitooshi.layouts.rt.shared import (
     MOST_ROWS,
     REPORTED,
     count_unit,
@@ -23,16 +23,16 @@ from layouts.rt.shared import (
     overlaid_bars,
     span_window,
 )
-from layouts.sentinel.marks import site_change
-from locales.numbers import count, fixed
+from mitooshi.layouts.sentinel.marks import site_change
+from mitooshi.locales.numbers import count, fixed
 
-_Shown = Shown[WeekRatioParameters]
+_Shown = ViewContext[WeekRatioParameters]
 _CURVE_WEEKS = 12
 _DASHES = (*palette.DASHES[1:], "2px,2px")  # The latest ratio has the solid line.
 
 
 def key_figures(shown: _Shown) -> Sequence[KeyFigure]:
-    t, summary = shown.reader, shown.result.summary
+    t, summary = shown.translator, shown.result.summary
     names = ["week_ratio", *(["ratio"] if summary["step_days"] == 1 else []), "acceleration"]
     return [
         KeyFigure(t(f"week-ratio.key.{name}"), fixed(summary[name]), t(f"week-ratio.key.{name}_is"))
@@ -43,7 +43,7 @@ def key_figures(shown: _Shown) -> Sequence[KeyFigure]:
 def blocks(shown: _Shown) -> Sequence[Chart | Panel]:
     by_age: list[Chart | Panel] = []
     if ages := shown.result.tables.get("ages"):
-        by_age = [_ratio_by_age(shown.reader, ages), _cases_by_age(shown, ages)]
+        by_age = [_ratio_by_age(shown.translator, ages), _cases_by_age(shown, ages)]
     return [
         _projection(shown),
         _ratio(shown, "ratio", "week_ratio"),
@@ -53,7 +53,7 @@ def blocks(shown: _Shown) -> Sequence[Chart | Panel]:
 
 
 def _projection(shown: _Shown) -> Chart:
-    t, p, tables = shown.reader, shown.parameters, shown.result.tables
+    t, p, tables = shown.translator, shown.parameters, shown.result.tables
     past, projection, continued = tables["ratio"], tables["projection"], tables["continued"]
     window = span_window(t, p.span, past["date"], projection)
     traces = [bars(past["date"], past["cases"], t("column.cases"), REPORTED)]
@@ -81,7 +81,7 @@ def _projection(shown: _Shown) -> Chart:
 
 
 def _ratio(shown: _Shown, by_day: str, by_week: str) -> Chart:
-    t, table = shown.reader, shown.result.tables["ratio"]
+    t, table = shown.translator, shown.result.tables["ratio"]
     day, window = table["date"], span_window(t, shown.parameters.span, table["date"])
     traces = [line(day, table[by_week], t("week-ratio.chart.by_week"), palette.RT)]
     if shown.result.summary["step_days"] == 1:
@@ -101,11 +101,11 @@ def _ratio(shown: _Shown, by_day: str, by_week: str) -> Chart:
     )
 
 
-def _age(t: Reader, band: str) -> str:
+def _age(t: Translator, band: str) -> str:
     return t("week-ratio.chart.unknown_age") if band == "unknown" else band
 
 
-def _ratio_by_age(t: Reader, ages: Table) -> Panel:
+def _ratio_by_age(t: Translator, ages: Table) -> Panel:
     def cells(index: int, band: str) -> list[Cell]:
         rows = where(ages, age=band)
         cases, ratio, change = (rows[name][-1] for name in ("cases", "ratio", "acceleration"))
@@ -135,7 +135,7 @@ def _ratio_by_age(t: Reader, ages: Table) -> Panel:
 
 
 def _cases_by_age(shown: _Shown, ages: Table) -> Chart:
-    t, bands = shown.reader, list(dict.fromkeys(ages["age"].tolist()))[:MOST_ROWS]
+    t, bands = shown.translator, list(dict.fromkeys(ages["age"].tolist()))[:MOST_ROWS]
     window = span_window(t, shown.parameters.span, np.unique(ages["date"]))
     traces = []
     for index, band in enumerate(bands):

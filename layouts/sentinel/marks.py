@@ -2,18 +2,18 @@
 
 import numpy as np
 
-from analyses.core import Result, where
-from layouts.parts import palette
-from layouts.parts.figures import Part, level, line
-from layouts.parts.reader import Reader
-from layouts.sentinel.this_week import chance_text
+from mitooshi.analyses.core import Result, where
+from mitooshi.layouts.parts import palette
+from mitooshi.layouts.parts.figures import Part, level, line
+from mitooshi.layouts.parts.translator import Translator
+from mitooshi.layouts.sentinel.this_week import chance_text
 
 _SEASONS = ((palette.GREEN, "dash"), (palette.PURPLE, "dot"), (palette.GREY, "dashdot"))
 _LINES = {"advisory": palette.ORANGE, "warning_end": palette.LIMIT, "warning": palette.VERMILION}
 _FARTHEST = 4  # The axis reaches up to a line that is within this many times the highest value.
 
 
-def site_change(t: Reader, result: Result, first: np.datetime64) -> list[Part]:
+def site_change(t: Translator, result: Result, first: np.datetime64) -> list[Part]:
     """A line at the start of the first week with fewer sites, if a chart from `first` has it."""
     changed = result.summary.get("sites_changed")
     if changed is None or (day := np.datetime64(changed) - 6) < first:
@@ -23,7 +23,7 @@ def site_change(t: Reader, result: Result, first: np.datetime64) -> list[Part]:
     return [drawn | {"x0": str(day), "x1": str(day)}]
 
 
-def earlier_seasons(t: Reader, result: Result) -> list[Part]:
+def earlier_seasons(t: Translator, result: Result) -> list[Part]:
     table, traces = result.tables.get("earlier_seasons", {}), []
     for back in dict.fromkeys(table["years_back"].tolist() if table else ()):
         rows, name = where(table, years_back=back), t(f"sentinel.chart.years_back_{back}")
@@ -31,7 +31,7 @@ def earlier_seasons(t: Reader, result: Result) -> list[Part]:
     return traces
 
 
-def alert_lines(t: Reader, result: Result) -> list[Part]:
+def alert_lines(t: Translator, result: Result) -> list[Part]:
     """The end of a warning is drawn only while one stands."""
     lines = {}
     for name, rate in _alerts(result).items():
@@ -46,7 +46,7 @@ def alerts_in_view(result: Result, highest: float) -> list[float]:
     return [rate for rate in _alerts(result).values() if rate <= _FARTHEST * highest]
 
 
-def alert_note(t: Reader, result: Result) -> list[str]:
+def alert_note(t: Translator, result: Result) -> list[str]:
     if not (table := result.tables.get("alerts")):
         return []
     standing = result.summary["level"]

@@ -8,31 +8,30 @@ import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
-from analyses.core import known, where
-from analyses.sentinel.levels import usual_levels
-from analyses.sentinel.this_week import (
+from mitooshi.analyses.core import known, where
+from mitooshi.analyses.sentinel.this_week import (
     THIS_WEEK,
     WORTH_WATCHING,
     ThisWeekParameters,
     is_continuing,
     next_chance,
 )
-from datasets.diseases import series_label
-from datasets.sentinel import is_overdue
-from layouts.parts import palette
-from layouts.parts.reader import Reader
-from layouts.parts.sortable import Cell, Heading, small_curve, sortable_table
-from layouts.parts.view import KeyFigure, Panel, Shown, View
-from locales.numbers import UNKNOWN, fixed
+from mitooshi.analyses.shared.sentinel.levels import usual_levels
+from mitooshi.datasets.diseases import is_overdue, series_label
+from mitooshi.layouts.parts import palette
+from mitooshi.layouts.parts.sortable import Cell, Heading, small_curve, sortable_table
+from mitooshi.layouts.parts.translator import Translator
+from mitooshi.layouts.parts.view import KeyFigure, Panel, View, ViewContext
+from mitooshi.locales.numbers import UNKNOWN, fixed
 
-_Shown = Shown[ThisWeekParameters]
+_Shown = ViewContext[ThisWeekParameters]
 _Row = dict[str, Any]
 _MOST_ROWS = 100
 _ARROWS = {"rising": "▲", "steady": "", "falling": "▼"}
 
 
 def key_figures(shown: _Shown) -> Sequence[KeyFigure]:
-    t, summary = shown.reader, shown.result.summary
+    t, summary = shown.translator, shown.result.summary
     return [
         KeyFigure(t(f"this-week.key.{name}"), str(summary[name]), t(f"this-week.key.{name}_is"))
         for name in ("warning", "advisory", "watch", "rising")
@@ -40,7 +39,7 @@ def key_figures(shown: _Shown) -> Sequence[KeyFigure]:
 
 
 def blocks(shown: _Shown) -> Sequence[Panel]:
-    t, summary, table = shown.reader, shown.result.summary, shown.result.tables["diseases"]
+    t, summary, table = shown.translator, shown.result.summary, shown.result.tables["diseases"]
     earlier = shown.result.tables["earlier_years"]
     years = sorted(set(earlier["year"][~np.isnan(earlier["rate"])].tolist()), reverse=True)
     rows = [dict(zip(table, row, strict=True)) for row in zip(*table.values(), strict=True)]
@@ -69,7 +68,7 @@ def blocks(shown: _Shown) -> Sequence[Panel]:
 
 def _age(shown: _Shown) -> list[Component]:
     """Here and not in the result, which is cached and must not depend on today."""
-    t, summary, today = shown.reader, shown.result.summary, date.today()
+    t, summary, today = shown.translator, shown.result.summary, date.today()
     newest = summary["is_newest"] and shown.result.data.origin == "public"
     if not (newest and is_overdue(summary["date"], today)):
         return []
@@ -87,7 +86,7 @@ def chance_text(chance: float) -> str:
 
 
 def _cells(shown: _Shown, rank: int, row: _Row, years: Sequence[int]) -> list[Cell]:
-    t, earlier = shown.reader, where(shown.result.tables["earlier_years"], series=row["series"])
+    t, earlier = shown.translator, where(shown.result.tables["earlier_years"], series=row["series"])
     rates = dict(zip(earlier["year"].tolist(), earlier["rate"], strict=True))
     arrow = html.Span(_ARROWS.get(row["direction"], ""), className=f"on-phone {row['direction']}")
     badge = html.Div(
@@ -106,7 +105,7 @@ def _cells(shown: _Shown, rank: int, row: _Row, years: Sequence[int]) -> list[Ce
 
 
 def _name(shown: _Shown, row: _Row) -> Component:
-    t, p, series = shown.reader, shown.parameters, row["series"]
+    t, p, series = shown.translator, shown.parameters, row["series"]
     name = t.name(series_label(series))
     if np.isnan(row["rate"]):
         return html.Span(name)
@@ -116,7 +115,7 @@ def _name(shown: _Shown, row: _Row) -> Component:
     return html.A(name, href=t.link("forecast", series=series, **values, **own))
 
 
-def _level(t: Reader, row: _Row) -> Component:
+def _level(t: Translator, row: _Row) -> Component:
     if np.isnan(row["rate"]):
         name = "no_report"
     elif row["level"] == "none" and row["in_season"]:
@@ -128,7 +127,7 @@ def _level(t: Reader, row: _Row) -> Component:
     return html.Span(t(f"this-week.level.{name}"), className=f"level {name}")
 
 
-def _direction(t: Reader, row: _Row) -> Component | str:
+def _direction(t: Translator, row: _Row) -> Component | str:
     if (name := row["direction"]) is None:
         return UNKNOWN
     before = f"({fixed(row['rate_last_week'])})"
@@ -136,7 +135,7 @@ def _direction(t: Reader, row: _Row) -> Component | str:
     return html.Span([words, " ", html.Small(before)])
 
 
-def _chances(t: Reader, row: _Row) -> Component | str:
+def _chances(t: Translator, row: _Row) -> Component | str:
     lines = [
         html.Div(
             t(f"this-week.chart.{name}", chance=chance_text(chance)),
@@ -153,7 +152,7 @@ def _curve(shown: _Shown, row: _Row) -> Component:
     rates = where(shown.result.tables["recent"], series=row["series"])["rate"]
     level = known(row["warning_level"])
     highest = np.fmax.reduce(rates, initial=level or 0.1)
-    label = shown.reader("this-week.chart.recent")
+    label = shown.translator("this-week.chart.recent")
     return small_curve(rates, 0, float(highest), palette.CASES, label, level)
 
 

@@ -6,16 +6,16 @@ import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
-from analyses.core import Table, known, stack, where
-from analyses.vaccination import published
-from analyses.vaccination.effectiveness import EFFECTIVENESS, UNKNOWN_RULES
-from analyses.vaccination.effectiveness_parameters import (
+from mitooshi.analyses.core import Table, known, stack, where
+from mitooshi.analyses.vaccination import published
+from mitooshi.analyses.vaccination.effectiveness import EFFECTIVENESS, UNKNOWN_RULES
+from mitooshi.analyses.vaccination.effectiveness_parameters import (
     OVERALL,
     EffectivenessParameters,
     stratum_label,
 )
-from layouts.parts import palette
-from layouts.parts.figures import (
+from mitooshi.layouts.parts import palette
+from mitooshi.layouts.parts.figures import (
     Part,
     array,
     band,
@@ -28,12 +28,12 @@ from layouts.parts.figures import (
     points,
     value_axis,
 )
-from layouts.parts.markup import table
-from layouts.parts.reader import Reader
-from layouts.parts.view import Chart, KeyFigure, Panel, Shown, View
-from locales.numbers import count, percent
+from mitooshi.layouts.parts.markup import table
+from mitooshi.layouts.parts.translator import Translator
+from mitooshi.layouts.parts.view import Chart, KeyFigure, Panel, View, ViewContext
+from mitooshi.locales.numbers import count, percent
 
-Page = Shown[EffectivenessParameters]
+Page = ViewContext[EffectivenessParameters]
 
 _KEY = "vaccine-effectiveness"
 _COLOURS = {1: palette.ORANGE, 2: palette.VACCINATED}
@@ -45,7 +45,7 @@ _LONGEST_LABEL = 20
 
 
 def key_figures(shown: Page) -> Sequence[KeyFigure]:
-    t, summary = shown.reader, shown.result.summary
+    t, summary = shown.translator, shown.result.summary
     figures = [
         KeyFigure(t(f"{_KEY}.dose.{dose}"), percent(known(row["ve"][0])), _limits(t, row, 0))
         for dose in reversed(_doses(shown))
@@ -70,7 +70,7 @@ def blocks(shown: Page) -> Sequence[Chart | Panel]:
     return items
 
 
-def published_table(t: Reader) -> Sequence[Component]:
+def published_table(t: Translator) -> Sequence[Component]:
     columns = [t(f"{_KEY}.published.{sex}_{dose}") for sex in published.SEXES for dose in (1, 2)]
     rows = [
         (age, *(f"{ve:.1f} ({lower:.1f}–{upper:.1f})" for ve, lower, upper in cells))
@@ -87,7 +87,7 @@ def _doses(shown: Page) -> list[int]:
     return list(map(int, shown.result.tables["overall"]["dose"]))
 
 
-def _limits(t: Reader, rows: Table, row: int) -> str:
+def _limits(t: Translator, rows: Table, row: int) -> str:
     """The interval, or the one limit that there is, or why there is none."""
     lower, upper = (known(rows[name][row]) for name in ("lower", "upper"))
     if not (reason := rows["reason"][row]):
@@ -110,11 +110,11 @@ def _ve_range(rows: Table) -> list[float]:
 def _truth(shown: Page) -> Iterator[tuple[int, float, str]]:
     if truth := shown.result.tables.get("truth"):
         for dose, value in zip(truth["dose"], truth["true_ve"], strict=True):
-            yield int(dose), float(value), shown.reader(f"{_KEY}.chart.truth_{dose}")
+            yield int(dose), float(value), shown.translator(f"{_KEY}.chart.truth_{dose}")
 
 
 def _forest(shown: Page) -> Chart:
-    t, tables, doses = shown.reader, shown.result.tables, _doses(shown)
+    t, tables, doses = shown.translator, shown.result.tables, _doses(shown)
     rows, strata = tables["estimates"], len(tables["estimates"]["dose"]) // len(doses)
     if strata > 1:
         first = {name: column[: _MOST_ROWS * len(doses)] for name, column in rows.items()}
@@ -162,7 +162,7 @@ def _shortened(name: str) -> str:
     return name if fits == len(name) else name[: fits - 1] + "…"
 
 
-def _intervals(t: Reader, rows: Table, names: list[str], offset: float) -> Part:
+def _intervals(t: Translator, rows: Table, names: list[str], offset: float) -> Part:
     dose, ve = int(rows["dose"][0]), rows["ve"]
     reach = {"array": array(rows["upper"] - ve), "arrayminus": array(ve - rows["lower"])}
     hover = [
@@ -183,7 +183,7 @@ def _intervals(t: Reader, rows: Table, names: list[str], offset: float) -> Part:
 
 
 def _shortfalls(shown: Page) -> Panel:
-    t, rows = shown.reader, shown.result.tables["estimates"]
+    t, rows = shown.translator, shown.result.tables["estimates"]
     items = [
         html.Li(
             t(
@@ -207,11 +207,11 @@ def _about_stratum(shown: Page, title: str) -> str:
     stratum = shown.parameters.stratum or OVERALL
     if stratum == OVERALL:
         return title
-    return shown.reader(f"{_KEY}.chart.of_stratum", title=title, stratum=stratum_label(stratum))
+    return shown.translator(f"{_KEY}.chart.of_stratum", title=title, stratum=stratum_label(stratum))
 
 
 def _over_time(shown: Page) -> Chart:
-    t, windows = shown.reader, shown.result.tables["windows"]
+    t, windows = shown.translator, shown.result.tables["windows"]
     chosen = shown.parameters.stratum if shown.parameters.stratum in windows["stratum"] else OVERALL
     rows, traces = where(windows, stratum=chosen), []
     for dose in _doses(shown):
@@ -239,7 +239,7 @@ def _over_time(shown: Page) -> Chart:
 
 
 def _expected(shown: Page, dose: int) -> Chart:
-    t, rows = shown.reader, where(shown.result.tables["expected"], dose=dose)
+    t, rows = shown.translator, where(shown.result.tables["expected"], dose=dose)
     day, daily = rows["date"], shown.result.summary["step_days"] == 1
     traces = [
         line(
@@ -264,7 +264,7 @@ def _expected(shown: Page, dose: int) -> Chart:
 
 
 def _unknown(shown: Page) -> Panel:
-    t, moved, doses = shown.reader, shown.result.tables["unknown_status"], _doses(shown)
+    t, moved, doses = shown.translator, shown.result.tables["unknown_status"], _doses(shown)
     rows = [
         (
             t(f"{_KEY}.parameter.unknown.choice.{rule}"),

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from analyses.core import where
-from analyses.vaccination.age_labels import age_label
-from analyses.vaccination.immunity import AGES, GROUPS, IMMUNITY, SCENARIOS
-from analyses.vaccination.immunity_parameters import UPTAKE, ImmunityParameters
-from layouts.exploring.marks import aside, own
-from layouts.exploring.view import with_tools
-from layouts.parts import palette
-from layouts.parts.figures import (
+from mitooshi.analyses.core import where
+from mitooshi.analyses.shared.age_labels import age_label
+from mitooshi.analyses.vaccination.immunity import AGES, GROUPS, IMMUNITY, SCENARIOS
+from mitooshi.analyses.vaccination.immunity_parameters import UPTAKE, ImmunityParameters
+from mitooshi.layouts.exploring.marks import aside, own
+from mitooshi.layouts.exploring.view import with_tools
+from mitooshi.layouts.parts import palette
+from mitooshi.layouts.parts.figures import (
     Part,
     bars,
     date_axis,
@@ -24,14 +24,14 @@ from layouts.parts.figures import (
     value_axis,
     value_range,
 )
-from layouts.parts.view import Chart, KeyFigure, Shown, View
-from locales.numbers import fixed, percent
+from mitooshi.layouts.parts.view import Chart, KeyFigure, View, ViewContext
+from mitooshi.locales.numbers import fixed, percent
 
-Page = Shown[ImmunityParameters]
+Page = ViewContext[ImmunityParameters]
 
 
 def key_figures(shown: Page) -> Sequence[KeyFigure]:
-    t, summary, r0 = shown.reader, shown.result.summary, fixed(shown.parameters.r0, 1)
+    t, summary, r0 = shown.translator, shown.result.summary, fixed(shown.parameters.r0, 1)
     if shown.parameters.variant:
         return _variant_figures(shown)
     end, reached = summary["end_date"], summary["ceilings_reached"]
@@ -53,7 +53,7 @@ def key_figures(shown: Page) -> Sequence[KeyFigure]:
 
 
 def _variant_figures(shown: Page) -> Sequence[KeyFigure]:
-    t, summary = shown.reader, shown.result.summary
+    t, summary = shown.translator, shown.result.summary
     earlier = t("immunity.key.was", share=percent(summary["earlier_herd_threshold"]))
     return [
         KeyFigure(t("immunity.key.r_before"), fixed(summary["r_before_variant"])),
@@ -72,7 +72,7 @@ def blocks(shown: Page) -> Sequence[Chart]:
 
 def _ahead(shown: Page) -> Part:
     summary = shown.result.summary
-    return shade(summary["date"], summary["end_date"], shown.reader("immunity.chart.ahead"))
+    return shade(summary["date"], summary["end_date"], shown.translator("immunity.chart.ahead"))
 
 
 def _share_axis(title: str) -> Part:
@@ -80,7 +80,7 @@ def _share_axis(title: str) -> Part:
 
 
 def _eigenvalue(shown: Page) -> Chart:
-    t, tables, p = shown.reader, shown.result.tables, shown.parameters
+    t, tables, p = shown.translator, shown.result.tables, shown.parameters
     chosen, traces = tables["eigenvalue"], []
     same = next((f"uptake_{name}" for name, tops in UPTAKE.items() if tops == p.ceilings), "own")
     styles = zip(SCENARIOS, (palette.BLUE, palette.GREEN, palette.GREY), strict=True)
@@ -113,7 +113,7 @@ def _by_age(shown: Page, table: str, column: str, ages: Sequence[str]) -> list[P
     parts = [where(shown.result.tables[table], age=age) for age in ages]
     return [
         own(
-            line(rows["date"], rows[column], shown.reader.name(age_label(age)), colour, dash),
+            line(rows["date"], rows[column], shown.translator.name(age_label(age)), colour, dash),
             table,
             column,
         )
@@ -124,7 +124,7 @@ def _by_age(shown: Page, table: str, column: str, ages: Sequence[str]) -> list[P
 
 
 def _susceptible(shown: Page) -> Chart:
-    t, traces = shown.reader, _by_age(shown, "ages", "susceptible", AGES)
+    t, traces = shown.translator, _by_age(shown, "ages", "susceptible", AGES)
     y = _share_axis(t("immunity.chart.of_age"))
     return Chart(
         id="susceptible",
@@ -137,7 +137,7 @@ def _susceptible(shown: Page) -> Chart:
 
 
 def _coverage(shown: Page) -> Chart:
-    t, traces = shown.reader, _by_age(shown, "rollout", "coverage", GROUPS)
+    t, traces = shown.translator, _by_age(shown, "rollout", "coverage", GROUPS)
     return Chart(
         id="rollout",
         title=t("immunity.chart.rollout"),
@@ -149,7 +149,7 @@ def _coverage(shown: Page) -> Chart:
 
 
 def _herd(shown: Page) -> Chart:
-    t, herd, summary = shown.reader, shown.result.tables["herd"], shown.result.summary
+    t, herd, summary = shown.translator, shown.result.tables["herd"], shown.result.summary
     end = shown.result.tables["herd_reached"]
     even = line(herd["immune"], herd["r_even"], t("immunity.chart.even"), palette.RT)
     oldest = line(
@@ -183,7 +183,7 @@ def _herd(shown: Page) -> Chart:
 
 
 def _doses(shown: Page) -> Chart:
-    t, doses = shown.reader, shown.result.tables["doses"]
+    t, doses = shown.translator, shown.result.tables["doses"]
     day, pale = doses["date"], palette.translucent(palette.VACCINATED, 0.55)
     recorded = "fitted" if shown.parameters.doses_from == "stored" else "recorded"
     planned = line(day, doses["planned"], t("immunity.chart.ahead"), palette.GREY, "dash")
@@ -206,7 +206,7 @@ def _doses(shown: Page) -> Chart:
 
 
 def _build_up(shown: Page) -> Chart:
-    t, curve = shown.reader, shown.result.tables["build_up"]
+    t, curve = shown.translator, shown.result.tables["build_up"]
     label = t("immunity.column.protection")
     trace = line(curve["day"], curve["protection"], label, palette.VACCINATED)
     return Chart(

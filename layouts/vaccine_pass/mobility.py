@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from math import isnan
 
-from analyses.core import where
-from analyses.vaccine_pass.mobility import MOBILITY, MobilityParameters
-from layouts.parts import palette
-from layouts.parts.figures import (
+from mitooshi.analyses.core import where
+from mitooshi.analyses.vaccine_pass.mobility import MOBILITY, MobilityParameters
+from mitooshi.layouts.parts import palette
+from mitooshi.layouts.parts.figures import (
     band,
     bars,
     date_axis,
@@ -17,13 +17,13 @@ from layouts.parts.figures import (
     points,
     value_axis,
 )
-from layouts.parts.markup import table
-from layouts.parts.view import Chart, KeyFigure, Panel, Shown, View
-from locales.numbers import UNKNOWN, fixed, significant
+from mitooshi.layouts.parts.markup import table
+from mitooshi.layouts.parts.view import Chart, KeyFigure, Panel, View, ViewContext
+from mitooshi.locales.numbers import UNKNOWN, fixed, significant
 
 
-def key_figures(shown: Shown[MobilityParameters]) -> Sequence[KeyFigure]:
-    t, summary = shown.reader, shown.result.summary
+def key_figures(shown: ViewContext[MobilityParameters]) -> Sequence[KeyFigure]:
+    t, summary = shown.translator, shown.result.summary
     values = {
         "adjusted_r2": fixed(summary["adjusted_r2"]),
         "n": str(summary["n"]),
@@ -35,14 +35,14 @@ def key_figures(shown: Shown[MobilityParameters]) -> Sequence[KeyFigure]:
     ]
 
 
-def blocks(shown: Shown[MobilityParameters]) -> Sequence[Chart | Panel]:
+def blocks(shown: ViewContext[MobilityParameters]) -> Sequence[Chart | Panel]:
     terms = dict.fromkeys(shown.result.tables["terms"]["term"].tolist())
     smooths = [_term(name, shown, wide=len(terms) == 1) for name in terms]
     return [_fit(shown), *smooths, _autocorrelation(shown), _diagnostics(shown)]
 
 
-def _fit(shown: Shown[MobilityParameters]) -> Chart:
-    t, fit = shown.reader, shown.result.tables["fit"]
+def _fit(shown: ViewContext[MobilityParameters]) -> Chart:
+    t, fit = shown.translator, shown.result.tables["fit"]
     traces = [
         points(fit["date"], fit["observed"], t("refit.observed"), size=4),
         line(fit["date"], fit["fitted"], t("refit.fitted"), palette.RT),
@@ -57,8 +57,8 @@ def _fit(shown: Shown[MobilityParameters]) -> Chart:
     )
 
 
-def _term(name: str, shown: Shown[MobilityParameters], *, wide: bool) -> Chart:
-    t, tables = shown.reader, shown.result.tables
+def _term(name: str, shown: ViewContext[MobilityParameters], *, wide: bool) -> Chart:
+    t, tables = shown.translator, shown.result.tables
     curve, days = (where(tables[part], term=name) for part in ("terms", "partial_residuals"))
     traces = [
         points(days["x"], days["partial_residual"], t("mobility.chart.days"), palette.PALE, size=4),
@@ -81,8 +81,8 @@ def _term(name: str, shown: Shown[MobilityParameters], *, wide: bool) -> Chart:
     )
 
 
-def _autocorrelation(shown: Shown[MobilityParameters]) -> Chart:
-    t, rows = shown.reader, shown.result.tables["autocorrelation"]
+def _autocorrelation(shown: ViewContext[MobilityParameters]) -> Chart:
+    t, rows = shown.translator, shown.result.tables["autocorrelation"]
     name = t("mobility.column.correlation")
     return Chart(
         id="autocorrelation",
@@ -99,8 +99,8 @@ def _autocorrelation(shown: Shown[MobilityParameters]) -> Chart:
     )
 
 
-def _diagnostics(shown: Shown[MobilityParameters]) -> Panel:
-    t, rows = shown.reader, shown.result.tables["diagnostics"]
+def _diagnostics(shown: ViewContext[MobilityParameters]) -> Panel:
+    t, rows = shown.translator, shown.result.tables["diagnostics"]
     cells = [
         (t(f"mobility.statistic.{name}"), *(_written(name, value) for value in values))
         for name, *values in zip(*rows.values(), strict=True)

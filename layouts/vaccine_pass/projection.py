@@ -6,14 +6,14 @@ import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
-from analyses.core import where
-from analyses.vaccine_pass.parameters import PassParameters
-from analyses.vaccine_pass.projection import VACCINE_PASS
-from analyses.vaccine_pass.scenarios import NOT_REPRODUCED
-from layouts.exploring.marks import aside, own
-from layouts.exploring.view import with_tools
-from layouts.parts import palette
-from layouts.parts.figures import (
+from mitooshi.analyses.core import where
+from mitooshi.analyses.vaccine_pass.parameters import PassParameters
+from mitooshi.analyses.vaccine_pass.projection import VACCINE_PASS
+from mitooshi.analyses.vaccine_pass.scenarios import NOT_REPRODUCED
+from mitooshi.layouts.exploring.marks import aside, own
+from mitooshi.layouts.exploring.view import with_tools
+from mitooshi.layouts.parts import palette
+from mitooshi.layouts.parts.figures import (
     Part,
     bars,
     date_axis,
@@ -25,18 +25,18 @@ from layouts.parts.figures import (
     value_axis,
     value_range,
 )
-from layouts.parts.reader import Reader
-from layouts.parts.view import Chart, KeyFigure, Panel, Shown, View
-from layouts.refit_inputs import inputs_panel
-from locales.numbers import count, percent
-from models.vaccine_pass.calibration import AGES
+from mitooshi.layouts.parts.translator import Translator
+from mitooshi.layouts.parts.view import Chart, KeyFigure, Panel, View, ViewContext
+from mitooshi.layouts.refit_inputs import inputs_panel
+from mitooshi.locales.numbers import count, percent
+from mitooshi.models.vaccine_pass.calibration import AGES
 
 COLOURS = {"cases": palette.CASES, "severe": palette.SEVERE}
 _AGE_STYLES = ((palette.GREEN, "dash"), (palette.ORANGE, "dashdot"), (palette.PURPLE, "dot"))
 
 
-def key_figures(shown: Shown[PassParameters]) -> Sequence[KeyFigure]:
-    t, summary, daily = shown.reader, shown.result.summary, shown.result.tables["daily"]
+def key_figures(shown: ViewContext[PassParameters]) -> Sequence[KeyFigure]:
+    t, summary, daily = shown.translator, shown.result.summary, shown.result.tables["daily"]
     peaks = [
         KeyFigure(
             t(f"vaccine-pass.key.peak_{name}"),
@@ -56,7 +56,7 @@ def key_figures(shown: Shown[PassParameters]) -> Sequence[KeyFigure]:
     return [*peaks, protection, KeyFigure(t("vaccine-pass.key.fit"), t(fit), t(f"{fit}_detail"))]
 
 
-def blocks(shown: Shown[PassParameters]) -> Sequence[Chart | Panel]:
+def blocks(shown: ViewContext[PassParameters]) -> Sequence[Chart | Panel]:
     found: list[Chart | Panel] = [
         *(_course(name, shown) for name in COLOURS),
         *(_removed(name, shown) for name in COLOURS),
@@ -75,27 +75,27 @@ def category_axis(**more: object) -> Part:
     }
 
 
-def not_reproduced(t: Reader) -> list[Component]:
+def not_reproduced(t: Translator) -> list[Component]:
     items = [html.Li(t(missed)) for missed in NOT_REPRODUCED]
     return [html.H3(t("vaccine-pass.not_reproduced.title")), html.Ul(items)]
 
 
-def _title(name: str, shown: Shown[PassParameters]) -> str:
+def _title(name: str, shown: ViewContext[PassParameters]) -> str:
     severe = f"refit.severe.{shown.result.summary['severe_definition']}"
-    return shown.reader(severe if name == "severe" else "vaccine-pass.column.cases")
+    return shown.translator(severe if name == "severe" else "vaccine-pass.column.cases")
 
 
-def _age_lines(column: str, shown: Shown[PassParameters]) -> list[Part]:
+def _age_lines(column: str, shown: ViewContext[PassParameters]) -> list[Part]:
     traces = []
     for age, style in zip(AGES, _AGE_STYLES, strict=True):
         rows = where(shown.result.tables["by_age"], age=age)
-        name = shown.reader("vaccine-pass.chart.age", age=age.replace("-", "–"))
+        name = shown.translator("vaccine-pass.chart.age", age=age.replace("-", "–"))
         traces.append(aside(line(rows["date"], rows[column], name, *style, width=1.6)))
     return traces
 
 
-def _course(name: str, shown: Shown[PassParameters]) -> Chart:
-    t, tables, log = shown.reader, shown.result.tables, shown.parameters.log
+def _course(name: str, shown: ViewContext[PassParameters]) -> Chart:
+    t, tables, log = shown.translator, shown.result.tables, shown.parameters.log
     daily, named = tables["daily"], ["daily", "by_age"]
     total = line(daily["date"], daily[name], t("vaccine-pass.chart.all"), COLOURS[name], width=3)
     traces = [own(total, "daily", name), *_age_lines(name, shown)]
@@ -128,9 +128,13 @@ def _course(name: str, shown: Shown[PassParameters]) -> Chart:
     )
 
 
-def _lift(shown: Shown[PassParameters]) -> Part:
+def _lift(shown: ViewContext[PassParameters]) -> Part:
     day = str(shown.result.summary["lift_date"])
-    label = {"text": shown.reader("vaccine-pass.chart.lift"), "textposition": "end", "textangle": 0}
+    label = {
+        "text": shown.translator("vaccine-pass.chart.lift"),
+        "textposition": "end",
+        "textangle": 0,
+    }
     font = {"size": 12, "color": palette.LIMIT}
     return {
         "type": "line",
@@ -140,8 +144,8 @@ def _lift(shown: Shown[PassParameters]) -> Part:
     }
 
 
-def _removed(name: str, shown: Shown[PassParameters]) -> Chart:
-    t, table = shown.reader, shown.result.tables["measures"]
+def _removed(name: str, shown: ViewContext[PassParameters]) -> Chart:
+    t, table = shown.translator, shown.result.tables["measures"]
     labels = np.array(
         [
             t(f"vaccine-pass.measure.{measure}.{'in_use' if in_use else 'added'}")
@@ -169,8 +173,8 @@ def _removed(name: str, shown: Shown[PassParameters]) -> Chart:
     )
 
 
-def _protection(shown: Shown[PassParameters]) -> Chart:
-    t, daily = shown.reader, shown.result.tables["daily"]
+def _protection(shown: ViewContext[PassParameters]) -> Chart:
+    t, daily = shown.translator, shown.result.tables["daily"]
     total = line(daily["date"], daily["protection"], t("vaccine-pass.chart.all"), palette.INK)
     y = value_axis(t("vaccine-pass.axis.protection"), form="share", range=[0, 1])
     return Chart(
@@ -185,8 +189,8 @@ def _protection(shown: Shown[PassParameters]) -> Chart:
     )
 
 
-def _fit(name: str, shown: Shown[PassParameters]) -> Chart:
-    t, fit = shown.reader, shown.result.tables["fit"]
+def _fit(name: str, shown: ViewContext[PassParameters]) -> Chart:
+    t, fit = shown.translator, shown.result.tables["fit"]
     traces = [
         points(fit["date"], fit[f"observed_{name}"], t("refit.observed"), size=3),
         line(fit["date"], fit[f"fitted_{name}"], t("refit.fitted"), COLOURS[name]),

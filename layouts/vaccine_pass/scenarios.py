@@ -5,22 +5,22 @@ from collections.abc import Sequence
 import numpy as np
 from dash import html
 
-from analyses.core import Table
-from analyses.vaccine_pass.published import SCENARIOS
-from analyses.vaccine_pass.scenarios import VACCINE_PASS_SCENARIOS, ScenariosParameters
-from layouts.parts import palette
-from layouts.parts.figures import Column, Part, bars, figure, number_axis, points
-from layouts.parts.markup import table
-from layouts.parts.reader import Reader
-from layouts.parts.view import Chart, KeyFigure, Panel, Shown, View
-from layouts.vaccine_pass.projection import category_axis
-from locales.numbers import count, fixed
+from mitooshi.analyses.core import Table
+from mitooshi.analyses.vaccine_pass.published import SCENARIOS
+from mitooshi.analyses.vaccine_pass.scenarios import VACCINE_PASS_SCENARIOS, PassGridParameters
+from mitooshi.layouts.parts import palette
+from mitooshi.layouts.parts.figures import Column, Part, bars, figure, number_axis, points
+from mitooshi.layouts.parts.markup import table
+from mitooshi.layouts.parts.translator import Translator
+from mitooshi.layouts.parts.view import Chart, KeyFigure, Panel, View, ViewContext
+from mitooshi.layouts.vaccine_pass.projection import category_axis
+from mitooshi.locales.numbers import count, fixed
 
 _COLOURS = {"none": palette.SKY, "booster": palette.GREEN, "waning": palette.ORANGE}
 
 
-def key_figures(shown: Shown[ScenariosParameters]) -> Sequence[KeyFigure]:
-    t, summary, measure = shown.reader, shown.result.summary, shown.parameters.measure
+def key_figures(shown: ViewContext[PassGridParameters]) -> Sequence[KeyFigure]:
+    t, summary, measure = shown.translator, shown.result.summary, shown.parameters.measure
     ends = [
         KeyFigure(
             t(f"vaccine-pass-scenarios.key.{end}", number=summary[f"{end}_scenario"]),
@@ -41,8 +41,8 @@ def key_figures(shown: Shown[ScenariosParameters]) -> Sequence[KeyFigure]:
     ]
 
 
-def blocks(shown: Shown[ScenariosParameters]) -> Sequence[Chart | Panel]:
-    t, rows = shown.reader, shown.result.tables["scenarios"]
+def blocks(shown: ViewContext[PassGridParameters]) -> Sequence[Chart | Panel]:
+    t, rows = shown.translator, shown.result.tables["scenarios"]
     ranked = {name: column[rows["rank"].argsort()] for name, column in rows.items()}
     links = [
         t.link("vaccine-pass", **SCENARIOS[number].settings(), relevel=shown.parameters.relevel)
@@ -51,14 +51,14 @@ def blocks(shown: Shown[ScenariosParameters]) -> Sequence[Chart | Panel]:
     return [_chart(ranked, links, shown), _table(ranked, links, shown)]
 
 
-def _names(rows: Table, t: Reader) -> list[str]:
+def _names(rows: Table, t: Translator) -> list[str]:
     return [
         t("vaccine-pass-scenarios.name", number=number) + (" ★" if anchor else "")
         for number, anchor in zip(rows["scenario"], rows["anchor"], strict=True)
     ]
 
 
-def _settings(number: int, t: Reader) -> str:
+def _settings(number: int, t: Translator) -> str:
     row = SCENARIOS[number]
     return t(
         "vaccine-pass-scenarios.settings",
@@ -70,8 +70,8 @@ def _settings(number: int, t: Reader) -> str:
     )
 
 
-def _chart(rows: Table, links: list[str], shown: Shown[ScenariosParameters]) -> Chart:
-    t, measure = shown.reader, shown.parameters.measure
+def _chart(rows: Table, links: list[str], shown: ViewContext[PassGridParameters]) -> Chart:
+    t, measure = shown.translator, shown.parameters.measure
     names = np.array(_names(rows, t))
     settings = np.array([_settings(n, t).replace(" · ", "<br>") for n in rows["scenario"]])
 
@@ -106,17 +106,17 @@ def _chart(rows: Table, links: list[str], shown: Shown[ScenariosParameters]) -> 
     )
 
 
-def _agreement(shown: Shown[ScenariosParameters]) -> str:
+def _agreement(shown: ViewContext[PassGridParameters]) -> str:
     summary, measure = shown.result.summary, shown.parameters.measure
-    return shown.reader(
+    return shown.translator(
         "vaccine-pass-scenarios.chart.agreement",
         correlation=fixed(summary[f"{measure}_rank_correlation"]),
         dates=summary[f"{measure}_dates_within_a_week"],
     )
 
 
-def _table(rows: Table, links: list[str], shown: Shown[ScenariosParameters]) -> Panel:
-    t, measure = shown.reader, shown.parameters.measure
+def _table(rows: Table, links: list[str], shown: ViewContext[PassGridParameters]) -> Panel:
+    t, measure = shown.translator, shown.parameters.measure
 
     def peaks(column: str) -> list[list[object]]:
         days = rows[f"{column}_date"].tolist()

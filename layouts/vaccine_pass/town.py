@@ -4,22 +4,31 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from analyses.core import where
-from analyses.vaccine_pass.town import TOWN, TownParameters
-from layouts.parts import palette
-from layouts.parts.figures import Part, array, band, bars, figure, line, number_axis, value_axis
-from layouts.parts.view import Chart, KeyFigure, Shown, View
-from layouts.vaccine_pass.projection import category_axis
-from locales.numbers import fixed
-from models.vaccine_pass.town import PLACES
+from mitooshi.analyses.core import where
+from mitooshi.analyses.vaccine_pass.town import TOWN, TownParameters
+from mitooshi.layouts.parts import palette
+from mitooshi.layouts.parts.figures import (
+    Part,
+    array,
+    band,
+    bars,
+    figure,
+    line,
+    number_axis,
+    value_axis,
+)
+from mitooshi.layouts.parts.view import Chart, KeyFigure, View, ViewContext
+from mitooshi.layouts.vaccine_pass.projection import category_axis
+from mitooshi.locales.numbers import fixed
+from mitooshi.models.vaccine_pass.town import PLACES
 
 _HUES = (palette.GREY, palette.SKY, palette.BLUE, palette.GREEN, palette.ORANGE, palette.PURPLE)
 _COLOURS = dict(zip(PLACES, _HUES, strict=True))
 _CHANGE: Part = {"tickformat": ".0%", "hoverformat": "+.1%"}
 
 
-def key_figures(shown: Shown[TownParameters]) -> Sequence[KeyFigure]:
-    t, summary = shown.reader, shown.result.summary
+def key_figures(shown: ViewContext[TownParameters]) -> Sequence[KeyFigure]:
+    t, summary = shown.translator, shown.result.summary
     interval = t("town.key.interval", **{end: _signed(summary[end]) for end in ("lower", "upper")})
     best = summary["best_place"]
     alone = t("town.key.alone", change=_signed(summary["best_place_rt_change"]))
@@ -30,7 +39,7 @@ def key_figures(shown: Shown[TownParameters]) -> Sequence[KeyFigure]:
     ]
 
 
-def blocks(shown: Shown[TownParameters]) -> Sequence[Chart]:
+def blocks(shown: ViewContext[TownParameters]) -> Sequence[Chart]:
     return [_levels(shown), _infections(shown), _single_places(shown)]
 
 
@@ -38,8 +47,8 @@ def _signed(change: float) -> str:
     return f"{change:+.1%}".replace("-", "−") if change else "0%"
 
 
-def _levels(shown: Shown[TownParameters]) -> Chart:
-    t, table = shown.reader, shown.result.tables["restrictions"]
+def _levels(shown: ViewContext[TownParameters]) -> Chart:
+    t, table = shown.translator, shown.result.tables["restrictions"]
     rate, name = table["pass_rate"], t("town.column.rt_change")
     traces = [
         band(rate, table["lower"], table["upper"], t("town.chart.interval"), palette.RT),
@@ -56,8 +65,8 @@ def _levels(shown: Shown[TownParameters]) -> Chart:
     )
 
 
-def _infections(shown: Shown[TownParameters]) -> Chart:
-    t, traces = shown.reader, []
+def _infections(shown: ViewContext[TownParameters]) -> Chart:
+    t, traces = shown.translator, []
     for (place, colour), hatch in zip(_COLOURS.items(), palette.HATCHES, strict=True):
         rows = where(shown.result.tables["infections"], place=place)
         name = t(f"town.place.{place}")
@@ -75,8 +84,8 @@ def _infections(shown: Shown[TownParameters]) -> Chart:
     )
 
 
-def _single_places(shown: Shown[TownParameters]) -> Chart:
-    t, table = shown.reader, shown.result.tables["single_places"]
+def _single_places(shown: ViewContext[TownParameters]) -> Chart:
+    t, table = shown.translator, shown.result.tables["single_places"]
     names, change = np.array([t(f"town.place.{p}") for p in table["place"]]), table["rt_change"]
     interval = {
         "array": array(table["upper"] - change),

@@ -6,18 +6,26 @@ from math import isfinite
 from dash import html
 from dash.development.base_component import Component
 
-from analyses.registry import ANALYSES
-from analyses.variant_sir.analysis import VARIANT_SIR
-from analyses.variant_sir.parameters import SirParameters
-from analyses.variant_sir.published import effectiveness_from_the_papers_counts
-from layouts.exploring.marks import own
-from layouts.exploring.view import with_tools
-from layouts.parts import palette
-from layouts.parts.figures import Part, figure, level, line, number_axis, value_axis, value_range
-from layouts.parts.markup import table
-from layouts.parts.reader import Reader
-from layouts.parts.view import Chart, KeyFigure, Panel, Shown, View
-from locales.numbers import UNKNOWN, count, percent, significant
+from mitooshi.analyses.registry import ANALYSES
+from mitooshi.analyses.variant_sir.analysis import VARIANT_SIR
+from mitooshi.analyses.variant_sir.parameters import SirParameters
+from mitooshi.analyses.variant_sir.published import effectiveness_from_the_papers_counts
+from mitooshi.layouts.exploring.marks import own
+from mitooshi.layouts.exploring.view import with_tools
+from mitooshi.layouts.parts import palette
+from mitooshi.layouts.parts.figures import (
+    Part,
+    figure,
+    level,
+    line,
+    number_axis,
+    value_axis,
+    value_range,
+)
+from mitooshi.layouts.parts.markup import table
+from mitooshi.layouts.parts.translator import Translator
+from mitooshi.layouts.parts.view import Chart, KeyFigure, Panel, View, ViewContext
+from mitooshi.locales.numbers import UNKNOWN, count, percent, significant
 
 _ONE, _TWO = palette.FIRST_VARIANT, palette.NEW_VARIANT
 _STYLES = {
@@ -45,8 +53,8 @@ _TRAJECTORY_VIEWS = {
 _LOWEST_ON_LOG_SCALE = 1e-7
 
 
-def key_figures(shown: Shown[SirParameters]) -> Sequence[KeyFigure]:
-    t, summary = shown.reader, shown.result.summary
+def key_figures(shown: ViewContext[SirParameters]) -> Sequence[KeyFigure]:
+    t, summary = shown.translator, shown.result.summary
 
     def on_day(day: int | None) -> str:
         return UNKNOWN if day is None else t("variant-sir.day", day=day)
@@ -64,7 +72,7 @@ def key_figures(shown: Shown[SirParameters]) -> Sequence[KeyFigure]:
     ]
 
 
-def blocks(shown: Shown[SirParameters]) -> Sequence[Chart | Panel]:
+def blocks(shown: ViewContext[SirParameters]) -> Sequence[Chart | Panel]:
     view = shown.parameters.view
     other = "variants" if view in ("compartments", "sums") else "compartments"
     return [
@@ -75,8 +83,8 @@ def blocks(shown: Shown[SirParameters]) -> Sequence[Chart | Panel]:
     ]
 
 
-def _curves(identity: str, view: str, shown: Shown[SirParameters], *, wide: bool) -> Chart:
-    t, p = shown.reader, shown.parameters
+def _curves(identity: str, view: str, shown: ViewContext[SirParameters], *, wide: bool) -> Chart:
+    t, p = shown.translator, shown.parameters
     name = "trajectory" if view in _TRAJECTORY_VIEWS else "comparison"
     curves = shown.result.tables[name]
     columns = _TRAJECTORY_VIEWS.get(view) or [column for column in curves if column != "day"]
@@ -97,8 +105,8 @@ def _curves(identity: str, view: str, shown: Shown[SirParameters], *, wide: bool
     return Chart(id=identity, title=title, tables=(name,), figure=figure(traces, x, y), wide=wide)
 
 
-def _share(shown: Shown[SirParameters]) -> Chart:
-    t, curves = shown.reader, shown.result.tables["trajectory"]
+def _share(shown: ViewContext[SirParameters]) -> Chart:
+    t, curves = shown.translator, shown.result.tables["trajectory"]
     title = t("variant-sir.column.share_2")
     plot = figure(
         [own(line(curves["day"], curves["share_2"], title, _TWO), "trajectory", "share_2")],
@@ -109,8 +117,8 @@ def _share(shown: Shown[SirParameters]) -> Chart:
     return Chart(id="share", title=title, tables=("trajectory",), figure=plot, wide=False)
 
 
-def _by_variant(shown: Shown[SirParameters]) -> Panel:
-    t, variants = shown.reader, shown.result.tables["variants"]
+def _by_variant(shown: ViewContext[SirParameters]) -> Panel:
+    t, variants = shown.translator, shown.result.tables["variants"]
     formats: dict[str, Callable[[float], str]] = {
         "r0": significant,
         "herd_threshold": percent,
@@ -136,7 +144,7 @@ def _by_variant(shown: Shown[SirParameters]) -> Panel:
     )
 
 
-def about_breakthrough(t: Reader) -> Sequence[Component]:
+def about_breakthrough(t: Translator) -> Sequence[Component]:
     one_dose, two_doses = effectiveness_from_the_papers_counts()
     text = t("variant-sir.method.breakthrough", one_dose=one_dose, two_doses=two_doses)
     parts: list[Component] = [html.H3(t("variant-sir.method.breakthrough_title")), html.P(text)]

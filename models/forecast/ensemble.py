@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Flags, Floats
-from ..renewal import lagged
+from ..renewal import lagged, recent_sum
 from .baseline import no_change_quantiles
 from .predictors import Predictors
 from .regression import REGRESSIONS, predicted_changes
 from .spread import quantiles_at
-from .weeks import HORIZONS, Weeks, recent_sum, to_weeks
+from .weeks import HORIZONS, Weeks, to_weeks
 
 DEFAULT = "ensemble"
 BASELINE = "no_change"

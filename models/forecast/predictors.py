@@ -5,8 +5,8 @@ import datetime
 import numpy as np
 
 from ..arrays import Floats
-from ..renewal import lagged
-from .weeks import PSEUDO_CASES, Weeks, recent_sum, row_quantiles
+from ..renewal import lagged, recent_sum
+from .weeks import PSEUDO_CASES, Weeks, row_quantiles
 
 _YEAR = 52
 # A change among this many cases a week is taken at half its face value.

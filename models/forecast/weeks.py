@@ -11,11 +11,11 @@ import numpy as np
 
 from ..arrays import Flags, Floats
 from ..renewal import lagged
-from ..rt.counts import find_backlogs, find_unreported
+from ..renewal import recent_sum as recent_sum  # Released under this name.
+from ..rt.counts import fill_days, find_backlogs, find_unreported
 
 HORIZONS = (1, 2, 3, 4)
 PSEUDO_CASES = 3.0
-_LEAST_DAYS = 4
 _LONGEST_GAP_WEEKS = 4
 
 
@@ -100,21 +100,9 @@ def row_quantiles(values: Floats, levels: Floats) -> Floats:
     return np.asarray(low + (high - low) * (position % 1))
 
 
-def recent_sum(values: Floats, weeks: int) -> Floats:
-    """The sum over the last `weeks`, or as many as there are, with NaN as nothing."""
-    total = np.nancumsum(values, axis=-1)
-    return total - lagged(total, weeks, fill=0.0)
-
-
 def _completed(days: Floats) -> Floats:
     """Fill the faulty days of [region, week, weekday] from the rest of their week."""
     by_weekday = np.moveaxis(days, 1, -1)
     fortnight = np.concatenate([np.moveaxis(lagged(by_weekday, 1), -1, 1), days], axis=-1)
     faulty = (find_backlogs(fortnight) | find_unreported(fortnight))[..., 7:] | ~(days >= 0)
-    sound = np.where(faulty, 0.0, days)
-    # The weekly cycle, from the whole weeks among the last four; flat if there is none.
-    whole = np.where(faulty.any(axis=-1, keepdims=True), 0.0, sound)
-    cycle = np.moveaxis(recent_sum(np.moveaxis(whole, 1, -1), 4), -1, 1) + 2.0
-    size = sound.sum(axis=-1) / np.maximum((cycle * ~faulty).sum(axis=-1), 1.0)
-    size[(~faulty).sum(axis=-1) < _LEAST_DAYS] = np.nan
-    return np.where(faulty, size[..., None] * cycle, days)
+    return fill_days(days, faulty)

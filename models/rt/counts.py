@@ -3,10 +3,11 @@
 import numpy as np
 
 from ..arrays import Flags, Floats
-from ..renewal import lagged
+from ..renewal import lagged, recent_sum
 
 # A correction is shared among enough earlier days to change none by more than this.
 _LARGEST_CHANGE = 0.1
+_LEAST_SOUND_DAYS = 4
 
 
 def find_backlogs(cases: Floats) -> Flags:
@@ -22,6 +23,12 @@ def find_backlogs(cases: Floats) -> Flags:
     return np.asarray(comparable & (cases > 2.5 * highest + 5 * np.sqrt(highest) + 10))
 
 
+def find_shortfalls(cases: Floats, backlogs: Flags) -> Flags:
+    """The days whose cases a backlog holds: in the six before it, under half of a week earlier."""
+    before = sum(lagged(1.0 * backlogs, -days, fill=0.0) for days in range(1, 7))
+    return np.asarray((before > 0) & (cases < lagged(cases, 7) / 2))
+
+
 def find_unreported(cases: Floats) -> Flags:
     """Zeros that end a daily series, for under a week, where a week before had 20 cases or more.
 
@@ -30,6 +37,17 @@ def find_unreported(cases: Floats) -> Flags:
     ending = np.cumsum((cases > 0)[..., ::-1], axis=-1)[..., ::-1] == 0
     brief = ending.sum(axis=-1, keepdims=True) < 7
     return np.asarray(ending & brief & (cases == 0) & (lagged(cases, 7) >= 20))
+
+
+def fill_days(days: Floats, faulty: Flags) -> Floats:
+    """Fill the faulty days of [region, week, weekday] from the rest of their week, or with NaN."""
+    sound = np.where(faulty, 0.0, days)
+    # The weekly cycle, from the whole weeks among the last four; flat if there is none.
+    whole = np.where(faulty.any(axis=-1, keepdims=True), 0.0, sound)
+    cycle = np.moveaxis(recent_sum(np.moveaxis(whole, 1, -1), 4), -1, 1) + 2.0
+    size = sound.sum(axis=-1) / np.maximum((cycle * ~faulty).sum(axis=-1), 1.0)
+    size[(~faulty).sum(axis=-1) < _LEAST_SOUND_DAYS] = np.nan
+    return np.where(faulty, size[..., None] * cycle, days)
 
 
 def spread_corrections(cases: Floats, days: Flags, step_days: int = 1) -> Floats:

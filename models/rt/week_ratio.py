@@ -42,3 +42,13 @@ def project_week_ratio(cases: Floats, ratios: Floats, weeks: int, step_days: int
     ratios = np.reshape(ratios, (-1, *[1] * cases.ndim))
     base = np.where(np.isnan(last), before * ratios, last)
     return np.concatenate([base * ratios**week for week in range(1, weeks + 1)], axis=-1)
+
+
+def doubling_days(ratio: Floats) -> Floats:
+    """7/log₂ of a week's ratio. Negative for the days to halve; NaN if cases do neither."""
+    return np.asarray(7 / np.log2(np.where(ratio == 1, np.nan, ratio)))
+
+
+def daily_growth_rate(ratio: float) -> float:
+    """The exponential rate r for which exp(7 r) is a week's ratio."""
+    return float(np.log(ratio) / 7)

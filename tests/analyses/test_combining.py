@@ -4,7 +4,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from analyses.combining import data_used
+from mitooshi.analyses.inputs import data_used
 
 
 @pytest.mark.parametrize("origins", [("sample", "public"), ("upload", "public", "public")])

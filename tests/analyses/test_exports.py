@@ -5,10 +5,11 @@ import numpy as np
 import openpyxl
 import pytest
 
-from analyses.core import DataUsed, Result
-from analyses.core.exports import Export
-from analyses.registry import ANALYSES
-from locales import message
+from mitooshi.analyses.core import Result
+from mitooshi.analyses.core.exports import Export
+from mitooshi.analyses.inputs import DataUsed
+from mitooshi.analyses.registry import ANALYSES
+from mitooshi.locales import message
 
 NAMES = ["=1+1", "@SUM(A1)", "https://example.org", "東京, 港区"]
 TABLE = {"region": np.array(NAMES), "value": np.array([-1.5, np.nan, np.inf, 2.0])}
@@ -47,7 +48,7 @@ def test_a_local_file_gets_a_command_in_place_of_a_link_to_other_counts(export):
 
 
 def test_a_table_too_long_for_one_sheet_goes_on_in_the_next(export, monkeypatch):
-    monkeypatch.setattr("analyses.core.exports.SHEET_ROWS", 3)
+    monkeypatch.setattr("mitooshi.analyses.core.exports.SHEET_ROWS", 3)
     book = openpyxl.load_workbook(io.BytesIO(export.xlsx()))
     assert [cell.value for cell in book["table"]["A"]] == ["region", *NAMES[:3]]
     assert [cell.value for cell in book["table (2)"]["A"]] == ["region", NAMES[3]]

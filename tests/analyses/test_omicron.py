@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
 
-from tests.doors import column
+from tests.entry_points import column
 
 
-def in_march(doors, query):
-    return doors.result(f"omicron?{query}")["tables"]["weekly"][14]
+def in_march(site, query):
+    return site.result(f"omicron?{query}")["tables"]["weekly"][14]
 
 
 def test_the_two_published_figures(bare):

@@ -3,11 +3,11 @@ from datetime import date
 import numpy as np
 import pytest
 
-from analyses.core import Context
-from analyses.core.links import link
-from analyses.omicron.projection import OMICRON
-from analyses.omicron.refit import refitted
-from models.omicron import TOKYO
+from mitooshi.analyses.core import Context
+from mitooshi.analyses.core.links import link
+from mitooshi.analyses.omicron.projection import OMICRON
+from mitooshi.analyses.omicron.refit import refitted
+from mitooshi.models.omicron import TOKYO
 
 from tests.analyses.vaccine_pass.files import (
     CASES,
@@ -19,7 +19,7 @@ from tests.analyses.vaccine_pass.files import (
     refusal_of,
     write,
 )
-from tests.doors import by_id, column, text_of
+from tests.entry_points import by_id, column, text_of
 
 TYPED = {
     **{"cases_this_week": 1200, "cases_last_week": 1000, "immune_share": 0.6},
@@ -41,7 +41,7 @@ def test_the_published_start_reads_no_data():
 
 def test_tokyos_refit_against_the_stored_preset(official):
     request = official.runner.prepare(OMICRON, {"region": "Tokyo"})
-    place = refitted(request.parameters, official.runner.library).place
+    place = refitted(request.parameters, request.parameters.snapshot(official.runner.data)).place
     assert (place.last_day, place.shock, place.season_offset) == (TOKYO.last_day, 0.55, 9)
     for kind in ("severe", "severe_national", "hospitalised"):
         ours, theirs = getattr(place, kind), getattr(TOKYO, kind)

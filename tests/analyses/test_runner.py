@@ -5,11 +5,11 @@ from typing import Annotated
 
 import pytest
 
-from analyses.core import Analysis, Number, Parameters, Result
-from analyses.core.runner import Runner
-from analyses.registry import ANALYSES
-from locales import message
-from settings import Settings
+from mitooshi.analyses.core import Analysis, Number, Parameters, Result
+from mitooshi.analyses.registry import ANALYSES
+from mitooshi.locales import message
+from mitooshi.runtime.runner import Runner
+from mitooshi.settings import Settings
 
 from tests.support import reference_file
 
@@ -18,13 +18,13 @@ class OneNumber(Parameters):
     x: Annotated[float, Number(0, 9)] = 1.0
 
 
-def counted(calls, *, slow, before=lambda: None):
+def counted(calls, *, background, before=lambda: None):
     def compute(parameters, _):
         calls.append(parameters.x)
         before()
         return Result(message("page.method"), {"x": parameters.x}, {})
 
-    return Analysis("counted", "scenario", OneNumber, compute, "assumed", slow=slow)
+    return Analysis("counted", "scenario", OneNumber, compute, "assumed", background=background)
 
 
 def run(runner, analysis, **given):
@@ -32,7 +32,7 @@ def run(runner, analysis, **given):
 
 
 def test_spellings_of_one_setting_share_a_result_and_near_values_do_not(tmp_path):
-    runner, analysis = Runner(Settings(tmp_path)), counted(calls := [], slow=False)
+    runner, analysis = Runner(Settings(tmp_path)), counted(calls := [], background=False)
     for given in ({}, {"x": "1"}, {"x": "1.00"}, {"x": "1.0000000000000002"}):
         run(runner, analysis, **given)
     assert calls == [1, 1.0000000000000002]
@@ -40,7 +40,7 @@ def test_spellings_of_one_setting_share_a_result_and_near_values_do_not(tmp_path
 
 def test_a_slow_result_is_computed_once_for_all_workers(tmp_path):
     all_asking = threading.Barrier(4)
-    analysis = counted(calls := [], slow=True, before=lambda: threading.Event().wait(0.2))
+    analysis = counted(calls := [], background=True, before=lambda: threading.Event().wait(0.2))
 
     def worker(_):
         runner = Runner(Settings(tmp_path))
@@ -52,7 +52,7 @@ def test_a_slow_result_is_computed_once_for_all_workers(tmp_path):
 
 
 def test_the_disk_cache_is_private_and_survives_corruption(tmp_path):
-    runner, analysis = Runner(Settings(tmp_path)), counted(calls := [], slow=True)
+    runner, analysis = Runner(Settings(tmp_path)), counted(calls := [], background=True)
     assert runner.run_if_quick(runner.prepare(analysis, {})) is None
     run(runner, analysis)
     folder = tmp_path / "cache" / "results"

@@ -3,9 +3,9 @@
 import pandas as pd
 import pytest
 
-from datasets.regions import PREFECTURES
+from mitooshi.datasets.regions import PREFECTURES
 
-from tests.doors import by_id, column, text_of
+from tests.entry_points import by_id, column, text_of
 from tests.support import reference_file
 
 RATIO = "rt?method=ratio&si_mean=5&as_of=2021-08-30"

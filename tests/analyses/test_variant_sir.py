@@ -1,8 +1,8 @@
 import pytest
 
-from analyses.variant_sir.parameters import PRESETS
+from mitooshi.analyses.variant_sir.parameters import PRESETS
 
-from tests.doors import column
+from tests.entry_points import column
 
 
 def test_the_summary_of_set_a(bare):

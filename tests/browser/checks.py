@@ -8,7 +8,7 @@ from functools import cache
 from importlib.resources import files
 from pathlib import Path
 
-from locales import texts
+from mitooshi.locales import texts
 
 PHONE = {"width": 390, "height": 800}
 ZOOMED = {"width": 640, "height": 360}  # A 1280 by 720 window at 200%.

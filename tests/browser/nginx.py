@@ -1,4 +1,4 @@
-"""A real nginx and mitooshi, set up as docs/security.md shows. Only ports and paths differ."""
+"""A real nginx and mitooshi, set up as docs/operations/security.md shows."""
 
 import os
 import re
@@ -20,7 +20,7 @@ http {{ access_log off; {temporary}
 
 
 def _documented(language):
-    manual = (ROOT / "docs" / "security.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs/operations/security.md").read_text(encoding="utf-8")
     return re.search(f"```{language}\n(.*?)```", manual, re.DOTALL)[1]
 
 

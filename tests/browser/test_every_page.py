@@ -4,7 +4,7 @@ import os
 
 import pytest
 
-from layouts.site import VIEWS
+from mitooshi.layouts.site import VIEWS
 
 from tests.browser import checks
 from tests.browser.visitor import Visitor

@@ -3,9 +3,9 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from analyses.core.jobs.board import FileBoard
 from benchmarks.load.watch import JobWatch
 from benchmarks.server import Server
+from mitooshi.runtime.jobs.store import FileJobStore
 
 from tests.browser.visitor import Visitor
 from tests.support import JOB_MS
@@ -104,7 +104,7 @@ def test_pages_that_lose_the_server_say_so_and_catch_up_when_it_is_back(visit, o
 
 @pytest.mark.sweep
 def test_a_page_says_that_the_server_is_busy_and_goes_on_by_itself(visit, own_server):
-    board, visitor = FileBoard(own_server.home / "cache"), visit("", own_server.address)
+    board, visitor = FileJobStore(own_server.home / "cache"), visit("", own_server.address)
     seats = [board.lock(f"seat-{number}") for number in range(10)]
     slots = [board.lock(f"slot-{number}") for number in range(2)]
     visitor.page.goto(f"{own_server.address}town?trials=30")

@@ -7,7 +7,7 @@ from threading import Thread
 import pytest
 from playwright.sync_api import expect
 
-from locales import translate
+from mitooshi.locales import translate
 
 BLOCKED = "chrome-error://chromewebdata/"
 

@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
-from analyses.registry import ANALYSES
+from mitooshi.analyses.registry import ANALYSES
 
 from tests.browser.nginx import PASSWORD, USER, behind_nginx
 from tests.browser.test_data_page import choose_file

@@ -13,7 +13,7 @@ import zxingcpp
 from playwright.sync_api import expect
 
 from benchmarks.server import serving
-from layouts.parts.qr_code import LONGEST_LINK
+from mitooshi.layouts.parts.qr_code import LONGEST_LINK
 
 from tests.browser.checks import PHONE, faults
 from tests.browser.visitor import SETTLED, beds_result

@@ -5,19 +5,19 @@ import re
 
 import pytest
 
-from analyses.core import Choice, Switch
-from analyses.core.links import link
-from analyses.registry import ANALYSES
+from mitooshi.analyses.core import Choice, Switch
+from mitooshi.analyses.core.links import link
+from mitooshi.analyses.registry import ANALYSES
 
-from tests.doors import components
+from tests.entry_points import components
 
-QUICK = [analysis for analysis in ANALYSES.values() if not analysis.slow]
+QUICK = [analysis for analysis in ANALYSES.values() if not analysis.background]
 
 
-def codes_without_words(doors, address):
-    page, _ = doors.page(address, "ja")
+def codes_without_words(site, address):
+    page, _ = site.page(address, "ja")
     holders = [part["props"] for part in components(page) if "data-numbers" in part["props"]]
-    tables = doors.get(address).json.get("tables")
+    tables = site.get(address).json.get("tables")
     for holder in holders if tables else ():
         name, words = holder["data-numbers"].split("table=")[1], json.loads(holder["data-words"])
         cells = {pair for row in tables[name] for pair in row.items() if isinstance(pair[1], str)}
@@ -30,7 +30,7 @@ def codes_without_words(doors, address):
 def test_whatever_is_chosen_a_cell_has_a_word(analysis, bare):
     chosen = [
         {name: kind.limits()["choices"][-1]}
-        for name, kind in analysis.parameters.kinds().items()
+        for name, kind in analysis.parameters.specs().items()
         if isinstance(kind, Choice | Switch)
     ]
     addresses = [link(analysis.id, **values) for values in ({}, *chosen)]

@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from callbacks.running import update_page
-from layouts.parts.figures import band, line
+from mitooshi.callbacks.running import update_page
+from mitooshi.layouts.parts.figures import band, line
 
-from tests.doors import by_id, components, text_of
+from tests.entry_points import by_id, components, text_of
 
 
 def test_a_link_with_several_faults_names_each_and_keeps_the_rest(bare):

@@ -4,14 +4,14 @@ import json
 
 import pytest
 
-from callbacks.opening import open_page
-from callbacks.running import update_page
-from layouts.parts.qr_code import LONGEST_LINK, is_local
-from layouts.site import VIEWS
+from mitooshi.callbacks.opening import open_page
+from mitooshi.callbacks.running import update_page
+from mitooshi.layouts.parts.qr_code import LONGEST_LINK, is_local
+from mitooshi.layouts.site import VIEWS
 
-from tests.doors import by_id, components, text_of
+from tests.entry_points import by_id, components, text_of
 
-QUICK = [name for name, view in VIEWS.items() if not view.analysis.slow]
+QUICK = [name for name, view in VIEWS.items() if not view.analysis.background]
 
 
 def sent(link, **more):

@@ -7,12 +7,12 @@ import numpy as np
 import openpyxl
 import pytest
 
-from datasets.options import ReadOptions
-from datasets.problems import ReadingError
-from datasets.reader import read_content
-from datasets.records import Records
-from datasets.regions import PREFECTURES
-from locales import LANGUAGES
+from mitooshi.datasets.parsing.options import ReadOptions
+from mitooshi.datasets.parsing.problems import ReadingError
+from mitooshi.datasets.parsing.reader import read_content
+from mitooshi.datasets.records import Records
+from mitooshi.datasets.regions import PREFECTURES
+from mitooshi.locales import LANGUAGES
 
 DAYS = [date(2021, 6, 1) + timedelta(day) for day in range(20)]
 COUNTS = [12, 1234, 0, 57, 9, 2048, 31, 7, 640, 15, 3, 88, 1001, 5, 42, 19, 0, 260, 8, 77]

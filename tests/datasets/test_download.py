@@ -8,17 +8,17 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
-from datasets.catalogue import PublicFile, catalogue
-from datasets.download import Patience, download
-from datasets.library import Library
-from settings import Settings
+from mitooshi.datasets.catalogue import PublicFile, catalogue
+from mitooshi.datasets.download.files import RetryPolicy, download
+from mitooshi.datasets.library import Library
+from mitooshi.settings import Settings
 
 from tests.datasets.files import cases_text
 from tests.support import reference_file
 
 ARCHIVED = cases_text().encode()
 NEWER = ARCHIVED + b"2021-06-21,5\n"
-QUICK = Patience(attempts=3, pause_seconds=0, silence_seconds=5)
+QUICK = RetryPolicy(attempts=3, pause_seconds=0, silence_seconds=5)
 
 
 class Handler(BaseHTTPRequestHandler):
@@ -102,7 +102,7 @@ def test_a_passing_failure_is_retried(server, settings, file):
 
 def test_silence_times_out(server, settings, file):
     server.answers = {"/archive": ["silence"]}
-    outcome = fetch(settings, replace(file, publisher_url=""), Patience(1, 0, 0.1))
+    outcome = fetch(settings, replace(file, publisher_url=""), RetryPolicy(1, 0, 0.1))
     assert "too long" in outcome.problems[0].text("en")
 
 

@@ -4,11 +4,12 @@ from datetime import date
 import numpy as np
 import pytest
 
-from datasets import shelves
-from datasets.library import Library
-from datasets.regions import PREFECTURES, canonical_region, region_label
-from errors import InputError, MissingDataError
-from settings import Settings
+from mitooshi.datasets.library import Library
+from mitooshi.datasets.measures import measures_of
+from mitooshi.datasets.regions import PREFECTURES, canonical_region, region_label
+from mitooshi.datasets.storage import file_cache
+from mitooshi.errors import InputError, MissingDataError
+from mitooshi.settings import Settings
 
 from tests.datasets.files import COUNTS, DAYS, cases_text, lines, ministry_text, noisy, noted, same
 
@@ -84,9 +85,11 @@ def test_order_of_sources(settings, tmp_path):
         lambda library: library.cases(("../../etc/passwd",)),
         lambda library: library.cases(series="covid-19-daily"),
         lambda library: library.cases().total(["Tokyo"]),
-        lambda library: library.census(regions=["Tokyo"]),
-        lambda library: library.status(series="israel"),
-        lambda library: library.drivers((library.store.add(one_day(1).encode(), "a").id,)),
+        lambda library: library.find(measures_of("census"), regions=["Tokyo"]),
+        lambda library: library.find(["unvaccinated_cases"], series="israel")[0],
+        lambda library: library.find(
+            ["mobility"], (library.store.add(one_day(1).encode(), "a").id,)
+        ),
     ],
 )
 def test_the_sample_never_stands_in_for_real_data(settings, ask):
@@ -111,7 +114,7 @@ def test_series(settings, tmp_path):
     rows = [(DAYS[0], "Influenza", 5, 10), (DAYS[0], "RSV", 2, 4)]
     own = write(tmp_path / "a.csv", lines(("date", "disease", "cases", "sites"), *rows))
     library = Library(settings, [own])
-    assert library.series() == ("Influenza", "RSV")
+    assert library.case_series() == ("Influenza", "RSV")
     same(library.cases().counts, [[5]])
     same(library.cases(series="rsv").sites, [[4]])
     with pytest.raises(MissingDataError, match="Influenza, RSV"):
@@ -148,9 +151,11 @@ def test_a_broken_file_is_reported_and_not_hidden_by_the_sample(settings):
 
 
 def test_only_the_files_that_are_needed_are_parsed_and_only_once(settings, monkeypatch):
-    parsed, read_file = [], shelves.read_file
+    parsed, read_file = [], file_cache.read_file
     monkeypatch.setattr(
-        shelves, "read_file", lambda path, **how: parsed.append(path.name) or read_file(path, **how)
+        file_cache,
+        "read_file",
+        lambda path, **how: parsed.append(path.name) or read_file(path, **how),
     )
     write(settings.data / "a.csv", cases_text())
     write(settings.data / "b.csv", cases_text(("date", "mobility")))

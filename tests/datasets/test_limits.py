@@ -11,11 +11,11 @@ from itertools import product
 import numpy as np
 import pytest
 
-from datasets.description import describe
-from datasets.options import ReadOptions
-from datasets.problems import ReadingError
-from datasets.reader import read_content
-from datasets.templates import TEMPLATE_KINDS, template
+from mitooshi.datasets.library.description import describe
+from mitooshi.datasets.parsing.options import ReadOptions
+from mitooshi.datasets.parsing.problems import ReadingError
+from mitooshi.datasets.parsing.reader import read_content
+from mitooshi.datasets.parsing.templates import TEMPLATE_KINDS, template
 
 from tests.datasets.files import DAYS, cases_text, lines, ministry_text, noisy, workbook
 from tests.datasets.test_spellings import SAVED
@@ -26,7 +26,7 @@ UNDER_A_CAP = """
 import resource, sys
 from pathlib import Path
 resource.setrlimit(resource.RLIMIT_AS, (10**9, 10**9))
-from datasets.reader import ReadingError, read_file
+from mitooshi.datasets.parsing.reader import ReadingError, read_file
 for path in sys.argv[1:]:
     try:
         read_file(Path(path))

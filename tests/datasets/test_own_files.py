@@ -5,10 +5,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from datasets.description import describe
-from datasets.reader import read_content
-from datasets.templates import TEMPLATE_KINDS, template
-from errors import InputError
+from mitooshi.datasets.library.description import describe
+from mitooshi.datasets.parsing.reader import read_content
+from mitooshi.datasets.parsing.templates import TEMPLATE_KINDS, template
+from mitooshi.errors import InputError
 
 from tests.datasets.files import (
     COUNTS,

@@ -7,11 +7,12 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from datasets.catalogue import catalogue
-from datasets.library import Library
-from datasets.regions import PREFECTURES
-from errors import MissingDataError
-from settings import Settings
+from mitooshi.datasets.catalogue import catalogue
+from mitooshi.datasets.library import Library
+from mitooshi.datasets.measures import measures_of
+from mitooshi.datasets.regions import PREFECTURES
+from mitooshi.errors import MissingDataError
+from mitooshi.settings import Settings
 
 from tests.datasets.files import cause, noted, read, refusal, same
 from tests.support import reference_file
@@ -115,14 +116,14 @@ def test_cumulative_deaths_lose_their_partial_last_row(tmp_path):
 
 
 def test_each_census_keeps_its_definition_of_severe(library):
-    sources = library.census((), ["Tokyo"], "severe")
+    sources = library.find(["severe"], regions=["Tokyo"])
     severe = {held.severe_definition: on(held, "2021-08-25", "severe", "Tokyo") for held in sources}
     assert severe == {"tokyo": 277, "prefectural": 277, "national": 1142}
     assert on(sources[0], "2021-08-25", "hospitalised") == 4154
 
 
 def test_shifted_columns_of_the_bed_survey_are_left_out(library):
-    (survey,) = library.census((), ["Saitama"], "beds")
+    (survey,) = library.find(["beds"], regions=["Saitama"])
     assert str(survey.dates[-1]) == "2021-12-15"
     assert np.isnan(on(survey, "2021-08-25", "hospitalised", "Saitama"))
     assert np.isnan(on(survey, "2021-08-25", "home", "Tokyo"))
@@ -162,13 +163,13 @@ def test_osaka(name, measure, column):
 def test_osaka_line_list_and_beds(tmp_path):
     assert published("osaka/patients.csv").curve("cases").sum() == 15_421
     library = own_files(tmp_path, "osaka/severe-bed-usage.csv", "osaka/mild-moderate-bed-usage.csv")
-    (beds,) = library.census()
+    (beds,) = library.find(measures_of("census"))
     assert beds.curve("severe").max() == 372
     same(beds.curve("hospitalised"), beds.curve("severe") + beds.curve("mild"))
 
 
 def test_doses(library):
-    vrs, kayano = library.doses((), ["Japan"])
+    vrs, kayano = library.find(["dose_1"], regions=["Japan"])
     assert (
         vrs.curve("dose_1", ["Japan"])[vrs.dates <= np.datetime64("2021-08-29")].sum() == 67_401_510
     )
@@ -183,7 +184,7 @@ def test_vrs_ndjson():
 
 
 def test_israel_gives_the_known_effectiveness(library):
-    israel = library.status()
+    israel = library.find(["unvaccinated_cases"])[0]
     days = (israel.dates >= np.datetime64("2021-02-15")) & (
         israel.dates <= np.datetime64("2021-03-15")
     )
@@ -199,7 +200,7 @@ def test_israel_gives_the_known_effectiveness(library):
 
 
 def test_japans_cases_by_status_are_joined_to_their_coverage(library):
-    japan = library.status(series="japan")
+    japan = library.find(["unvaccinated_cases"], series="japan")[0]
     assert japan.step_days == 7
     assert np.isfinite(japan.curve("two_dose_cases") * japan.curve("two_dose_coverage")).sum() == 25
     assert np.isnan(on(japan, "2021-10-31", "two_dose_cases"))
@@ -207,7 +208,7 @@ def test_japans_cases_by_status_are_joined_to_their_coverage(library):
 
 def test_cdc_gives_its_own_rate_ratio(tmp_path):
     name = "breakthrough/cdc_rates_by_vaccination_status.csv"
-    cdc = own_files(tmp_path, name).status(series="cdc")
+    cdc = own_files(tmp_path, name).find(["unvaccinated_cases"], series="cdc")[0]
     rates = [
         cdc.curve(f"{group}_cases") / cdc.curve(f"{group}_population")
         for group in ("unvaccinated", "two_dose")
@@ -220,7 +221,7 @@ def test_cdc_gives_its_own_rate_ratio(tmp_path):
 
 
 def test_screening(library):
-    delta = library.variants()
+    delta = library.find(["positive"])[0]
     same(delta.curve("positive")[:7], [1, 2, 8, 3, 15, 32, 127])
     same(delta.curve("tested")[:7], [121, 103, 139, 372, 309, 1002, 1516])
     name = "variants/tokyo_variant_N501Y.json"
@@ -231,23 +232,23 @@ def test_screening(library):
 def test_mobility_joins_across_years(library):
     years = [frame(f"official/{year}_JP_Region_Mobility_Report.csv") for year in (2020, 2021)]
     tokyo = pd.concat(years).query("sub_region_1 == 'Tokyo'")
-    same(library.drivers().curve("mobility"), tokyo.filter(like="retail").squeeze())
+    same(library.find(["mobility"])[0].curve("mobility"), tokyo.filter(like="retail").squeeze())
 
 
 def test_the_weather_agencys_download_equals_its_conversion(library, tmp_path):
     years = [f"weather/jma_tokyo_{year}1020-{year + 1}1019.csv" for year in (2019, 2020, 2021)]
-    raw = own_files(tmp_path, *years).drivers(measure="temperature")
-    converted = library.drivers(measure="temperature")
+    raw = own_files(tmp_path, *years).find(["temperature"])[0]
+    converted = library.find(["temperature"])[0]
     same(
         raw.curve("temperature")[np.isin(raw.dates, converted.dates)],
         converted.curve("temperature"),
     )
     with pytest.raises(MissingDataError):
-        library.drivers(regions=["Atlantis"])
+        library.find(["mobility"], regions=["Atlantis"])[0]
 
 
 def test_population(library):
-    people = library.population()
+    people = library.find(["population"])[0]
     assert people.curve("population", PREFECTURES) == 126_146_099
     ages = people.by_age("population", ["Japan"])
     assert (ages["unknown"], sum(ages.values())) == (2_931_838, 126_146_099)

@@ -6,8 +6,8 @@ from datetime import date, timedelta
 import numpy as np
 import pytest
 
-from datasets.options import ReadOptions
-from errors import InputError
+from mitooshi.datasets.parsing.options import ReadOptions
+from mitooshi.errors import InputError
 
 from tests.datasets.files import (
     COUNTS,

@@ -1,11 +1,12 @@
 import numpy as np
 import pytest
 
-from datasets import sample
-from datasets.library import Library
-from datasets.regions import SAMPLE_REGIONS, canonical_region
-from models.pathogens import PATHOGENS
-from settings import Settings
+from mitooshi.datasets.library import Library
+from mitooshi.datasets.measures import measures_of
+from mitooshi.datasets.regions import SAMPLE_REGIONS, canonical_region
+from mitooshi.datasets.sample import daily as sample
+from mitooshi.models.pathogens import PATHOGENS
+from mitooshi.settings import Settings
 
 from tests.datasets.files import same
 
@@ -17,11 +18,17 @@ def library(tmp_path_factory):
 
 def test_every_kind_is_there_complete_and_marked(library):
     kinds = [
-        *library.census(), *library.doses(), library.status(), library.variants(),
-        library.drivers(), library.population(), library.cases_by_age(),
+        *library.find(measures_of("census")),
+        *library.find(["dose_1"]),
+        library.find(["unvaccinated_cases"])[0],
+        library.find(["positive"])[0],
+        library.find(["mobility"])[0],
+        library.find(["population"])[0],
+        library.cases_by_age(),
         *library.find(["deaths"]),
-        library.cases(), library.cases(dated_by="onset"),
-    ]  # fmt: skip
+        library.cases(),
+        library.cases(dated_by="onset"),
+    ]
     for records in kinds:
         assert (records.origin, records.notes) == ("sample", ())
         assert [source.provenance for source in records.sources] == ["simulated"]
@@ -51,21 +58,26 @@ def test_the_growth_of_reports_follows_the_true_rt(library, regions):
 
 
 def test_the_screening_method_finds_the_true_effectiveness(library):
-    status = library.status()
+    status = library.find(["unvaccinated_cases"])[0]
     one, two, none, *vaccinated = (
         np.array([status.curve(measure, stratum=stratum) for stratum in status.strata])
-        for measure in ("one_dose_coverage", "two_dose_coverage", "unvaccinated_cases",
-                        "one_dose_cases", "two_dose_cases")
-    )  # fmt: skip
+        for measure in (
+            "one_dose_coverage",
+            "two_dose_coverage",
+            "unvaccinated_cases",
+            "one_dose_cases",
+            "two_dose_cases",
+        )
+    )
     for dose, cases, share in zip((1, 2), vaccinated, (one - two, two), strict=True):
         estimate = 1 - cases.sum() / (none * share / (1 - one)).sum()
         assert estimate == pytest.approx(sample.TRUE_EFFECTIVENESS[dose], abs=0.015)
 
 
 def test_parts_stay_within_their_wholes(library):
-    (census,), (doses,) = library.census(), library.doses()
+    (census,), (doses,) = library.find(measures_of("census")), library.find(["dose_1"])
     for region in SAMPLE_REGIONS:
         assert (census.curve("severe", [region]) <= census.curve("hospitalised", [region])).all()
         first, second = (doses.curve(dose, [region]).cumsum() for dose in ("dose_1", "dose_2"))
         assert (second <= first).all()
-        assert first[-1] < library.population().curve("population", [region])
+        assert first[-1] < library.find(["population"])[0].curve("population", [region])

@@ -7,14 +7,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from datasets.diseases import DISEASES, disease_of
-from datasets.library import Library
-from datasets.options import ReadOptions
-from datasets.reader import read_file
-from datasets.sentinel import Editions
-from datasets.sites import infer_sites
-from errors import MissingDataError
-from settings import Settings
+from mitooshi.datasets.diseases import DISEASES, disease_of
+from mitooshi.datasets.library import Library
+from mitooshi.datasets.parsing.options import ReadOptions
+from mitooshi.datasets.parsing.reader import read_file
+from mitooshi.datasets.parsing.sentinel_editions import Editions
+from mitooshi.datasets.parsing.sites import infer_sites
+from mitooshi.errors import MissingDataError
+from mitooshi.settings import Settings
 
 from tests.datasets.files import cause, read, refusal, same, workbook
 from tests.datasets.weekly import week_text, year_text
@@ -162,7 +162,9 @@ def test_reports_sent_together_are_one_data_set(fresh, tmp_path):
 
 
 def test_the_daily_counts_stay_the_default_and_no_report_is_parsed_for_them(tmp_path, monkeypatch):
-    monkeypatch.setattr("datasets.reader.sentinel_table", lambda *_: pytest.fail("parsed"))
+    monkeypatch.setattr(
+        "mitooshi.datasets.parsing.reader.sentinel_table", lambda *_: pytest.fail("parsed")
+    )
     held = library(tmp_path, reference_file("official"))
     assert held.cases().series == "covid-19-daily"
     assert held.case_series()[:3] == ("covid-19-daily", "influenza", "covid-19")

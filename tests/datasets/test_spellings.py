@@ -8,9 +8,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from datasets.ages import canonical_age, coarse_age
-from datasets.reading.dates import ordinal_of_plain, parse_day
-from datasets.reading.numbers import parse_number
+from mitooshi.datasets.ages import canonical_age, coarse_age
+from mitooshi.datasets.parsing.reading.dates import ordinal_of_plain, parse_day
+from mitooshi.datasets.parsing.reading.numbers import parse_number
 
 from tests.datasets.files import COUNTS, DAYS, cases_text, lines, read, same, workbook
 

@@ -9,10 +9,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from datasets.library import Library
-from datasets.store import ForbiddenError, Store, StoreFullError
-from errors import InputError, MissingDataError
-from settings import Settings
+from mitooshi.datasets.library import Library
+from mitooshi.datasets.storage.uploads import ForbiddenError, StoreFullError, UploadStore
+from mitooshi.errors import MissingDataError, ReportedError
+from mitooshi.settings import Settings
 
 from tests.datasets.files import COUNTS, cases_text, same
 from tests.support import ROOT
@@ -21,9 +21,9 @@ CASES = cases_text().encode()
 FILL = """
 import os, sys
 from pathlib import Path
-from datasets.store import Store, StoreFullError
-from settings import Settings
-store = Store(Settings(Path(sys.argv[1]), upload_quota_bytes=10 * 4096))
+from mitooshi.datasets.storage.uploads import UploadStore, StoreFullError
+from mitooshi.settings import Settings
+store = UploadStore(Settings(Path(sys.argv[1]), upload_quota_bytes=10 * 4096))
 if sys.argv[2] == "crash":
     os.fsync = lambda _: os._exit(9)
 for _ in range(8):
@@ -51,8 +51,8 @@ def on_disk(settings):
 
 def test_an_upload_survives_a_restart_with_its_notes(settings):
     text = b"date,cases,other\n2021-06-01,5,a\n2021-06-02,*,b\n2021-06-04,1,c\nTotal,6,\n"
-    upload = Store(settings).add(text, "a.csv")
-    before, after = upload.reading.table, Store(settings).load(upload.id).table
+    upload = UploadStore(settings).add(text, "a.csv")
+    before, after = upload.reading.table, UploadStore(settings).load(upload.id).table
     same(after.values, [[5, np.nan, np.nan, 1]])
     same(after.suppressed, [[0, 1, 0, 0]])
     assert (after.keys, after.notes, after.edition) == (before.keys, before.notes, before.edition)
@@ -61,7 +61,7 @@ def test_an_upload_survives_a_restart_with_its_notes(settings):
 def test_nothing_personal_reaches_the_disk_or_the_log(settings, caplog):
     caplog.set_level("DEBUG")
     text = "id,name,address,date,age\nP77,Yamada,Ginza,2021-06-01,37\nP78,Sato,Ueno,2021-06-01,38\n"
-    upload = Store(settings).add(text.encode(), "list.csv")
+    upload = UploadStore(settings).add(text.encode(), "list.csv")
     written = on_disk(settings) + caplog.text
     assert '"30-39"' in written
     for secret in ("P77", "Yamada", "Ginza", '"37"', upload.delete_token):
@@ -69,7 +69,7 @@ def test_nothing_personal_reaches_the_disk_or_the_log(settings, caplog):
 
 
 def test_only_the_token_deletes(settings):
-    store, library = Store(settings), Library(settings)
+    store, library = UploadStore(settings), Library(settings)
     upload, other = store.add(CASES, "a.csv"), store.add(CASES, "a.csv")
     for token in ("", "日本", other.delete_token):
         with pytest.raises(ForbiddenError):
@@ -82,8 +82,8 @@ def test_only_the_token_deletes(settings):
 
 
 def test_switching_uploads_off_keeps_old_links_working(settings):
-    upload = Store(settings).add(CASES, "a.csv")
-    closed = Store(replace(settings, uploads=False))
+    upload = UploadStore(settings).add(CASES, "a.csv")
+    closed = UploadStore(replace(settings, uploads=False))
     with pytest.raises(ForbiddenError):
         closed.add(CASES, "a.csv")
     same(closed.load(upload.id).table.values, [COUNTS])
@@ -92,14 +92,14 @@ def test_switching_uploads_off_keeps_old_links_working(settings):
 def test_processes_share_one_quota_and_nothing_is_evicted(settings):
     workers = [filling(settings, "quietly") for _ in range(2)]
     ids = [line for worker in workers for line in worker.communicate()[0].split()]
-    assert Store(settings).ids() == sorted(ids)
+    assert UploadStore(settings).ids() == sorted(ids)
     assert len(ids) == 10
     with pytest.raises(StoreFullError):
-        Store(replace(settings, upload_quota_bytes=10 * 4096)).add(CASES, "a.csv")
+        UploadStore(replace(settings, upload_quota_bytes=10 * 4096)).add(CASES, "a.csv")
 
 
 def test_a_crash_in_mid_write_leaves_no_half_upload(settings):
-    store = Store(settings)
+    store = UploadStore(settings)
     before = store.add(CASES, "a.csv")
     with filling(settings, "crash") as worker:
         assert worker.wait() == 9
@@ -111,7 +111,7 @@ def test_a_crash_in_mid_write_leaves_no_half_upload(settings):
 
 @pytest.mark.skipif(os.name == "nt", reason="Windows has no permission bits")
 def test_other_accounts_cannot_list_the_ids(settings):
-    Store(settings).add(CASES, "a.csv")
+    UploadStore(settings).add(CASES, "a.csv")
     assert settings.uploads_folder.stat().st_mode & 0o077 == 0
 
 
@@ -135,5 +135,5 @@ def test_version_1_stays_readable(settings):
     [(b"junk", "damaged"), (gzip.compress(b'{"format": 99}', mtime=0), "newer")],
 )
 def test_an_unreadable_stored_file_says_why(settings, content, word):
-    with pytest.raises(InputError, match=word):
+    with pytest.raises(ReportedError, match=word):
         keep(settings, content).cases(("a" * 32,))

@@ -8,17 +8,17 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
-import settings as configuration
-from datasets.download import Patience
-from datasets.library import Library
-from datasets.weekly_download import MOST_ADDRESSES, download_weeks
-from errors import InputError
-from settings import Settings
+from mitooshi import settings as configuration
+from mitooshi.datasets.download.files import RetryPolicy
+from mitooshi.datasets.download.weekly import MOST_ADDRESSES, download_weeks
+from mitooshi.datasets.library import Library
+from mitooshi.errors import InputError
+from mitooshi.settings import Settings
 
 from tests.datasets.weekly import week_text, year_text
 
 TODAY = date(2026, 3, 11)  # Week 9 ended ten days before.
-QUICK = Patience(attempts=2, pause_seconds=0, silence_seconds=5)
+QUICK = RetryPolicy(attempts=2, pause_seconds=0, silence_seconds=5)
 
 
 class Handler(BaseHTTPRequestHandler):

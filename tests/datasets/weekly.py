@@ -2,8 +2,8 @@
 
 from datetime import date, timedelta
 
-from datasets.regions import PREFECTURES
-from locales import texts
+from mitooshi.datasets.regions import PREFECTURES
+from mitooshi.locales import texts
 
 from tests.datasets.files import lines
 

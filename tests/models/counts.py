@@ -7,8 +7,8 @@ import pandas as pd
 from hypothesis import strategies as st
 
 from benchmarks.rt_support import DAILY_FILE, read_daily
-from models.pathogens import PATHOGENS
-from models.simulate import WEEKDAY_CYCLE, simulate_epidemic
+from mitooshi.models.pathogens import PATHOGENS
+from mitooshi.models.simulate import WEEKDAY_CYCLE, simulate_epidemic
 
 from tests.support import reference_file
 

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from models.crossings import crossings, scan
+from mitooshi.models.crossings import crossings, scan
 
 
 def found(excess, low=0.0, high=1.0):

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from benchmarks.r_programs import r_numbers
-from models.delays import (
+from mitooshi.models.delays import (
     Gamma,
     LogNormal,
     Weibull,
@@ -14,7 +14,7 @@ from models.delays import (
     lag_quantile,
     mean_lag,
 )
-from models.pathogens import PATHOGENS
+from mitooshi.models.pathogens import PATHOGENS
 
 from tests.support import program
 

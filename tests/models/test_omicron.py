@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from models.omicron import (
+from mitooshi.models.omicron import (
     NOVEMBER_TRANSMISSION,
     TOKYO,
     EmergencyRule,

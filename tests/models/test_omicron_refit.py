@@ -6,8 +6,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from models.omicron import TOKYO, project
-from models.omicron.refit import History, brn_for_spread, from_this_week, refit, season_offset
+from mitooshi.models.omicron import TOKYO, project
+from mitooshi.models.omicron.refit import (
+    History,
+    brn_for_spread,
+    from_this_week,
+    refit,
+    season_offset,
+)
 
 WEEKS = 60
 

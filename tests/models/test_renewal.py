@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from models.renewal import convolve, growth_to_r, lagged, renew, trailing_sum
-from models.simulate import WEEKDAY_CYCLE, simulate_epidemic
+from mitooshi.models.renewal import convolve, growth_to_r, lagged, renew, trailing_sum
+from mitooshi.models.simulate import WEEKDAY_CYCLE, simulate_epidemic
 
 from tests.models.counts import ANCESTRAL, growing
 from tests.support import reference_file

@@ -4,9 +4,9 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 from scipy.integrate import solve_ivp
 
-from models.screening import screening_effectiveness
-from models.vaccination.immunity import herd_threshold
-from models.variant_sir import (
+from mitooshi.models.screening import screening_effectiveness
+from mitooshi.models.vaccination.immunity import herd_threshold
+from mitooshi.models.variant_sir import (
     critical_pace,
     gaussian_approximation,
     solve_variant_sir,

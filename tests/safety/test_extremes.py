@@ -8,11 +8,11 @@ from urllib.parse import quote, urlencode
 
 import pytest
 
-from analyses.core import Day, Number, Several
-from analyses.core.display import KEYS
-from analyses.core.kinds import link_text
-from analyses.registry import ANALYSES
-from errors import InputError
+from mitooshi.analyses.core import Day, Number, Several
+from mitooshi.analyses.core.display import KEYS
+from mitooshi.analyses.core.specs import link_text
+from mitooshi.analyses.registry import ANALYSES
+from mitooshi.errors import InputError
 
 from tests.safety.calls import ROUTE, body
 from tests.safety.sound import IN_FULL, ROUNDS, flaws
@@ -50,7 +50,7 @@ def conditions(kind):
 
 def trials(analysis, domains):
     """For each parameter, the names and values to try, and whether they must be refused."""
-    kinds = analysis.parameters.kinds()
+    kinds = analysis.parameters.specs()
     for name, kind in kinds.items():
         values = [*ends(kind, domains.get(name)), *ODD_NUMBERS, *NO_NUMBER]
         tried = [
@@ -77,22 +77,22 @@ def explorations(kinds):
             yield [("solve_for", name), ("limit", limit)]
 
 
-def would_take_long(doors, analysis, pairs):
+def would_take_long(site, analysis, pairs):
     try:
-        return analysis.slow and doors.runner.prepare(analysis, dict(pairs))
+        return analysis.background and site.runner.prepare(analysis, dict(pairs))
     except InputError:
         return False
 
 
-def problems(doors, analysis, pairs, *, refused, opens):
+def problems(site, analysis, pairs, *, refused, opens):
     query = urlencode(pairs, quote_via=quote, errors="surrogateescape")
     sent = {"page": analysis.id, "search": query, "languages": "ja" if len(query) % 2 else "en"}
     for store in ("request", "location") if opens else ("request",):
-        if (status := doors.http.post(ROUTE, json=body(store, sent)).status_code) != 200:
+        if (status := site.http.post(ROUTE, json=body(store, sent)).status_code) != 200:
             yield f"status {status} for a page's {store}"
-    if would_take_long(doors, analysis, pairs) and not IN_FULL:
+    if would_take_long(site, analysis, pairs) and not IN_FULL:
         return
-    response = doors.get(f"{analysis.id}?{query}")
+    response = site.get(f"{analysis.id}?{query}")
     if response.status_code not in ((400,) if refused else (200, 400)):
         yield f"status {response.status_code}"
         return
@@ -100,7 +100,7 @@ def problems(doors, analysis, pairs, *, refused, opens):
         yield from flaws(response.json)
     elif not response.json["parameter"] or len(response.json["error"]) > 2000:
         yield f"unhelpful: {response.text[:200]}"
-    done = doors.command("run", analysis.id, "--format", "json", "--", *map("=".join, pairs))
+    done = site.command("run", analysis.id, "--format", "json", "--", *map("=".join, pairs))
     if done.exit_code not in ((2,) if refused else (0, 2)):
         yield f"exit status {done.exit_code}"
     elif done.exit_code == 0:
@@ -112,12 +112,12 @@ def problems(doors, analysis, pairs, *, refused, opens):
 @pytest.mark.parametrize("data", ["bare", "official"] if IN_FULL else ["bare"])
 @pytest.mark.parametrize("analysis", ANALYSES.values(), ids=list(ANALYSES))
 def test_no_value_gives_a_fault_or_an_unsound_number(analysis, data, request):
-    doors, chance = request.getfixturevalue(data), random.Random(analysis.id)
+    site, chance = request.getfixturevalue(data), random.Random(analysis.id)
     found = []
-    for tried in trials(analysis, doors.runner.prepare(analysis, {}).domains):
+    for tried in trials(analysis, site.runner.prepare(analysis, {}).domains):
         for pairs, refused in tried if IN_FULL else chance.sample(tried, math.ceil(ROUNDS / 2)):
             opens = chance.random() < 0.1  # A whole page costs ten times the rest.
-            for problem in problems(doors, analysis, pairs, refused=refused, opens=opens):
+            for problem in problems(site, analysis, pairs, refused=refused, opens=opens):
                 found.append(f"{ascii(pairs)[:150]}: {problem}")
     assert not found, "\n".join(found)
 

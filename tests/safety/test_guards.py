@@ -7,10 +7,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from commands.serve import _listening_on
-from settings import Settings
+from mitooshi.commands.serve import _listening_on
+from mitooshi.settings import Settings
 
-from tests.doors import Doors, by_id, text_of
+from tests.entry_points import EntryPoints, by_id, text_of
 from tests.safety.calls import ROUTE, body
 from tests.support import growing_cases
 
@@ -24,7 +24,7 @@ HOME_PAGE = body("location", {"page": ""})
 def site(tmp_path):
     def start(variables, listening=None):
         settings = Settings.from_environment({"MITOOSHI_HOME": str(tmp_path), **variables})
-        return Doors(_listening_on(listening, settings) if listening else settings).http
+        return EntryPoints(_listening_on(listening, settings) if listening else settings).http
 
     return start
 

@@ -1,7 +1,7 @@
 import pytest
 
-from errors import InputError
-from locales import message
+from mitooshi.errors import InputError
+from mitooshi.locales import message
 
 
 def policy(response):
@@ -54,6 +54,6 @@ def test_an_error_names_its_own_status_and_when_to_try_again(bare, monkeypatch):
         raise BusyError(message("error.route"))
 
     assert "Retry-After" not in bare.get("omicron?weeks=0").headers
-    monkeypatch.setattr("analyses.core.runner.Runner.prepare", refuse)
+    monkeypatch.setattr("mitooshi.runtime.runner.Runner.prepare", refuse)
     response = bare.get("omicron")
     assert (response.status_code, response.headers["Retry-After"]) == (503, "7")

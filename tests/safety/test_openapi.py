@@ -9,11 +9,11 @@ from schemathesis import GenerationMode
 from schemathesis.checks import not_a_server_error
 from schemathesis.specs.openapi import checks
 
-from analyses.registry import ANALYSES
-from routes.openapi import openapi_document
-from settings import Settings
+from mitooshi.analyses.registry import ANALYSES
+from mitooshi.server.openapi import openapi_document
+from mitooshi.settings import Settings
 
-from tests.doors import Doors
+from tests.entry_points import EntryPoints
 from tests.safety.sound import IN_FULL, ROUNDS, flaws
 
 CHECKS = [
@@ -30,7 +30,7 @@ def operations():
     """By default, one format of each quick analysis, and all the other routes."""
     left_out, chance = set(), random.Random(0)
     for analysis in () if IN_FULL else ANALYSES.values():
-        kept = None if analysis.slow else chance.choice(["json", "json", "csv", "xlsx"])
+        kept = None if analysis.background else chance.choice(["json", "json", "csv", "xlsx"])
         left_out |= {f"/api/v1/{analysis.id}.{it}" for it in ("json", "csv", "xlsx") if it != kept}
     paths = openapi_document(ANALYSES.values())["paths"]
     for path in (path for path in paths if path not in left_out):
@@ -41,7 +41,7 @@ def operations():
 
 @pytest.fixture(scope="module")
 def schema(tmp_path_factory):
-    server = Doors(Settings(home=tmp_path_factory.mktemp("openapi"))).http.application
+    server = EntryPoints(Settings(home=tmp_path_factory.mktemp("openapi"))).http.application
     loaded = schemathesis.openapi.from_wsgi("/api/v1/openapi.json", server)
     loaded.validate()
     return loaded

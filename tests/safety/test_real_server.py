@@ -18,8 +18,8 @@ FAULTY = """
 import os, sys
 os.dup2(os.open(os.environ["LOG"], os.O_WRONLY | os.O_APPEND | os.O_CREAT), 2)
 import routes.datasets
-from analyses.core.runner import Runner
-from cli import main
+from mitooshi.runtime.runner import Runner
+from mitooshi.commands.cli import main
 
 def fail(*given):
     raise ZeroDivisionError(f"Yamada {given}")

@@ -2,7 +2,7 @@ import gzip
 import re
 from concurrent.futures import ThreadPoolExecutor
 
-from callbacks.static_files import _COMPRESSORS, _packed
+from mitooshi.server.static_files import _COMPRESSORS, _packed
 
 from tests.safety.calls import ROUTE, body
 from tests.support import ROOT

@@ -4,7 +4,7 @@ from io import BytesIO
 
 import pytest
 
-from tests.doors import Doors
+from tests.entry_points import EntryPoints
 
 COUNTS = b"date,cases\n2021-06-01,5\n2021-06-02,7\n"
 AMBIGUOUS = b"date,cases\n01/02/2021,5\n02/02/2021,7\n02/02/2021,1\n"
@@ -12,7 +12,7 @@ AMBIGUOUS = b"date,cases\n01/02/2021,5\n02/02/2021,7\n02/02/2021,1\n"
 
 @pytest.fixture
 def worker(fresh):
-    return lambda **more: Doors(replace(fresh.settings, uploads_per_minute=2, **more))
+    return lambda **more: EntryPoints(replace(fresh.settings, uploads_per_minute=2, **more))
 
 
 @pytest.fixture(autouse=True)
@@ -25,7 +25,7 @@ def clock(monkeypatch):
 
 def test_workers_share_the_limit_and_it_lapses_when_they_say(worker, clock):
     first, second = worker(), worker()
-    assert [doors.upload(COUNTS).status_code for doors in (first, second)] == [200, 200]
+    assert [site.upload(COUNTS).status_code for site in (first, second)] == [200, 200]
     clock[0] += 20.5
     refused = first.upload(COUNTS)
     assert (refused.status_code, refused.headers["Retry-After"]) == (429, "40")
@@ -36,11 +36,11 @@ def test_workers_share_the_limit_and_it_lapses_when_they_say(worker, clock):
 
 
 def test_questions_do_not_use_up_the_limit_but_endless_tries_do(worker):
-    doors = worker()
+    site = worker()
     answers = [{}, {"date_order": "dmy"}, {"date_order": "dmy", "duplicates": "sum"}]
-    statuses = [doors.upload(AMBIGUOUS, **options).status_code for options in answers]
+    statuses = [site.upload(AMBIGUOUS, **options).status_code for options in answers]
     assert statuses == [400, 400, 200]
-    assert [doors.upload(b"").status_code for _ in range(6)] == [400] * 5 + [429]
+    assert [site.upload(b"").status_code for _ in range(6)] == [400] * 5 + [429]
 
 
 @pytest.mark.parametrize(
@@ -72,7 +72,7 @@ def test_a_client_is_whom_our_own_proxies_saw(worker, proxies, forwarded, third)
 
 @pytest.mark.parametrize("damage", [lambda path: path.mkdir(), lambda path: path.write_text("[1")])
 def test_the_limit_holds_without_its_file(worker, damage):
-    doors = worker()
-    doors.settings.home.mkdir(exist_ok=True)
-    damage(doors.settings.home / "upload-rate.json")
-    assert [doors.upload(COUNTS).status_code for _ in range(3)] == [200, 200, 429]
+    site = worker()
+    site.settings.home.mkdir(exist_ok=True)
+    damage(site.settings.home / "upload-rate.json")
+    assert [site.upload(COUNTS).status_code for _ in range(3)] == [200, 200, 429]

@@ -17,7 +17,7 @@ _http = httpx.Client(
 
 
 def new_link():
-    """A small slow job that nobody has computed."""
+    """A small background job that nobody has computed."""
     return f"town?trials=20&random_seed={next(_seeds)}"
 
 

@@ -8,8 +8,8 @@ from http.client import HTTPResponse
 import httpx
 import pytest
 
-from analyses.core.jobs.turns import is_backlogged, taking_turn
 from benchmarks.server import Server
+from mitooshi.runtime.concurrency import is_backlogged, working_slot
 
 from tests.safety.calls import ROUTE
 
@@ -22,7 +22,13 @@ FORM = (
 
 def started(home, *changes):
     """With `changes` made to its gunicorn module, as Python."""
-    script = ";".join(("import cli, commands.gunicorn_server as g", *changes, "cli.main()"))
+    script = ";".join(
+        (
+            "import mitooshi.commands.cli as cli, mitooshi.server.gunicorn_server as g",
+            *changes,
+            "cli.main()",
+        )
+    )
     return Server(home, "--workers", 1, command=(sys.executable, "-c", script, "serve"))
 
 
@@ -109,6 +115,6 @@ def test_a_worker_is_behind_once_all_its_turns_are_taken():
     with ExitStack() as turns:
         for _ in range(8):
             assert not is_backlogged()
-            turns.enter_context(taking_turn())
+            turns.enter_context(working_slot())
         assert is_backlogged()
     assert not is_backlogged()

@@ -5,7 +5,7 @@ import re
 import tomllib
 from fnmatch import fnmatch
 
-from cli import main
+from mitooshi.commands.cli import main
 
 from tests.support import ROOT
 
@@ -14,8 +14,8 @@ def test_the_build_is_given_every_part_of_the_package():
     lines = (ROOT / ".dockerignore").read_text().splitlines()
     allowed = [line[1:] for line in lines if line.startswith("!")]
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
-    packages = project["tool"]["setuptools"]["packages"]
-    needed = {name.split(".")[1] for name in packages if "." in name}
+    patterns = project["tool"]["setuptools"]["package-data"]["mitooshi"]
+    needed = {pattern.partition("/")[0] for pattern in patterns}
     needed |= {"assets", "constraints.txt", "launcher.py", project["project"]["readme"]}
     assert [name for name in needed if not any(fnmatch(name, rule) for rule in allowed)] == []
 

@@ -1,4 +1,4 @@
-"""Slow jobs on a real server with two workers and no Redis."""
+"""Background jobs on a real server with two workers and no Redis."""
 
 import os
 import signal

@@ -55,7 +55,7 @@ def site(tmp_path_factory, watching):
             stdout=subprocess.DEVNULL,
         )
         worker = Service(
-            (sys.executable, "cli.py", "worker", "--data", root / "worker"),
+            (sys.executable, "-m", "mitooshi.commands.cli", "worker", "--data", root / "worker"),
             lambda: client.keys("*:workers:*"),
             variables,
             stderr=log,
@@ -135,8 +135,8 @@ class Marker:
 
 @pytest.mark.parametrize("fault", ["flipped", "swapped", "unsigned", "other type", "expired"])
 def test_a_bad_entry_in_redis_is_computed_again(site, watch, tmp_path, fault):
-    from analyses.core.cache import pack
-    from analyses.core.sealing import seal
+    from mitooshi.runtime.cache import pack
+    from mitooshi.runtime.signing import sign
 
     def computed(link):
         before, found = results_in(site), tables(api(site.a, link))
@@ -150,7 +150,7 @@ def test_a_bad_entry_in_redis_is_computed_again(site, watch, tmp_path, fault):
     elif fault == "swapped":
         site.client.copy(other, key)
     elif fault == "unsigned":
-        site.client.set(key, seal(name, pack(Marker(tmp_path / "unpickled"))))
+        site.client.set(key, sign(name, pack(Marker(tmp_path / "unpickled"))))
     elif fault == "other type":
         site.client.rpush(key, entry)
     assert tables(api(site.b, link)) == right
@@ -159,14 +159,14 @@ def test_a_bad_entry_in_redis_is_computed_again(site, watch, tmp_path, fault):
 
 
 def test_a_worker_unpickles_no_order_that_a_replica_did_not_seal(site, tmp_path):
-    from analyses.core.jobs.workers import TASK
-    from analyses.core.runner import Runner
-    from analyses.core.sealing import seal
-    from settings import Settings
+    from mitooshi.runtime.jobs.celery_jobs import TASK
+    from mitooshi.runtime.runner import Runner
+    from mitooshi.runtime.signing import sign
+    from mitooshi.settings import Settings
 
     port = site.client.get_connection_kwargs()["port"]
     settings = Settings(site.home, redis_url=f"redis://:{PASSWORD}@127.0.0.1:{port}/0")
-    order = seal(TASK, pickle.dumps(Marker(tmp_path / "unpickled")))
+    order = sign(TASK, pickle.dumps(Marker(tmp_path / "unpickled")))
     Runner(settings).celery.celery.send_task(TASK, [order.hex()])
     assert tables(api(site.a, new_link()))  # This one was queued behind it.
     assert not (tmp_path / "unpickled").exists()

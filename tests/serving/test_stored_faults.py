@@ -9,18 +9,18 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from analyses.core.jobs.board import FileBoard
-from analyses.core.jobs.job import Job, JobFailedError
-from analyses.core.private_folder import PrivateFolder
-from analyses.core.runner import Runner
-from analyses.core.sealing import seal, unseal
-from analyses.registry import ANALYSES
-from datasets.library import Library
-from datasets.recent import Recent
-from errors import InputError
-from settings import Settings
+from mitooshi.analyses.registry import ANALYSES
+from mitooshi.datasets.library import Library
+from mitooshi.datasets.storage.lru_cache import LRUCache
+from mitooshi.errors import InputError
+from mitooshi.runtime.job import Job, JobFailedError
+from mitooshi.runtime.jobs.store import FileJobStore
+from mitooshi.runtime.private_folder import PrivateFolder
+from mitooshi.runtime.runner import Runner
+from mitooshi.runtime.signing import sign, verify
+from mitooshi.settings import Settings
 
-from tests.doors import Doors, text_of
+from tests.entry_points import EntryPoints, text_of
 from tests.serving.support import new_link
 from tests.support import ROOT, growing_cases
 
@@ -38,9 +38,9 @@ def test_a_damaged_cache_is_made_again(fresh, damage):
     for path in filter(os.path.isfile, fresh.settings.home.glob("cache/*/*")):
         if len(content := path.read_bytes()) > 40:
             path.write_bytes(DAMAGE[damage](content))
-    assert Doors(fresh.settings).page(link)[1]["job"] == link
-    assert Doors(fresh.settings).result(link) == right
-    assert Doors(fresh.settings).page(link)[1]["job"] is None
+    assert EntryPoints(fresh.settings).page(link)[1]["job"] == link
+    assert EntryPoints(fresh.settings).result(link) == right
+    assert EntryPoints(fresh.settings).page(link)[1]["job"] is None
     assert entry.exists()
 
 
@@ -118,38 +118,38 @@ def town(runner, seed):
 
 
 def test_a_visitor_who_stops_asking_has_left(tmp_path):
-    board = FileBoard(tmp_path)
-    for ticket in ("gone", "here"):
-        board.join("key", ticket)
-    os.utime(tmp_path / "board" / "key.gone", (0, 0))
-    assert board.tickets("key") == {"here"}
+    store = FileJobStore(tmp_path)
+    for subscriber in ("gone", "here"):
+        store.join("key", subscriber)
+    os.utime(tmp_path / "store" / "key.gone", (0, 0))
+    assert store.subscribers("key") == {"here"}
 
 
 def test_the_wait_for_a_turn_is_bounded(tmp_path, monkeypatch):
-    monkeypatch.setattr("analyses.core.jobs.desk._QUEUE_SECONDS", 0.2)
-    doors = Doors(Settings(tmp_path, slow_jobs=1))
-    slot = FileBoard(tmp_path / "cache").lock("slot-0")
-    assert doors.get(link := new_link()).status_code == 503
+    monkeypatch.setattr("mitooshi.runtime.jobs.manager._QUEUE_SECONDS", 0.2)
+    site = EntryPoints(Settings(tmp_path, slow_jobs=1))
+    slot = FileJobStore(tmp_path / "cache").lock("slot-0")
+    assert site.get(link := new_link()).status_code == 503
     monkeypatch.undo()
     slot.release()
-    assert doors.result(link)["tables"]
+    assert site.result(link)["tables"]
 
 
 def test_a_fault_in_a_job_is_logged_without_its_words(fresh, capfd, monkeypatch):
     monkeypatch.setattr(
-        "analyses.core.jobs.process._idle", {}
+        "mitooshi.runtime.jobs.process._idle", {}
     )  # A new process writes to what is captured.
     job = town(fresh.runner, "0")
-    broken = Job(job.key, job.analysis_id, job.parameters.but(ve=object), ())
+    broken = Job(job.key, job.analysis_id, job.parameters.replace(ve=object), ())
     with pytest.raises(JobFailedError, match="reference") as caught:
-        fresh.runner.open_desk().wait(broken)
+        fresh.runner.start_jobs().wait(broken)
     (line,) = capfd.readouterr().err.splitlines()
     assert caught.value.message.values["reference"] in line
     assert "serializable" not in line
 
 
 def test_a_job_that_never_ends_is_stopped(fresh, monkeypatch):
-    monkeypatch.setattr("analyses.core.jobs.process._LONGEST_SECONDS", 0)
+    monkeypatch.setattr("mitooshi.runtime.jobs.process._LONGEST_SECONDS", 0)
     assert "was stopped" in fresh.get(new_link()).json["error"]
 
 
@@ -166,17 +166,17 @@ def test_the_disk_cache_keeps_its_newest_entries_within_its_size(tmp_path):
 
 @given(st.binary(), st.binary(max_size=32), st.data())
 def test_a_seal_holds_for_one_name_secret_and_content(content, secret, data):
-    sealed = bytearray(seal("name", content, secret))
-    assert unseal("name", bytes(sealed), secret) == content
-    assert unseal("other", bytes(sealed), secret) is None
-    assert unseal("name", bytes(sealed), secret + b"x") is None
-    sealed[data.draw(st.integers(0, len(sealed) - 1))] ^= data.draw(st.integers(1, 255))
-    assert unseal("name", bytes(sealed), secret) is None
+    signed = bytearray(sign("name", content, secret))
+    assert verify("name", bytes(signed), secret) == content
+    assert verify("other", bytes(signed), secret) is None
+    assert verify("name", bytes(signed), secret + b"x") is None
+    signed[data.draw(st.integers(0, len(signed) - 1))] ^= data.draw(st.integers(1, 255))
+    assert verify("name", bytes(signed), secret) is None
 
 
 @given(st.lists(st.tuples(st.integers(0, 5), st.integers(1, 12)), min_size=1))
 def test_memory_holds_the_newest_within_its_size(entries):
-    recent = Recent(10)
+    recent = LRUCache(10)
     for key, size in entries:
         recent.put(key, size, size)
     held = [size for key in range(6) if (size := recent.get(key))]
@@ -189,7 +189,7 @@ def test_memory_holds_the_newest_within_its_size(entries):
 WITHOUT_EXTRA = """
 import sys
 sys.modules.update(dict.fromkeys(["celery", "kombu", "redis"]))  # Importing one now fails.
-from app import server
+from mitooshi.app import server
 print(server.test_client().get("/api/v1/town.json?trials=20").status_code)
 import os, cli
 os.environ["MITOOSHI_REDIS_URL"] = sys.argv[1]

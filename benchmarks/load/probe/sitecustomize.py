@@ -1,6 +1,6 @@
 """Python runs this at the start of any process that has this folder on its PYTHONPATH.
 
-It notes each computation of a slow job, in whichever process, and holds it while asked to.
+It notes each computation of a background job, in whichever process, and holds it while asked to.
 """
 
 import os
@@ -8,8 +8,8 @@ import time
 from pathlib import Path
 from typing import Any
 
-from analyses.core.runner import Runner
 from benchmarks.load.watch import note_computation
+from mitooshi.runtime.runner import Runner
 
 _folder, _compute_job = Path(os.environ["JOB_PROBE"]), Runner.compute_job
 

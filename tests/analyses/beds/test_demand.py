@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from benchmarks.beds_sweep import WEDNESDAYS, faults
-from datasets.regions import PREFECTURES
+from mitooshi.datasets.regions import PREFECTURES
 
-from tests.doors import column
+from tests.entry_points import column
 
 TYPED = "beds?cases_this_week=1400&cases_last_week=1000&hospitalised=300&severe=20"
 CASES = {"cases": lambda day: 100 + day % 3}
@@ -110,11 +110,11 @@ def test_more_beds_fill_later_and_added_immunity_lowers_r(bare):
 
 
 def test_vaccination_changes_the_ages_and_is_not_taken_off_r(bare, official):
-    for doors, link in (
+    for site, link in (
         (bare, "beds?preset=august"),
         (official, "beds?region=Osaka&as_of=2021-08-04"),
     ):
-        usual, dosed = doors.result(link), doors.result(f"{link}&immunity=vaccination")
+        usual, dosed = site.result(link), site.result(f"{link}&immunity=vaccination")
         assert dosed["summary"]["effective_r"] == pytest.approx(1.2)
         assert column(dosed, "matrix", "infections") != column(usual, "matrix", "infections")
         assert dosed["data"]["origin"] != "sample"

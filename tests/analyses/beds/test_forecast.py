@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from benchmarks.beds_backtest import TRIALS, backtest
-from datasets.regions import PREFECTURES
+from mitooshi.datasets.regions import PREFECTURES
 
-from tests.doors import column
+from tests.entry_points import column
 
 TYPED = "bed-forecast?cases_this_week=1400&cases_last_week=1000&hospitalised=300&severe=20"
 

@@ -3,9 +3,9 @@ import json
 import numpy as np
 import pytest
 
-from analyses.beds.age_groups import common_bands
+from mitooshi.analyses.beds.age_groups import common_bands
 
-from tests.doors import column
+from tests.entry_points import column
 from tests.support import reference_file
 
 TOKYO = "severity?region=Tokyo&as_of=2021-08-31&breaks=2021-04-28,2021-05-26,2021-06-23,2021-07-27"

@@ -2,10 +2,10 @@
 
 import pytest
 
-from analyses.core.kinds import link_text
-from analyses.core.links import query_pairs
-from analyses.exploring.explorable import Explorable
-from analyses.registry import ANALYSES
+from mitooshi.analyses.core.links import query_pairs
+from mitooshi.analyses.core.specs import link_text
+from mitooshi.analyses.exploring.explorable import Explorable
+from mitooshi.analyses.registry import ANALYSES
 
 EXPLORABLE = [analysis for analysis in ANALYSES.values() if isinstance(analysis, Explorable)]
 _TYPED = "cases_this_week=3000&cases_last_week=2500&hospitalised=400&severe=30&beds=900"
@@ -30,17 +30,17 @@ STARTS = (
 every_start = pytest.mark.parametrize("start", STARTS)
 
 
-def run(doors, address, **more):
+def run(site, address, **more):
     name, _, query = address.partition("?")
     given = dict(query_pairs(query)) | {key: link_text(value) for key, value in more.items()}
-    request = doors.runner.prepare(ANALYSES[name], given)
-    return request, doors.runner.run(request)
+    request = site.runner.prepare(ANALYSES[name], given)
+    return request, site.runner.run(request)
 
 
 def everything(analysis):
     """A link that uses every tool."""
     name = analysis.exploration.numbers[0]
-    limits = analysis.parameters.kinds()[name].limits()
+    limits = analysis.parameters.specs()[name].limits()
     low, high = (limits["minimum"] + share * limits["maximum"] for share in (0.25, 0.4))
     pins = f"pin1=defaults&pin2={name}:{low}&pin4={name}:{high}"
     return f"{analysis.id}?{pins}&tornado=true&solve_for={name}&ranges={name}:{low}..{high}"

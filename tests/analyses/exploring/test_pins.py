@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 import pytest
 
 from tests.analyses.exploring.starts import EXPLORABLE, STARTS, every_start, everything
-from tests.doors import by_id, column, components, text_of
+from tests.entry_points import by_id, column, components, text_of
 
 TWO = "beds?r=1.3&pin1=r:1.2&pin1_name=Now&pin2=r:1.4,bed_scale:1.5"
 

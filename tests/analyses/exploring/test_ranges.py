@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from scipy.stats import qmc
 
-from analyses.exploring.ranges import spread
+from mitooshi.analyses.exploring.ranges import spread
 
 from tests.analyses.exploring.starts import every_start, run
-from tests.doors import by_id, column, text_of
+from tests.entry_points import by_id, column, text_of
 
 
 @every_start

@@ -3,12 +3,12 @@
 import numpy as np
 import pytest
 
-from analyses.core import Context
-from analyses.exploring import Span, Varied
-from analyses.exploring.question import allowed, assumptions
-from models.beds.matrix import OSAKA_NEXT_GENERATION
-from models.vaccination.immunity import relative_eigenvalue, relative_perron_root
-from models.variant_sir import solve_variant_sir, step_variant_sir
+from mitooshi.analyses.core import Context
+from mitooshi.analyses.exploring import Span, Varied
+from mitooshi.analyses.exploring.question import allowed, assumptions
+from mitooshi.models.beds.matrix import OSAKA_NEXT_GENERATION
+from mitooshi.models.vaccination.immunity import relative_eigenvalue, relative_perron_root
+from mitooshi.models.variant_sir import solve_variant_sir, step_variant_sir
 
 from tests.analyses.exploring.starts import EXPLORABLE, every_start, run
 
@@ -32,7 +32,7 @@ def test_each_run_equals_the_analysis_at_its_values(start, official):
             chance.uniform(*allowed(p, name, span), 30),
         )
         given[name] = np.append(near, far)
-    runs = exploration.sweep(p, Context(official.runner.library, print))(Varied(p, given))
+    runs = exploration.sweep(p, Context(p.snapshot(official.runner.data)))(Varied(p, given))
     curves, close = runs.curves(), 2e-3 if request.analysis.id == "variant-sir" else 1e-7
     for number in (0, 1, 2, 57, 58, 59):
         _, result = run(official, start, **{name: float(at[number]) for name, at in given.items()})

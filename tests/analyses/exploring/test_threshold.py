@@ -2,13 +2,13 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq
 
-from analyses.exploring import Span
-from analyses.exploring.question import assumptions
-from analyses.omicron.shared import SEVERE_RULE
-from models.omicron import TOKYO, project
+from mitooshi.analyses.exploring import Span
+from mitooshi.analyses.exploring.question import assumptions
+from mitooshi.analyses.omicron.shared import SEVERE_RULE
+from mitooshi.models.omicron import TOKYO, project
 
 from tests.analyses.exploring.starts import every_start, run
-from tests.doors import column
+from tests.entry_points import column
 
 
 @every_start

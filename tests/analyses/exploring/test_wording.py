@@ -1,6 +1,6 @@
 import pytest
 
-from locales import texts
+from mitooshi.locales import texts
 
 from tests.analyses.exploring.starts import run
 

@@ -3,14 +3,14 @@
 import numpy as np
 import pandas as pd
 
-from datasets.library import SAMPLE
+from mitooshi.datasets.sources import SAMPLE
 
 HINDSIGHT = {"later", "later_rt"}
 
 
-def upload(doors, *frames):
+def upload(site, *frames):
     """The value of `dataset` for these tables."""
-    add = doors.runner.library.store.add
+    add = site.runner.library.store.add
     return ",".join(add(frame.to_csv(index=False).encode(), "own.csv").id for frame in frames)
 
 
@@ -19,9 +19,9 @@ def series(cases, step_days=1, dated_by="date", last="2022-06-26"):
     return pd.DataFrame({dated_by: dates, "cases": pd.array(np.round(cases), dtype="Int64")})
 
 
-def sample_files(doors, regions=("Amberport", "Birchvale", "Cedarhill")):
+def sample_files(site, regions=("Amberport", "Birchvale", "Cedarhill")):
     """Cases by age, screening, drivers and doses, as tidy tables."""
-    library, pinned = doors.runner.library, (SAMPLE,)
+    library, pinned = site.runner.library, (SAMPLE,)
 
     def tidy(records, columns, ages=("all",), **fixed):
         return pd.concat(
@@ -37,11 +37,14 @@ def sample_files(doors, regions=("Amberport", "Birchvale", "Cedarhill")):
             for age in ages
         )
 
-    cases, doses = library.cases_by_age(pinned), library.doses(pinned)[0]
+    cases, doses = library.cases_by_age(pinned), library.find(["dose_1"], pinned)[0]
     return [
         tidy(cases, {"cases": "cases"}, cases.ages),
-        tidy(library.variants(pinned), {"tested": "tested", "positive": "positive"}),
-        tidy(library.drivers(pinned), {"mobility": "mobility", "temperature": "temperature"}),
+        tidy(library.find(["positive"], pinned)[0], {"tested": "tested", "positive": "positive"}),
+        tidy(
+            library.find(["mobility"], pinned)[0],
+            {"mobility": "mobility", "temperature": "temperature"},
+        ),
         pd.concat(tidy(doses, {"count": f"dose_{n}"}, doses.ages, dose=n) for n in (1, 2)),
     ]
 

@@ -5,10 +5,10 @@ import json
 import numpy as np
 import pytest
 
-from datasets.regions import PREFECTURES
+from mitooshi.datasets.regions import PREFECTURES
 
 from tests.analyses.rt.files import curve, series, upload
-from tests.doors import by_id, column, components, text_of
+from tests.entry_points import by_id, column, components, text_of
 from tests.support import reference_file
 
 

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from models.pathogens import PATHOGENS
-from models.renewal import growth_to_r
+from mitooshi.models.pathogens import PATHOGENS
+from mitooshi.models.renewal import growth_to_r
 
 from tests.analyses.rt.files import curve, series, upload
 

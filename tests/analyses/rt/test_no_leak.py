@@ -13,7 +13,7 @@ from tests.analyses.rt.files import (
     series,
     upload,
 )
-from tests.doors import by_id, text_of
+from tests.entry_points import by_id, text_of
 from tests.models.counts import tokyo_onsets
 from tests.support import reference_file
 
@@ -22,13 +22,13 @@ METHODS = [f"rt?method={name}" for name in ("renewal", "infectiousness", "cori",
 ON_CASES = [*METHODS, "week-ratio?weeks=4", "forecast?log=false", "backtest?start=2021-06-06"]
 
 
-def three_ways(doors, frames, day):
+def three_ways(site, frames, day):
     changes = (lambda frame, _: frame, deleted_after, altered_after)
-    return [upload(doors, *(change(frame, day) for frame in frames)) for change in changes]
+    return [upload(site, *(change(frame, day) for frame in frames)) for change in changes]
 
 
-def assert_no_leak(doors, link, datasets):
-    whole, deleted, altered = (doors.result(f"{link}&dataset={ids}") for ids in datasets)
+def assert_no_leak(site, link, datasets):
+    whole, deleted, altered = (site.result(f"{link}&dataset={ids}") for ids in datasets)
     assert estimates(whole) == estimates(deleted) == estimates(altered)
     assert "later" not in deleted["tables"]
     if "later" in whole["tables"]:  # The alteration did reach the analysis.

@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from analyses.rt.backtest import BACKTEST
-from analyses.rt.record import record_of
-from settings import Settings
+from mitooshi.analyses.rt.backtest import BACKTEST
+from mitooshi.analyses.rt.record import record_of
+from mitooshi.settings import Settings
 
 from tests.analyses.rt.files import sample_files, series, upload
-from tests.doors import Doors, by_id, column, text_of
+from tests.entry_points import EntryPoints, by_id, column, text_of
 from tests.support import reference_file
 
 
@@ -157,11 +157,11 @@ def test_what_explains_tokyos_rt_at_the_end_of_august_2021(official):
 @pytest.mark.parametrize("name", ["variants", "drivers"])
 def test_real_cases_are_never_mixed_with_simulated_inputs(tmp_path, name):
     shutil.copy(reference_file("official/newly_confirmed_cases_daily.csv"), tmp_path)
-    doors = Doors(Settings(tmp_path / "home", data=tmp_path))
-    data = doors.result(name)["data"]
+    site = EntryPoints(Settings(tmp_path / "home", data=tmp_path))
+    data = site.result(name)["data"]
     assert {source["provenance"] for source in data["sources"]} == {"simulated", "method"}
-    assert doors.refusal(f"{name}?region=Tokyo")["error"]
-    assert doors.refusal(f"{name}?dataset=public")["error"]
+    assert site.refusal(f"{name}?region=Tokyo")["error"]
+    assert site.refusal(f"{name}?dataset=public")["error"]
 
 
 def test_drivers_takes_the_population_that_it_asks_for(bare):

@@ -9,11 +9,11 @@ import plotly.graph_objects as go
 import pytest
 
 from benchmarks.sentinel import backtest
-from datasets.weekly_sample import WEEKS, true_rates
-from locales import LANGUAGES
-from models.forecast.record import track_record
+from mitooshi.datasets.sample.weekly import WEEKS, true_rates
+from mitooshi.locales import LANGUAGES
+from mitooshi.models.forecast.record import track_record
 
-from tests.doors import by_id, column, components, text_of
+from tests.entry_points import by_id, column, components, text_of
 
 TABS = ("rt", "regions", "week-ratio", "forecast")
 

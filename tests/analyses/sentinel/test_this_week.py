@@ -3,17 +3,17 @@ from datetime import date, timedelta
 import numpy as np
 import pytest
 
-from analyses.sentinel.calendar import holiday_warnings, same_weeks
 from benchmarks.sentinel import chances
-from models.sentinel.alerts import ALERT_LEVELS, count_boundary
-from models.sentinel.chance import chance_of_reaching
+from mitooshi.analyses.shared.sentinel.calendar import holiday_warnings, same_weeks
+from mitooshi.models.sentinel.alerts import ALERT_LEVELS, count_boundary
+from mitooshi.models.sentinel.chance import chance_of_reaching
 
 from tests.datasets.weekly import week_text
-from tests.doors import column, components, text_of
+from tests.entry_points import column, components, text_of
 
 
-def diseases(doors, query=""):
-    return {row["series"]: row for row in doors.result(f"this-week?{query}")["tables"]["diseases"]}
+def diseases(site, query=""):
+    return {row["series"]: row for row in site.result(f"this-week?{query}")["tables"]["diseases"]}
 
 
 def links(page):
@@ -105,8 +105,8 @@ def test_a_real_place_never_gets_the_sample(bare):
 
 
 def test_it_leads_the_home_page_only_with_data_and_rt_keeps_the_navigation(bare, official):
-    def cards(doors):
-        parts = components(doors.page("")[0])
+    def cards(site):
+        parts = components(site.page("")[0])
         return [part for part in parts if "card" in part["props"].get("className", "").split()]
 
     assert links(cards(official)[0])[0] == "this-week"

@@ -2,8 +2,8 @@
 
 from datetime import date, timedelta
 
-from datasets.library import Library
-from settings import Settings
+from mitooshi.datasets.library import Library
+from mitooshi.settings import Settings
 
 START = date(2021, 5, 1)
 

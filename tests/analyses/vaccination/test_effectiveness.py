@@ -2,13 +2,17 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from analyses.vaccination import published
-from analyses.vaccination.comparison import Groups
-from analyses.vaccination.effectiveness_parameters import EffectivenessParameters, find_study
-from analyses.vaccination.simulated_study import simulated_study
+from mitooshi.analyses.inputs import Snapshot
+from mitooshi.analyses.vaccination import published
+from mitooshi.analyses.vaccination.comparison import Groups
+from mitooshi.analyses.vaccination.effectiveness_parameters import (
+    EffectivenessParameters,
+    find_study,
+)
+from mitooshi.analyses.vaccination.simulated_study import simulated_study
 
 from tests.analyses.vaccination.files import day, library_of, write
-from tests.doors import by_id, column, text_of
+from tests.entry_points import by_id, column, text_of
 from tests.support import reference_file
 
 PAGE = "vaccine-effectiveness"
@@ -79,7 +83,7 @@ def test_every_ratio_that_the_cdc_gives(tmp_path):
             }
         )
         weekly = pd.DataFrame(
-            Groups.of(find_study(p, library), "conditional", "left_out").over_time(7)
+            Groups.of(find_study(p, Snapshot.of(library)), "conditional", "left_out").over_time(7)
         )
         stratum = "overall" if maker else age.replace("all_ages_adj", "all")
         ours = weekly[weekly.stratum == stratum].ve.to_numpy()

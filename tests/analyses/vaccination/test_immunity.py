@@ -3,12 +3,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from analyses.core.links import link
-from analyses.vaccination.immunity_parameters import CEILINGS
-from analyses.vaccination.population import like_japan
+from mitooshi.analyses.core.links import link
+from mitooshi.analyses.inputs.population import population_of
+from mitooshi.analyses.vaccination.immunity_parameters import CEILINGS
 
 from tests.analyses.vaccination.files import day, write
-from tests.doors import column
+from tests.entry_points import column
 from tests.support import reference_file
 
 SOURCES = ["", "dataset=sample"]
@@ -137,7 +137,7 @@ def test_later_doses_appear_only_as_what_happened(on_files, tmp_path):
 
 
 def test_a_users_equal_coverage_gives_one_minus_ve_times_it(on_files, tmp_path):
-    people = like_japan(1e7)
+    people = population_of(None, (), 1e7).by_age
     bands = {"0-11": people[:12], "12-59": people[12:60], "60+": people[60:]}
     rows = [(day(0), band, 1, round(0.5 * sizes.sum())) for band, sizes in bands.items()]
     path = write(tmp_path, "date,age,dose,count", rows)

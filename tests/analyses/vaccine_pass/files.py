@@ -25,20 +25,20 @@ def doses(path):
     return write(path, DAYS.append(DAYS), dose=np.repeat([1, 2], len(DAYS)), count=both)
 
 
-def _run(doors, analysis, files, values):
+def _run(site, analysis, files, values):
     named = [part for path in files for part in ("--file", path)]
     settings = [f"{name}={value}" for name, value in values.items()]
-    return doors.command("run", analysis, *settings, *named, "--format", "json")
+    return site.command("run", analysis, *settings, *named, "--format", "json")
 
 
-def from_files(doors, analysis, files, **values):
-    ran = _run(doors, analysis, files, values)
+def from_files(site, analysis, files, **values):
+    ran = _run(site, analysis, files, values)
     assert ran.exit_code == 0, ran.stderr
     return json.loads(ran.stdout)
 
 
-def refusal_of(doors, analysis, files, **values):
-    ran = _run(doors, analysis, files, values)
+def refusal_of(site, analysis, files, **values):
+    ran = _run(site, analysis, files, values)
     assert ran.exit_code == 2, ran.stdout[:300]
     return ran.stderr
 

@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 from scipy.stats import spearmanr
 
-from analyses.core.links import link
-from analyses.vaccine_pass.derivation import solve_anchors
-from analyses.vaccine_pass.published import SCENARIOS
-from models.vaccine_pass import TOKYO, Scenario, project
-from models.vaccine_pass.protection import EFFICACY, coverage_targets
+from mitooshi.analyses.core.links import link
+from mitooshi.analyses.vaccine_pass.derivation import solve_anchors
+from mitooshi.analyses.vaccine_pass.published import SCENARIOS
+from mitooshi.models.vaccine_pass import TOKYO, Scenario, project
+from mitooshi.models.vaccine_pass.protection import EFFICACY, coverage_targets
 
-from tests.doors import column, components, text_of
+from tests.entry_points import column, components, text_of
 
 # From a separate implementation of the same equations.
 CASES = "1268 1161 870 824 672 1268 824 2402 2416 2579 1727 1486 2396 1726 1488 1235 1084 1053 919"
@@ -18,8 +18,8 @@ SEVERE = """62.8 61.9 51.5 43.2 41.7 62.8 43.2 149.8 174.2 272.9 124.6 121.4 149
     90.1 75.3 68.6"""
 
 
-def peaks(doors, query=""):
-    summary = doors.result(f"vaccine-pass?{query}")["summary"]
+def peaks(site, query=""):
+    summary = site.result(f"vaccine-pass?{query}")["summary"]
     return np.array([summary["peak_cases"], summary["peak_severe"]])
 
 

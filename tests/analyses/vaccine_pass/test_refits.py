@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from click.testing import CliRunner
 
-from analyses.registry import ANALYSES
 from benchmarks.vaccine_pass import DATES, outcome
-from commands.derive_vaccine_pass import vaccine_pass
-from locales import texts
+from mitooshi.analyses.registry import ANALYSES
+from mitooshi.commands.derive_vaccine_pass import vaccine_pass
+from mitooshi.locales import texts
 
 from tests.analyses.vaccine_pass.files import (
     CASES,
@@ -19,7 +19,7 @@ from tests.analyses.vaccine_pass.files import (
     refusal_of,
     write,
 )
-from tests.doors import by_id, column, text_of
+from tests.entry_points import by_id, column, text_of
 from tests.support import reference_file
 
 both = pytest.mark.parametrize("analysis", ["vaccine-pass", "omicron"])

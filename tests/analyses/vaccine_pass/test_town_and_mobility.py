@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from tests.analyses.vaccine_pass.files import DAYS, from_files, refusal_of, write
-from tests.doors import column
+from tests.entry_points import column
 
 
 def test_rt_falls_at_every_level_and_by_a_quarter_at_the_last(bare):

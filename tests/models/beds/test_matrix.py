@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
-from models.beds.matrix import (
+from mitooshi.models.beds.matrix import (
     CONTACTS,
     OSAKA_NEXT_GENERATION,
     estimate_matrix,
@@ -12,7 +12,7 @@ from models.beds.matrix import (
     scaled_to,
     spectral_radius,
 )
-from models.beds.tokyo import report_serial_interval_pmf
+from mitooshi.models.beds.tokyo import report_serial_interval_pmf
 
 
 def test_osakas_matrix_has_the_published_reproduction_number():

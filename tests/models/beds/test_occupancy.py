@@ -3,8 +3,15 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from models.beds.occupancy import WARDS, Outlook, Weeks, fit_occupancy, predict, score_forecasts
-from models.forecast.scores import QUANTILE_LEVELS
+from mitooshi.models.beds.occupancy import (
+    WARDS,
+    Outlook,
+    Weeks,
+    fit_occupancy,
+    predict,
+    score_forecasts,
+)
+from mitooshi.models.forecast.scores import QUANTILE_LEVELS
 
 WARD = WARDS["hospitalised"]
 

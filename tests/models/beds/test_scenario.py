@@ -3,11 +3,16 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from models.beds.course import HOSPITAL
-from models.beds.matrix import OSAKA_NEXT_GENERATION, mix_keeping_susceptibility, scaled_to
-from models.beds.onsets import completed_onsets, history_from_weeks, onsets_from_reports
-from models.beds.scenario import expected_patients, first_day_at, project_demand, start_from_totals
-from models.beds.tokyo import AUGUST, report_serial_interval_pmf
+from mitooshi.models.beds.course import HOSPITAL
+from mitooshi.models.beds.matrix import OSAKA_NEXT_GENERATION, mix_keeping_susceptibility, scaled_to
+from mitooshi.models.beds.onsets import completed_onsets, history_from_weeks, onsets_from_reports
+from mitooshi.models.beds.scenario import (
+    expected_patients,
+    first_day_at,
+    project_demand,
+    start_from_totals,
+)
+from mitooshi.models.beds.tokyo import AUGUST, report_serial_interval_pmf
 
 RATES = np.array(AUGUST.admission_rates), np.array(AUGUST.severe_rates)
 SHARES = np.array([0.2, 0.4, 0.3, 0.1])

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from models.beds.course import INTUBATION
-from models.beds.severity import fit_rates, simulate_census
+from mitooshi.models.beds.course import INTUBATION
+from mitooshi.models.beds.severity import fit_rates, simulate_census
 
 DAYS = np.arange(260)
 ONSETS = 600 + 400 * np.sin(DAYS / 25) + 4000 * np.exp(-(((DAYS - 245) / 18) ** 2))

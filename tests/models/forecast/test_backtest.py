@@ -5,11 +5,11 @@ import pytest
 
 from benchmarks.backtest import DAILY_ORIGINS, DISEASES, SENTINEL_ORIGINS, run, run_alone
 from benchmarks.rt_support import SENTINEL_FILE, read_sentinel
-from models.forecast.backtest import backtest_forecasts
-from models.forecast.ensemble import BASELINE, forecast_cases
-from models.forecast.extensions import extend_rt
-from models.forecast.record import track_record
-from models.forecast.scores import weighted_interval_score
+from mitooshi.models.forecast.backtest import backtest_forecasts
+from mitooshi.models.forecast.ensemble import BASELINE, forecast_cases
+from mitooshi.models.forecast.extensions import extend_rt
+from mitooshi.models.forecast.record import track_record
+from mitooshi.models.forecast.scores import weighted_interval_score
 
 from tests.models.counts import ANCESTRAL, ministry_cases, waves, weekly
 from tests.support import reference_file

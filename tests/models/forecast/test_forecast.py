@@ -5,11 +5,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from models.forecast.ensemble import forecast_cases
-from models.forecast.extensions import extend_rt
-from models.forecast.predictors import Predictors
-from models.forecast.weeks import to_weeks
-from models.renewal import growth_to_r
+from mitooshi.models.forecast.ensemble import forecast_cases
+from mitooshi.models.forecast.extensions import extend_rt
+from mitooshi.models.forecast.predictors import Predictors
+from mitooshi.models.forecast.weeks import to_weeks
+from mitooshi.models.renewal import growth_to_r
 
 from tests.models.counts import ANCESTRAL, awkward_counts, growing, waves, weekly
 

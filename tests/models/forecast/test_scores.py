@@ -3,8 +3,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from models.forecast.baseline import no_change_quantiles
-from models.forecast.scores import QUANTILE_LEVELS, is_covered, weighted_interval_score
+from mitooshi.models.forecast.baseline import no_change_quantiles
+from mitooshi.models.forecast.scores import QUANTILE_LEVELS, is_covered, weighted_interval_score
 
 QUANTILES = 100 * QUANTILE_LEVELS**2
 

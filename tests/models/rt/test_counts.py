@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from models.rt.cori import cori_rt
-from models.rt.counts import daily_from_totals, find_backlogs, spread_corrections
-from models.rt.week_ratio import project_week_ratio, week_ratio
+from mitooshi.models.rt.cori import cori_rt
+from mitooshi.models.rt.counts import daily_from_totals, find_backlogs, spread_corrections
+from mitooshi.models.rt.week_ratio import project_week_ratio, week_ratio
 
 from tests.models.counts import growing, ministry_cases, waves, weekly
 

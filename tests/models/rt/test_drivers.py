@@ -5,14 +5,14 @@ import pandas as pd
 import pytest
 from scipy import signal, special
 
-from models.rt.driver_scenario import (
+from mitooshi.models.rt.driver_scenario import (
     project_drivers,
     repeated_mobility_change,
     steady_mobility_change,
 )
-from models.rt.drivers import Drivers, fit_drivers
-from models.rt.nowcast import renewal_rt
-from models.simulate import simulate_epidemic
+from mitooshi.models.rt.drivers import Drivers, fit_drivers
+from mitooshi.models.rt.nowcast import renewal_rt
+from mitooshi.models.simulate import simulate_epidemic
 
 from tests.models.counts import ANCESTRAL, ministry_cases
 from tests.support import reference_file

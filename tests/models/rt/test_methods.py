@@ -5,14 +5,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from models.pathogens import PATHOGENS
-from models.renewal import growth_to_r
-from models.rt.cori import cori_rt
-from models.rt.estimate import Withheld
-from models.rt.infectiousness import infectiousness_rt
-from models.rt.nowcast import renewal_rt
-from models.rt.ratio import ratio_rt
-from models.simulate import simulate_epidemic
+from mitooshi.models.pathogens import PATHOGENS
+from mitooshi.models.renewal import growth_to_r
+from mitooshi.models.rt.cori import cori_rt
+from mitooshi.models.rt.estimate import Withheld
+from mitooshi.models.rt.infectiousness import infectiousness_rt
+from mitooshi.models.rt.nowcast import renewal_rt
+from mitooshi.models.rt.ratio import ratio_rt
+from mitooshi.models.simulate import simulate_epidemic
 
 from tests.models.counts import awkward_counts, growing, waves, weekly
 

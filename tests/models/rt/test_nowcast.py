@@ -2,15 +2,15 @@ import numpy as np
 import pytest
 
 from benchmarks.rt_peers import TRUE_RT, accuracy
-from models.delays import mean_lag
-from models.pathogens import PATHOGENS
-from models.renewal import convolve, growth_to_r
-from models.rt.backprojection import back_project
-from models.rt.estimate import Withheld
-from models.rt.infectiousness import infectiousness_profile, infectiousness_rt
-from models.rt.nowcast import renewal_rt
-from models.rt.reporting import known_share, overdispersion, weekday_factors
-from models.simulate import WEEKDAY_CYCLE, simulate_epidemic
+from mitooshi.models.delays import mean_lag
+from mitooshi.models.pathogens import PATHOGENS
+from mitooshi.models.renewal import convolve, growth_to_r
+from mitooshi.models.rt.backprojection import back_project
+from mitooshi.models.rt.estimate import Withheld
+from mitooshi.models.rt.infectiousness import infectiousness_profile, infectiousness_rt
+from mitooshi.models.rt.nowcast import renewal_rt
+from mitooshi.models.rt.reporting import known_share, overdispersion, weekday_factors
+from mitooshi.models.simulate import WEEKDAY_CYCLE, simulate_epidemic
 
 from tests.models.counts import ANCESTRAL, growing
 

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from benchmarks.r_programs import EPIESTIM, SURVEILLANCE, r_numbers, run_r
-from models.delays import Gamma, discretise
-from models.rt.backprojection import back_project
-from models.rt.cori import cori_rt
+from mitooshi.models.delays import Gamma, discretise
+from mitooshi.models.rt.backprojection import back_project
+from mitooshi.models.rt.cori import cori_rt
 
 from tests.support import program
 

@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from models.rt.estimate import Withheld
-from models.rt.infectiousness import infectiousness_rt
-from models.rt.nowcast import renewal_rt
-from models.rt.ratio import ratio_rt
-from models.rt.reporting import correct_truncation, known_share
+from mitooshi.models.rt.estimate import Withheld
+from mitooshi.models.rt.infectiousness import infectiousness_rt
+from mitooshi.models.rt.nowcast import renewal_rt
+from mitooshi.models.rt.ratio import ratio_rt
+from mitooshi.models.rt.reporting import correct_truncation, known_share
 
 from tests.models.counts import ANCESTRAL, ministry_cases, tokyo_onsets
 from tests.support import reference_file

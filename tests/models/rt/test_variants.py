@@ -3,10 +3,10 @@ import pytest
 from scipy import special, stats
 
 from benchmarks.r_programs import r_numbers
-from models.renewal import growth_to_r
-from models.rt.variant_growth import variant_growth, variant_takeover
-from models.rt.variant_rt import variant_rt
-from models.rt.variant_share import variant_share
+from mitooshi.models.renewal import growth_to_r
+from mitooshi.models.rt.variant_growth import variant_growth, variant_takeover
+from mitooshi.models.rt.variant_rt import variant_rt
+from mitooshi.models.rt.variant_share import variant_share
 
 from tests.models.counts import ANCESTRAL, growing, ministry_cases, weekly
 from tests.support import program

@@ -4,10 +4,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import special, stats
 
-from models.forecast.scores import QUANTILE_LEVELS
-from models.sentinel.alerts import ALERT_LEVELS, count_boundary, reaches, under_warning
-from models.sentinel.chance import chance_of_reaching
-from models.sentinel.direction import direction
+from mitooshi.models.forecast.scores import QUANTILE_LEVELS
+from mitooshi.models.sentinel.alerts import ALERT_LEVELS, count_boundary, reaches, under_warning
+from mitooshi.models.sentinel.chance import chance_of_reaching
+from mitooshi.models.sentinel.direction import direction
 
 FLU = ALERT_LEVELS["influenza"]
 WEEKS = np.arange(1, 5)

@@ -5,14 +5,14 @@ from hypothesis import strategies as st
 from scipy import optimize, stats
 
 from benchmarks.vaccination_studies import DESIGNS, performance
-from models.screening import screening_effectiveness
-from models.vaccination.effectiveness import (
+from mitooshi.models.screening import screening_effectiveness
+from mitooshi.models.vaccination.effectiveness import (
     Shortfall,
     conditional_effectiveness,
     moving_windows,
     poisson_effectiveness,
 )
-from models.vaccination.status import protected_coverage, share_out
+from mitooshi.models.vaccination.status import protected_coverage, share_out
 
 both = pytest.mark.parametrize("estimator", [conditional_effectiveness, poisson_effectiveness])
 counts = st.one_of(st.integers(0, 5), st.integers(0, 10**7))

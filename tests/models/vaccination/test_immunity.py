@@ -4,16 +4,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from models.beds.matrix import OSAKA_NEXT_GENERATION as K
-from models.vaccination.ages import YEARS, merge, split_doses
-from models.vaccination.immunity import (
+from mitooshi.models.beds.matrix import OSAKA_NEXT_GENERATION as K
+from mitooshi.models.vaccination.ages import YEARS, merge, split_doses
+from mitooshi.models.vaccination.immunity import (
     herd_threshold,
     immune_share,
     oldest_first,
     relative_eigenvalue,
 )
-from models.vaccination.rollout import roll_out
-from models.vaccination.uptake_curve import UptakeCurve, fit_uptake_curve
+from mitooshi.models.vaccination.rollout import roll_out
+from mitooshi.models.vaccination.uptake_curve import UptakeCurve, fit_uptake_curve
 
 shares = st.floats(0, 1)
 groups = st.lists(st.tuples(st.integers(0, 10**7), st.floats(-0.3, 1)), min_size=1, max_size=6)

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from models.vaccine_pass.additive import autocorrelation, fit_additive, variance_inflation
+from mitooshi.models.vaccine_pass.additive import autocorrelation, fit_additive, variance_inflation
 
 from tests.support import program
 

@@ -5,17 +5,17 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from models.vaccine_pass import TOKYO, Rollout, Scenario, project
-from models.vaccine_pass.calibration import KNOT_DAYS
-from models.vaccine_pass.projection import response, run_seir
-from models.vaccine_pass.protection import (
+from mitooshi.models.vaccine_pass import TOKYO, Rollout, Scenario, project
+from mitooshi.models.vaccine_pass.calibration import KNOT_DAYS
+from mitooshi.models.vaccine_pass.projection import response, run_seir
+from mitooshi.models.vaccine_pass.protection import (
     EFFICACY,
     WANING,
     coverage_targets,
     first_dose_coverage,
     susceptibility,
 )
-from models.vaccine_pass.refit import (
+from mitooshi.models.vaccine_pass.refit import (
     daily_growth,
     fit_cases,
     fit_last_year,

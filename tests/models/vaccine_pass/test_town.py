@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from models.vaccine_pass.town import (
+from mitooshi.models.vaccine_pass.town import (
     HAZARDS,
     PLACES,
     Setting,

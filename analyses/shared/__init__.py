@@ -1,0 +1,1 @@
+"""What several families use: the choice of data, refits, immunity and alert levels."""

@@ -1,0 +1,1 @@
+"""From doses to immunity, for `immunity`, `beds`, `drivers` and `vaccine-pass`."""

@@ -1,0 +1,1 @@
+"""Alert levels and the calendar of the weekly sentinel reports."""

@@ -1,0 +1,129 @@
+"""One disease's rate, alert level and chances in one region and week."""
+
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from mitooshi.analyses.inputs import Cases, Place
+from mitooshi.analyses.inputs.days import on_dates
+from mitooshi.analyses.shared.sentinel.calendar import same_weeks
+from mitooshi.datasets.cases import CaseCounts
+from mitooshi.datasets.diseases import disease_of
+from mitooshi.datasets.table import Dates
+from mitooshi.errors import InputError
+from mitooshi.models.arrays import Flags, Floats
+from mitooshi.models.forecast.ensemble import forecast_cases
+from mitooshi.models.sentinel.alerts import (
+    INFLUENZA_SEASON,
+    Levels,
+    count_boundary,
+    reaches,
+    under_warning,
+)
+from mitooshi.models.sentinel.chance import chance_of_reaching
+from mitooshi.models.sentinel.direction import direction
+
+LEAST_WEEKS = 12  # for a chance: with fewer, the forecast is mostly its prior
+_DIRECTIONS = {1.0: "rising", 0.0: "steady", -1.0: "falling"}
+
+
+@dataclass(frozen=True)
+class DiseaseStatus:
+    """`counts` and `sites` [row, week] hold every region and `row` is the place's.
+
+    They end with the week on show, even if this disease has no report for it.
+    """
+
+    source: CaseCounts
+    levels: Levels | None
+    dates: Dates
+    counts: Floats
+    sites: Floats
+    pooled: Flags
+    row: int
+
+    @classmethod
+    def of(cls, source: CaseCounts, place: Place, day: date, levels: Levels | None) -> Self:
+        weeks = (day - source.period[0]).days // 7 + 1
+        dates = np.datetime64(source.period[0]) + 7 * np.arange(min(0, weeks - 2), weeks)
+        try:
+            cases = Cases.of(source, place, every=True)
+        except InputError:  # A user's file may have some diseases for some regions only.
+            nothing = np.full((1, len(dates)), np.nan)
+            return cls(source, levels, dates, nothing, nothing, np.zeros(1, dtype=bool), 0)
+        counts = np.where(cases.reported < 0, np.nan, cases.reported)
+        sites = np.ones_like(counts) if cases.sites is None else cases.sites
+        counts, sites = (on_dates(cases.dates, values, dates) for values in (counts, sites))
+        return cls(source, levels, dates, counts, sites, cases.pooled, cases.row)
+
+    @cached_property
+    def rates(self) -> Floats:
+        return np.asarray(self.counts[self.row] / self.sites[self.row])
+
+    @property
+    def rate(self) -> float:
+        return float(self.rates[-1])
+
+    @cached_property
+    def level(self) -> str | None:
+        """None if the disease has no levels, or the week no report."""
+        if self.levels is None or np.isnan(self.rate):
+            return None
+        if under_warning(self.rates, self.levels)[-1]:
+            return "warning"
+        advisory = self.levels.advisory
+        return "advisory" if advisory and reaches(self.rates, advisory)[-1] else "none"
+
+    @property
+    def may_be_under_warning(self) -> bool:
+        """It would be, had one begun before the data or in a week that is missing."""
+        if self.levels is None or self.level in (None, "warning"):
+            return False
+        highest = np.nan_to_num(self.rates, nan=self.levels.warning)
+        return bool(under_warning(highest, self.levels, at_first=True)[-1])
+
+    @property
+    def in_season(self) -> bool | None:
+        known = disease_of(self.source.series) == "influenza" and not np.isnan(self.rate)
+        return round(self.rate, 2) > INFLUENZA_SEASON if known else None
+
+    @property
+    def direction(self) -> str | None:
+        return _DIRECTIONS.get(
+            float(direction(self.counts[self.row, -2:], self.sites[self.row, -2:]))
+        )
+
+    @property
+    def is_short(self) -> bool:
+        return int((~np.isnan(self.rates)).sum()) < LEAST_WEEKS
+
+    def earlier(self, years_back: int) -> float:
+        return float(same_weeks(self.rates, self.dates, self.dates[-1:], years_back)[0])
+
+    def chance(self, name: str) -> float:
+        """Of the `advisory` or `warning` level within four weeks; 1 if it already stands."""
+        level = getattr(self.levels, name, None)
+        if level is None or self.level is None:
+            return np.nan
+        if self.level in (name, "warning"):
+            return 1.0
+        if self.is_short:
+            return np.nan
+        return float(
+            chance_of_reaching(self._forecast, count_boundary(level, self.sites[self.row, -1]))
+        )
+
+    @cached_property
+    def _forecast(self) -> Floats:
+        """The same quantiles as `forecast` gives."""
+        forecast = forecast_cases(
+            self.counts,
+            step_days=7,
+            start_date=self.dates[0].item(),
+            sites=self.sites,
+            pooled=self.pooled,
+        )
+        return np.asarray(forecast.quantiles[self.row])

@@ -1,0 +1,1 @@
+"""Fetching the public files and the weekly reports."""

@@ -1,0 +1,103 @@
+"""What was understood of a file, for its owner to check."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from mitooshi.datasets.diseases import series_label
+from mitooshi.datasets.measures import MEASURES, DataKind
+from mitooshi.datasets.parsing.reader import Reading
+from mitooshi.datasets.records import Records
+from mitooshi.datasets.regions import NATION, WHOLE, default_region
+from mitooshi.datasets.remarks import with_remarks
+from mitooshi.datasets.sources import Source
+from mitooshi.datasets.table import ALL, CurveTable, Dates, SevereDefinition
+from mitooshi.errors import InputError
+from mitooshi.locales import Message, message
+from mitooshi.models.arrays import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Preview:
+    """One measure on the description's `dates`, summed over `regions`.
+
+    `total` is the sum of the known counts of a flow, and None for anything else.
+    """
+
+    measure: str
+    series: str
+    regions: tuple[str, ...]
+    stratum: str
+    values: Floats
+    total: float | None
+    latest: float | None
+
+
+@dataclass(frozen=True, eq=False)
+class Description:
+    """Texts are at `data.kind.KIND`, `data.measure.MEASURE` and `data.severe.DEFINITION`."""
+
+    source: Source
+    kinds: tuple[DataKind, ...]
+    regions: tuple[str, ...]
+    series: tuple[str, ...]
+    ages: tuple[str, ...]
+    start: date
+    end: date
+    step_days: int
+    severe_definition: SevereDefinition | None
+    dates: Dates
+    previews: tuple[Preview, ...]
+    notes: tuple[Message, ...]
+
+
+def describe(reading: Reading) -> Description:
+    table = reading.table
+    measures = [name for name in MEASURES if name in table.measures]
+    return Description(
+        reading.source,
+        table.kinds,
+        table.labels("region"),
+        table.labels("series"),
+        tuple(age for age in table.labels("age") if age != ALL),
+        table.day(0),
+        table.day(-1),
+        table.step_days,
+        table.severe_definition if "severe" in measures else None,
+        table.dates,
+        tuple(_preview(_first_series(table, name), name) for name in measures),
+        (*with_remarks(table).notes, *_which_disease(table)),
+    )
+
+
+def _which_disease(table: CurveTable) -> list[Message]:
+    if "sentinel" not in table.kinds or len(table.labels("series")) == 1:
+        return []
+    return [message("data.note.first_disease", name=series_label(table.keys[0].series))]
+
+
+def _first_series(table: CurveTable, measure: str) -> CurveTable:
+    rows = table.rows(measure)
+    series = table.keys[rows[0]].series
+    return table.with_curves([row for row in rows if table.keys[row].series == series])
+
+
+def _preview(table: CurveTable, measure: str) -> Preview:
+    records, held = Records(table, "upload", ()), table.labels("region")
+    is_count, is_flow = MEASURES[measure].is_count, MEASURES[measure].nature == "flow"
+    whole = tuple(region for region in (NATION, WHOLE) if region in held)[:1]
+    regions = whole or (held if is_count else (default_region(held),))
+    stratum = ALL if is_count or ALL in records.strata else table.keys[0].stratum
+    try:
+        values = records.curve(measure, regions, stratum=stratum)
+        known = Records(
+            table.with_values(table.rows(measure), np.nan_to_num(table.values)), "upload", ()
+        )
+        total = float(known.curve(measure, regions, suppressed=0).sum()) if is_flow else None
+    except InputError:  # Its parts cannot be added up, so the first stands for them.
+        values, total = table.values[0], None
+        regions, stratum = (table.keys[0].region,), table.keys[0].stratum
+    present = values[~np.isnan(values)]
+    latest = float(present[-1]) if present.size else None
+    return Preview(measure, records.series, regions, stratum, values, total, latest)

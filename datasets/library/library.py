@@ -1,0 +1,256 @@
+"""All the data that a server or a command can see."""
+
+import hashlib
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import lru_cache, partial
+from pathlib import Path
+from typing import Literal
+
+from mitooshi.datasets.cases import CaseCounts
+from mitooshi.datasets.diseases import disease_of
+from mitooshi.datasets.library.inventory import Inventory, take_inventory
+from mitooshi.datasets.library.search import (
+    FileScope,
+    Query,
+    missing,
+    named_measures,
+    no_such_series,
+    search,
+)
+from mitooshi.datasets.library.sentinel_search import (
+    named,
+    names_in_folders,
+    published_diseases,
+    tidy_diseases,
+)
+from mitooshi.datasets.measures import MEASURES
+from mitooshi.datasets.parsing.formats.sentinel import COUNT
+from mitooshi.datasets.parsing.options import ReadOptions
+from mitooshi.datasets.parsing.sentinel_editions import Diseases
+from mitooshi.datasets.records import Records
+from mitooshi.datasets.regions import region_label
+from mitooshi.datasets.sample.weekly import SAMPLE_SERIES, sample_diseases
+from mitooshi.datasets.sources import PUBLIC, SAMPLE
+from mitooshi.datasets.storage.file_cache import FileCache, table_bytes, version_of, versions_in
+from mitooshi.datasets.storage.lru_cache import LRUCache
+from mitooshi.datasets.storage.uploads import UploadStore
+from mitooshi.errors import InputError, MissingDataError
+from mitooshi.locales import message
+from mitooshi.settings import Settings
+
+_FOUND_BYTES, _COUNTS_BYTES = 32_000_000, 16_000_000
+_ENTRY_BYTES = 50_000  # Its dates, its labels, and what is later derived from it.
+
+
+class Library:
+    """Looks in named uploads and `files`, the data folder, the downloads and the sample, in turn.
+
+    `dataset` is a list of upload ids, or SAMPLE or PUBLIC alone to pin either. The sample serves
+    only when nothing is named; otherwise what is absent raises MissingDataError. Nothing is read
+    until it is asked for, and a file is read again when it changes. `options` apply to `files`.
+    """
+
+    def __init__(
+        self, settings: Settings, files: Sequence[Path] = (), options: ReadOptions | None = None
+    ) -> None:
+        self.store = UploadStore(settings)
+        self._settings, self._files, self._options = settings, tuple(map(Path, files)), options
+        self._cache = FileCache(self.store, options)
+        self._found: LRUCache[tuple[Records, ...]] = LRUCache(_FOUND_BYTES, fewest=6)
+        self._counts: LRUCache[CaseCounts] = LRUCache(_COUNTS_BYTES, fewest=2)
+        self._published = lru_cache(maxsize=4)(partial(published_diseases, self._cache))
+        self._case_series = lru_cache(maxsize=16)(self._find_series)
+        self._fingerprint = lru_cache(maxsize=48)(partial(_digest, options))
+        self._content_digest = lru_cache(maxsize=48)(self._digest_contents)
+
+    @property
+    def has_own_files(self) -> bool:
+        """Whether a command named any with `--file`."""
+        return bool(self._files)
+
+    def cases(
+        self,
+        dataset: Sequence[str] = (),
+        series: str | None = None,
+        dated_by: Literal["report", "onset"] = "report",
+    ) -> CaseCounts:
+        """If the named files have cases by onset date only, those are given, and say so."""
+        return self._cases(self._view(dataset), series, dated_by)
+
+    def case_series(self, dataset: Sequence[str] = ()) -> tuple[str, ...]:
+        """What `cases` takes as `series`, its default first."""
+        return self._case_series(self._view(dataset))
+
+    def sentinel(self, dataset: Sequence[str] = ()) -> Diseases:
+        """Every disease that has weekly counts and their numbers of sites; never none."""
+        view = self._view(dataset)
+        if found := self._published(view) or tidy_diseases(self._cache, view):
+            return found
+        if not view.sample:
+            raise MissingDataError(message("data.missing.sentinel"), "dataset")
+        return sample_diseases()
+
+    def has_sentinel_files(self) -> bool:
+        """Whether the folders hold the published reports. It parses none of them."""
+        return bool(names_in_folders(self._cache, self._view(())))
+
+    def cases_by_age(self, dataset: Sequence[str] = (), regions: Sequence[str] = ()) -> Records:
+        """As the measure `cases`. Take shares from it: the bands may fall short of all cases."""
+        request = Query(("cases_of_known_age", "cases"), by_age=True)
+        found = _covering(self._search(self._view(dataset), request), regions, request.measures)[0]
+        table = found.table.with_curves(found.table.rows(*request.measures))
+        keys = tuple(key._replace(measure="cases") for key in table.keys)
+        return replace(found, table=replace(table, keys=keys))
+
+    def find(
+        self,
+        measures: Sequence[str],
+        dataset: Sequence[str] = (),
+        series: str | None = None,
+        regions: Sequence[str] = (),
+    ) -> tuple[Records, ...]:
+        """Every source with any of these measures for these regions, best first; never none."""
+        found = self._search(self._view(dataset), Query(tuple(measures), series))
+        return _covering(found, regions, measures)
+
+    def inventory(self, dataset: Sequence[str] = ()) -> Inventory:
+        """What is in view. It reads every file, and lists no upload but those in `dataset`."""
+        return take_inventory(self._cache, self._view(dataset))
+
+    def fingerprint(self, dataset: Sequence[str] = ()) -> str:
+        """Changes whenever anything that these ids let an analysis see does. Reads no file."""
+        return self._fingerprint(self._view(dataset))
+
+    def content_digest(self, dataset: Sequence[str] = ()) -> str:
+        """Like `fingerprint`, but the same for copies of the files in other places."""
+        return self._content_digest(self._view(dataset))
+
+    def _digest_contents(self, view: FileScope) -> str:
+        files = [
+            [
+                (version.place, version.path.name, self._cache.digest(version))
+                for version in versions
+            ]
+            for versions in (view.named, *view.folders)
+        ]
+        # Options apply to `files` alone, so a command without any shares a server's results.
+        return _digest(files, view.sample, self._options if self._files else None)
+
+    def _view(self, dataset: Sequence[str]) -> FileScope:
+        if SAMPLE in dataset:
+            if set(dataset) != {SAMPLE}:
+                raise InputError(message("data.missing.sample_alone"), "dataset")
+            return FileScope((), (), sample=True)
+        uploads = [self.store.path(name) for name in dict.fromkeys(dataset) if name != PUBLIC]
+        named = [version_of("upload", path) for path in uploads]
+        named += [version_of("file", path) for path in self._files]
+        folders = (
+            versions_in("data", self._settings.data),
+            versions_in("downloads", self._settings.downloads_folder),
+        )
+        return FileScope(tuple(named), folders, sample=not dataset and not named)
+
+    def _search(self, view: FileScope, request: Query) -> tuple[Records, ...]:
+        return self._found.get_or_make(
+            (view, request),
+            lambda: search(self._cache, view, request),
+            lambda found: _ENTRY_BYTES + sum(table_bytes(records.table) for records in found),
+        )
+
+    def _cases(self, view: FileScope, series: str | None, dated_by: str) -> CaseCounts:
+        return self._counts.get_or_make(
+            (view, series, dated_by),
+            lambda: self._find_cases(view, series, dated_by),
+            lambda cases: _ENTRY_BYTES + cases.counts.nbytes,
+        )
+
+    def _find_series(self, view: FileScope) -> tuple[str, ...]:
+        counts = self._cases(view, None, "report")
+        if counts.origin == "sample":
+            return (counts.series, *SAMPLE_SERIES)
+        others: tuple[Records, ...] = ()
+        with suppress(MissingDataError):
+            measure = "cases" if counts.dated_by == "report" else "onsets"
+            others = self._search(view, Query((measure,)))
+        alike = (records.series for records in others if records.origin == counts.origin)
+        own = counts.origin == "upload"
+        weekly = self._published(view) if own else names_in_folders(self._cache, view)
+        return tuple(dict.fromkeys((counts.series, *alike, *weekly)))
+
+    def _find_cases(self, view: FileScope, series: str | None, dated_by: str) -> CaseCounts:
+        """Sentinel reports serve if they are asked for, or if there are no other real counts."""
+        if dated_by != "report":
+            return self._all_cases(view, series, dated_by)
+        own = named_measures(self._cache, view)
+        if COUNT in own and not own & {"cases", "onsets"}:
+            return _one_of(self._published(view), series)
+        try:
+            counts = self._all_cases(view, series, dated_by)
+        except MissingDataError:
+            if found := self._weekly(view, series):
+                return found
+            if series and (held := self._held_series(view)):
+                raise no_such_series(series, held) from None
+            if disease_of(series):
+                raise MissingDataError(message("data.missing.sentinel"), "series") from None
+            raise
+        if counts.origin == "sample" and series is None:
+            return self._weekly(view, None) or counts
+        return counts
+
+    def _weekly(self, view: FileScope, series: str | None) -> CaseCounts | None:
+        held = self._published(view)
+        # Only a link that pins the sample may call its diseases by the real ones' names.
+        if not held and view.sample and series and (series in SAMPLE_SERIES or not view.folders):
+            held = sample_diseases()
+        name = named(series, tuple(held)) if series else next(iter(held), None)
+        return held[name] if name else None
+
+    def _held_series(self, view: FileScope) -> tuple[str, ...]:
+        """The real ones."""
+        try:
+            return self._case_series(view._replace(sample=False))
+        except MissingDataError:
+            return ()
+
+    def _all_cases(self, view: FileScope, series: str | None, dated_by: str) -> CaseCounts:
+        wanted = "cases" if dated_by == "report" else "onsets"
+        own = named_measures(self._cache, view) & {"cases", "onsets", COUNT}
+        if own == {"onsets"} and wanted == "cases":
+            counts = CaseCounts.from_records(self._search(view, Query(("onsets",), series))[0])
+            return replace(counts, notes=(*counts.notes, message("data.note.onsets_only")))
+        request = Query((wanted,), series)
+        if own and wanted not in own:
+            raise missing(request)
+        found = self._search(view, request)[0]
+        # Simulated onsets beside real reports would pass for real.
+        beside_reports = found.origin == "sample" and wanted == "onsets"
+        if beside_reports and self._cases(view, None, "report").origin != "sample":
+            raise missing(request)
+        return CaseCounts.from_records(found)
+
+
+def _digest(*state: object) -> str:
+    return hashlib.sha256(repr(state).encode(errors="replace")).hexdigest()[:32]
+
+
+def _one_of(diseases: Diseases, series: str | None) -> CaseCounts:
+    name = named(series, tuple(diseases)) if series else next(iter(diseases))
+    if name is None:
+        raise no_such_series(str(series), tuple(diseases))
+    return diseases[name]
+
+
+def _covering(
+    found: tuple[Records, ...], regions: Sequence[str], measures: Sequence[str]
+) -> tuple[Records, ...]:
+    covering = tuple(
+        records for records in found if any(records.covers(regions, name) for name in measures)
+    )
+    if not covering:
+        what = message(f"data.kind.{MEASURES[measures[0]].kind}")
+        cause = message("data.missing.region", what=what, regions=list(map(region_label, regions)))
+        raise MissingDataError(cause, "region")
+    return covering

@@ -1,0 +1,81 @@
+"""Choosing the sheet and the layout."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from mitooshi.datasets.measures import MEASURES
+from mitooshi.datasets.parsing.formats import irregular, published
+from mitooshi.datasets.parsing.formats.header import find_header, upright
+from mitooshi.datasets.parsing.formats.sentinel import sentinel_header
+from mitooshi.datasets.parsing.formats.tidy import own_plan
+from mitooshi.datasets.parsing.options import ReadOptions
+from mitooshi.datasets.parsing.problems import ReadingChoice, ReadingError, problem
+from mitooshi.datasets.parsing.reading.grid import Grid
+from mitooshi.datasets.parsing.reading.labels import name_regions
+from mitooshi.datasets.parsing.reading.plan import Plan
+from mitooshi.datasets.parsing.reading.sheet import Sheet
+from mitooshi.locales import message
+
+_IRREGULAR = (
+    irregular.weekly_by_age,
+    irregular.israel,
+    irregular.weather_agency,
+    irregular.population_census,
+    irregular.tokyo_screening,
+)
+
+
+def chosen_page(grids: dict[str, Grid], name: str, options: ReadOptions) -> Sheet:
+    pages = {sheet: Sheet(grid, f"{name} {sheet}", options) for sheet, grid in grids.items()}
+    pages = {sheet: page for sheet, page in pages.items() if page.opening}
+    if not pages:
+        raise problem("empty")
+    if options.sheet and "" not in pages:
+        if options.sheet not in pages:
+            raise problem("no_such_sheet", _sheet_choices(list(pages)), name=options.sheet[:60])
+        return pages[options.sheet]
+    tables = [sheet for sheet, page in pages.items() if len(pages) == 1 or _holds_table(page)]
+    if len(tables) != 1:
+        raise problem("sheets", _sheet_choices(tables or list(pages)))
+    return pages[tables[0]]
+
+
+def _holds_table(page: Sheet) -> bool:
+    if sentinel_header(page) is not None:
+        return True
+    try:
+        return bool(any(_published_plans(page)) or find_header(upright(page)))
+    except ReadingError:
+        return False
+
+
+def _sheet_choices(sheets: list[str]) -> list[ReadingChoice]:
+    return [
+        ReadingChoice(message("data.choice.sheet", name=name), {"sheet": name}) for name in sheets
+    ]
+
+
+def plan_of(page: Sheet) -> tuple[Sheet, Plan]:
+    irregular.pass_over(page)
+    options = page.options
+    plans = () if options.columns or options.shape else _published_plans(page)
+    plan = next((plan for plan in plans if _gives(plan, options.kind)), None)
+    if plan is None:
+        header = find_header(upright(page))
+        page, plan = header.page, own_plan(header)
+    if options.region and options.region.strip():
+        region = name_regions([options.region])[options.region]
+        plan = replace(plan, key=plan.key._replace(region=region))
+    return page, plan
+
+
+def _published_plans(page: Sheet) -> Iterator[Plan]:
+    yield from filter(None, (plan.match(page) for plan in published.PLANS))
+    yield from filter(None, (layout(page) for layout in _IRREGULAR))
+
+
+def _gives(plan: Plan, kind: str | None) -> bool:
+    kinds = {MEASURES[name].kind for name in plan.measures if name in MEASURES}
+    return (
+        kind is None or kind in plan.measures or (kind in kinds and "onsets" not in plan.measures)
+    )

@@ -1,0 +1,1 @@
+"""Uploads and receipts on disk, and parsed files in memory."""

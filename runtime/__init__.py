@@ -1,0 +1,1 @@
+"""Running analyses: the runner, the result caches and background jobs."""

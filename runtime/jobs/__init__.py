@@ -1,0 +1,1 @@
+"""Background jobs: each is computed once, outside the server, for all who wait for it."""

@@ -1,0 +1,1 @@
+"""HTTP routes, request checks, static files and the WSGI servers."""

@@ -1,0 +1,157 @@
+"""The OpenAPI description, from the declarations."""
+
+from collections.abc import Iterable
+from http import HTTPStatus
+from typing import Any
+
+from mitooshi.analyses.core.declaration import Analysis
+from mitooshi.analyses.core.describe import describe
+from mitooshi.analyses.core.exports import MEDIA_TYPES
+from mitooshi.datasets.parsing.options import ReadOptions
+from mitooshi.datasets.parsing.templates import TEMPLATE_KINDS
+from mitooshi.locales import LANGUAGES, translate
+from mitooshi.settings import VERSION
+
+
+def _object(**properties: Any) -> dict[str, Any]:
+    return {"type": "object", "properties": properties, "required": list(properties)}
+
+
+_TEXT, _ANY_OBJECT = {"type": "string"}, {"type": "object"}
+_SCHEMAS = {
+    "Result": _object(
+        analysis=_TEXT,
+        version=_TEXT,
+        kind={"enum": ["scenario", "projection", "forecast", "estimate"]},
+        parameters=_ANY_OBJECT,
+        data=_object(
+            origin={"enum": ["published", "public", "upload", "sample"]},
+            sources={"type": "array", "items": _ANY_OBJECT},
+        ),
+        answer=_TEXT,
+        findings={
+            "type": "object",
+            "additionalProperties": _TEXT,
+            "description": "A sentence for each further question asked, such as a comparison.",
+        },
+        summary=_ANY_OBJECT,
+        tables={"type": "object", "additionalProperties": {"type": "array", "items": _ANY_OBJECT}},
+        warnings={"type": "array", "items": _TEXT},
+    ),
+    "Error": _object(error=_TEXT, parameter={"type": ["string", "null"]}),
+}
+
+
+def openapi_document(analyses: Iterable[Analysis[Any]], path_prefix: str = "/") -> dict[str, Any]:
+    language = _query("lang", {"enum": LANGUAGES, "default": "en"}, "Language of texts.")
+    listing = {MEDIA_TYPES["json"]: {"schema": {"type": "array", "items": _ANY_OBJECT}}}
+    paths = {
+        "/healthz": _get("Whether the server is up", [], {MEDIA_TYPES["json"]: {}}),
+        "/api/v1/analyses": _get("Every analysis with its parameters", [language], listing),
+    }
+    table = _query("table", _TEXT, "One of the result's tables; for CSV, else the first.")
+    bom = _query("bom", {"type": "boolean", "default": False}, "A BOM, for Excel.")
+    formats = {
+        "json": ([table], {"schema": {"$ref": "#/components/schemas/Result"}}),
+        "csv": ([table, bom], {}),
+        "xlsx": ([], {}),
+    }
+    for analysis in analyses:
+        described = describe(analysis, "en")
+        parameters = [*_parameters(analysis, described), language]
+        busy = [503] if analysis.background else []
+        for extension, (options, content) in formats.items():
+            paths[f"/api/v1/{analysis.id}.{extension}"] = _get(
+                described["question"],
+                parameters + options,
+                {MEDIA_TYPES[extension]: content},
+                *busy,
+            )
+    return {
+        "openapi": "3.1.0",
+        "info": {"title": "mitooshi", "version": VERSION},
+        "servers": [{"url": path_prefix.rstrip("/") or "/"}],
+        "paths": paths | _dataset_paths(language),
+        "components": {
+            "schemas": _SCHEMAS,
+            "securitySchemes": {"token": {"type": "http", "scheme": "bearer"}},
+        },
+    }
+
+
+def _dataset_paths(language: dict[str, Any]) -> dict[str, Any]:
+    def in_path(name: str, schema: dict[str, Any]) -> dict[str, Any]:
+        return {"name": name, "in": "path", "required": True, "schema": schema}
+
+    def json_of(**properties: Any) -> dict[str, Any]:
+        return {MEDIA_TYPES["json"]: {"schema": _object(**properties)}}
+
+    options = {
+        name: _TEXT | {"description": translate("en", f"data.option.{name}")}
+        for name in ReadOptions.model_fields
+    }
+    form = _object(file=_TEXT | {"format": "binary"})
+    form["properties"] |= options
+    stored = json_of(id=_TEXT, delete_token=_TEXT)
+    upload = _operation(
+        "Store the counts of a file, or of several weekly sentinel reports",
+        [language],
+        stored,
+        429,
+        507,
+    )
+    upload["requestBody"] = {"required": True, "content": {"multipart/form-data": {"schema": form}}}
+    identity = in_path("id", _TEXT)
+    delete = _operation("Delete an upload", [identity], json_of(deleted=_TEXT), 404, 413)
+    show = _operation("What was understood of it", [identity, language], json_of(id=_TEXT), 404)
+    kind = in_path("kind", {"enum": TEMPLATE_KINDS})
+    return {
+        "/api/v1/datasets": {"post": upload},
+        "/api/v1/datasets/{id}": {"get": show, "delete": delete | {"security": [{"token": []}]}},
+        "/api/v1/templates/{kind}.csv": _get(
+            "A file to fill in", [kind, language], {"text/csv": {}}, 404
+        ),
+    }
+
+
+def _query(name: str, schema: dict[str, Any], description: str) -> dict[str, Any]:
+    # Not exploded: a list is written with commas.
+    where = {"in": "query", "explode": False}
+    return {"name": name, **where, "schema": schema, "description": description}
+
+
+def _parameters(analysis: Analysis[Any], described: dict[str, Any]) -> list[dict[str, Any]]:
+    schemas = analysis.parameters.model_json_schema()["properties"]
+    parameters = []
+    for parameter in described["parameters"]:
+        schema = schemas[parameter["name"]]
+        # A link has no null: what is not given is left out.
+        schema = schema.pop("anyOf", [{}])[0] | schema
+        schema = {
+            key: value for key, value in schema.items() if value is not None and key != "title"
+        }
+        if schema.get("type") == "array":
+            schema["minItems"] = 1
+        parameters.append(_query(parameter["name"], schema, parameter["description"]))
+    return parameters
+
+
+def _get(
+    summary: str, parameters: list[Any], content: dict[str, Any], *refusals: int
+) -> dict[str, Any]:
+    return {"get": _operation(summary, parameters, content, *refusals)}
+
+
+def _operation(
+    summary: str, parameters: list[Any], content: dict[str, Any], *refusals: int
+) -> dict[str, Any]:
+    error = {MEDIA_TYPES["json"]: {"schema": {"$ref": "#/components/schemas/Error"}}}
+    responses: dict[str, dict[str, Any]] = {
+        "200": {"description": "The answer", "content": content}
+    } | {
+        str(status): {"description": HTTPStatus(status).phrase, "content": error}
+        for status in (400, 403, *refusals)
+    }
+    for status in {"429", "503"} & set(responses):
+        responses[status]["headers"] = {"Retry-After": {"schema": {"type": "integer"}}}
+    return {"summary": summary, "parameters": parameters, "responses": responses}
