@@ -77,7 +77,8 @@ def test_list_version_and_help(bare):
 
 def test_run_loads_neither_dash_nor_plotly():
     script = (
-        "import sys; from mitooshi.commands import cli; cli.main(['run', 'rt'], standalone_mode=False);"
+        "import sys; from mitooshi.commands import cli;"
+        "cli.main(['run', 'rt'], standalone_mode=False);"
         "sys.exit(bool({'dash', 'plotly'} & set(sys.modules)))"
     )
     assert subprocess.run([sys.executable, "-c", script], cwd=ROOT, check=False).returncode == 0

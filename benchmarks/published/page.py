@@ -12,7 +12,8 @@ SERVER = "http://127.0.0.1:8050/"
 
 _OPENING = """# Published figures beside ours
 
-`make published DATA=folder` writes this page from the [public files](../reference/data.md#public-files), \
+`make published DATA=folder` writes this page from the \
+[public files](../reference/data.md#public-files), \
 and a test fails if it is out of date. Our figures are computed by running the link beside \
 each. The links open on a local server that has those files.
 

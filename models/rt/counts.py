@@ -25,8 +25,8 @@ def find_backlogs(cases: Floats) -> Flags:
 
 def find_shortfalls(cases: Floats, backlogs: Flags) -> Flags:
     """The days whose cases a backlog holds: in the six before it, under half of a week earlier."""
-    before = sum(lagged(1.0 * backlogs, -days, fill=0.0) for days in range(1, 7))
-    return np.asarray((before > 0) & (cases < lagged(cases, 7) / 2))
+    before = np.any([lagged(backlogs.astype(float), -days) == 1 for days in range(1, 7)], axis=0)
+    return np.asarray(before & (cases < lagged(cases, 7) / 2))
 
 
 def find_unreported(cases: Floats) -> Flags:
