@@ -86,6 +86,7 @@ REFUSED_ALONE = {
     "emergency_contact_level emergency_start emergency_end emergency_start_share "
     "emergency_end_share",
     "severity": "severe_definition",
+    "vaccine-effectiveness": "one_dose_coverage two_dose_coverage",
     "vaccine-pass": "population",
 }
 

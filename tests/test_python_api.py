@@ -56,7 +56,8 @@ def test_a_frame_equals_its_file_however_it_is_indexed(tmp_path):
 
 
 def test_changing_a_table_changes_no_later_result():
-    mitooshi.run("omicron").tables["weekly"].loc[:, "severe"] = 0
+    weekly = mitooshi.run("omicron").tables["weekly"]
+    weekly.loc[:, "severe"] = 0
     assert mitooshi.run("omicron").tables["weekly"].severe.min() > 0
 
 

@@ -17,7 +17,7 @@ SECRET = "Yamada"
 FAULTY = """
 import os, sys
 os.dup2(os.open(os.environ["LOG"], os.O_WRONLY | os.O_APPEND | os.O_CREAT), 2)
-import routes.datasets
+from mitooshi.server import dataset_routes
 from mitooshi.runtime.runner import Runner
 from mitooshi.commands.cli import main
 
@@ -28,7 +28,7 @@ def fail_midway(*given):
     yield b"{}"
     fail(*given)
 
-Runner.prepare, routes.datasets._download_each = fail, fail_midway
+Runner.prepare, dataset_routes._download_each = fail, fail_midway
 with open(os.environ["LOG"] + ".pid", "w") as file:
     file.write(str(os.getpid()))
 main(["serve", *sys.argv[1:]])

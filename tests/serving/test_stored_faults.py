@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from mitooshi.analyses.registry import ANALYSES
 from mitooshi.datasets.library import Library
 from mitooshi.datasets.storage.lru_cache import LRUCache
-from mitooshi.errors import InputError
+from mitooshi.errors import ReportedError
 from mitooshi.runtime.job import Job, JobFailedError
 from mitooshi.runtime.jobs.store import FileJobStore
 from mitooshi.runtime.private_folder import PrivateFolder
@@ -78,7 +78,7 @@ def test_an_upload_that_the_disk_cannot_read_is_reported(fresh, monkeypatch):
 
     added = fresh.upload(growing_cases()).json["id"]
     monkeypatch.setattr("pathlib.Path.read_bytes", fail)
-    with pytest.raises(InputError, match="cannot read its saved data sets"):
+    with pytest.raises(ReportedError, match="cannot read its saved data sets"):
         fresh.runner.library.store.load(added)
 
 
@@ -191,7 +191,8 @@ import sys
 sys.modules.update(dict.fromkeys(["celery", "kombu", "redis"]))  # Importing one now fails.
 from mitooshi.app import server
 print(server.test_client().get("/api/v1/town.json?trials=20").status_code)
-import os, cli
+import os
+from mitooshi.commands import cli
 os.environ["MITOOSHI_REDIS_URL"] = sys.argv[1]
 cli.main(["worker"])
 """
