@@ -5,15 +5,24 @@ import numpy as np
 UNKNOWN = "–"
 
 
+def half_up(value: float) -> float:
+    """Nudge a value so that a half rounds away from zero (四捨五入), as publishers round it.
+
+    Formats round 19.125 to the even 19.12, and hold 2.005 as a little less than itself.
+    """
+    return value * (1 + 2e-15)
+
+
 def significant(value: float, digits: int = 3) -> str:
-    return np.format_float_positional(value, digits, unique=False, fractional=False, trim="-")
+    nudged = half_up(value)
+    return np.format_float_positional(nudged, digits, unique=False, fractional=False, trim="-")
 
 
 def count(value: float | None) -> str:
     """People or cases: whole, but a small expected number keeps a decimal."""
     if value is None:
         return UNKNOWN
-    return f"{value:,.0f}" if abs(value) >= 10 or value == round(value) else f"{value:.1f}"
+    return fixed(value, 0 if abs(value) >= 10 or value == round(value) else 1)
 
 
 def percent(share: float | None) -> str:
@@ -28,4 +37,4 @@ def percent(share: float | None) -> str:
 
 
 def fixed(value: float | None, decimals: int = 2) -> str:
-    return UNKNOWN if value is None else f"{value:,.{decimals}f}"
+    return UNKNOWN if value is None else f"{half_up(value):,.{decimals}f}"

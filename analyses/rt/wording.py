@@ -7,7 +7,7 @@ from typing import Any
 from mitooshi.analyses.core import Table
 from mitooshi.analyses.inputs import Cases
 from mitooshi.analyses.shared.sentinel.calendar import holiday_warnings, sites_changed
-from mitooshi.datasets.diseases import disease_of, series_label
+from mitooshi.analyses.shared.wording import disease_and_place, led_by_disease
 from mitooshi.datasets.records import Records
 from mitooshi.datasets.regions import region_label
 from mitooshi.locales import Message, message
@@ -22,18 +22,14 @@ def site_facts(cases: Cases) -> dict[str, Any]:
     return {"per_site": cases.sites is not None, "sites_changed": changed}
 
 
-def subject(cases: Cases) -> Message | list[Message | str]:
-    """The place, and for one of the weekly diseases its name too."""
-    if not disease_of(series := cases.source.series):
-        return place(cases.place)
-    return message("sentinel.subject", disease=series_label(series), place=place(cases.place))
+def subject(cases: Cases) -> Message | str:
+    """The disease and the place."""
+    return disease_and_place(cases.source.series, cases.place)
 
 
 def with_disease(cases: Cases, answer: Message) -> Message:
-    """An answer that names no place, led by any weekly disease's name."""
-    if not disease_of(series := cases.source.series):
-        return answer
-    return message("sentinel.about", disease=series_label(series), answer=answer)
+    """An answer that names no place, led by the disease."""
+    return led_by_disease(cases.source.series, answer)
 
 
 def place(regions: Sequence[str] | None) -> list[Message | str]:

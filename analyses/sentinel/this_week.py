@@ -111,11 +111,7 @@ def compute(p: ThisWeekParameters, context: Context) -> Result:
         "year": year,
         "week": week,
         "diseases": sum(not np.isnan(row["rate"]) for row in rows),
-        **{name: len(_with(rows, "attention", name)) for name in ("warning", "advisory")},
-        "watch": sum(
-            row["level"] != "warning" and next_chance(row) >= WORTH_WATCHING for row in rows
-        ),
-        "rising": len(_with(rows, "direction", "rising")),
+        **_tallies(rows),
     }
     tables = {
         "diseases": _table(rows),
@@ -125,7 +121,7 @@ def compute(p: ThisWeekParameters, context: Context) -> Result:
     lead = _fullest(diseases)
     used = data_used(list(diseases.values()), day)
     warnings = tuple(_warnings(statuses, lead, day))
-    return Result(_answer(p, rows, summary), summary, tables, warnings, used)
+    return Result(_answer(p, rows, statuses, summary), summary, tables, warnings, used)
 
 
 def next_chance(row: dict[str, Any]) -> float:
@@ -187,6 +183,21 @@ def _with(rows: Sequence[dict[str, Any]], column: str, value: str) -> list[dict[
     return [row for row in rows if row[column] == value]
 
 
+def _tallies(rows: Sequence[dict[str, Any]]) -> dict[str, int | None]:
+    """The number of diseases in each state; None where no disease could be judged."""
+    judged = [row["level"] for row in rows if row["level"]]
+    chances = [row for row in rows if not np.isnan(next_chance(row))]
+    watched = sum(
+        row["level"] != "warning" and next_chance(row) >= WORTH_WATCHING for row in chances
+    )
+    directions = [row["direction"] for row in rows if row["direction"]]
+    return {
+        **{name: judged.count(name) if judged else None for name in ("warning", "advisory")},
+        "watch": watched if chances else None,
+        "rising": directions.count("rising") if directions else None,
+    }
+
+
 def _table(rows: Sequence[dict[str, Any]]) -> Table:
     return {
         name: np.array([row[name] for row in rows], float if isinstance(first, float) else object)
@@ -206,22 +217,53 @@ def _recent(status: DiseaseStatus) -> Table:
     return long_table(series=series, date=status.dates[recent], rate=status.rates[recent])
 
 
-def _answer(p: ThisWeekParameters, rows: list[dict[str, Any]], summary: dict[str, Any]) -> Message:
+def _answer(
+    p: ThisWeekParameters,
+    rows: list[dict[str, Any]],
+    statuses: Sequence[DiseaseStatus],
+    summary: dict[str, Any],
+) -> Message:
     about = {
         "place": list(map(region_label, p.region or ())),
         **{name: summary[name] for name in ("year", "week")},
     }
     if not summary["diseases"]:
         return message("this-week.answer.none", **about)
-    attention = rows[0]["attention"]
-    alike = _with(rows, "attention", attention) if attention else []
-    names = list(map(_named, alike[:_NAMED]))
-    if len(alike) > _NAMED:
-        names.append(message("this-week.answer.more", number=len(alike) - _NAMED))
-    return message(f"this-week.answer.{attention or 'calm'}", names=names, **about)
+    key = rows[0]["attention"] or ("calm" if summary["rising"] is not None else "no_alert")
+    values = {"names": _few(list(map(_named, _with(rows, "attention", key))))}
+    if key == "warning" and summary["advisory"]:
+        key = "both"
+        values["advisories"] = _few(list(map(_named, _with(rows, "attention", "advisory"))))
+    elif summary["warning"] is None:
+        key = "no_levels"
+        values["names"] = _few([_named(row) for row in rows if not np.isnan(row["rate"])])
+    answer = message(f"this-week.answer.{key}", **values, **about)
+    for proviso in _provisos(statuses, summary["date"], key == "rising"):
+        answer = message("this-week.answer.joined", answer=answer, proviso=proviso)
+    return message("this-week.answer.sentence", answer=answer)
 
 
-def _named(row: dict[str, Any]) -> Message:
+def _provisos(statuses: Sequence[DiseaseStatus], day: date, rose: bool) -> Iterator[Message]:
+    """What would make the list of alerts incomplete, or a rise an artefact."""
+    if rose and statuses[0].source.origin != "sample":
+        for warning in holiday_warnings(day):
+            yield message("this-week.answer.holiday", **warning.values)
+    for key, chosen in (
+        ("unreported", [s for s in statuses if s.levels and np.isnan(s.rate)]),
+        ("undecided", [s for s in statuses if s.may_be_under_warning]),
+    ):
+        if chosen:
+            names = _few([series_label(status.source.series) for status in chosen])
+            yield message(f"this-week.answer.{key}", names=names)
+
+
+def _few(names: list[Message | str]) -> list[Message | str]:
+    if len(names) <= _NAMED:
+        return names
+    return [*names[:_NAMED], message("this-week.answer.more", number=len(names) - _NAMED)]
+
+
+def _named(row: dict[str, Any]) -> Message | str:
     key = "continuing" if is_continuing(row) else "disease"
     name, rate = series_label(row["series"]), fixed(row["rate"])
     return message(f"this-week.answer.{key}", name=name, rate=rate)
@@ -247,7 +289,7 @@ def _warnings(statuses: Sequence[DiseaseStatus], lead: CaseCounts, day: date) ->
 
 THIS_WEEK = Analysis(
     id="this-week",
-    kind="forecast",
+    kind="estimate",
     parameters=ThisWeekParameters,
     compute=compute,
     citation="idwr",

@@ -22,7 +22,7 @@ from mitooshi.layouts.parts import palette
 from mitooshi.layouts.parts.sortable import Cell, Heading, small_curve, sortable_table
 from mitooshi.layouts.parts.translator import Translator
 from mitooshi.layouts.parts.view import KeyFigure, Panel, View, ViewContext
-from mitooshi.locales.numbers import UNKNOWN, fixed
+from mitooshi.locales.numbers import UNKNOWN, count, fixed
 
 _Shown = ViewContext[ThisWeekParameters]
 _Row = dict[str, Any]
@@ -33,7 +33,7 @@ _ARROWS = {"rising": "▲", "steady": "", "falling": "▼"}
 def key_figures(shown: _Shown) -> Sequence[KeyFigure]:
     t, summary = shown.translator, shown.result.summary
     return [
-        KeyFigure(t(f"this-week.key.{name}"), str(summary[name]), t(f"this-week.key.{name}_is"))
+        KeyFigure(t(f"this-week.key.{name}"), count(summary[name]), t(f"this-week.key.{name}_is"))
         for name in ("warning", "advisory", "watch", "rising")
     ]
 

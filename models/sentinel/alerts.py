@@ -8,8 +8,8 @@ import numpy as np
 from ..arrays import Flags, Floats
 
 INFLUENZA_SEASON = 1.0  # The season has begun once the rate is above this.
-# Rates are published, and levels judged, to two decimals.
-_ROUNDING = 0.005
+# Rates are published, and levels judged, to two decimals. A half rounds up, however it is stored.
+_ROUNDING = 0.005 + 1e-12
 
 
 class Levels(NamedTuple):
@@ -40,6 +40,11 @@ ALERT_LEVELS = MappingProxyType(
 
 def reaches(rates: Floats, level: float) -> Flags:
     return np.asarray(rates >= level - _ROUNDING)
+
+
+def in_influenza_season(rate: float) -> bool:
+    """Whether the rate, as published, is above the one that starts the season."""
+    return bool(reaches(np.asarray(rate), INFLUENZA_SEASON + 0.01))
 
 
 def under_warning(rates: Floats, levels: Levels, *, at_first: bool = False) -> Flags:
