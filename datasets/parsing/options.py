@@ -43,10 +43,19 @@ class ReadOptions(BaseModel):
     @field_validator("columns", mode="before")
     @classmethod
     def _split_pairs(cls, given: object) -> object:
-        """`cases:Count,date:#1` maps each role to a heading, or to a column's number."""
-        if isinstance(given, str):
-            return dict(pair.strip().split(":", 1) for pair in given.split(","))
-        return given
+        """`cases:Count,date:#1` maps each role to a heading, or to a column's number.
+
+        `#3:ignore,#4:ignore` maps each column to a role, which several may then share.
+        """
+        if not isinstance(given, str):
+            return given
+        columns: dict[str, str] = {}
+        for role, name in (pair.strip().split(":", 1) for pair in given.split(",")):
+            if role in columns and not role.startswith("#"):
+                columns[f"#{name.removeprefix('#')}"] = role
+            else:
+                columns[role] = name
+        return columns
 
     def updated(self, given: Mapping[str, object]) -> Self:
         """These options with more, as typed in a form, a query or a command, or from a `Choice`."""
@@ -57,7 +66,19 @@ class ReadOptions(BaseModel):
             name = str(error.errors()[0]["loc"][0])
             raise _bad_option(name, stated[name]) from None
         changes = {name: getattr(added, name) for name in stated}
-        return self.model_copy(update=changes | {"columns": self.columns | added.columns})
+        # Roles apply in order, so the newest must come last.
+        earlier = {key: name for key, name in self.columns.items() if key not in added.columns}
+        return self.model_copy(update=changes | {"columns": earlier | added.columns})
+
+    @property
+    def stated_roles(self) -> list[tuple[str, str, bool]]:
+        """Each role, its column's heading or `#number`, and whether it is that column's alone."""
+        return [
+            (name, key if key[1:].isdigit() else key[1:], False)
+            if key.startswith("#")
+            else (key, name, True)
+            for key, name in self.columns.items()
+        ]
 
 
 def _bad_option(name: str, value: object) -> InputError:

@@ -1,11 +1,12 @@
 """The header of a user's own file, and the role of each of its columns."""
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from mitooshi.datasets.parsing.formats.roles import SYNONYMS, Role, role_of
-from mitooshi.datasets.parsing.problems import ReadingChoice, problem
+from mitooshi.datasets.parsing.formats.roles import OFFERED_ROLES, UNUSED, Role, role_of
+from mitooshi.datasets.parsing.problems import ReadingChoice, ReadingError, problem
 from mitooshi.datasets.parsing.reading.dates import is_written_date
 from mitooshi.datasets.parsing.reading.grid import Grid
 from mitooshi.datasets.parsing.reading.numbers import is_number, parse_number
@@ -15,6 +16,7 @@ from mitooshi.datasets.spelling import fold
 from mitooshi.locales import Message, message
 
 DATE_ROLES = ("date", "onset_date", "week_start", "week", "day")
+_SHARED_ROLES = (UNUSED, "person", "region_counts", "age_counts", "group")
 _MOST_CHOICES = 20
 
 
@@ -86,6 +88,21 @@ class Header:
 
 
 def find_header(page: Sheet) -> Header:
+    return _with_date(_with_stated_roles(_header_by_headings(page)))
+
+
+def guess_header(page: Sheet) -> Header:
+    """As much of the header as can be told, even where `find_header` would ask."""
+    first = next(iter(page.opening))
+    header = Header(page, first, {}, len(page.opening[first]))
+    with suppress(ReadingError):
+        header = _header_by_headings(page)
+        header = _with_stated_roles(header)
+        header = _with_date(header)
+    return header
+
+
+def _header_by_headings(page: Sheet) -> Header:
     row = _named_header(page)
     if row is None:
         page, row = _without_lone_title(page, _row_above_dates(page))
@@ -94,8 +111,7 @@ def find_header(page: Sheet) -> Header:
     header = _with_dose_column(Header(page, row, roles, len(cells)))
     # "confirmed" heads a count in one file and a date in another.
     dated = [column for column in header.columns("cases") if header.holds_dates(column)]
-    header = replace(header, roles=header.roles | dict.fromkeys(dated, Role("date")))
-    return _with_date(_with_stated_roles(header))
+    return replace(header, roles=header.roles | dict.fromkeys(dated, Role("date")))
 
 
 def upright(page: Sheet) -> Sheet:
@@ -122,7 +138,7 @@ def _second_cells(page: Sheet, row: int) -> list[str]:
 
 def _named_header(page: Sheet) -> int | None:
     """The fullest row that names a date column. A title such as "Date: 1 June 2021" holds one."""
-    stated = {fold(name) for name in page.options.columns.values()}
+    stated = {fold(name) for _, name, _ in page.options.stated_roles if name[:1] != "#"}
     sizes = {}
     for row, folded in page.headings.items():
         names_date = any(_names_date(text) or text in stated for text in folded[:50] if text)
@@ -178,12 +194,16 @@ def _with_dose_column(header: Header) -> Header:
 
 def _with_stated_roles(header: Header) -> Header:
     roles = dict(header.roles)
-    for role, name in header.page.options.columns.items():
-        if role not in SYNONYMS and role != "ignore":
-            raise problem("unknown_role", role=role[:60], known=[*SYNONYMS, "ignore"])
+    stated: set[int] = set()
+    for role, name, alone in header.page.options.stated_roles:
+        if role not in OFFERED_ROLES:
+            raise problem("unknown_role", role=role[:60], known=list(OFFERED_ROLES))
         column = _stated_column(header, name)
         rivals = (*DATE_ROLES, "year", "month") if role in DATE_ROLES[:3] else (role,)
-        roles |= {other: Role("ignore") for other, held in roles.items() if held.name in rivals}
+        if role not in _SHARED_ROLES:
+            displaced = [n for n, held in roles.items() if held.name in rivals]
+            roles |= {n: Role(UNUSED) for n in displaced if alone or n not in stated}
+        stated.add(column)
         before = header.roles.get(column)
         roles[column] = replace(before, name=role) if before else Role(role)
     return replace(header, roles=roles)

@@ -58,8 +58,7 @@ def _sheet_choices(sheets: list[str]) -> list[ReadingChoice]:
 def plan_of(page: Sheet) -> tuple[Sheet, Plan]:
     irregular.pass_over(page)
     options = page.options
-    plans = () if options.columns or options.shape else _published_plans(page)
-    plan = next((plan for plan in plans if _gives(plan, options.kind)), None)
+    plan = published_plan(page)
     if plan is None:
         header = find_header(upright(page))
         page, plan = header.page, own_plan(header)
@@ -67,6 +66,13 @@ def plan_of(page: Sheet) -> tuple[Sheet, Plan]:
         region = name_regions([options.region])[options.region]
         plan = replace(plan, key=plan.key._replace(region=region))
     return page, plan
+
+
+def published_plan(page: Sheet) -> Plan | None:
+    """The publisher's layout that the page has, unless the user says how to read it."""
+    options = page.options
+    plans = () if options.columns or options.shape else _published_plans(page)
+    return next((plan for plan in plans if _gives(plan, options.kind)), None)
 
 
 def _published_plans(page: Sheet) -> Iterator[Plan]:

@@ -65,6 +65,10 @@ SYNONYMS = {
     "人口10万人当たり感染者数 人口10万人あたり感染者数 casesper100k casesper100000 per100000 "
     "rateper100k rateper100000 incidenceper100k incidenceper100000",
 }
+UNUSED = "ignore"
+# No heading means one of these. A "group" tells rows apart, and they are added up; the other two
+# hold the counts of the region or the age band that heads them.
+OFFERED_ROLES = (UNUSED, *SYNONYMS, "region_counts", "age_counts", "group")
 _ROLES = {fold(word): role for role, words in SYNONYMS.items() for word in (role, *words.split())}
 _CUMULATIVE = re.compile(r"cumulative|^cum|cum$|累計|累積")
 _NEW = re.compile(r"^(newly|new|daily|weekly)|新規|日別|週別")

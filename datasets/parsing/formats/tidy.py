@@ -97,11 +97,12 @@ def _labels(header: Header) -> tuple[Label, ...]:
         labels["age"] = Label("age", (), coarse_age)
     if header.has("unvaccinated_cases") and not header.has("stratum"):
         labels["age"] = Label("stratum", (), words.age_band)
-    return tuple(
+    named = [
         replace(label, columns=(header.column(role),))
         for role, label in labels.items()
         if header.has(role)
-    )
+    ]
+    return (*named, *(Label("part", (column,)) for column in header.columns("group")))
 
 
 def _long(header: Header, base: Plan) -> Plan | None:

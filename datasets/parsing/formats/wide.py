@@ -38,12 +38,12 @@ def by_age(header: Header, base: Plan) -> Plan | None:
         return None
     ages = {
         column: age
-        for column in header.unknown()
+        for column in header.unknown() + header.columns("age_counts")
         if header.text(column) and (age := canonical_age(header.text(column)))
     }
     # A bare number could be a prefecture's code or a year.
     bands = [age for age in ages.values() if age_bounds(age) and not age.isdigit()]
-    if len(bands) < 2:
+    if len(bands) < 2 and not (ages and header.has("age_counts")):
         return None
     cumulative = hints_cumulative(header)
     values = [Value(column, None, age=age, cumulative=cumulative) for column, age in ages.items()]
@@ -51,8 +51,9 @@ def by_age(header: Header, base: Plan) -> Plan | None:
 
 
 def by_region(header: Header, base: Plan) -> Plan | None:
-    headings = {column: header.text(column) for column in header.unknown() if header.text(column)}
-    known = {column for column, text in headings.items() if canonical_region(text)}
+    stated = header.columns("region_counts")
+    headings = {n: header.text(n) for n in sorted(header.unknown() + stated) if header.text(n)}
+    known = {n for n, text in headings.items() if n in stated or canonical_region(text)}
     headings = {
         column: text
         for column, text in headings.items()

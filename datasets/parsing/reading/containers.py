@@ -33,13 +33,13 @@ def grids_in(content: bytes, encoding: Encoding | None) -> dict[str, Grid]:
     return {"": json_grid(text) if _is_json(opening) else delimited_grid(text)}
 
 
-def opening_grids(content: bytes) -> dict[str, Grid]:
+def opening_grids(content: bytes, encoding: Encoding | None = None) -> dict[str, Grid]:
     """Enough of a file to recognise its layout."""
     if len(content) > _OPENING_BYTES and not content.startswith((_ZIP, _GZIP, _OLD_OFFICE)):
-        text = decode(content[:_OPENING_BYTES], None, whole=False)
+        text = decode(content[:_OPENING_BYTES], encoding, whole=False)
         if not _is_json(text.lstrip()):
             return {"": delimited_grid(text.rpartition("\n")[0] or text)}
-    return grids_in(content, None)
+    return grids_in(content, encoding)
 
 
 def _is_json(opening: str) -> bool:
