@@ -57,8 +57,9 @@ def answer_page(runner: Runner, manager: JobManager, sent: dict[str, Any]) -> di
 
 def _job_and_subscriber(runner: Runner, sent: dict[str, Any]) -> tuple[Job, str]:
     analysis_id, _, query = str(sent.get("link")).partition("?")
-    if not (analysis := find_analysis(analysis_id)).background:
-        raise InputError(message("jobs.not_slow", name=analysis.id))
-    job = runner.job(runner.prepare(analysis, given_once(query_pairs(query))))
+    request = runner.prepare(find_analysis(analysis_id), given_once(query_pairs(query)))
+    if not runner.is_background(request):
+        raise InputError(message("jobs.not_slow", name=request.analysis.id))
+    job = runner.job(request)
     # A subscriber becomes part of a file's name, so it is never the visitor's own text.
     return job, hashlib.sha256(ascii(sent.get("ticket")).encode()).hexdigest()[:16]

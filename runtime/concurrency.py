@@ -52,13 +52,20 @@ def working_slot(*, still_arriving: bool = False) -> Iterator[None]:
 
 @contextmanager
 def waiting_slot() -> Iterator[None]:
+    """Exchange the request's slot for a place among those who wait, or raise BusyError."""
     if not _waiting.acquire(blocking=False):
         raise BusyError(message("jobs.busy"))
-    if slot := _slot.get():
+    slot, token = _slot.get(), _slot.set(None)
+    if slot:
         slot.release()
     try:
         yield
     finally:
         _waiting.release()
+        _slot.reset(token)
         if slot:
             slot.acquire()
+
+
+def holds_slot() -> bool:
+    return _slot.get() is not None

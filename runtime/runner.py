@@ -25,9 +25,11 @@ from mitooshi.runtime.jobs.celery_jobs import CeleryJobs
 from mitooshi.runtime.jobs.local import LocalJobs
 from mitooshi.runtime.jobs.manager import JobManager
 from mitooshi.runtime.redis_client import RedisClient
+from mitooshi.runtime.single_flight import SingleFlight
 from mitooshi.settings import VERSION, Settings
 
 _QUICK_BYTES = 16_000_000
+_BACKGROUND_SECONDS = 1
 
 
 class Runner:
@@ -47,6 +49,7 @@ class Runner:
         redis = RedisClient(url, settings.home) if url else None
         app = app or Flask("mitooshi")  # Flask-Caching needs one, and a command has none.
         self._quick = ResultCache(app, MemoryBackend, _QUICK_BYTES)
+        self._computing: SingleFlight[Result] = SingleFlight()
         self._job_results = JobResults(app, self.library.store, redis)
         self._local = LocalJobs(settings, self._job_results)
         self.celery = CeleryJobs(settings, self._job_results, redis) if redis else None
@@ -65,18 +68,22 @@ class Runner:
         return replace(request, local_files=self._file_names)
 
     def run(self, request: Request[Any], progress: Progress = lambda _: None) -> Result:
-        if request.analysis.background:
+        if self.is_background(request):
             return self._run_job(request, progress)
-        compute = partial(self._compute, request, progress)
-        return compute() if request.analysis.composite else self._remember(request, None, compute)
+        return self._run_quick(request, progress)
 
     def run_if_quick(self, request: Request[Any]) -> Result | None:
         """The result, unless it is a slow one that nobody has computed yet."""
-        return (
-            self._job_results.get(self.job(request))
-            if request.analysis.background
-            else self.run(request)
-        )
+        if self.is_background(request):
+            return self._job_results.get(self.job(request))
+        return self._run_quick(request, lambda _: None)
+
+    def is_background(self, request: Request[Any]) -> bool:
+        """It is estimated and never timed, so that every worker and replica decides alike."""
+        analysis, parameters = request.analysis, request.parameters
+        if analysis.background or analysis.cost is None:
+            return analysis.background
+        return analysis.cost(parameters, parameters.snapshot(self.data)) >= _BACKGROUND_SECONDS
 
     def job(self, request: Request[Any]) -> Job:
         key = _key(request, self.library.content_digest, code_digest())
@@ -92,6 +99,10 @@ class Runner:
                 return pack(result)
         raise JobFailedError(message("jobs.other_data"))
 
+    def _run_quick(self, request: Request[Any], progress: Progress) -> Result:
+        compute = partial(self._compute, request, progress)
+        return compute() if request.analysis.composite else self._remember(request, None, compute)
+
     def _run_job(self, request: Request[Any], progress: Progress) -> Result:
         job = self.job(request)
         if result := self._job_results.get(job):
@@ -106,9 +117,14 @@ class Runner:
 
     def _remember(self, request: Request[Any], also: object, work: Callable[[], Result]) -> Result:
         key = _key(request, self.library.fingerprint, also)
-        if (result := self._quick.get(key)) is None:
-            self._quick.set(key, result := work())
-        return cast(Result, result)
+
+        def once() -> Result:
+            # The last to compute it may have finished since this thread looked.
+            if (result := self._quick.get(key)) is None:
+                self._quick.set(key, result := work())
+            return cast(Result, result)
+
+        return self._quick.get(key) or self._computing.run(key, once)
 
 
 def _key(request: Request[Any], data_of: Callable[[Sequence[str]], str], also: object) -> str:

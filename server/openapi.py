@@ -59,7 +59,7 @@ def openapi_document(analyses: Iterable[Analysis[Any]], path_prefix: str = "/") 
     for analysis in analyses:
         described = describe(analysis, "en")
         parameters = [*_parameters(analysis, described), language]
-        busy = [503] if analysis.background else []
+        busy = [503] if analysis.background or analysis.cost else []
         for extension, (options, content) in formats.items():
             paths[f"/api/v1/{analysis.id}.{extension}"] = _get(
                 described["question"],

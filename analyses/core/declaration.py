@@ -68,6 +68,8 @@ class Analysis(Generic[P]):
     comparisons: Callable[[], Sequence[Comparison]] = tuple
     background: bool = False
     """It takes seconds: it is computed once for all workers, and a page shows its progress."""
+    cost: Callable[[P, Snapshot], float] | None = None
+    """Roughly the seconds that `compute` takes on one core. From 1, it is a background job too."""
     composite: bool = False
     """It is put together from parts that it caches with `Context.remember`, and is not cached."""
 

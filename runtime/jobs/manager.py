@@ -6,9 +6,7 @@ its process died, and a job with no subscriber is stopped.
 
 import secrets
 import time
-from concurrent.futures import Future
 from contextlib import suppress
-from threading import Lock
 
 from mitooshi.analyses.core.result import Result
 from mitooshi.locales import message
@@ -18,6 +16,7 @@ from mitooshi.runtime.job import BusyError, Job, JobStatus
 from mitooshi.runtime.jobs.celery_jobs import CeleryJobs, NoWorkerError
 from mitooshi.runtime.jobs.local import LocalJobs
 from mitooshi.runtime.redis_client import RedisDownError
+from mitooshi.runtime.single_flight import SingleFlight
 
 _PAUSE_SECONDS = 0.1
 _QUEUE_SECONDS = 45
@@ -27,8 +26,7 @@ _NO_WORKER_SECONDS = 5  # After a restart of Redis, workers take a moment to rep
 class JobManager:
     def __init__(self, results: JobResults, local: LocalJobs, celery: CeleryJobs | None) -> None:
         self._results, self._local, self._celery = results, local, celery
-        self._awaited: dict[str, Future[Result]] = {}
-        self._awaited_lock = Lock()
+        self._awaited: SingleFlight[Result] = SingleFlight()
 
     def ask(self, job: Job, subscriber: str) -> Result | JobStatus:
         """Return the result or status at once. While Redis is down, this machine does the work."""
@@ -53,17 +51,7 @@ class JobManager:
     def wait(self, job: Job) -> Result:
         """Of the threads that want one job, the first does the asking for all."""
         with waiting_slot():
-            mine: Future[Result] = Future()
-            with self._awaited_lock:
-                shared = self._awaited.setdefault(job.key, mine)
-            if shared is mine:
-                try:
-                    mine.set_result(self._keep_asking(job))
-                except BaseException as error:  # noqa: BLE001
-                    mine.set_exception(error)
-                finally:
-                    del self._awaited[job.key]
-            return shared.result()
+            return self._awaited.run(job.key, lambda: self._keep_asking(job))
 
     def _keep_asking(self, job: Job) -> Result:
         subscriber, last_at_work = secrets.token_hex(8), time.monotonic()
