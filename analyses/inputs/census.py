@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from datetime import date
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 
@@ -54,9 +54,7 @@ class Census:
         return replace(self, place=place)
 
     def until(self, day: date) -> "Census":
-        if day >= self.day:
-            return self
-        return Census(tuple(records.until(day) for records in self.files), self.place, day)
+        return self if day >= self.day else Census(_until(self.files, day), self.place, day)
 
     def sources(self, measure: str, definition: str = "auto") -> list[Records]:
         """Those that have it for any place. `definition` is `national`, `local` or `auto` (any)."""
@@ -138,6 +136,11 @@ class Census:
             return None
         day, value = records.dates[known[-1]].item(), float(curve[known[-1]])
         return Count(records, self.place, measure, curve, day, value)
+
+
+@lru_cache(maxsize=8)  # A forecast of every region asks for the same day again and again.
+def _until(files: tuple[Records, ...], day: date) -> tuple[Records, ...]:
+    return tuple(records.until(day) for records in files)
 
 
 def is_sum(place: Place) -> bool:

@@ -99,10 +99,8 @@ class Library:
     def cases_by_age(self, dataset: Sequence[str] = (), regions: Sequence[str] = ()) -> Records:
         """As the measure `cases`. Take shares from it: the bands may fall short of all cases."""
         request = Query(("cases_of_known_age", "cases"), by_age=True)
-        found = _covering(self._search(self._view(dataset), request), regions, request.measures)[0]
-        table = found.table.with_curves(found.table.rows(*request.measures))
-        keys = tuple(key._replace(measure="cases") for key in table.keys)
-        return replace(found, table=replace(table, keys=keys))
+        found = _covering(self._search(self._view(dataset), request), regions, request.measures)
+        return _as_cases(found[0])
 
     def find(
         self,
@@ -230,6 +228,13 @@ class Library:
         if beside_reports and self._cases(view, None, "report").origin != "sample":
             raise missing(request)
         return CaseCounts.from_records(found)
+
+
+@lru_cache(maxsize=4)  # Indexing the ministry's file by age takes longer than a bed scenario.
+def _as_cases(records: Records) -> Records:
+    table = records.table.with_curves(records.table.rows("cases_of_known_age", "cases"))
+    keys = tuple(key._replace(measure="cases") for key in table.keys)
+    return replace(records, table=replace(table, keys=keys))
 
 
 def _digest(*state: object) -> str:
