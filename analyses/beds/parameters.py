@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from datetime import date
 from typing import Annotated
 
 from mitooshi.analyses.beds.selection import (
@@ -12,7 +13,17 @@ from mitooshi.analyses.beds.selection import (
     resolve_census,
     resolve_typed,
 )
-from mitooshi.analyses.core import Choice, Domain, Integer, Name, Number, Resolved, Several, Switch
+from mitooshi.analyses.core import (
+    Choice,
+    Day,
+    Domain,
+    Integer,
+    Name,
+    Number,
+    Resolved,
+    Several,
+    Switch,
+)
 from mitooshi.analyses.inputs import Snapshot
 from mitooshi.analyses.shared.selection import CaseParameters, resolve_cases
 from mitooshi.errors import InputError
@@ -32,6 +43,7 @@ class BedsParameters(FormParameters):
         tuple[str, ...] | None,
         Several(Name(), 50, carried=True, rebuilds=True, source="data", only_when=UNLESS_TYPED),
     ] = None
+    as_of: Annotated[date | None, Day(carried=True, source="data", cleared_with=("region",))] = None
     r: Annotated[float, _R] = 1.2
     immune_share: Annotated[float, Number(0, 0.9, step=0.01)] = 0.0
     immune_ages: Annotated[str, Choice(("all", "20_up", "40_up", "60_up"), place="advanced")] = (
@@ -41,9 +53,12 @@ class BedsParameters(FormParameters):
     stay: Annotated[float, Number(0.25, 2, step=0.05, unit="times")] = 1.0
     bed_scale: Annotated[float, Number(0.25, 3, step=0.05, unit="times")] = 1.0
     home: People = None
-    population: Annotated[float | None, Number(100, 2e9, place="form", source="data")] = None
+    population: Annotated[
+        float | None, Number(100, 2e9, place="form", source="data", belongs_to=("region",))
+    ] = None
     age_shares: Annotated[
-        tuple[float, ...] | None, Several(Number(0, 100), len(AGE_STARTS), place="form")
+        tuple[float, ...] | None,
+        Several(Number(0, 100), len(AGE_STARTS), place="form", belongs_to=("series", "region")),
     ] = None
     severe_definition: Annotated[str, definition_choice(_FROM_DATA)] = "auto"
     days: Annotated[

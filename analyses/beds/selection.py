@@ -12,8 +12,8 @@ from mitooshi.datasets.regions import WHOLE
 from mitooshi.errors import InputError
 from mitooshi.locales import message
 
-_PEOPLE = Number(0, 10_000_000, place="form", source="data")
-_BEDS = Number(1, 10_000_000, place="form", source="data")
+_PEOPLE = Number(0, 10_000_000, place="form", source="data", belongs_to=("series", "region"))
+_BEDS = Number(1, 10_000_000, place="form", source="data", belongs_to=("series", "region"))
 People = Annotated[float | None, _PEOPLE]
 UNLESS_TYPED = {"cases_this_week": ("",)}
 

@@ -51,7 +51,9 @@ _MOST_BREAKS = 20
 class SeverityParameters(CaseParameters):
     outcome: Annotated[str | None, Choice(_OUTCOMES, source="data")] = None
     severe_definition: Annotated[str, definition_choice({"outcome": ("severe",)})] = "auto"
-    breaks: Annotated[tuple[date, ...] | None, Several(Day(), _MOST_BREAKS)] = None
+    breaks: Annotated[
+        tuple[date, ...] | None, Several(Day(), _MOST_BREAKS, belongs_to=("series",))
+    ] = None
     start: Annotated[date | None, Day(place="advanced")] = None
     draws: Annotated[int, Integer(100, 2000, step=100, place="advanced")] = 1000
     random_seed: Annotated[int, Integer(0, 2**32 - 1, place="advanced")] = 1

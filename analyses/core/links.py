@@ -65,4 +65,8 @@ def pinned_values(request: Request[Any]) -> dict[str, object]:
     """All but the defaults. What the data filled in is kept, since the data may change."""
     parameters = request.parameters
     defaults = parameters.defaults(getattr(parameters, "preset", None))
-    return {name: value for name, value in parameters if value != defaults[name]}
+    # A declared default that other settings have displaced has to be spelt out.
+    displaced = {
+        n for n, at in request.domains.items() if defaults.get(n) not in (None, at.default)
+    }
+    return {n: value for n, value in parameters if value != defaults[n] or n in displaced}

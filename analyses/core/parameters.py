@@ -52,6 +52,19 @@ class Parameters(BaseModel):
         }
 
     @classmethod
+    @cache
+    def owners(cls, name: str) -> frozenset[str]:
+        """All that a parameter `belongs_to`, at any remove. A preset inherits from what it sets."""
+        specs, found, waiting = cls.specs(), set[str](), [name]
+        if isinstance(preset := specs[name], Preset):
+            waiting += {other for values in preset.values.values() for other in values}
+        while waiting:
+            new = {owner for owner in specs[waiting.pop()].belongs_to if owner in specs} - found
+            found |= new
+            waiting += new
+        return frozenset(found - {name})
+
+    @classmethod
     def defaults(cls, preset: str | None = None) -> dict[str, Any]:
         """The value of each parameter that a link leaves out."""
         declared = {name: field.default for name, field in cls.model_fields.items()}

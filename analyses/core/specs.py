@@ -1,7 +1,5 @@
 """Parameter specs. One annotates each field, and is its whole declaration."""
 
-import re
-import unicodedata
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass
@@ -13,6 +11,8 @@ import orjson
 from pydantic import GetCoreSchemaHandler
 from pydantic_core import CoreSchema, core_schema
 
+from mitooshi.analyses.core.typed_text import half_width, iso_date_text, list_items, number_text
+from mitooshi.datasets.regions import canonical_region
 from mitooshi.locales import Message, message
 
 
@@ -31,7 +31,12 @@ class ParameterSpec(ABC):
     """The values of other parameters under which this one has any effect.
 
     They are spelt as in a link, with "" for not given and "*" for any value that is.
+    A page hides its control otherwise, and leaves its value out of the link.
     """
+    belongs_to: tuple[str, ...] = ()
+    """Its value describes theirs, as beds do a region. A page clears it when one of them changes."""
+    cleared_with: tuple[str, ...] = ()
+    """A page clears it when one of these is cleared, but keeps it when one only changes."""
     rebuilds: bool = False
     """It changes other parameters' defaults or ranges, so a page draws its controls again."""
     carried: bool = False
@@ -49,7 +54,7 @@ class ParameterSpec(ABC):
 
     def read(self, text: str) -> object:
         """From a link or command to what `schema` checks. Full-width digits are digits."""
-        return unicodedata.normalize("NFKC", text).strip()
+        return half_width(text)
 
     @abstractmethod
     def schema(self) -> CoreSchema: ...
@@ -74,6 +79,9 @@ class Number(ParameterSpec):
     """The slider's step. With none, there is only a number box."""
     marks: tuple[float, ...] = ()
     """The published values."""
+
+    def read(self, text: str) -> object:
+        return number_text(text)
 
     def schema(self) -> CoreSchema:
         return core_schema.float_schema(ge=self.minimum, le=self.maximum, allow_inf_nan=False)
@@ -155,12 +163,12 @@ class Day(ParameterSpec):
 
     minimum: date = date(1900, 1, 1)
     maximum: date = date(2199, 12, 31)
+    _: KW_ONLY
+    belongs_to: tuple[str, ...] = ("series",)
 
     def read(self, text: str) -> object:
         # Left to itself, pydantic takes any number for a Unix time.
-        if not re.fullmatch(r"\d{4}-\d\d-\d\d", day := str(super().read(text))):
-            raise ValueError("not an ISO date")
-        return day
+        return iso_date_text(text)
 
     def schema(self) -> CoreSchema:
         return core_schema.date_schema(ge=self.minimum, le=self.maximum)
@@ -198,7 +206,11 @@ class Several(ParameterSpec):
     most: int
 
     def read(self, text: str) -> object:
-        return [self.item.read(part) for part in text.split(",")]
+        parts = list_items(text)
+        # A user's own name may hold a Japanese comma.
+        if isinstance(self.item, Name) and not all(map(canonical_region, parts)):
+            parts = text.split(",")
+        return [self.item.read(part) for part in parts]
 
     def schema(self) -> CoreSchema:
         items = [self.item.schema()]

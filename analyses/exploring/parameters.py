@@ -1,7 +1,6 @@
 """The parameters that every explorable analysis gains, and reading the two that hold others."""
 
 import re
-import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Annotated, Any, ClassVar, Self
@@ -14,6 +13,7 @@ from mitooshi.analyses.core.declaration import P
 from mitooshi.analyses.core.links import given_once
 from mitooshi.analyses.core.parameters import clip
 from mitooshi.analyses.core.specs import ParameterSpec
+from mitooshi.analyses.core.typed_text import half_width
 from mitooshi.analyses.exploring.declaration import Exploration
 from mitooshi.errors import InputError
 from mitooshi.locales import Message, message
@@ -44,6 +44,7 @@ class _Text(ParameterSpec):
 def with_exploring(parameters: type[P], exploration: Exploration[P]) -> type[P]:
     outcomes = tuple(figure.name for figure in exploration.outcomes)
     solve_for = Choice(exploration.numbers, place="explore", labels="parameter.{}.label")
+    limit = Number(0, 1e10, place="explore", belongs_to=("outcome", "region"))
     fields: dict[str, Any] = {}
     for pin in PINS:
         fields[pin] = Annotated[str | None, _Text("pin", 1000, place="explore")], None
@@ -53,7 +54,7 @@ def with_exploring(parameters: type[P], exploration: Exploration[P]) -> type[P]:
             Annotated[str, Choice(outcomes, place="explore", labels="figure.{}")],
             outcomes[0],
         ),
-        "limit": (Annotated[float | None, Number(0, 1e10, place="explore")], None),
+        "limit": (Annotated[float | None, limit], None),
         "tornado": (Annotated[bool, Switch(place="explore")], False),
         "ranges": (Annotated[str | None, _Text("ranges", 400, place="explore")], None),
         "runs": (Annotated[int, Integer(100, 1000, place="explore")], 500),
@@ -119,7 +120,7 @@ def _ranges(
     text: str, parameters: Parameters, exploration: Exploration[Any]
 ) -> dict[str, tuple[float, float]]:
     ranges = {}
-    for name, span in _pairs(unicodedata.normalize("NFKC", text), "ranges", "ranges").items():
+    for name, span in _pairs(half_width(text), "ranges", "ranges").items():
         if name not in exploration.numbers:
             cause = message("exploring.error.no_range", name=clip(name), known=exploration.numbers)
             raise InputError(cause, "ranges")

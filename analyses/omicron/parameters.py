@@ -56,7 +56,10 @@ def _advanced(low: float, high: float, step: float, unit: str, mark: float, when
 
 
 def _typed(low: int, high: int, unit: str, when: _When | None = None) -> Integer:
-    return Integer(low, high, unit=unit, place="form", source="data", only_when=when)
+    return Integer(
+        low, high, unit=unit, place="form", source="data", only_when=when,
+        belongs_to=("series", "region"),
+    )  # fmt: skip
 
 
 _BedShare = Annotated[
@@ -67,9 +70,8 @@ _BedShare = Annotated[
 
 class OmicronParameters(CaseParameters):
     region: RefitRegion = None
-    as_of: Annotated[date | None, Day(source="data")] = None
-    # Choosing a preset clears typed-in figures, so it is offered only for Tokyo's start.
-    preset: Annotated[str, Preset(PRESETS, "beppu", only_when=_PUBLISHED)] = "middle"
+    as_of: Annotated[date | None, Day(source="data", cleared_with=("region",))] = None
+    preset: Annotated[str, Preset(PRESETS, "beppu")] = "middle"
     rel_brn: RelativeBrn = 1.25
     rel_ve: RelativeVe = 0.6
     rel_severity: RelativeSeverity = 0.5

@@ -66,8 +66,11 @@ class DriverParameters(DelayParameters):
     immunity: Annotated[bool, Switch(source="nishiura")] = False
     population: Annotated[
         float | None,
-        Number(100, 2e9, unit="people", place="advanced", only_when={"immunity": ("true",)}),
-    ] = None
+        Number(
+            100, 2e9, unit="people", place="advanced", only_when={"immunity": ("true",)},
+            belongs_to=("region",),
+        ),
+    ] = None  # fmt: skip
     weeks: Annotated[int, Integer(1, 8, step=1, unit="weeks", place="advanced")] = 4
     fit_weeks: Annotated[int, Integer(12, 156, step=1, unit="weeks", place="advanced")] = 60
     random_seed: Annotated[int, Integer(0, 2**31 - 1, place="advanced")] = 2021

@@ -27,8 +27,14 @@ def _days(least: float, most: float, **more: Any) -> Number:
     return Number(least, most, step=0.1, unit="days", place="advanced", carried=True, **more)
 
 
+def _pathogens_days(least: float, most: float, *marks: float) -> Number:
+    return _days(least, most, marks=marks, source="pathogen", belongs_to=("pathogen",))
+
+
 class EditionParameters(CaseParameters):
-    report_delay: Annotated[float, _days(0.5, 21, source="report_delay")] = 4.0
+    report_delay: Annotated[
+        float, _days(0.5, 21, source="report_delay", belongs_to=("series",))
+    ] = 4.0
     edition: Annotated[date | None, Day(place="advanced", source="data")] = None
 
     @property
@@ -44,11 +50,14 @@ class EditionParameters(CaseParameters):
 
 class DelayParameters(EditionParameters):
     pathogen: Annotated[
-        str | None, Choice(tuple(PATHOGENS), rebuilds=True, carried=True, source="data")
+        str | None,
+        Choice(
+            tuple(PATHOGENS), rebuilds=True, carried=True, source="data", belongs_to=("series",)
+        ),
     ] = None
-    si_mean: Annotated[float | None, _days(1.5, 30, marks=(4.8,), source="pathogen")] = None
-    si_sd: Annotated[float | None, _days(0.5, 15, marks=(2.2,), source="pathogen")] = None
-    incubation_mean: Annotated[float | None, _days(0.5, 30, source="pathogen")] = None
+    si_mean: Annotated[float | None, _pathogens_days(1.5, 30, 4.8)] = None
+    si_sd: Annotated[float | None, _pathogens_days(0.5, 15, 2.2)] = None
+    incubation_mean: Annotated[float | None, _pathogens_days(0.5, 30)] = None
 
     @property
     def serial_interval(self) -> tuple[float, float]:

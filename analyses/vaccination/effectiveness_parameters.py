@@ -30,6 +30,7 @@ _SIMULATED = {"series": (SAMPLE,)}
 _TYPED = {"series": (CALCULATOR,)}
 # Only counts over time have a `stratum` filled in, and only those from files a `region`.
 _DATED, _FROM_FILES = {"stratum": ("*",)}, {"region": ("*",)}
+_KNOWN_STATUS = ("unvaccinated_cases", "one_dose_cases", "two_dose_cases")
 _COUNT = Number(0, 1e9, source="mhlw_status", only_when=_TYPED)
 _COVERAGE = Number(0, 1, step=0.001, source="mhlw_status", only_when=_TYPED)
 
@@ -37,7 +38,7 @@ _COVERAGE = Number(0, 1, step=0.001, source="mhlw_status", only_when=_TYPED)
 class EffectivenessParameters(Parameters):
     dataset: DatasetIds = None
     series: Annotated[str | None, Name(rebuilds=True, source="data")] = None
-    region: Annotated[str | None, Name(rebuilds=True, source="data")] = None
+    region: Annotated[str | None, Name(rebuilds=True, source="data", belongs_to=("series",))] = None
     true_ve: Annotated[float, Number(0, 1, step=0.01, symbol="ε₂", only_when=_SIMULATED)] = (
         TRUE_EFFECTIVENESS[2]
     )
@@ -55,7 +56,9 @@ class EffectivenessParameters(Parameters):
     end: Annotated[date | None, Day(source="data", only_when=_DATED)] = None
     method: Annotated[str, Choice(("conditional", "poisson"))] = "conditional"
     unknown: Annotated[str, Choice(("left_out", "shared_out", "unvaccinated"))] = "left_out"
-    stratum: Annotated[str | None, Name(place="charts", source="data")] = None
+    stratum: Annotated[str | None, Name(place="charts", source="data", belongs_to=("region",))] = (
+        None
+    )
     window: Annotated[
         int, Integer(7, 91, step=7, unit="days", place="advanced", only_when=_DATED)
     ] = 28
@@ -117,7 +120,7 @@ def resolve(p: P, data: Snapshot) -> Resolved[P]:
     series = p.series or _implied_series(p, first)
     domains = {"series": Domain(series, offered), "region": Domain(None), "stratum": Domain(None)}
     if series == CALCULATOR:
-        return p.replace(series=CALCULATOR, region=None, stratum=None), domains
+        return _calculator(p, domains)
     if series == SAMPLE and offered.get(SAMPLE) == _label("series", SAMPLE):
         refuse_real_regions((p.region or "").split(","), "sample")
         p = p.replace(dataset=(SAMPLE,), series=SAMPLE, region=None)
@@ -131,6 +134,17 @@ def resolve(p: P, data: Snapshot) -> Resolved[P]:
     p = p.replace(series=records.series, region=region)
     strata = tuple(recorded_strata(records, _regions(p, records)))
     return _within(p, domains, _days_with_cases(records), strata)
+
+
+def _calculator(p: P, domains: dict[str, Domain]) -> Resolved[P]:
+    """Japan's cases of unknown status go with Japan's other counts, and with nobody else's."""
+    usual = p.defaults()
+    own = any(getattr(p, name) != usual[name] for name in _KNOWN_STATUS)
+    unknown = 0.0 if own else usual["unknown_cases"]
+    if "unknown_cases" not in p.model_fields_set:
+        p = p.replace(unknown_cases=unknown)
+    p = p.replace(series=CALCULATOR, region=None, stratum=None)
+    return p, domains | {"unknown_cases": Domain(unknown)}
 
 
 def stratum_label(name: str) -> Message | str:

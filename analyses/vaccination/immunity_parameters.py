@@ -39,12 +39,13 @@ NATIONAL_PACE = 600_000.0
 _SLIDES_END = date(2021, 11, 30)
 _LONGEST = timedelta(days=1096)
 _PITFALL = {"variant": ("true",)}
+_OF_REGION = ("region",)
 _LATE = {"late_entry": ("true",)}
 
 
 def _ceiling(group: int) -> Number:
     marks = tuple(ceilings[group] for ceilings in UPTAKE.values())
-    return Number(0, 1, step=0.01, marks=marks, source="nishiura")
+    return Number(0, 1, step=0.01, marks=marks, source="nishiura", belongs_to=("uptake",))
 
 
 def _days(low: float, high: float, mark: float) -> Number:
@@ -67,7 +68,8 @@ class ImmunityParameters(Parameters):
     )
     uptake: Annotated[str, Choice(tuple(UPTAKE), source="nishiura", rebuilds=True)] = "1"
     doses_per_day: Annotated[
-        float | None, Number(0, 2e6, step=1000, marks=(NATIONAL_PACE,), source="nishiura")
+        float | None,
+        Number(0, 2e6, step=1000, marks=(NATIONAL_PACE,), source="nishiura", belongs_to=_OF_REGION),
     ] = None
     ve: Annotated[
         float, Number(0, 1, step=0.01, symbol="VE", marks=(EFFECTIVENESS,), source="nishiura")
@@ -96,11 +98,14 @@ class ImmunityParameters(Parameters):
     late_entry: Annotated[bool | None, Switch(place="advanced", source="data")] = None
     entry_mean: Annotated[float, _days(0.5, 30, 10.3)] = 10.3
     entry_sd: Annotated[float, _days(0.5, 60, 26.7)] = 26.7
-    workplace_doses: Annotated[float, Number(0, 1e8, place="advanced")] = 0.0
+    workplace_doses: Annotated[float, Number(0, 1e8, place="advanced", belongs_to=_OF_REGION)] = 0.0
     population: Annotated[
         float | None,
-        Number(100, 2e9, unit="people", place="advanced", rebuilds=True, source="data"),
-    ] = None
+        Number(
+            100, 2e9, unit="people", place="advanced", rebuilds=True, source="data",
+            belongs_to=_OF_REGION,
+        ),
+    ] = None  # fmt: skip
 
     @property
     def ceilings(self) -> tuple[float, ...]:

@@ -17,9 +17,10 @@ from mitooshi.models.vaccine_pass.calibration import (
 from mitooshi.models.vaccine_pass.protection import EFFICACY, WANING, coverage_targets
 
 _REFITTED: Mapping[str, tuple[str, ...]] = {"region": ("*",)}
-_Override = Annotated[
-    float | None, Number(0, 1, unit="zero_to_one", place="advanced", source="kurahashi")
-]
+
+
+def _override(of: str) -> Number:
+    return Number(0, 1, unit="zero_to_one", place="advanced", source="kurahashi", belongs_to=(of,))
 
 
 def _anchored(low: float, high: float, symbol: str, solved: float) -> Number:
@@ -39,21 +40,26 @@ class PassParameters(CaseParameters):
     waning: Annotated[str, Choice(WANING, source="kurahashi")] = "waning"
     coverage: Annotated[float, _share(0.72, 0.85, 0.72, 0.8, 0.85)] = 0.72
     ve_level: Annotated[str, Choice(tuple(EFFICACY), source="kurahashi")] = "medium"
-    lift_date: Annotated[date | None, Day(source="kurahashi")] = None
+    lift_date: Annotated[date | None, Day(source="kurahashi", belongs_to=("series", "region"))] = (
+        None
+    )
     mobility_rise: Annotated[float, _share(0, 1, 0.25)] = 0.25
     relevel: Annotated[bool, Switch(place="advanced")] = False
-    ve_dose_1: _Override = None
-    ve_dose_2: _Override = None
-    coverage_0_39: _Override = None
-    coverage_40_59: _Override = None
-    coverage_60_plus: _Override = None
+    ve_dose_1: Annotated[float | None, _override("ve_level")] = None
+    ve_dose_2: Annotated[float | None, _override("ve_level")] = None
+    coverage_0_39: Annotated[float | None, _override("coverage")] = None
+    coverage_40_59: Annotated[float | None, _override("coverage")] = None
+    coverage_60_plus: Annotated[float | None, _override("coverage")] = None
     inflow: Annotated[float, _anchored(0, 5, "φ", INFLOW)] = INFLOW
     autumn_level: Annotated[float, _anchored(0.2, 1.2, "m", AUTUMN_LEVEL)] = AUTUMN_LEVEL
     pass_effect: Annotated[float, _anchored(0, 1, "π", PASS_EFFECT)] = PASS_EFFECT
     population: Annotated[
         int | None,
-        Integer(10_000, 2e9, unit="people", place="advanced", source="data", only_when=_REFITTED),
-    ] = None
+        Integer(
+            10_000, 2e9, unit="people", place="advanced", source="data", only_when=_REFITTED,
+            belongs_to=("region",),
+        ),
+    ] = None  # fmt: skip
     random_seed: Annotated[int, Integer(0, 1_000_000, place="link")] = 0
     log: Annotated[bool, Switch(place="charts")] = False
 

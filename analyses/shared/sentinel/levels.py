@@ -9,7 +9,9 @@ from mitooshi.errors import InputError
 from mitooshi.locales import message
 from mitooshi.models.sentinel.alerts import ALERT_LEVELS, Levels
 
-LEVELS = Several(Number(0.01, 1000), 3, place="advanced", source="alert_levels")
+LEVELS = Several(
+    Number(0.01, 1000), 3, place="advanced", source="alert_levels", belongs_to=("series",)
+)
 LevelList = Annotated[tuple[float, ...], LEVELS]
 
 
