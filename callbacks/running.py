@@ -77,7 +77,7 @@ def run_view(
     request = runner.prepare(view.analysis, given)
     shown = None
     awaited: Request[Any] | None = request
-    if (result := runner.run_if_quick(request)) is not None:
+    if (result := runner.run_for_page(request)) is not None:
         second = runner.prepare(*view.companion(request.parameters)) if view.companion else None
         companion = runner.run_if_quick(second) if second else None
         shown = ViewContext(request.parameters, result, t, companion)

@@ -20,6 +20,7 @@ from mitooshi.errors import InputError
 from mitooshi.locales import message
 from mitooshi.runtime.cache import JobResults, ResultCache, code_digest, pack
 from mitooshi.runtime.cache_backends import MemoryBackend
+from mitooshi.runtime.concurrency import switch_slot
 from mitooshi.runtime.job import Job, JobFailedError
 from mitooshi.runtime.jobs.celery_jobs import CeleryJobs
 from mitooshi.runtime.jobs.local import LocalJobs
@@ -30,6 +31,7 @@ from mitooshi.settings import VERSION, Settings
 
 _QUICK_BYTES = 16_000_000
 _BACKGROUND_SECONDS = 1
+_LARGE_CELLS = 500_000
 
 
 class Runner:
@@ -68,9 +70,18 @@ class Runner:
         return replace(request, local_files=self._file_names)
 
     def run(self, request: Request[Any], progress: Progress = lambda _: None) -> Result:
+        run = self._run_job if self.is_background(request) else self._run_quick
+        result = run(request, progress)
+        cells = sum(column.size for table in result.tables.values() for column in table.values())
+        if cells > _LARGE_CELLS:  # Written out, it takes several times its own memory.
+            switch_slot("large_export")
+        return result
+
+    def run_for_page(self, request: Request[Any]) -> Result | None:
+        """As `run_if_quick`. Jobs' pages are large and opened by crowds, so they take turns."""
         if self.is_background(request):
-            return self._run_job(request, progress)
-        return self._run_quick(request, progress)
+            switch_slot("job_page")
+        return self.run_if_quick(request)
 
     def run_if_quick(self, request: Request[Any]) -> Result | None:
         """The result, unless it is a slow one that nobody has computed yet."""

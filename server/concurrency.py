@@ -1,7 +1,7 @@
 """The concurrency limit as WSGI middleware. A request takes a slot once it has arrived."""
 
 from collections.abc import Iterable
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from io import BytesIO
 from typing import Any
 
@@ -10,15 +10,23 @@ from werkzeug.wsgi import get_content_length
 
 from mitooshi.datasets.storage.file_cache import listing_once
 from mitooshi.runtime.concurrency import limit_malloc_arenas, working_slot
+from mitooshi.server.arriving import ArrivingBody, BodyBudget
 from mitooshi.server.guards import LARGEST_BODY
+
+_ARRIVING_BYTES = 200_000_000
 
 
 def limit_concurrency(server: Flask) -> None:
     limit_malloc_arenas()
-    serve = server.wsgi_app
+    serve, budget = server.wsgi_app, BodyBudget(_ARRIVING_BYTES)
 
     def serve_in_slot(environ: dict[str, Any], start_response: Any) -> Iterable[bytes]:
-        with working_slot(still_arriving=not _received(environ)), listing_once():
+        with ExitStack() as stack:
+            if arriving := not _received(environ):
+                body = ArrivingBody(environ["wsgi.input"], budget)
+                environ["wsgi.input"] = stack.enter_context(body)
+            stack.enter_context(working_slot("upload" if arriving else "usual"))
+            stack.enter_context(listing_once())
             response: Iterable[bytes] = serve(environ, start_response)
             return response
 

@@ -21,6 +21,7 @@ from mitooshi.analyses.core import (
 from mitooshi.analyses.core.links import link
 from mitooshi.analyses.core.specs import link_text
 from mitooshi.analyses.inputs import EVERY_REGION, Cases, Snapshot
+from mitooshi.analyses.rt.costs import forecast_cost
 from mitooshi.analyses.rt.panel import RegionPanel, quantile_table, ranges, resolve_panel
 from mitooshi.analyses.rt.parameters import DelayParameters
 from mitooshi.analyses.rt.sentinel_context import context_tables
@@ -212,4 +213,5 @@ FORECAST = Analysis(
     family="rt",
     resolve=resolve,
     reads=("cases", "sentinel"),
+    cost=forecast_cost,
 )

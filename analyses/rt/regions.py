@@ -6,6 +6,7 @@ from typing import Annotated, Any
 import numpy as np
 
 from mitooshi.analyses.core import Analysis, Context, Name, Result, Several, Table, long_table
+from mitooshi.analyses.rt.costs import regions_cost
 from mitooshi.analyses.rt.growth import weekly_growth
 from mitooshi.analyses.rt.methods import MethodParameters, estimate
 from mitooshi.analyses.rt.parameters import resolve_counts_and_delays
@@ -116,4 +117,5 @@ REGIONS = Analysis(
     family="rt",
     resolve=resolve_counts_and_delays,
     reads=("cases", "sentinel"),
+    cost=regions_cost,
 )

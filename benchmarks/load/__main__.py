@@ -10,6 +10,7 @@ import os
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+from benchmarks.load import districts
 from benchmarks.load.drag import CROWD, MOVES_A_SECOND, PEOPLE, Figures, crowd, drag
 from benchmarks.load.first import first_load
 from benchmarks.load.memory import memory
@@ -35,6 +36,14 @@ def _crowd(site: Site, _: float) -> Tables:
     yield f"{CROWD} programs ask the API for one", asyncio.run(crowd(site, by_api=True))
 
 
+def _districts(site: Site, _: float) -> Tables:
+    asyncio.run(site.warm_up())
+    title = f"{CROWD} people open one new page of {districts.DISTRICTS} regions"
+    yield title, asyncio.run(districts.regions_crowd(site))
+    title = f"{districts.PROGRAMS} programs fetch a forecast of {districts.MUNICIPALITIES} regions"
+    yield title, asyncio.run(districts.forecast_memory(site))
+
+
 def _memory(site: Site, scale: float) -> Tables:
     asyncio.run(site.warm_up())
     limits = round(scale * _REQUESTS), scale * _SECONDS["memory"][site.name]
@@ -48,6 +57,7 @@ def _first_load(site: Site, _: float) -> Tables:
 PARTS: dict[str, Callable[[Site, float], Tables]] = {
     "drag": _drag,
     "crowd": _crowd,
+    "districts": _districts,
     "memory": _memory,
     "first-load": _first_load,
 }
@@ -81,7 +91,8 @@ def main() -> None:
         parser.error(f"there is no part {min(unknown)}")
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # As the `mitooshi` command does.
     for part in asked.parts or PARTS:
-        measure(part, asked.data.resolve(), asked.scale, [OURS] if asked.alone else [OURS, PLAIN])
+        alone = asked.alone or part == "districts"  # The plain version takes no uploads.
+        measure(part, asked.data.resolve(), asked.scale, [OURS] if alone else [OURS, PLAIN])
 
 
 if __name__ == "__main__":

@@ -101,8 +101,11 @@ class OurVisitor:
         await self._page("request", "response", slider.page, f"{slider.name}={value}")
 
     async def backtest(self, query: str) -> None:
-        """At the pace of assets/jobs.js."""
-        job = (await self._page("location", "opened", "backtest", query))["job"]
+        await self.slow_page("backtest", query)
+
+    async def slow_page(self, page: str, query: str) -> None:
+        """Open a page and wait for its job, at the pace of assets/jobs.js."""
+        job = (await self._page("location", "opened", page, query))["job"]
         sent = {"link": job, "ticket": secrets.token_hex(4)}
         pause = 0.2
         while job:
@@ -110,7 +113,7 @@ class OurVisitor:
             if "error" in reply or "delay" in reply:
                 raise ReplyError(reply)
             if "done" in reply:
-                job = (await self._page("request", "response", "backtest", query))["job"]
+                job = (await self._page("request", "response", page, query))["job"]
             else:
                 pause = min(pause + 0.1, 1)
                 paced = min(pause + 5 * (time.perf_counter() - start), 3)

@@ -79,6 +79,20 @@ def test_an_upload_that_is_cut_off_is_not_stored(server, home, length):
     assert not list(home.glob("uploads/*.gz"))
 
 
+def test_trickling_uploads_hold_up_no_other_upload(tmp_path):
+    whole = FORM + b"\n" * 300_000 + b"\r\n--edge--\r\n"
+    with started(tmp_path, "g._SILENT_SECONDS = 3600") as server, ExitStack() as stack:
+        slow = [begin(server, "/api/v1/datasets", len(whole), whole[:100_000]) for _ in range(16)]
+        for connection in slow:
+            stack.enter_context(connection)
+        assert get(server, "healthz").is_success
+        with begin(server, "/api/v1/datasets", len(whole), whole) as connection:
+            assert status_of(connection) == 200
+        for connection in slow:
+            connection.sendall(whole[100_000:])
+        assert {status_of(connection) for connection in slow} == {200}
+
+
 def test_a_silent_visitor_is_let_go_and_uploads_go_on(tmp_path):
     whole = FORM + b"\n" * 300_000 + b"\r\n--edge--\r\n"
     with started(tmp_path, "g._SILENT_SECONDS = 1") as server, ExitStack() as stack:
