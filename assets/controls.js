@@ -1,20 +1,16 @@
-// From a moved control to the page's parameters, keeping each slider and its box in step.
+// From a moved control to the page's parameters, and from a result back to the controls.
 (() => {
-  const TYPING_MS = 400;
   const CATCH_UP_MS = 200;
-  const POLL_MS = 50;
   const DAY_MS = 86400000;
   let seen = new Map(); // Each control's last value, to tell a person's change from our own.
-  let typing = new Map();
   let active = false;
   const behind = new Map(); // Which part of each control moved since the address was written.
   let catchUpTimer = null;
+  let isRedrawHeld = false;
 
   const idOf = (name, part) => ({ type: part === "slider" ? "slider" : "control", name, part });
   const keyOf = ({ name, part }) => `${name} ${part}`;
   const isNumeric = ({ type }) => type === "number" || type === "integer";
-
-  const allows = (values, value) => values.includes(value) || (value !== "" && values.includes("*"));
   const namesData = (name) => name === "dataset" || name === "series";
 
   function toText(parameter, part, value) {
@@ -23,13 +19,14 @@
   }
 
   function fromText(parameter, part, text) {
-    if (parameter.type === "date") return part === "slider" ? Date.parse(text) / DAY_MS : text;
-    return isNumeric(parameter) && text !== "" ? Number(text) : text;
+    if (part !== "slider" || text === "") return text;
+    if (parameter.type !== "date") return Number(text);
+    return /^\d{4}-\d\d-\d\d$/.test(text) ? Date.parse(text) / DAY_MS : NaN;
   }
 
   const inControl = (name, selector) => document.querySelector(`[data-control="${name}"] ${selector}`);
 
-  const SELECTORS = { slider: "[role=slider]", select: ".mantine-Select-root", box: "input" };
+  const SELECTORS = { slider: "[role=slider]", select: ".mantine-Select-root", box: "[data-box]" };
 
   // Sets one part of a control, if it has that part, to its parameter's value.
   function show(name, part) {
@@ -40,60 +37,80 @@
     if (part === "slider") {
       // A thumb can go no further than its track, and must not drag a typed value back to it.
       const [low, high] = ["min", "max"].map((end) => +element.getAttribute(`aria-value${end}`));
-      value = Math.min(Math.max(value, low), high);
+      value = Math.min(Math.max(+value, low), high);
     }
     seen.set(keyOf(idOf(name, part)), value);
     mitooshi.setProps(idOf(name, part), { value: part === "select" ? value || null : value });
   }
 
-  // A control left at its default follows that default, such as the last day of another region.
-  function followDefaults() {
-    for (const [name, usual] of Object.entries(mitooshi.page.defaults)) {
-      const parameter = mitooshi.page.parameters[name];
-      const follows = parameter.default !== usual && mitooshi.isDefault(parameter);
-      parameter.default = usual;
-      if (!follows) continue;
-      parameter.value = usual;
-      if (parameter.type === "boolean" && inControl(name, "input")) {
-        seen.set(keyOf({ name, part: undefined }), usual);
-        mitooshi.setProps({ type: "switch", name }, { checked: usual === "true" });
-        continue;
-      }
-      show(name, inControl(name, SELECTORS.select) ? "select" : "box");
-      show(name, "slider");
+  function showEveryPart(name, parts = Object.keys(SELECTORS)) {
+    const { type, value } = mitooshi.page.parameters[name];
+    if (type !== "boolean") return parts.forEach((part) => show(name, part));
+    if (!inControl(name, "input")) return;
+    seen.set(keyOf({ name, part: undefined }), value === "true");
+    mitooshi.setProps({ type: "switch", name }, { checked: value === "true" });
+  }
+  mitooshi.showControl = showEveryPart;
+
+  // The controls take the values that the result used: a default that followed another setting,
+  // or a typed value in its usual spelling. A box is never rewritten under the reader's fingers.
+  mitooshi.followResult = (values, redrawn) => {
+    const { parameters } = mitooshi.page;
+    const before = JSON.stringify(mitooshi.linkValues());
+    const moved = new Set();
+    // Twice, since a value that is taken may bring other controls into force.
+    for (const [name, [value, usual]] of [...Object.entries(values), ...Object.entries(values)]) {
+      if (!mitooshi.hasEffect(name)) continue;
+      if (parameters[name].value !== value) moved.add(name);
+      Object.assign(parameters[name], { value, default: usual });
     }
+    isRedrawHeld = false;
+    for (const [name, { shape, children }] of Object.entries(redrawn)) {
+      if (document.activeElement?.closest(`[data-control="${name}"]`)) isRedrawHeld = true;
+      else if (mitooshi.hasEffect(name)) redraw(name, shape, children, moved);
+    }
+    for (const name of moved) {
+      const isTypedIn = document.activeElement === inControl(name, SELECTORS.box);
+      showEveryPart(name, isTypedIn ? ["slider"] : undefined);
+    }
+    if (moved.size) mitooshi.showRelevant();
+    if (before !== JSON.stringify(mitooshi.linkValues())) mitooshi.emit("respelt");
+  };
+
+  function redraw(name, shape, children, moved) {
+    mitooshi.page.shapes[name] = shape;
+    for (const part of Object.keys(SELECTORS)) seen.delete(keyOf({ name, part }));
+    moved.delete(name);
+    mitooshi.draw(`control-${name}`, { children });
+    mitooshi.afterDrawing(mitooshi.showRelevant);
   }
 
-  function change(name, part, text) {
+  mitooshi.change = (name, part, text) => {
     const parameter = mitooshi.page.parameters[name];
     const same = isNumeric(parameter) && text && parameter.value && +text === +parameter.value;
     if (same || text === parameter.value) return;
     parameter.value = text;
-    if (parameter.rebuilds) return rebuild(name);
+    const cleared = mitooshi.clearDependants(name);
+    if (parameter.rebuilds) return rebuild(name, cleared);
+    cleared.forEach((other) => showEveryPart(other.name));
+    mitooshi.sayCleared(name, cleared);
     mitooshi.refresh();
     behind.set(name, part);
     if (part !== "slider") return catchUp();
     // During a drag the charts come first. Rewriting the address and redrawing the box through
     // Dash would each take as long as the server does, so they are done a few times a second.
-    inControl(name, ".box input").value = text;
+    inControl(name, SELECTORS.box).value = text;
     catchUpTimer ??= setTimeout(catchUp, CATCH_UP_MS);
-  }
+  };
 
   // Changes parameters as their controls would, or ones that have no control.
   mitooshi.set = (values) => {
     for (const [name, text] of Object.entries(values)) {
       mitooshi.page.parameters[name].value = text;
-      show(name, "box");
-      show(name, "slider");
+      showEveryPart(name);
     }
     mitooshi.refresh();
     catchUp();
-  };
-
-  // Resolves once the result on show answers the controls, with whatever was just typed.
-  mitooshi.settled = async () => {
-    do await new Promise((resolve) => setTimeout(resolve, POLL_MS));
-    while (typing.size || document.body.matches(".opening, .updating:not(.offline)"));
   };
 
   function catchUp() {
@@ -101,54 +118,34 @@
     catchUpTimer = null;
     behind.forEach((part, name) => show(name, part === "slider" ? "box" : "slider"));
     behind.clear();
+    mitooshi.showRelevant();
     mitooshi.emit("changed");
-    showRelevant();
   }
 
-  // A preset replaces the other settings; another series has its own days and strata.
-  function rebuild(changed) {
-    const kept = (name, { type, outlastsPreset }) => {
-      if (name === changed || namesData(name)) return true;
-      if (changed === "preset") return outlastsPreset;
-      return !namesData(changed) || (type !== "date" && name !== "stratum");
-    };
-    const refocus = () => inControl(changed, "input")?.focus();
-    mitooshi.go(mitooshi.address(mitooshi.page.page, mitooshi.linkValues(kept)), refocus);
+  // A preset replaces the other assumptions.
+  function rebuild(changed, cleared) {
+    const kept = (name, { outlastsPreset }) =>
+      changed !== "preset" || name === changed || namesData(name) || outlastsPreset;
+    mitooshi.go(mitooshi.address(mitooshi.page.page, mitooshi.linkValues(kept)), () => {
+      (inControl(changed, "input") ?? document.querySelector(".settings button"))?.focus();
+      mitooshi.sayCleared(changed, cleared);
+    });
   }
 
-  function showRelevant() {
-    const { parameters } = mitooshi.page;
-    for (const control of mitooshi.all("[data-when]")) {
-      const conditions = Object.entries(JSON.parse(control.dataset.when) || {});
-      control.hidden = !conditions.every(([name, values]) => allows(values, parameters[name].value));
-    }
-    const edits = mitooshi.linkValues(
-      (_, { rebuilds, place, outlastsPreset }) => !rebuilds && !outlastsPreset && place !== "charts",
-    );
-    delete edits.lang;
-    const edited = Boolean(parameters.preset?.value) && Object.keys(edits).length > 0;
-    document.querySelector(".settings")?.classList.toggle("edited", edited);
-  }
-
-  // Notes each control's value first, since acting on one moves its twin.
+  // Notes each control's value first, since acting on one moves its twin. typing.js reads the boxes.
   function notice(controls) {
     const moved = [];
     for (const { id, value } of active ? controls : []) {
       const parameter = mitooshi.page.parameters[id.name];
-      if (!parameter) continue;
+      if (!parameter || id.part === "box") continue;
       const key = keyOf(id);
       const before = seen.has(key) ? seen.get(key) : fromText(parameter, id.part, parameter.value);
       if (String(before) !== String(value ?? "")) moved.push([id, toText(parameter, id.part, value)]);
       seen.set(key, value ?? "");
     }
     for (const [{ name, part }, text] of moved) {
-      clearTimeout(typing.get(name));
-      const act = () => {
-        typing.delete(name);
-        change(name, part, text);
-      };
-      if (part === "box") typing.set(name, setTimeout(act, TYPING_MS));
-      else act();
+      mitooshi.finishTyping();
+      mitooshi.change(name, part, text);
     }
   }
 
@@ -171,20 +168,26 @@
   for (const end of ["pointerup", "focusout"]) {
     window.addEventListener(end, () => catchUpTimer && catchUp());
   }
+  window.addEventListener("focusout", () => {
+    if (!isRedrawHeld) return;
+    isRedrawHeld = false;
+    mitooshi.refresh();
+  });
 
   mitooshi.on("leaving", () => {
-    active = false;
-    [...typing.values(), catchUpTimer].forEach((timer) => clearTimeout(timer));
+    active = isRedrawHeld = false;
+    clearTimeout(catchUpTimer);
     catchUpTimer = null;
     behind.clear();
-    [seen, typing] = [new Map(), new Map()];
+    seen = new Map();
   });
-  mitooshi.on("updated", followDefaults);
-  mitooshi.on("drawn", () => {
-    active = true;
-    showRelevant();
-  });
+  mitooshi.on("drawn", () => (active = true));
 
+  mitooshi.actions["clear-setting"] = ({ dataset: { name } }) => {
+    const parameter = mitooshi.page.parameters[name];
+    parameter.value = parameter.default;
+    rebuild(name, []);
+  };
   mitooshi.actions.reset = () => {
     const kept = (name) => namesData(name) || name.startsWith("pin");
     mitooshi.go(mitooshi.address(mitooshi.page.page, mitooshi.linkValues(kept)), () => {});

@@ -51,5 +51,5 @@ const mitooshi = /** @type {Mitooshi} */ (/** @type {Partial<Mitooshi>} */ ({
 
 document.addEventListener("click", (event) => {
   const button = event.target.closest("[data-action]");
-  if (button) mitooshi.actions[button.dataset.action](button);
+  if (button) mitooshi.actions[button.dataset.action](button, event);
 });

@@ -5,6 +5,9 @@
   const MARKERS = "●■◆▲";
   const NO_CHANGES = "defaults";
   const valueOf = (name) => mitooshi.page.parameters[name]?.value ?? "";
+  const nameOf = (pin) => valueOf(`${pin}_name`) || LETTERS[PINS.indexOf(pin)];
+  const say = (text, pin) => void (mitooshi.part("pin-status").textContent = text.replace("{name}", () => nameOf(pin)));
+  const isSecondClick = (event) => event?.detail > 1;
   const isOfPage = (_, { place }) => place === "explore" || place === "charts";
 
   function openTool(name) {
@@ -27,8 +30,7 @@
   function showPins() {
     const { words } = mitooshi.page;
     const rows = PINS.filter(valueOf).map((pin) => {
-      const letter = LETTERS[PINS.indexOf(pin)];
-      const name = valueOf(`${pin}_name`) || letter;
+      const [letter, name] = [LETTERS[PINS.indexOf(pin)], nameOf(pin)];
       const box = mitooshi.make("input", { value: name, maxLength: 40, ariaLabel: `${words.pin_name} ${letter}` });
       box.addEventListener("change", () => mitooshi.set({ [`${pin}_name`]: box.value.trim() }));
       const buttons = ["open", "remove"].map((action) => {
@@ -38,6 +40,7 @@
         return button;
       });
       const row = mitooshi.make("li", {}, box, ...buttons);
+      if (pin === PINS.find(valueOf)) row.append(mitooshi.make("span", { className: "badge" }, words.pin_baseline));
       row.dataset.marker = MARKERS[PINS.indexOf(pin)];
       return row;
     });
@@ -46,22 +49,44 @@
   }
 
   // What is pinned is the result on show, with its data set and day spelt out.
-  mitooshi.actions.pin = async () => {
+  mitooshi.actions.pin = async (_, event) => {
+    if (isSecondClick(event)) return;
     await mitooshi.settled();
     const { parameters, pinned, words } = mitooshi.page;
-    const [free, box] = [PINS.find((pin) => !valueOf(pin)), mitooshi.part("pin-name")];
-    const refusal = !free ? words.pins_full : document.body.matches(".stale, .offline") && words.pin_stale;
-    if (refusal) return void (mitooshi.part("pin-status").textContent = refusal);
+    const box = mitooshi.part("pin-name");
+    if (PINS.every(valueOf)) return say(words.pins_full);
+    if (document.body.matches(".stale, .offline")) return say(words.pin_stale);
     const own = [...new URLSearchParams(pinned)].filter(([name]) => parameters[name] && !isOfPage(name, parameters[name]));
     const settings = own.map(([name, value]) => `${name}:${value}`).join(",") || NO_CHANGES;
-    mitooshi.set({ [free]: settings, [`${free}_name`]: box.value.trim() });
+    const same = PINS.find((pin) => valueOf(pin) === settings);
+    if (same) return say(words.pin_already, same);
+    mitooshi.set(withNewPin(settings, box.value.trim()));
     box.value = "";
     showPins();
   };
 
-  mitooshi.actions["remove-pin"] = ({ dataset: { pin } }) => {
+  // The first pin is the baseline, so a new one never goes before it. The others move up if need be.
+  function withNewPin(settings, typedName) {
+    const held = PINS.filter(valueOf);
+    const free = PINS.slice(PINS.indexOf(held[0]) + 1).find((pin) => !valueOf(pin));
+    const [place, values] = [free ?? PINS[held.length], {}];
+    if (!free) {
+      PINS.forEach((pin, index) => {
+        values[pin] = valueOf(held[index]);
+        values[`${pin}_name`] = held[index] ? nameOf(held[index]) : "";
+      });
+    }
+    const isUnused = (letter) => !held.map(nameOf).includes(letter);
+    const name = typedName || (isUnused(LETTERS[PINS.indexOf(place)]) ? "" : [...LETTERS].find(isUnused));
+    return { ...values, [place]: settings, [`${place}_name`]: name };
+  }
+
+  mitooshi.actions["remove-pin"] = ({ dataset: { pin } }, event) => {
+    if (isSecondClick(event)) return;
+    const [baseline, next] = PINS.filter(valueOf);
     mitooshi.set({ [pin]: "", [`${pin}_name`]: "" });
     showPins();
+    if (pin === baseline && next) say(mitooshi.page.words.pin_new_baseline, next);
     mitooshi.part("pin-name").focus();
   };
 

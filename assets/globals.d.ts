@@ -5,7 +5,7 @@ interface Mitooshi {
   // core.js
   callbacks: Record<string, (...given: any[]) => unknown>;
   page: Values;
-  actions: Record<string, (button?: any) => unknown>;
+  actions: Record<string, (button?: any, event?: MouseEvent) => unknown>;
   setProps(id: string | object, props: Values): void;
   all(selector: string): any[];
   emit(name: string): void;
@@ -20,12 +20,19 @@ interface Mitooshi {
   chartWords(plot: any): any;
   // controls.js
   set(values: Values): void;
-  settled(): Promise<unknown>;
+  change(name: string, part: string, text: string): void;
+  showControl(name: string, parts?: string[]): void;
+  followResult(values: Record<string, string[]>, redrawn: Values): void;
+  // dependencies.js
+  hasEffect(name: string): boolean;
+  clearDependants(changed: string): Values[];
+  sayCleared(changed: string, cleared: Values[]): void;
+  showRelevant(): void;
   // link.js
   isDefault(parameter: Values): boolean;
   linkValues(wanted?: (name: string, parameter: Values) => unknown): Values;
   pinnedLink(more?: Values): string;
-  copy(button: HTMLElement, text: string): Promise<void>;
+  copy(button: HTMLElement, text: string | Promise<string | null>): Promise<void>;
   // markup.js
   lighten(node: any): any;
   draw(id: string, props: Values): void;
@@ -37,6 +44,13 @@ interface Mitooshi {
   go(address: string, afterwards?: () => unknown): void;
   // plot-size.js
   refit(plot: any): unknown;
+  // settling.js
+  isSettled(): boolean;
+  settled(): Promise<unknown>;
+  refusesStale(button: HTMLElement): boolean;
+  // typing.js
+  isTyping(): boolean;
+  finishTyping(): void;
   // updates.js
   refresh(): unknown;
   showNotice(children: unknown): void;

@@ -13,11 +13,11 @@
   // To the other scripts, `mode`, `chart` and `sliders` are parameters that no preset replaces.
   const DISPLAY_KEY = { type: "string", place: "link", outlastsPreset: true };
 
-  // The values that differ from their defaults, of the parameters that `wanted` keeps.
+  // The values that differ from their defaults, of the parameters in force that `wanted` keeps.
   mitooshi.linkValues = (wanted = () => true) => {
     const { parameters, display = {}, language, choseLanguage } = mitooshi.page;
     const values = Object.entries(parameters)
-      .filter(([name, parameter]) => !mitooshi.isDefault(parameter) && wanted(name, parameter))
+      .filter(([name, parameter]) => !mitooshi.isDefault(parameter) && mitooshi.hasEffect(name) && wanted(name, parameter))
       .map(([name, { value }]) => [name, value])
       .concat(Object.entries(display).filter(([name]) => wanted(name, DISPLAY_KEY)));
     return Object.fromEntries(choseLanguage ? [...values, ["lang", language]] : values);
@@ -45,6 +45,10 @@
     write(gesture ? "replaceState" : "pushState");
     clearTimeout(gesture);
     gesture = setTimeout(endGesture, IDLE_MS);
+    refreshLinks();
+  });
+  mitooshi.on("respelt", () => {
+    write("replaceState");
     refreshLinks();
   });
   mitooshi.on("leaving", () => {
@@ -86,14 +90,29 @@
   mitooshi.copy = async (button, text) => {
     const { words } = mitooshi.page;
     try {
-      await navigator.clipboard.writeText(text);
+      await (typeof text === "string" ? navigator.clipboard.writeText(text) : copyOnceKnown(text));
       button.dataset.done = words.copied;
       setTimeout(() => delete button.dataset.done, 2000);
     } catch {
       // Browsers offer the clipboard only to HTTPS and localhost.
-      prompt(words.copy_by_hand, text);
+      const known = await text;
+      if (known) prompt(words.copy_by_hand, known);
     }
   };
 
-  mitooshi.actions["copy-link"] = (button) => mitooshi.copy(button, mitooshi.pinnedLink(mitooshi.page.display));
+  // Safari allows a copy only during the click, but takes a promise of what is to be copied.
+  function copyOnceKnown(text) {
+    const { clipboard } = navigator;
+    const known = () => text.then((value) => value ?? Promise.reject(new Error("Nothing to copy")));
+    if (!window.ClipboardItem) return known().then((value) => clipboard.writeText(value));
+    const blob = known().then((value) => new Blob([value], { type: "text/plain" }));
+    blob.catch(() => {}); // `write` fails too.
+    return clipboard.write([new ClipboardItem({ "text/plain": blob })]);
+  }
+
+  mitooshi.actions["copy-link"] = (button) => {
+    const current = () => (mitooshi.refusesStale(button) ? null : mitooshi.pinnedLink(mitooshi.page.display));
+    const link = mitooshi.isSettled() ? current() : mitooshi.settled().then(current);
+    if (link) mitooshi.copy(button, link);
+  };
 })();

@@ -42,7 +42,8 @@
     const most = holder.closest("[data-most]")?.dataset.most ?? Infinity;
     const limit = () => {
       const { length } = ticked();
-      for (const box of boxes) box.disabled = box.checked ? length <= fewest : length >= most;
+      const isFixed = (index) => options[index].cited && mitooshi.page.mode === "brief";
+      boxes.forEach((box, index) => (box.disabled = isFixed(index) || (box.checked ? length <= fewest : length >= most)));
     };
     boxes.forEach((box, index) => (box.checked = options[index].chosen));
     limit();

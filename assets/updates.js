@@ -21,9 +21,9 @@
   }
 
   async function send() {
-    const { page, blocks, language } = mitooshi.page;
+    const { page, blocks, language, shapes } = mitooshi.page;
     const search = new URLSearchParams(mitooshi.linkValues()).toString();
-    const asked = callUpdate({ ...mitooshi.visit(page, search), languages: language, blocks });
+    const asked = callUpdate({ ...mitooshi.visit(page, search), languages: language, blocks, shapes });
     [inFlight, outdated] = [asked, false];
     document.body.classList.add("updating");
     const dim = setTimeout(() => document.body.classList.add("waiting"), PATIENCE_MS);
@@ -41,10 +41,12 @@
     if (reply && !reply.stale) mitooshi.emit("updated");
   }
 
-  function show({ updates, stale = false, ...facts }) {
+  function show({ updates, values, controls, stale = false, ...facts }) {
     Object.assign(mitooshi.page, facts);
     document.body.classList.toggle("stale", stale);
     apply(updates);
+    // While the reader is still changing something, the next answer will do this.
+    if (values && !outdated && !mitooshi.isTyping()) mitooshi.followResult(values, controls);
   }
 
   function apply(updates) {

@@ -16,7 +16,8 @@ from mitooshi.layouts.analysis_page import analysis_page, heading
 from mitooshi.layouts.brief import brief_page
 from mitooshi.layouts.embed import embed_page
 from mitooshi.layouts.home import home, not_found
-from mitooshi.layouts.parts.controls import link_state
+from mitooshi.layouts.parts.control_state import link_state
+from mitooshi.layouts.parts.controls import control_shapes
 from mitooshi.layouts.parts.markup import as_json
 from mitooshi.layouts.parts.notices import no_result_notice, unused_notice
 from mitooshi.layouts.parts.shell import shell
@@ -92,5 +93,6 @@ def _analysis(
     content = layout(view, outcome.request, outcome.drawn, notices, t)
     return content, outcome.facts() | {
         "parameters": link_state(outcome.request, given),
+        "shapes": control_shapes(outcome.request, t),
         "display": outcome.display.link_values(),
     }

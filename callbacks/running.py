@@ -13,7 +13,8 @@ from mitooshi.errors import (
     ReportedError,
 )
 from mitooshi.layouts.modes import ChartChoice, draw_in_mode
-from mitooshi.layouts.parts.controls import data_defaults
+from mitooshi.layouts.parts.control_state import link_values
+from mitooshi.layouts.parts.controls import redrawn_controls
 from mitooshi.layouts.parts.markup import Updates, as_json
 from mitooshi.layouts.parts.notices import stale_notice, unused_notice
 from mitooshi.layouts.parts.results import RenderedPage
@@ -41,7 +42,6 @@ class PageRun:
             "credit": self.drawn.credit,
             "charts": self.offer.facts(),
             "job": job,
-            "defaults": data_defaults(self.request),
         }
 
     def missing_charts(self) -> list[ReportedError]:
@@ -142,4 +142,8 @@ def update_page(runner: Runner, sent: dict[str, Any]) -> dict[str, Any]:
         notices = {"notices": {"children": [stale_notice(error, view.analysis, t)]}}
         return {"stale": True, "updates": as_json(notices)}
     said: Updates = {"notices": {"children": unused_notice(unused, t, view.analysis)}}
-    return outcome.facts() | {"updates": as_json(outcome.drawn.updates | said)}
+    return outcome.facts() | {
+        "updates": as_json(outcome.drawn.updates | said),
+        "values": link_values(outcome.request, visit.given),
+        "controls": as_json(redrawn_controls(outcome.request, t, sent.get("shapes"))),
+    }

@@ -28,7 +28,7 @@ def readable(export: Export, table: str | None) -> str:
         result.answer.text(language),
         *export.findings().values(),
         _aligned(summary),
-        _table(result.tables[table])
+        "\n\n".join(_table(result.tables[name]) for name in export.table_names(table))
         if table
         else translate(language, "command.tables", tables=list(result.tables)),
         "\n".join(f"! {warning}" for warning in export.warnings()),

@@ -22,6 +22,10 @@ if TYPE_CHECKING:
     from mitooshi.analyses.core.exports import Export
 
 FORMATS = ("json", "csv", "xlsx")
+# Endings by which another program would open the file, and fail.
+_OTHER_FORMATS = (
+    "pdf doc docx ppt pptx xls xlsm ods tsv html htm xml png jpg jpeg svg zip gz parquet"
+)
 
 
 @click.command(add_help_option=False)
@@ -45,6 +49,8 @@ FORMATS = ("json", "csv", "xlsx")
 )
 @click.option("--format", "form", type=click.Choice(FORMATS), help="Print this, not a summary.")
 @click.option("--table", metavar="NAME", help="The table to print.  [default: the first]")
+@click.option("--bom", is_flag=True, help="Start a CSV with a BOM, so that Excel reads Japanese.")
+@click.option("--labels", is_flag=True, help="Headings and names in words, in the `lang` given.")
 @click.option(
     "-o",
     "--output",
@@ -61,6 +67,8 @@ def run(
     reading: Sequence[str],
     form: str | None,
     table: str | None,
+    bom: bool,
+    labels: bool,
     output: Path | None,
     show_help: bool,
 ) -> None:
@@ -77,6 +85,7 @@ def run(
     from mitooshi.analyses.registry import find_analysis
     from mitooshi.commands.report import parameter_help
     from mitooshi.datasets.parsing.options import ReadOptions
+    from mitooshi.layouts.parts.labelled import labelled
     from mitooshi.runtime.runner import Runner
 
     analysis_id, given = read_address(analysis)
@@ -87,16 +96,14 @@ def run(
     if show_help:
         click.echo(parameter_help(chosen, language))
         return
+    form = _format(form, output, bom=bom, labels=labels)
     runner = Runner(load_settings(data), files, ReadOptions().updated(typed(reading)))
     if reading and not files:
         raise InputError(message("error.read_without_file"), "read")
     request = runner.prepare(chosen, given)
     with progress_bar(chosen.id) as progress:
         export = Export(request, runner.run(request, progress), language)
-
-    if output and not form and output.suffix.lower()[1:] in FORMATS:
-        form = output.suffix.lower()[1:]
-    _print(export, form, table, output)
+    _print(labelled(export) if labels else export, form, table, output, bom=bom)
 
 
 @click.command("list")
@@ -111,7 +118,24 @@ def list_analyses(lang: Language) -> None:
         click.echo(f"{analysis.id:{width}}  {describe(analysis, lang)['question']}")
 
 
-def _print(export: "Export", form: str | None, table: str | None, output: Path | None) -> None:
+def _format(form: str | None, output: Path | None, *, bom: bool, labels: bool) -> str | None:
+    """The one asked for, or the one that the file's ending names. None is the summary."""
+    ending = output.suffix.lower()[1:] if output else ""
+    if ending in _OTHER_FORMATS.split():
+        raise InputError(message("command.no_format", ending=ending, known=FORMATS), "output")
+    if ending in FORMATS and form not in (None, ending):
+        raise InputError(message("command.other_format", ending=ending, form=form), "output")
+    form = ending if ending in FORMATS else form
+    if bom and form != "csv":
+        raise InputError(message("command.only_for", option="--bom", forms=["csv"]), "bom")
+    if labels and form not in (forms := ("csv", "xlsx")):
+        raise InputError(message("command.only_for", option="--labels", forms=forms), "labels")
+    return form
+
+
+def _print(
+    export: "Export", form: str | None, table: str | None, output: Path | None, *, bom: bool
+) -> None:
     from mitooshi.commands.report import readable
 
     export.table_name(table)
@@ -122,7 +146,7 @@ def _print(export: "Export", form: str | None, table: str | None, output: Path |
     elif form == "xlsx":
         _write(export.xlsx(), output, binary=True)
     else:
-        _write(export.csv(table) if form == "csv" else export.json(table) + b"\n", output)
+        _write(export.csv(table, bom=bom) if form == "csv" else export.json(table) + b"\n", output)
     for warning in export.warnings() if form else ():
         click.echo(warning, err=True)
 

@@ -8,7 +8,9 @@ from dash import html
 from dash.development.base_component import Component
 
 from mitooshi.analyses.core import Request
+from mitooshi.analyses.core.links import usual_values
 from mitooshi.layouts.parts.controls import controls
+from mitooshi.layouts.parts.link_settings import link_settings
 from mitooshi.layouts.parts.markup import aria, data
 from mitooshi.layouts.parts.method import method
 from mitooshi.layouts.parts.page_parts import button, dialog, job, live
@@ -101,7 +103,7 @@ def _tabs(view: View[Any], t: Translator) -> list[Component]:
 
 def _settings(request: Request[Any], t: Translator) -> list[Component]:
     """At the left on a wide screen, and a drawer on a phone."""
-    parts = [*controls(request, t, "main"), *_folded(request, t)]
+    parts = [*link_settings(request, t), *controls(request, t, "main"), *_folded(request, t)]
     if not parts:
         return []
     top = [
@@ -121,7 +123,8 @@ def _settings(request: Request[Any], t: Translator) -> list[Component]:
 def _folded(request: Request[Any], t: Translator) -> Iterator[Component]:
     """Each starts open if the link changed something in it, which would otherwise be hidden."""
     parameters = request.parameters
-    usual = parameters.defaults() | {name: at.default for name, at in request.domains.items()}
+    declared = parameters.defaults()
+    usual = usual_values(request) | {name: declared[name] for name in parameters.preset_values()}
     changed = {
         kind.place
         for name, kind in parameters.specs().items()

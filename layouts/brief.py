@@ -8,9 +8,14 @@ from dash import html
 from dash.development.base_component import Component
 
 from mitooshi.analyses.core import Request, Result
-from mitooshi.analyses.core.result import origin_message, source_message
-from mitooshi.analyses.inputs import DataUsed
-from mitooshi.layouts.parts.assumptions import Change, changes, subject
+from mitooshi.analyses.core.result import source_message
+from mitooshi.layouts.parts.assumptions import (
+    Change,
+    changes,
+    data_origin,
+    preset_settings,
+    subject,
+)
 from mitooshi.layouts.parts.markup import Updates, aria, data, table
 from mitooshi.layouts.parts.page_parts import button, chart_choices, job, live
 from mitooshi.layouts.parts.qr_code import local_caution, pinned_link, qr_code
@@ -84,8 +89,10 @@ def _assumptions(request: Request[Any], result: Result, t: Translator) -> list[C
     parts: list[Component] = [html.H2(t("brief.assumptions"))]
     if about:
         parts.append(html.Dl(about, className="subject"))
+    if preset := preset_settings(request, t):
+        parts.append(html.P(t("brief.preset_sets", settings=preset)))
     if not (changed := changes(request, result, t)):
-        return [*parts, html.P(t("brief.unchanged"))]
+        return parts if preset else [*parts, html.P(t("brief.unchanged"))]
     header = [t(f"brief.column.{name}") for name in ("changed", "usual", "chosen")]
     return [*parts, table(header, [_row(change, t) for change in changed])]
 
@@ -100,7 +107,7 @@ def _provenance(request: Request[Any], result: Result, t: Translator) -> list[Co
     analysis, address = request.analysis, pinned_link(request, t)
     facts: dict[str, str | Component] = {
         t("brief.kind"): t(f"kind.{analysis.kind}.help"),
-        t("brief.data"): _data_used(result.data, t),
+        t("brief.data"): _data_used(request, result, t),
         t("page.source"): t(f"source.{analysis.citation}"),
         t("brief.computed"): t("brief.disclaimer", version=VERSION),
         t("brief.link"): html.A(html.Code(address), href=address, className="address"),
@@ -109,13 +116,14 @@ def _provenance(request: Request[Any], result: Result, t: Translator) -> list[Co
     return [html.H2(t("brief.about")), html.Dl(rows), qr_code(address, t)]
 
 
-def _data_used(used: DataUsed, t: Translator) -> str | Component:
+def _data_used(request: Request[Any], result: Result, t: Translator) -> str | Component:
+    used = result.data
     if used.origin == "sample":
         return t("brief.simulated")
     files = defaultdict(list)
     for source in used.sources:
         files[t(source_message(source))].append(source.name)
-    parts: list[str | Component] = [t(origin_message(used))]
+    parts: list[str | Component] = [t(data_origin(request.parameters, result))]
     for origin, names in files.items():
         few = len(names) <= _MOST_FILE_NAMES
         listed = html.Code(", ".join(names)) if few else t("brief.files", number=len(names))

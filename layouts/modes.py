@@ -32,7 +32,10 @@ class ChartChoice:
 
     def facts(self) -> list[dict[str, object]]:
         chosen = {item.id for item in self.chosen}
-        return [{"name": b.id, "label": b.title, "chosen": b.id in chosen} for b in self.blocks]
+        return [
+            {"name": at.id, "label": at.title, "chosen": at.id in chosen, "cited": at.cited}
+            for at in self.blocks
+        ]
 
     def missing(self, display: Display) -> list[ReportedError]:
         known = [item.id for item in self.blocks]
@@ -76,7 +79,10 @@ def draw_in_mode(
 def _chosen(blocks: Blocks, display: Display) -> Blocks:
     named = [item for item in blocks if item.id in (display.charts or ())]
     chosen = named or _usual(blocks, display.mode)
-    return _on_paper(chosen) if display.mode == "brief" else chosen
+    if display.mode != "brief":
+        return chosen
+    printed = {item.id for item in chosen}
+    return _on_paper([*chosen, *(at for at in blocks if at.cited and at.id not in printed)])
 
 
 def _usual(blocks: Blocks, mode: str | None) -> Blocks:

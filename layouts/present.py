@@ -8,8 +8,7 @@ from dash.development.base_component import Component
 
 from mitooshi.analyses.core import Number, Request
 from mitooshi.analyses.core.display import MOST_CHARTS, MOST_SLIDERS, PLACES_OF_CONTROLS
-from mitooshi.layouts.parts.assumptions import has_effect
-from mitooshi.layouts.parts.controls import controls
+from mitooshi.layouts.parts.controls import controls, is_settled
 from mitooshi.layouts.parts.markup import Updates, aria, data
 from mitooshi.layouts.parts.page_parts import (
     button,
@@ -68,6 +67,7 @@ def _sliders(request: Request[Any], t: Translator) -> Component:
         getattr(control, "data-control"): control
         for place in PLACES_OF_CONTROLS
         for control in controls(request, t, place)
+        if not is_settled(request, getattr(control, "data-control"))
     }
     usual = _usual_sliders(request, list(every))
 
@@ -83,7 +83,7 @@ def _sliders(request: Request[Any], t: Translator) -> Component:
 def _usual_sliders(request: Request[Any], names: list[str]) -> list[str]:
     """The first of the main sliders, or where there is none, of the other main controls."""
     kinds = request.parameters.specs()
-    main = [name for name in names if kinds[name].place == "main" and has_effect(request, name)]
+    main = [n for n in names if kinds[n].place == "main" and request.parameters.has_effect(n)]
     sliders = [name for name in main if isinstance(kinds[name], Number)]
     return (sliders or main)[:_USUAL_SLIDERS]
 

@@ -16,7 +16,11 @@ def inputs_panel(shown: ViewContext[Any]) -> Panel:
         for name, basis, value in zip(*inputs.values(), strict=True)
     ]
     return Panel(
-        id="inputs", title=t("refit.inputs_title"), tables=("inputs",), content=table(header, rows)
+        id="inputs",
+        title=t("refit.inputs_title"),
+        tables=("inputs",),
+        content=table(header, rows),
+        cited=True,
     )
 
 

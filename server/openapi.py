@@ -49,12 +49,13 @@ def openapi_document(analyses: Iterable[Analysis[Any]], path_prefix: str = "/") 
         "/healthz": _get("Whether the server is up", [], {MEDIA_TYPES["json"]: {}}),
         "/api/v1/analyses": _get("Every analysis with its parameters", [language], listing),
     }
-    table = _query("table", _TEXT, "One of the result's tables; for CSV, else the first.")
+    table = _query("table", _TEXT, "Tables, with commas between; for CSV, else the first.")
     bom = _query("bom", {"type": "boolean", "default": False}, "A BOM, for Excel.")
+    labels = _query("labels", {"type": "boolean", "default": False}, "Headings in `lang`.")
     formats = {
         "json": ([table], {"schema": {"$ref": "#/components/schemas/Result"}}),
-        "csv": ([table, bom], {}),
-        "xlsx": ([], {}),
+        "csv": ([table, bom, labels], {}),
+        "xlsx": ([labels], {}),
     }
     for analysis in analyses:
         described = describe(analysis, "en")

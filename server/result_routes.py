@@ -10,6 +10,7 @@ from mitooshi.analyses.core.links import take_language
 from mitooshi.analyses.core.parameters import clip
 from mitooshi.analyses.registry import ANALYSES, find_analysis
 from mitooshi.errors import InputError
+from mitooshi.layouts.parts.labelled import labelled
 from mitooshi.locales import message
 from mitooshi.runtime.runner import Runner
 from mitooshi.server.addresses import site_address
@@ -31,21 +32,24 @@ def result_routes(runner: Runner) -> Blueprint:
         language = take_language(given, "en")
         take_display(given).check_sliders(analysis.parameters)
         table = given.pop("table", None)
-        bom = extension == "csv" and _take_bom(given)
+        bom = extension == "csv" and _take_switch(given, "bom")
+        labels = extension != "json" and _take_switch(given, "labels")
         asked = runner.prepare(analysis, given)
         export = Export(asked, runner.run(asked), language)
-        return _file(export, extension, table, runner.settings, bom=bom)
+        return _file(
+            labelled(export) if labels else export, extension, table, runner.settings, bom=bom
+        )
 
     return routes
 
 
-def _take_bom(given: dict[str, str]) -> bool:
-    bom = Switch().read(given.pop("bom", "false"))
-    if not isinstance(bom, bool):
+def _take_switch(given: dict[str, str], name: str) -> bool:
+    value = Switch().read(given.pop(name, "false"))
+    if not isinstance(value, bool):
         expected = Switch().expected()
-        cause = message("error.value", name="bom", value=clip(str(bom)), expected=expected)
-        raise InputError(cause, "bom")
-    return bom
+        cause = message("error.value", name=name, value=clip(str(value)), expected=expected)
+        raise InputError(cause, name)
+    return value
 
 
 def _file(

@@ -11,7 +11,7 @@ from mitooshi.analyses.beds.selection import (
     resolve_census,
     resolve_typed,
 )
-from mitooshi.analyses.core import Choice, Resolved
+from mitooshi.analyses.core import Choice, Name, Resolved, Several
 from mitooshi.analyses.inputs import BEDS_OF, EVERY_REGION, Snapshot
 from mitooshi.errors import InputError
 from mitooshi.locales import message
@@ -19,6 +19,10 @@ from mitooshi.models.beds.occupancy import HORIZON_DAYS, WARDS
 
 
 class BedForecastParameters(FormParameters):
+    region: Annotated[
+        tuple[str, ...] | None,
+        Several(Name(), 50, carried=True, source="data", only_when=UNLESS_TYPED),
+    ] = None
     hospitalised_last_week: People = None
     severe_last_week: People = None
     horizon: Annotated[str, Choice(tuple(map(str, HORIZON_DAYS)))] = "14"

@@ -3,7 +3,8 @@
 import csv
 import io
 import math
-from collections.abc import Iterable, Iterator, Sequence
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass
 from datetime import date
 from itertools import islice
@@ -37,9 +38,11 @@ class Export:
     request: Request[Any]
     result: Result
     language: Language
+    relabel: Callable[[Table], Table] = lambda table: table
+    """Puts words in place of a CSV's or a workbook's codes."""
 
     def json(self, table: str | None = None) -> bytes:
-        names = [self.table_name(table)] if table is not None else self.result.tables
+        names = self.table_names(table) if table is not None else self.result.tables
         tables = {name: marked_table(self.result, name) for name in names}
         whole = {
             "analysis": self.request.analysis.id,
@@ -60,17 +63,19 @@ class Export:
         return orjson.dumps(whole, option=orjson.OPT_SERIALIZE_NUMPY)
 
     def csv(self, table: str | None = None, *, bom: bool = False) -> bytes:
-        columns = marked_table(self.result, self.table_name(table))
+        tables = {name: marked_table(self.result, name) for name in self.table_names(table)}
+        columns = _one_under_another(tables) if len(tables) > 1 else tables.popitem()[1]
         text = io.StringIO()
         writer = csv.writer(text, lineterminator="\n")
-        writer.writerows(map(_csv_cell, row) for row in _with_header(columns))
+        writer.writerows(map(_csv_cell, row) for row in _with_header(self.relabel(columns)))
         return text.getvalue().encode("utf-8-sig" if bom else "utf-8")
 
     def xlsx(self, site: str = "/") -> bytes:
         """Every table, then the summary, parameters and sources. `site` completes the link."""
         sources = self._sources()
         sheets: dict[str, Iterable[Sequence[Any]]] = {
-            name: _with_header(marked_table(self.result, name)) for name in self.result.tables
+            name: _with_header(self.relabel(marked_table(self.result, name)))
+            for name in self.result.tables
         }
         sheets |= {
             "about": self._about(site),
@@ -81,10 +86,16 @@ class Export:
         return _workbook(sheets)
 
     def table_name(self, asked: str | None) -> str:
+        """For a file's name. It can be asked for again."""
+        return "+".join(self.table_names(asked))
+
+    def table_names(self, asked: str | None) -> list[str]:
         held = list(self.result.tables)
-        if asked is not None and asked not in held:
-            raise InputError(message("error.table", name=clip(asked), known=held), "table")
-        return asked or held[0]
+        names = held[:1] if asked is None else list(dict.fromkeys(re.split("[,+]", asked)))
+        for name in names:
+            if name not in held:
+                raise InputError(message("error.table", name=clip(name), known=held), "table")
+        return names
 
     def findings(self) -> dict[str, str]:
         return {name: text.text(self.language) for name, text in self.result.findings.items()}
@@ -131,6 +142,19 @@ def marked_table(result: Result, name: str) -> Table:
     if result.data.origin != "sample":
         return table
     return {**table, "simulated": np.ones(len(next(iter(table.values()))), dtype=bool)}
+
+
+def _one_under_another(tables: dict[str, Table]) -> Table:
+    """With every column that any has, and a first that says which table each row is from."""
+    lengths = [len(next(iter(table.values()))) for table in tables.values()]
+    columns = {"table": np.repeat(np.array(list(tables), dtype=object), lengths)}
+    for name in dict.fromkeys(column for table in tables.values() for column in table):
+        parts = [
+            table[name].astype(object) if name in table else np.full(length, None)
+            for table, length in zip(tables.values(), lengths, strict=True)
+        ]
+        columns[name] = np.concatenate(parts)
+    return columns
 
 
 def rows(table: Table) -> Iterator[tuple[Any, ...]]:

@@ -65,8 +65,17 @@ def pinned_values(request: Request[Any]) -> dict[str, object]:
     """All but the defaults. What the data filled in is kept, since the data may change."""
     parameters = request.parameters
     defaults = parameters.defaults(getattr(parameters, "preset", None))
-    # A declared default that other settings have displaced has to be spelt out.
-    displaced = {
-        n for n, at in request.domains.items() if defaults.get(n) not in (None, at.default)
+    # Where other settings have displaced a declared default, that default must be spelt out.
+    usual = usual_values(request)
+    return {
+        name: value
+        for name, value in parameters
+        if value != defaults[name] or (value is not None and value != usual[name])
     }
-    return {n: value for n, value in parameters if value != defaults[n] or n in displaced}
+
+
+def usual_values(request: Request[Any]) -> dict[str, object]:
+    """What each parameter would be if the link left it out: the preset's, else the data's."""
+    parameters = request.parameters
+    from_data = {n: at.default for n, at in request.domains.items() if at.default is not None}
+    return parameters.defaults() | from_data | parameters.preset_values()

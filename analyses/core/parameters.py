@@ -35,6 +35,9 @@ class Parameters(BaseModel):
         """As `select`, cut at `as_of`. For parameters that `resolve` has filled in."""
         return self.select(data.hindsight).select(day=getattr(self, "as_of", None) or date.max)
 
+    def preset_values(self) -> dict[str, object]:
+        return dict(self._preset_values(getattr(self, "preset", None)))
+
     def has_effect(self, name: str) -> bool:
         conditions = self.specs()[name].only_when or {}
         spelt = {other: link_text(getattr(self, other)) for other in conditions}

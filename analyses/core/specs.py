@@ -7,7 +7,6 @@ from datetime import date
 from typing import Any, ClassVar, Literal
 
 import numpy as np
-import orjson
 from pydantic import GetCoreSchemaHandler
 from pydantic_core import CoreSchema, core_schema
 
@@ -34,7 +33,7 @@ class ParameterSpec(ABC):
     A page hides its control otherwise, and leaves its value out of the link.
     """
     belongs_to: tuple[str, ...] = ()
-    """Its value describes theirs, as beds do a region. A page clears it when one of them changes."""
+    """Its value describes theirs, as beds do a region. A page clears it when one changes."""
     cleared_with: tuple[str, ...] = ()
     """A page clears it when one of these is cleared, but keeps it when one only changes."""
     rebuilds: bool = False
@@ -47,10 +46,6 @@ class ParameterSpec(ABC):
             return self.read(value) if isinstance(value, str) else value
 
         return core_schema.no_info_before_validator_function(read, self.schema())
-
-    def conditions(self) -> str:
-        """`only_when`, as the page's script reads it."""
-        return orjson.dumps(self.only_when).decode()
 
     def read(self, text: str) -> object:
         """From a link or command to what `schema` checks. Full-width digits are digits."""

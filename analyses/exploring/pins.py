@@ -25,6 +25,7 @@ from mitooshi.locales import Message, message
 CURRENT = 0
 """The number of the settings on the controls, among the pins."""
 _INPUTS_IN_A_SENTENCE = 4
+_VALUES_IN_A_HEADLINE = 6
 
 
 @dataclass(frozen=True)
@@ -96,6 +97,47 @@ def compare(
     }
     warnings = tuple(_unlike(exploration, scenarios))
     return Result(joined(sentences) if others else finding, {}, tables, warnings)
+
+
+def headline(
+    analysis: Analysis[Any], outcome: Metric, scenarios: Sequence[PinnedRun], current: PinnedRun
+) -> Message:
+    """The answer is of one scenario among several, so it says which, and how they all come out."""
+    shown = next(each for each in scenarios if not differing_inputs([each, current]))
+    names = differing_inputs(scenarios)
+
+    def described(scenario: PinnedRun) -> Message:
+        if not 0 < len(names) * len(scenarios) <= _VALUES_IN_A_HEADLINE:
+            return scenario.label
+        inputs = [
+            message(
+                "exploring.headline.input",
+                label=parameter_label(analysis, name),
+                value=setting_text(analysis, name, getattr(scenario.parameters, name)),
+            )
+            for name in names
+        ]
+        return message("exploring.headline.described", name=scenario.label, inputs=inputs)
+
+    answer = message("exploring.headline.of", name=described(shown), answer=current.result.answer)
+    others = [
+        message(
+            "exploring.headline.figure",
+            name=described(scenario),
+            value=figure_text(outcome, scenario.result.summary[outcome.name]),
+        )
+        for scenario in scenarios
+        if scenario is not shown
+    ]
+    if not others:
+        return answer
+    return message(
+        "exploring.headline.against",
+        answer=answer,
+        outcome=figure_label(analysis, outcome),
+        value=figure_text(outcome, shown.result.summary[outcome.name]),
+        others=others,
+    )
 
 
 def joined(sentences: Sequence[Message]) -> Message:

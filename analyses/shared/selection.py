@@ -25,7 +25,9 @@ Regions = Annotated[tuple[str, ...] | None, Several(Name(), 50, carried=True, so
 
 class CaseParameters(Parameters):
     dataset: DatasetIds = None
-    series: Annotated[str | None, Name(rebuilds=True, carried=True, source="data")] = None
+    series: Annotated[
+        str | None, Name(rebuilds=True, carried=True, source="data", cleared_with=("region",))
+    ] = None
     region: Regions = None
     as_of: Annotated[date | None, Day(carried=True, source="data")] = None
 

@@ -39,6 +39,8 @@ def comparison(analysis: Explorable[Any], result: Explored, t: Translator) -> Pa
         t("exploring.compare.current_column") if scenario.number == CURRENT else scenario.name
         for scenario in scenarios
     ]
+    if len(names) > 1:
+        names[0] = t("exploring.compare.baseline", name=names[0])
     figures = [
         [t(figure_label(analysis, figure)), *(cell(figure, each) for each in scenarios)]
         for figure in (*exploration.outcomes, *exploration.other_figures)

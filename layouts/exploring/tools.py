@@ -64,7 +64,7 @@ def _ranges(
     plausible = assumptions(analysis.exploration, request.parameters)
 
     def row(name: str) -> Component:
-        span, kind = plausible.get(name), request.parameters.specs()[name]
+        span = plausible.get(name)
         usual = (span.low, span.high) if isinstance(span, Span) else (None, None)
         label = parameter_label(analysis, name)
         tick = element("input", type="checkbox", defaultChecked=name in asked.ranges)
@@ -77,7 +77,7 @@ def _ranges(
             for end, value in zip(("low", "high"), asked.ranges.get(name, usual), strict=True)
         )
         parts = [html.Label([tick, t(label)]), low, html.Span("–"), high]
-        return html.Div(parts, **data(range=name, when=kind.conditions()))
+        return html.Div(parts, **data(range=name))
 
     rows = html.Div(list(map(row, analysis.exploration.numbers)), className="range-rows")
     about = html.P(t("exploring.tools.ranges_help"), className="help")

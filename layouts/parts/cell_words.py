@@ -1,4 +1,4 @@
-"""Words for the codes in a table's cells, such as `half` or `Tokyo`. Downloads keep the codes."""
+"""Words for the codes in a table's cells, such as `half` or `Tokyo`."""
 
 from bisect import bisect
 from collections.abc import Iterator, Mapping

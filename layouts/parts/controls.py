@@ -1,17 +1,18 @@
 """Controls, made from the declarations."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
+from zlib import crc32
 
 import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
-from mitooshi.analyses.core import Choice, Day, Domain, Integer, Number, Preset, Request, Switch
+from mitooshi.analyses.core import Choice, Day, Domain, Name, Number, Preset, Request, Switch
 from mitooshi.analyses.core.specs import ParameterSpec, link_text
-from mitooshi.layouts.parts.markup import aria, data
+from mitooshi.layouts.parts.assumptions import spelt_setting
+from mitooshi.layouts.parts.markup import aria, data, element
 from mitooshi.layouts.parts.translator import Translator
 
 _OF_DATA = ("series", "region", "as_of")
@@ -45,6 +46,13 @@ class _Field:
             self.kind.place == "explore" and self.request.parameters.defaults()[self.name] is None
         )
 
+    @property
+    def follows_data(self) -> bool:
+        """Its choices or its range of days may change with the other settings."""
+        spec = self.kind
+        is_open = isinstance(spec, Day) or isinstance(getattr(spec, "item", spec), Name)
+        return is_open and spec.place != "link"
+
     def id(self, part: str) -> dict[str, str]:
         return {
             "type": "slider" if part == "slider" else "control",
@@ -62,64 +70,64 @@ def controls(request: Request[Any], t: Translator, place: str) -> list[Component
     # Where data is only an alternative to a preset, the sliders come before it.
     optional = "region" in request.domains and request.domains["region"].default is None
     fields.sort(key=lambda field: (field.name != "preset", optional and field.name in _OF_DATA))
-    return [_control(field) for field in fields if not _is_settled(field)]
+    return [_control(field) for field in fields]
 
 
 def control(request: Request[Any], name: str, t: Translator) -> Component:
     return _control(_Field(request, name, t))
 
 
-def link_state(request: Request[Any], given: dict[str, str]) -> dict[str, Any]:
-    """What the script needs in order to keep the address in step with the controls."""
-    parameters = request.parameters
-    defaults = parameters.defaults(getattr(parameters, "preset", None))
-    declared, state = parameters.defaults(), {}
-    for name, kind in parameters.specs().items():
-        value, default = link_text(getattr(parameters, name)), defaults[name]
-        if default is None and name in request.domains:
-            default = request.domains[name].default
-        # A data set or disease stays in the address if it was named there, and only then.
-        named = kind.rebuilds and defaults[name] is None
-        state[name] = {
-            "type": kind.type,
-            "value": value,
-            "default": ("" if name in given else value) if named else link_text(default),
-            "optional": defaults[name] is None,
-            "rebuilds": kind.rebuilds,
-            "carried": kind.carried,
-            "place": kind.place,
-            "preset": defaults[name] != declared[name],
-            "outlastsPreset": kind.place == "explore"
-            or (kind.carried and not _presets_replace(parameters.specs(), name)),
-        }
-    return state
+def control_shapes(request: Request[Any], t: Translator) -> dict[str, int]:
+    """A checksum of what each control offers, for those in which that follows the data."""
+    fields = (_Field(request, name, t) for name in request.parameters.specs())
+    return {field.name: _shape(field) for field in fields if field.follows_data}
 
 
-def data_defaults(request: Request[Any]) -> dict[str, str]:
-    """The defaults that come from the data. Some follow other settings, such as the region."""
-    parameters = request.parameters
-    declared, kinds = parameters.defaults(getattr(parameters, "preset", None)), parameters.specs()
+def redrawn_controls(request: Request[Any], t: Translator, mounted: object) -> dict[str, Any]:
+    """Those that no longer offer what they did when the page drew them."""
+    if not isinstance(mounted, dict):
+        return {}
     return {
-        name: link_text(domain.default)
-        for name, domain in request.domains.items()
-        if name in kinds and declared[name] is None and not kinds[name].rebuilds
+        name: {"shape": shape, "children": _parts(_Field(request, name, t))}
+        for name, shape in control_shapes(request, t).items()
+        if mounted.get(name, shape) != shape
     }
 
 
-def _presets_replace(kinds: Mapping[str, ParameterSpec], name: str) -> bool:
-    preset = kinds.get("preset")
-    return not isinstance(preset, Preset) or any(name in each for each in preset.values.values())
-
-
-def _is_settled(field: _Field) -> bool:
-    """The data leaves nothing to choose."""
-    return (
-        field.domain is not None and field.kind.type == "string" and len(field.domain.choices) < 2
+def _shape(field: _Field) -> int:
+    domain, value = field.domain or Domain(None), field.value
+    is_written_in = is_settled(field.request, field.name) or (
+        isinstance(value, tuple) and len(value) > 1
     )
+    shown = value if is_written_in else isinstance(field.kind, Day) and value is None
+    return crc32(ascii([list(domain.choices), domain.days, field.is_optional, shown]).encode())
+
+
+def is_settled(request: Request[Any], name: str) -> bool:
+    """The data leaves nothing to choose."""
+    domain, spec = request.domains.get(name), request.parameters.specs()[name]
+    return domain is not None and spec.type == "string" and len(domain.choices) < 2
 
 
 def _control(field: _Field) -> Component:
+    facts = data(control=field.name, label=field.text("label"))
+    if field.follows_data:
+        facts["id"] = f"control-{field.name}"
+    return html.Div(_parts(field), className="control", **facts)
+
+
+def _settled(field: _Field) -> list[Component]:
+    """The one choice is still named, since the result is about it."""
+    if field.is_optional or field.value is None or field.kind.place == "charts":
+        return []
+    value = spelt_setting(field.request, field.name, field.value, field.translator)
+    return [_heading(field), html.P(value, className="settled")]
+
+
+def _parts(field: _Field) -> list[Component]:
     kind = field.kind
+    if is_settled(field.request, field.name):
+        return _settled(field)
     if isinstance(kind, Switch):
         identity = {"type": "switch", "name": field.name}
         parts = [dmc.Switch(id=identity, checked=field.value, label=field.text("label"))]
@@ -137,14 +145,25 @@ def _control(field: _Field) -> Component:
     elif field.domain and field.domain.choices:
         parts = [_heading(field), _select(field, _data_options(field, field.domain), search=True)]
     else:
-        label = aria(label=field.text("label"))
-        box = dmc.TextInput(id=field.id("box"), value=link_text(field.value), **label)
-        parts = [_heading(field), box]
+        parts = [_heading(field), _box(field)]
     if isinstance(kind, Preset):
         parts.append(html.P(field.translator("controls.changed"), className="changed"))
     if kind.place != "charts":
         parts.append(html.P(field.text("help"), className="help"))
-    return html.Div(parts, className="control", **data(control=field.name, when=kind.conditions()))
+    return parts
+
+
+def _box(field: _Field, keyboard: str = "text", **props: Any) -> Component:
+    """Plain text, since a number or date input erases what a Japanese keyboard types."""
+    inside: Any = {"inputMode": keyboard, "autoComplete": "off", **data(box="")}
+    box: Component = dmc.TextInput(
+        id=field.id("box"),
+        value=link_text(field.value),
+        inputProps=inside,
+        **aria(label=field.text("label")),
+        **props,
+    )
+    return box
 
 
 def _heading(field: _Field, box: Component | None = None) -> Component:
@@ -158,16 +177,11 @@ def _heading(field: _Field, box: Component | None = None) -> Component:
 
 def _number(field: _Field, kind: Number) -> list[Component]:
     # Not clamped: a number out of range gets a message, never a silent change.
-    box = dmc.NumberInput(
-        id=field.id("box"),
-        value="" if field.value is None else field.value,
-        step=kind.step or 1,
-        allowDecimal=not isinstance(kind, Integer),
-        allowedDecimalSeparators=["."],
-        hideControls=True,
+    box = _box(
+        field,
+        "decimal" if kind.minimum >= 0 else "text",  # A phone's number pad has no minus sign.
         size="xs",
         className="box long" if kind.maximum >= 1e6 or kind.step is None else "box",
-        **aria(label=field.text("label")),
     )
     if kind.step is None:
         return [_heading(field, box)]
@@ -178,14 +192,11 @@ def _number(field: _Field, kind: Number) -> list[Component]:
 
 def _day(field: _Field, kind: Day) -> list[Component]:
     first, last = (field.domain and field.domain.days) or (kind.minimum, kind.maximum)
-    box = dmc.TextInput(
-        id=field.id("box"),
-        value=link_text(field.value),
-        inputProps={"type": "date", "min": str(first), "max": str(last)},
-        size="xs",
-        className="box date",
-        **aria(label=field.text("label")),
-    )
+    # For a pointer alone: a keyboard has the box.
+    unseen = {"tabIndex": -1, **aria(hidden="true"), **data(calendar="")}
+    calendar = element("input", type="date", min=str(first), max=str(last), **unseen)
+    typed = _box(field, size="xs", placeholder=field.translator("controls.date_form"))
+    box = html.Div([typed, html.Span(calendar, className="calendar")], className="box date")
     if field.value is None:
         return [_heading(field, box)]
     value, low, high = ((day - _EPOCH).days for day in (field.value, first, last))
@@ -225,7 +236,6 @@ def _select(field: _Field, options: dict[str, str], *, search: bool = False) -> 
         value=link_text(field.value) or None,
         data=[{"value": value, "label": label} for value, label in options.items()],
         searchable=search,
-        clearSearchOnFocus=search,
         placeholder=field.translator("controls.unset"),
         allowDeselect=False,
         clearable=field.is_optional,

@@ -10,6 +10,7 @@ from mitooshi.analyses.core import Analysis, Number
 from mitooshi.errors import (
     ReportedError,
 )
+from mitooshi.layouts.parts.error_words import in_labels
 from mitooshi.layouts.parts.markup import element
 from mitooshi.layouts.parts.translator import Translator
 
@@ -24,12 +25,12 @@ def unused_notice(
 ) -> list[Component]:
     if not errors:
         return []
-    causes = html.Ul([html.Li(_cause(error, analysis, t)) for error in errors])
+    causes = html.Ul([_unused(error, analysis, t) for error in errors])
     return [notice(t("notice.unused"), causes, t("notice.unused_effect"))]
 
 
 def stale_notice(error: ReportedError, analysis: Analysis[Any], t: Translator) -> Component:
-    return notice(t("notice.stale"), _cause(error, analysis, t))
+    return notice(t("notice.stale"), in_labels(error, analysis, t))
 
 
 def no_result_notice(
@@ -39,7 +40,7 @@ def no_result_notice(
     to_data = html.A(t("notice.to_data"), href=t.link("data"))
     ways_on = html.P([to_data, again], className="row")
     asked = _ask_for_numbers(error.parameter, analysis, given, t)
-    return notice(t("notice.no_result"), t(error.message), *asked, ways_on)
+    return notice(t("notice.no_result"), in_labels(error, analysis, t), *asked, ways_on)
 
 
 def _ask_for_numbers(
@@ -56,23 +57,22 @@ def _ask_for_numbers(
         if name == lacking or kind.place == numbers[lacking].place == "form"
     }
 
-    def field(name: str, kind: Number) -> Component:
-        limits = {"min": kind.minimum, "max": kind.maximum, "step": "any"}
+    def field(name: str) -> Component:
         state = {"name": name, "defaultValue": given.get(name, ""), "required": name == lacking}
         label = t(analysis.text_key(f"parameter.{name}.label"))
-        return html.Label([label, element("input", type="number", **limits, **state)])
+        return html.Label([label, element("input", type="text", inputMode="decimal", **state)])
 
     kept = {name: value for name, value in given.items() if name not in asked}
     kept |= {"lang": t.language} if t.chose_language else {}
     hidden = [element("input", type="hidden", name=name, value=v) for name, v in kept.items()]
-    fields = [field(name, kind) for name, kind in asked.items()]
+    fields = list(map(field, asked))
     use = html.Button(t("notice.use"), className="button")
     return [html.Form([*hidden, *fields, use], action=analysis.id, className="lacking")]
 
 
-def _cause(error: ReportedError, analysis: Analysis[Any] | None, t: Translator) -> str:
-    """An error uses a parameter's name in links, and a page knows it by its label."""
+def _unused(error: ReportedError, analysis: Analysis[Any] | None, t: Translator) -> Component:
+    """Whoever mends the link also needs the name that it uses."""
+    cause = in_labels(error, analysis, t)
     if analysis is None or error.parameter not in analysis.parameters.specs():
-        return t(error.message)
-    label = t(analysis.text_key(f"parameter.{error.parameter}.label"))
-    return t("notice.about", label=label, cause=error.message)
+        return html.Li(cause)
+    return html.Li([cause, " ", html.Code(f"{error.parameter}=…")])

@@ -8,8 +8,9 @@ from datetime import date, timedelta
 from typing import Any
 
 from mitooshi.analyses.core import Analysis
-from mitooshi.analyses.core.result import origin_message, source_message
+from mitooshi.analyses.core.result import source_message
 from mitooshi.datasets.sources import PUBLIC, SAMPLE
+from mitooshi.layouts.parts.assumptions import data_origin
 from mitooshi.layouts.parts.blocks import block, block_updates
 from mitooshi.layouts.parts.markup import Updates, element
 from mitooshi.layouts.parts.view import KeyFigure, View, ViewContext
@@ -45,7 +46,7 @@ def draw(view: View[Any], shown: ViewContext[Any], mounted: str) -> RenderedPage
     credit = t(
         "chart.credit",
         kind=t(f"kind.{analysis.kind}.label"),
-        data=origin_message(shown.result.data),
+        data=data_origin(shown.parameters, shown.result),
         source=t(f"source.{analysis.citation}_short"),
     )
     return RenderedPage(updates, signature, credit)
@@ -58,12 +59,12 @@ def nothing_drawn() -> RenderedPage:
 
 def _badges(analysis: Analysis[Any], shown: ViewContext[Any]) -> list[Any]:
     t, used = shown.translator, shown.result.data
-    kind = f"kind.{analysis.kind}"
+    kind, origin = f"kind.{analysis.kind}", data_origin(shown.parameters, shown.result)
     badges = [
         # The badges open the result, which would otherwise fall under the heading "Settings".
         element("H2", t("page.result"), className="spoken"),
         element("Span", t(f"{kind}.label"), title=t(f"{kind}.help"), className="badge kind"),
-        element("Span", t(origin_message(used)), className=f"badge {used.origin}"),
+        element("Span", t(origin), className=f"badge {used.origin}"),
     ]
     if used.origin == "sample":
         badges.append(

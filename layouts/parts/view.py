@@ -36,6 +36,8 @@ class Block:
     """The result's tables that hold every value shown."""
     note: str = ""
     wide: bool = True
+    cited: bool = False
+    """A caution or a note points to it, so a brief always prints it."""
 
 
 @dataclass(frozen=True, kw_only=True)
