@@ -1,8 +1,8 @@
 """Case counts by region and time, as the analyses take them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 from typing import Literal, Self
@@ -17,6 +17,20 @@ from mitooshi.datasets.table import Dates
 from mitooshi.errors import MissingDataError
 from mitooshi.locales import Message
 from mitooshi.models.arrays import Floats
+
+NOT_YET_IN = "data.note.not_yet_in"
+
+
+@dataclass(frozen=True, eq=False)
+class _PrintedTree(RegionTree):
+    """A file's own word on its districts, which the zeros of a rare disease could not place."""
+
+    printed: Mapping[str, str] = field(default_factory=dict)
+
+    @cached_property
+    def parents(self) -> dict[str, str]:
+        wholes = [name for name in self.regions if name not in self.printed]
+        return RegionTree(wholes).parents | dict(self.printed)
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +53,12 @@ class CaseCounts:
     by_age: Floats | None = None
     """[region, age, time]. A region's bands may fall short of its `counts`."""
     uncut: "CaseCounts | None" = None
+    year_to_date: Floats | None = None
+    """As `counts`: the publisher's total for the year as it stood each week, if it gives one."""
+    parents: Mapping[str, str] = field(default_factory=dict)
+    """The total that each district was printed under."""
+    awaited: date | None = None
+    """The end of a week after the last, whose file was saved before any report came in."""
 
     @classmethod
     def from_records(cls, records: Records) -> Self:
@@ -84,17 +104,25 @@ class CaseCounts:
 
     @cached_property
     def tree(self) -> RegionTree:
-        return self.uncut.tree if self.uncut else RegionTree(self.regions, lambda: self.counts)
+        if self.uncut:
+            return self.uncut.tree
+        if self.parents:
+            return _PrintedTree(self.regions, printed=self.parents)
+        return RegionTree(self.regions, lambda: self.counts)
 
     def until(self, day: date) -> Self:
         """The steps that had ended by that day. There may be none."""
         seen = np.s_[..., : np.searchsorted(self.dates, np.datetime64(day), side="right")]
+        earlier = self.awaited is not None and day < self.period[1]
         return replace(
             self,
             dates=self.dates[seen],
             counts=self.counts[seen],
             sites=None if self.sites is None else self.sites[seen],
             by_age=None if self.by_age is None else self.by_age[seen],
+            year_to_date=None if self.year_to_date is None else self.year_to_date[seen],
+            awaited=None if earlier else self.awaited,
+            notes=tuple(note for note in self.notes if not (earlier and note.key == NOT_YET_IN)),
             uncut=self.uncut or self,
         )
 

@@ -5,7 +5,7 @@ from typing import Literal
 
 DataKind = Literal[
     "cases", "cases_by_age", "deaths", "census", "doses", "status", "variants", "drivers",
-    "population", "sentinel",
+    "population", "sentinel", "notifiable",
 ]  # fmt: skip
 MOST_DOSES = 9
 
@@ -30,6 +30,10 @@ MEASURES: dict[str, Measure] = {
     # A kind of their own, so that looking for all cases neither reads nor finds them.
     "sentinel_cases": Measure("sentinel", "flow"),
     "sentinel_rate": Measure("sentinel", "level", whole=False),
+    "sentinel_sites": Measure("sentinel", "stock"),
+    "notifiable_cases": Measure("notifiable", "flow"),
+    # The publisher's own, with the late reports that the weeks lack.
+    "notifiable_year_to_date": Measure("notifiable", "stock"),
     # Sums fall short of all cases, so these give the mix of ages and nothing else.
     "cases_of_known_age": Measure("cases_by_age", "flow"),
     "deaths": Measure("deaths", "flow"),

@@ -10,6 +10,7 @@ from mitooshi.analyses.inputs.cases import Cases, Place
 from mitooshi.analyses.inputs.census import Census
 from mitooshi.analyses.inputs.population import Population, population_of
 from mitooshi.datasets.cases import CaseCounts
+from mitooshi.datasets.diseases import DISCONTINUED
 from mitooshi.datasets.library import Library
 from mitooshi.datasets.measures import measures_of
 from mitooshi.datasets.records import Records
@@ -86,8 +87,22 @@ class Snapshot(Selection):
     @cached_property
     def diseases(self) -> dict[str, CaseCounts]:
         """Every disease of the weekly sentinel reports."""
-        held = self._library.sentinel(self.dataset)
-        return {name: counts.until(self.day) for name, counts in held.items()}
+        return self._current(self._library.sentinel(self.dataset))
+
+    @cached_property
+    def notifiable(self) -> dict[str, CaseCounts]:
+        """Every disease that was notifiable by then: first reports, with `year_to_date`."""
+        held = self._current(self._library.notifiable(self.dataset))
+        return {name: counts for name, counts in held.items() if counts.dates.size}
+
+    def _current(self, held: dict[str, CaseCounts]) -> dict[str, CaseCounts]:
+        """Cut at the day, without any disease that had left the reports by then."""
+        newest = min(self.day, max(counts.period[1] for counts in held.values()))
+        return {
+            name: counts.until(self.day)
+            for name, counts in held.items()
+            if name not in DISCONTINUED or (newest - counts.period[1]).days < 7
+        }
 
     @cached_property
     def census(self) -> Census:

@@ -6,12 +6,9 @@ from pathlib import Path
 
 from mitooshi.datasets.catalogue import PublicFile, catalogue, with_checksum
 from mitooshi.datasets.measures import MEASURES, DataKind
+from mitooshi.datasets.parsing.formats.official import official_layout
 from mitooshi.datasets.parsing.formats.recognition import chosen_page, plan_of
-from mitooshi.datasets.parsing.formats.sentinel import (
-    likely_diseases,
-    sentinel_header,
-    sentinel_table,
-)
+from mitooshi.datasets.parsing.formats.weekly_opening import weekly_opening
 from mitooshi.datasets.parsing.limits import LIMITS
 from mitooshi.datasets.parsing.options import ReadOptions
 from mitooshi.datasets.parsing.problems import ReadingError, problem
@@ -70,13 +67,15 @@ def file_content(path: Path) -> bytes:
 
 def likely_kinds(path: Path) -> set[DataKind]:
     """What a file seems to hold, from its opening alone."""
+    if opening := weekly_opening(path):
+        return {opening.kind}
     try:
         content = file_content(path)
         if public := _public_file(content):
             return {public.kind} if public.kind else set()
         page = chosen_page(opening_grids(content), path.name, ReadOptions())
-        if sentinel_header(page) is not None:
-            return {"sentinel"}
+        if layout := official_layout(page):
+            return layout.kinds()
         _, plan = plan_of(page)
     except ReadingError as error:
         # The whole file may answer a question that its opening raises.
@@ -86,11 +85,13 @@ def likely_kinds(path: Path) -> set[DataKind]:
 
 
 def diseases_in(path: Path) -> set[str]:
-    """Those that a sentinel report seems to hold, from its opening alone."""
+    """Those that a weekly report seems to hold, from its opening alone."""
+    if opening := weekly_opening(path):
+        return set(opening.diseases)
     try:
         page = chosen_page(opening_grids(file_content(path)), path.name, ReadOptions())
-        header = sentinel_header(page)
-        return set() if header is None else likely_diseases(page, header)
+        layout = official_layout(page)
+        return layout.diseases() if layout else set()
     except ReadingError:
         return set()
 
@@ -102,8 +103,8 @@ def _public_file(content: bytes) -> PublicFile | None:
 
 def _table(content: bytes, name: str, options: ReadOptions) -> CurveTable:
     page = chosen_page(grids_in(content, options.encoding), name, options)
-    if (header := sentinel_header(page)) is not None:
-        return sentinel_table(page, header)
+    if layout := official_layout(page):
+        return layout.read()
     page, plan = plan_of(page)
     table = repairs.without_partial_end(assemble(page, plan).trimmed())
     if table.step_days == 1 and options.step is None:

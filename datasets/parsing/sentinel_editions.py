@@ -1,112 +1,72 @@
-"""Weekly sentinel files joined into one series for each disease."""
+"""Weekly files joined into one table, each figure from the file that has the best claim to it."""
 
 import hashlib
-from collections.abc import Iterable, Sequence
+import re
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
 
-from mitooshi.datasets.cases import CaseCounts
-from mitooshi.datasets.diseases import DISEASES, NETWORKS, in_usual_order
-from mitooshi.datasets.parsing.formats.sentinel import LAYOUT, curve_keys
+from mitooshi.datasets.parsing.formats.sentinel import LAYOUT
+from mitooshi.datasets.parsing.formats.week_places import DIVISIONS, division_of
+from mitooshi.datasets.parsing.formats.week_table import SITES
 from mitooshi.datasets.parsing.limits import enforce
 from mitooshi.datasets.parsing.problems import problem
 from mitooshi.datasets.parsing.reader import Reading
-from mitooshi.datasets.parsing.sites import infer_sites
-from mitooshi.datasets.regions import NATION, PREFECTURES
-from mitooshi.datasets.sources import Origin, Source
-from mitooshi.datasets.table import CurveTable
+from mitooshi.datasets.parsing.weekly_join import overlaid
+from mitooshi.datasets.regions import region_label
+from mitooshi.datasets.sources import Source
+from mitooshi.datasets.table import ALL, CurveTable
 from mitooshi.locales import Message, message
-from mitooshi.models.arrays import Floats, Integers
 
-Diseases = dict[str, CaseCounts]
+_COPY = re.compile(r"[(（](\d{1,4})[)）]\.\w+$")  # as a browser names a second download
 
 
 class Editions:
-    """`values` [disease, count or rate, region, week], each from the latest file that has it.
+    """`table` joins `readings`, and `files` [curve, week] says which of them gave each figure.
 
-    A file with no date of issue, such as a compiled table, gives way to every file with one.
-    On a tie the earlier of `readings` wins. `files` [disease, region, week] says which it was.
+    A prefecture's own sentinel figures win, so that its districts add up. Then the later issue
+    does: a file with no date of issue, such as a compiled table, gives way to every file with one.
+    Then a later download of the same name, and on a tie the earlier of `readings`.
     """
 
-    def __init__(self, readings: Sequence[Reading]) -> None:
-        self.readings = sorted(readings, key=_issued, reverse=True)[::-1]
-        tables = [reading.table for reading in self.readings]
-        self.diseases = in_usual_order({name for t in tables for name in t.labels("series")})
-        held = dict.fromkeys(name for table in tables for name in table.labels("region"))
-        known = [name for name in (NATION, *PREFECTURES) if name in held]
-        self.regions = tuple(dict.fromkeys([*known, *held]))
-        first, last = min(t.dates[0] for t in tables), max(t.dates[-1] for t in tables)
-        self.dates = np.arange(first, last + 1, 7)
-        shape = (len(self.diseases), 2, len(self.regions), len(self.dates))
-        enforce("values", int(np.prod(shape)))
-        self.keys = curve_keys(self.diseases, self.regions)
-        row_of = {key: row for row, key in enumerate(self.keys)}
-        values = np.full((len(self.keys), len(self.dates)), np.nan)
-        files = np.full(values.shape, -1)
-        for number, table in enumerate(tables):
-            rows = np.array([row_of[key] for key in table.keys])
-            cells = rows[:, None], np.searchsorted(self.dates, table.dates)
-            given = ~np.isnan(table.values)
-            values[cells] = np.where(given, table.values, values[cells])
-            files[cells] = np.where(given, number, files[cells])
-        self.values: Floats = values.reshape(shape)
-        self.files: Integers = files.reshape(shape)[:, 0]
+    def __init__(self, readings: Sequence[Reading], measures: Collection[str] | None = None) -> None:
+        tables = {id(reading.table.keys): reading.table for reading in readings}
+        local = {identity: _locality(table) for identity, table in tables.items()}
 
-    def table(self) -> CurveTable:
-        values = self.values.reshape(len(self.keys), -1)
-        edition = self.readings[-1].table.stated_edition
-        hidden = np.zeros(values.shape, dtype=bool)
-        return CurveTable(LAYOUT, self.keys, self.dates, 7, values, hidden, stated_edition=edition)
+        def claim(reading: Reading) -> tuple[bool, bool, date, date, int, int]:
+            table, copy = reading.table, _COPY.search(reading.source.name)
+            own, detail = local[id(table.keys)]
+            issued, filled = table.stated_edition or date.min, bool((table.values > 0).any())
+            return filled, own, issued, table.day(-1), detail, int(copy[1]) if copy else 0
 
-    def sites(self) -> Floats:
-        """[disease, region, week]."""
-        sites = np.empty(self.files.shape)
-        total = 0 if self.regions == (NATION, *PREFECTURES) else None
-        for network in (*NETWORKS, *((name,) for name in self.diseases if name not in DISEASES)):
-            if rows := [row for row, name in enumerate(self.diseases) if name in network]:
-                sites[rows] = infer_sites(self.values[rows, 0], self.values[rows, 1], total)
-        return sites
+        ranked = sorted(((claim(r), r) for r in readings), key=lambda pair: pair[0], reverse=True)
+        claims, self.readings = [c for c, _ in ranked[::-1]], [r for _, r in ranked[::-1]]
+        overlay = overlaid([reading.table for reading in self.readings], measures)
+        kept, self.notes = _one_division(overlay.table)
+        # Only where nothing in the files says which is the newer.
+        rivals = [(a, b) for a, b in overlay.revisions if claims[a][:-1] == claims[b][:-1]]
+        self.notes += self._conflicts(rivals[-3:])
+        whole = len(kept) == len(overlay.table.keys)
+        self.table = overlay.table if whole else overlay.table.with_curves(kept)
+        self.files = overlay.origins if whole else overlay.origins[kept]
 
-
-def by_disease(readings: Sequence[Reading], origin: Origin, notes: Sequence[Message]) -> Diseases:
-    editions = Editions(readings)
-    found = {}
-    for row, (name, sites) in enumerate(zip(editions.diseases, editions.sites(), strict=True)):
-        reported = ~np.isnan(sites)
-        regions, weeks = np.flatnonzero(reported.any(axis=1)), np.flatnonzero(reported.any(axis=0))
-        kept = regions, slice(weeks[0], weeks[-1] + 1)
-        dates, counts, sites = editions.dates[kept[1]], editions.values[row, 0][kept], sites[kept]
-        for array in (dates, counts, sites):
-            array.setflags(write=False)
-        used = (editions.readings[at].source for at in np.unique(editions.files[row][reported]))
-        absent = dates[np.isnan(counts).all(axis=0)].tolist()
-        gaps = (
-            [message("data.note.weeks_absent", count=len(absent), date=absent[0])] if absent else []
-        )
-        found[name] = CaseCounts(
-            dates=dates,
-            regions=tuple(editions.regions[at] for at in regions),
-            counts=counts,
-            step_days=7,
-            series=name,
-            dated_by="report",
-            edition=dates[-1].item(),
-            origin=origin,
-            sources=tuple(used),
-            notes=(*notes, *gaps),
-            sites=sites,
-        )
-    return found
+    def _conflicts(self, rivals: list[tuple[int, int]]) -> Iterator[Message]:
+        for pair in rivals:
+            other, used = (self.readings[at].source.name for at in pair)
+            yield message("data.note.weeks_differ", used=used, other=other)
 
 
 def as_one(files: Iterable[Reading]) -> Reading:
     """Files that were sent together. Its checksum is that of theirs, in the order of issue."""
     readings: list[Reading] = []
+    size = 0
     for reading in files:
         readings.append(reading)
+        size += reading.table.values.size
         if len(readings) > 1:
-            enforce("values", sum(held.table.values.size for held in readings))
+            enforce("values", size)
             for held in (readings[0], reading):
                 if held.table.layout != LAYOUT:
                     raise problem("sentinel.together").in_file(held.source.name)
@@ -115,9 +75,34 @@ def as_one(files: Iterable[Reading]) -> Reading:
     editions = Editions(readings)
     sources = [reading.source for reading in editions.readings]
     sha256 = hashlib.sha256("".join(source.sha256 for source in sources).encode()).hexdigest()
-    name = f"{sources[0].name} … {sources[-1].name} ({len(sources)})"
-    return Reading(editions.table(), Source(name, "", "upload", sha256))
+    by_week = sorted(editions.readings, key=lambda reading: reading.table.day(-1))
+    name = f"{by_week[0].source.name} … {by_week[-1].source.name} ({len(sources)})"
+    table = replace(editions.table, notes=(*editions.table.notes, *editions.notes))
+    return Reading(table, Source(name, "", "upload", sha256))
 
 
-def _issued(reading: Reading) -> tuple[date, date]:
-    return reading.table.stated_edition or date.min, reading.table.day(-1)
+def _locality(table: CurveTable) -> tuple[bool, int]:
+    """Whether it is a prefecture's own sentinel table, and how much is thought of its breakdown."""
+    divisions = {division_of(stratum)[0] for stratum in {key.stratum for key in table.keys}}
+    ranks = [len(DIVISIONS) - at for at, name in enumerate(DIVISIONS) if name in divisions]
+    aged = any(key.age != ALL for key in table.keys)
+    return any(key.measure == SITES for key in table.keys), 2 * max(ranks, default=0) + aged
+
+
+def _one_division(table: CurveTable) -> tuple[list[int], list[Message]]:
+    """The curves to keep. Tokyo's 南多摩 is a health centre, and a medical area of five times it."""
+    strata = sorted(
+        (stratum for stratum in table.labels("stratum") if division_of(stratum)[0] in DIVISIONS),
+        key=lambda stratum: DIVISIONS.index(division_of(stratum)[0]),
+    )
+    chosen: dict[str, str] = {}
+    left_out, notes = set(), []
+    for stratum in strata:
+        division, whole = division_of(stratum)
+        if (used := chosen.setdefault(whole, division)) != division:
+            left_out.add(stratum)
+            other, kept = (message(f"data.division.{name}") for name in (division, used))
+            place = region_label(whole)
+            notes.append(message("data.note.one_division", place=place, used=kept, other=other))
+    kept_rows = np.flatnonzero([key.stratum not in left_out for key in table.keys])
+    return kept_rows.tolist(), notes

@@ -21,10 +21,10 @@ def infer_sites(counts: Floats, rates: Floats, total: int | None = None) -> Floa
     count, rate, guess = (np.take_along_axis(a, leader, axis=0)[0] for a in (counts, rates, own))
     shared, last = np.empty(guess.shape), np.full(len(guess), np.nan)
     for week in range(guess.shape[1]):
-        keep = np.isnan(guess[:, week]) | _fits(count[:, week], last, rate[:, week])
+        keep = np.isnan(guess[:, week]) | fits(count[:, week], last, rate[:, week])
         shared[:, week] = last = np.where(keep, last, guess[:, week])
     shared = _with_total(shared, total, count, rate)
-    sites = np.where(_fits(counts, shared, rates) | np.isnan(own), shared, own)
+    sites = np.where(fits(counts, shared, rates) | np.isnan(own), shared, own)
     return np.where(np.isnan(counts), np.nan, sites)
 
 
@@ -37,10 +37,11 @@ def _with_total(sites: Floats, total: int | None, count: Floats, rate: Floats) -
     each = np.fmax(np.round((sites[total] - np.nansum(parts, axis=0)) / unknown), 1)
     filled = np.where(np.isnan(sites), each, sites)
     summed = np.delete(filled, total, axis=0).sum(axis=0)
-    keep = ~np.isnan(sites[total]) & ~_fits(count[total], summed, rate[total])
+    keep = ~np.isnan(sites[total]) & ~fits(count[total], summed, rate[total])
     filled[total] = np.where(keep, sites[total], summed)
     return filled
 
 
-def _fits(counts: Floats, sites: Floats, rates: Floats) -> Flags:
+def fits(counts: Floats, sites: Floats, rates: Floats) -> Flags:
+    """Whether these sites give back the printed rates."""
     return np.asarray(np.abs(counts / sites - rates) <= _ROUNDING)

@@ -12,6 +12,7 @@ from stat import S_ISREG
 from typing import Literal, NamedTuple
 
 from mitooshi.datasets.measures import DataKind
+from mitooshi.datasets.parsing.formats.sentinel import LAYOUT
 from mitooshi.datasets.parsing.limits import LIMITS
 from mitooshi.datasets.parsing.options import ReadOptions
 from mitooshi.datasets.parsing.problems import ReadingError, problem
@@ -23,7 +24,8 @@ from mitooshi.datasets.table import CurveTable
 
 Place = Literal["upload", "file", "data", "downloads"]
 _UPLOAD_BYTES = 16_000_000
-_FILE_BYTES = 160_000_000  # A folder may hold a report for every week of ten years.
+_FILE_BYTES = 200_000_000  # A folder may hold every weekly report since 2012.
+_MOST_FILES = 16_384
 _KEY_BYTES = 200
 _NOT_DATA = (".md", ".pdf", ".py", ".html", ".png", ".jpg", ".ini", ".db")
 
@@ -91,9 +93,9 @@ class FileCache:
 
     def __init__(self, store: UploadStore, options: ReadOptions | None) -> None:
         self._store, self._options = store, options
-        self.kinds = lru_cache(maxsize=4096)(self._kinds)
-        self.diseases = lru_cache(maxsize=4096)(lambda version: diseases_in(version.path))
-        self.digest = lru_cache(maxsize=4096)(_content_digest)
+        self.kinds = lru_cache(maxsize=_MOST_FILES)(self._kinds)
+        self.diseases = lru_cache(maxsize=_MOST_FILES)(lambda version: diseases_in(version.path))
+        self.digest = lru_cache(maxsize=_MOST_FILES)(_content_digest)
         # Apart, so that visitors' uploads never cost everyone else a parse of the public files.
         self._uploads: LRUCache[Reading | ReadingError] = LRUCache(_UPLOAD_BYTES, fewest=3)
         self._files: LRUCache[Reading | ReadingError] = LRUCache(_FILE_BYTES, fewest=24)
@@ -124,7 +126,12 @@ def table_bytes(table: CurveTable) -> int:
 
 
 def _size(reading: Reading | ReadingError) -> int:
-    return table_bytes(reading.table) if isinstance(reading, Reading) else _KEY_BYTES
+    if not isinstance(reading, Reading):
+        return _KEY_BYTES
+    table = reading.table
+    # The publisher's files of one week share their keys, which would be most of their size.
+    shared = table.layout == LAYOUT and len(table.dates) == 1
+    return 2 * table.values.nbytes if shared else table_bytes(table)
 
 
 def _content_digest(version: FileVersion) -> str:

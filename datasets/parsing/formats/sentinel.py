@@ -12,15 +12,13 @@ from unicodedata import normalize
 
 import numpy as np
 
-from mitooshi.datasets.diseases import DISEASES, disease_of
+from mitooshi.datasets.diseases import AS_SENTINEL, DISEASES, PAEDIATRIC, disease_of
+from mitooshi.datasets.parsing.formats.printed import printed_numbers
+from mitooshi.datasets.parsing.formats.titles import issue_date
 from mitooshi.datasets.parsing.limits import enforce
 from mitooshi.datasets.parsing.problems import PassedOverError, problem
 from mitooshi.datasets.parsing.reading.labels import name_regions
-from mitooshi.datasets.parsing.reading.numbers import (
-    evident_decimal,
-    parse_number,
-    without_decimals,
-)
+from mitooshi.datasets.parsing.reading.numbers import without_decimals
 from mitooshi.datasets.parsing.reading.sheet import Sheet, cell
 from mitooshi.datasets.regions import NATION, PREFECTURES, WHOLE
 from mitooshi.datasets.spelling import fold, is_total, tidy_label
@@ -31,11 +29,9 @@ from mitooshi.models.arrays import Floats
 COUNT, RATE = "sentinel_cases", "sentinel_rate"
 LAYOUT = "idwr"
 _COUNTED, _PER_SITE = "報告", "定当"
-_DASHES = frozenset("-‐‑–—―−ー－")
 _FIRST_COVID_WEEK = np.datetime64("2023-05-14")
-_PLAIN = re.compile(r"\d{1,9}(\.\d+)?", re.ASCII)
 _WEEK = re.compile(r"(\d{4})年\s*第?(\d\d?)週")
-_ISSUED = re.compile(r"(\d{4})年(\d\d?)月(\d\d?)日作成")
+_NOTE = re.compile(r"(?:注\d?[):]|※)\S*")
 
 
 @dataclass(frozen=True)
@@ -97,15 +93,15 @@ def sentinel_table(page: Sheet, header: int) -> CurveTable:
     curves = np.moveaxis(values, -1, 1).reshape(len(keys), -1)
     table = CurveTable(
         LAYOUT, keys, dates, 7, curves, np.zeros(curves.shape, bool),
-        stated_edition=_issued(_title(page, header)),
+        stated_edition=issue_date(_title(page, header)),
     )  # fmt: skip
     filled = np.repeat(~np.isnan(values).all(axis=(1, 2, 3)), 2 * len(regions))
     if not filled.any():
         raise problem("no_rows")
-    return table.with_curves(np.flatnonzero(filled).tolist()).trimmed()
+    return (table if filled.all() else table.with_curves(np.flatnonzero(filled).tolist())).trimmed()
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=32)
 def curve_keys(diseases: tuple[str, ...], regions: tuple[str, ...]) -> tuple[Key, ...]:
     """Kept, since making them again for each week's file would take a third of the time."""
     return tuple(
@@ -123,7 +119,7 @@ def _blocks(page: Sheet, header: int) -> Iterator[_DiseaseColumns]:
     title, lines = _title(page, header), page.grid.lines
     year, week = next(_WEEK.finditer(title)).groups()
     by_week = any(re.fullmatch(r"\d+週", fold(text)) for text in page.above(header)[-1])
-    if re.search(r"\([男女]性?\)", title) or ("累積" in title and not by_week):
+    if re.search(r"\([男女]性?\)", title) or ("累積" in _NOTE.sub("", title) and not by_week):
         raise PassedOverError(message("data.problem.sentinel.partial"))
     blank = f"{page.grid.delimiter} \u3000"
     filled = [row for row, line in enumerate(lines) if line.strip(blank)]
@@ -142,7 +138,7 @@ def _blocks(page: Sheet, header: int) -> Iterator[_DiseaseColumns]:
             weeks, names = [_sunday(year, week, row)], [cell(above, column) for column in pairs]
         if not pairs or not all(map(str.strip, names)):
             raise problem("blocks", row=row + 1)
-        yield _DiseaseColumns(row, rows, pairs, list(map(_disease, names)), regions, [weeks])
+        yield _DiseaseColumns(row, rows, pairs, list(map(sentinel_name, names)), regions, [weeks])
 
 
 def _compiled(page: Sheet, header: int) -> _DiseaseColumns:
@@ -158,7 +154,7 @@ def _compiled(page: Sheet, header: int) -> _DiseaseColumns:
         pair: _sunday(*pair, row) for pair, row in dict(zip(stated, rows, strict=True)).items()
     }
     names = [page.heading(header, column).removesuffix(_COUNTED).rstrip("_ ") for column in pairs]
-    diseases = list(map(_disease, names))
+    diseases = list(map(sentinel_name, names))
     return _DiseaseColumns(
         header, rows, pairs, diseases, regions, [[sundays[pair]] for pair in stated]
     )
@@ -195,21 +191,16 @@ def _numbers(page: Sheet, block: _DiseaseColumns) -> Floats:
     """[row, pair, count or rate]. A dash is zero, and an empty cell is missing."""
     columns = [column + side for column in block.pairs for side in (0, 1)]
     texts = page.grid.block(columns, block.rows)
-    distinct = set(texts)
-    decimal = page.options.decimal or evident_decimal(text for text in distinct if "," in text)
-
-    def number(text: str) -> float:
-        if decimal == "point" and _PLAIN.fullmatch(text):
-            return float(text)
-        found = 0.0 if text.strip() in _DASHES else parse_number(text, decimal, None)
-        return -1.0 if found is None else found
-
-    parsed = {text: number(text) for text in distinct}
-    values = np.array([parsed[text] for text in texts]).reshape(len(block.rows), -1, 2)
+    values = printed_numbers(texts, page.options.decimal).reshape(len(block.rows), -1, 2)
     counts, rates = np.moveaxis(values, -1, 0)
     wrong = np.isinf(values) | (values < 0)
     wrong[..., 0] |= (np.where(wrong[..., 0], 0, counts) % 1 > 0) | (rates > counts)
-    wrong |= np.isnan(values) & ~np.isnan(values[..., ::-1])
+    alone = np.isnan(values) & ~np.isnan(values[..., ::-1])
+    # RSV had no rates until 2018. The other diseases of the same clinics give its sites.
+    unrated, names = np.isnan(rates).all(axis=0), np.array(block.diseases)
+    if (np.isin(names, PAEDIATRIC) & ~unrated).any():
+        alone[:, unrated & (names == "rsv"), 1] = False
+    wrong |= alone
     if wrong.any():
         row, column = divmod(at := int(wrong.argmax()), len(columns))
         place = page.place(block.header, block.rows[row], columns[column])
@@ -233,8 +224,9 @@ def _compiled_disease(heading: str) -> str | None:
     return disease_of(heading.removesuffix(_PER_SITE)) if heading.endswith(_PER_SITE) else None
 
 
-def _disease(text: str) -> str:
-    return disease_of(text) or tidy_label(text)
+def sentinel_name(text: str) -> str:
+    name = disease_of(text) or tidy_label(text)
+    return AS_SENTINEL.get(name, name)
 
 
 def _title(page: Sheet, header: int) -> str:
@@ -247,11 +239,3 @@ def _sunday(year: str, week: str, row: int) -> date:
         return date.fromisocalendar(int(without_decimals(year)), int(number), 7)
     except (ValueError, OverflowError):
         raise problem("sentinel.week", row=row + 1, year=year[:20], week=week[:20]) from None
-
-
-def _issued(title: str) -> date | None:
-    try:
-        found = _ISSUED.search(title)
-        return date(*map(int, found.groups())) if found else None
-    except ValueError:
-        return None
