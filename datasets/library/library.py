@@ -20,15 +20,16 @@ from mitooshi.datasets.library.search import (
     search,
 )
 from mitooshi.datasets.library.sentinel_search import (
+    WeeklyReports,
     named,
     names_in_folders,
-    published_diseases,
     tidy_diseases,
 )
 from mitooshi.datasets.measures import MEASURES
 from mitooshi.datasets.parsing.formats.sentinel import COUNT
+from mitooshi.datasets.parsing.formats.week_table import NOTIFIED
 from mitooshi.datasets.parsing.options import ReadOptions
-from mitooshi.datasets.parsing.sentinel_editions import Diseases
+from mitooshi.datasets.parsing.weekly_series import Diseases
 from mitooshi.datasets.records import Records
 from mitooshi.datasets.regions import region_label
 from mitooshi.datasets.sample.weekly import SAMPLE_SERIES, sample_diseases
@@ -60,7 +61,7 @@ class Library:
         self._cache = FileCache(self.store, options)
         self._found: LRUCache[tuple[Records, ...]] = LRUCache(_FOUND_BYTES, fewest=6)
         self._counts: LRUCache[CaseCounts] = LRUCache(_COUNTS_BYTES, fewest=2)
-        self._published = lru_cache(maxsize=4)(partial(published_diseases, self._cache))
+        self._reports = WeeklyReports(self._cache)
         self._case_series = lru_cache(maxsize=16)(self._find_series)
         self._fingerprint = lru_cache(maxsize=48)(partial(_digest, options))
         self._content_digest = lru_cache(maxsize=48)(self._digest_contents)
@@ -86,15 +87,21 @@ class Library:
     def sentinel(self, dataset: Sequence[str] = ()) -> Diseases:
         """Every disease that has weekly counts and their numbers of sites; never none."""
         view = self._view(dataset)
-        if found := self._published(view) or tidy_diseases(self._cache, view):
+        if found := self._reports.sentinel(view) or tidy_diseases(self._cache, view):
             return found
         if not view.sample:
             raise MissingDataError(message("data.missing.sentinel"), "dataset")
         return sample_diseases()
 
+    def notifiable(self, dataset: Sequence[str] = ()) -> Diseases:
+        """Every notifiable disease that has weekly counts; never none."""
+        if found := self._reports.notifiable(self._view(dataset)):
+            return found
+        raise MissingDataError(message("data.missing.notifiable"), "dataset")
+
     def has_sentinel_files(self) -> bool:
         """Whether the folders hold the published reports. It parses none of them."""
-        return bool(names_in_folders(self._cache, self._view(())))
+        return bool(names_in_folders(self._cache, self._view(()), "sentinel"))
 
     def cases_by_age(self, dataset: Sequence[str] = (), regions: Sequence[str] = ()) -> Records:
         """As the measure `cases`. Take shares from it: the bands may fall short of all cases."""
@@ -174,7 +181,7 @@ class Library:
             others = self._search(view, Query((measure,)))
         alike = (records.series for records in others if records.origin == counts.origin)
         own = counts.origin == "upload"
-        weekly = self._published(view) if own else names_in_folders(self._cache, view)
+        weekly = self._reports.names(view) if own else names_in_folders(self._cache, view)
         return tuple(dict.fromkeys((counts.series, *alike, *weekly)))
 
     def _find_cases(self, view: FileScope, series: str | None, dated_by: str) -> CaseCounts:
@@ -182,8 +189,8 @@ class Library:
         if dated_by != "report":
             return self._all_cases(view, series, dated_by)
         own = named_measures(self._cache, view)
-        if COUNT in own and not own & {"cases", "onsets"}:
-            return _one_of(self._published(view), series)
+        if own & {COUNT, NOTIFIED} and not own & {"cases", "onsets"}:
+            return _one_of(self._reports.among(view, series), series)
         try:
             counts = self._all_cases(view, series, dated_by)
         except MissingDataError:
@@ -199,7 +206,7 @@ class Library:
         return counts
 
     def _weekly(self, view: FileScope, series: str | None) -> CaseCounts | None:
-        held = self._published(view)
+        held = self._reports.among(view, series)
         # Only a link that pins the sample may call its diseases by the real ones' names.
         if not held and view.sample and series and (series in SAMPLE_SERIES or not view.folders):
             held = sample_diseases()
@@ -215,7 +222,7 @@ class Library:
 
     def _all_cases(self, view: FileScope, series: str | None, dated_by: str) -> CaseCounts:
         wanted = "cases" if dated_by == "report" else "onsets"
-        own = named_measures(self._cache, view) & {"cases", "onsets", COUNT}
+        own = named_measures(self._cache, view) & {"cases", "onsets", COUNT, NOTIFIED}
         if own == {"onsets"} and wanted == "cases":
             counts = CaseCounts.from_records(self._search(view, Query(("onsets",), series))[0])
             return replace(counts, notes=(*counts.notes, message("data.note.onsets_only")))

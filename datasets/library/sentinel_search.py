@@ -4,7 +4,13 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 from mitooshi.datasets.cases import CaseCounts
-from mitooshi.datasets.diseases import AS_NOTIFIABLE, AS_SENTINEL, SIMULATED, disease_of, in_usual_order
+from mitooshi.datasets.diseases import (
+    AS_NOTIFIABLE,
+    AS_SENTINEL,
+    SIMULATED,
+    disease_of,
+    in_usual_order,
+)
 from mitooshi.datasets.library.search import FileScope, Query, named_readings, search
 from mitooshi.datasets.measures import DataKind
 from mitooshi.datasets.notifiable import NOTIFIABLE
@@ -18,7 +24,10 @@ from mitooshi.errors import MissingDataError
 from mitooshi.locales import Message, message
 
 _HELD_BYTES, _ENTRY_BYTES = 100_000_000, 2_000_000
-_SERIES: dict[DataKind, Callable[[Sequence[Reading], Origin, Sequence[Message]], Diseases]] = {"sentinel": sentinel_series, "notifiable": notifiable_series}
+_SERIES: dict[DataKind, Callable[[Sequence[Reading], Origin, Sequence[Message]], Diseases]] = {
+    "sentinel": sentinel_series,
+    "notifiable": notifiable_series,
+}
 _CASE_KINDS = {"cases", *_SERIES}
 _OPENS_ON = ("measles", "rubella", "pertussis", "syphilis")
 
@@ -55,13 +64,21 @@ class WeeklyReports:
 
     def among(self, view: FileScope, series: str | None) -> Diseases:
         """The diseases among which to look for a series. None is the first."""
-        if series and disease_of(series) in NOTIFIABLE and named(series, tuple(self.notifiable(view))):
+        if (
+            series
+            and disease_of(series) in NOTIFIABLE
+            and named(series, tuple(self.notifiable(view)))
+        ):
             return self.notifiable(view)
         sentinel = self.sentinel(view)
         if sentinel and (series is None or named(series, tuple(sentinel))):
             return sentinel
         notifiable = self.notifiable(view)
-        return sentinel | {name: notifiable[name] for name in _OPENS_ON if name in notifiable} | notifiable
+        return (
+            sentinel
+            | {name: notifiable[name] for name in _OPENS_ON if name in notifiable}
+            | notifiable
+        )
 
     def names(self, view: FileScope) -> tuple[str, ...]:
         return (*self.sentinel(view), *self.notifiable(view))
@@ -100,7 +117,9 @@ def named(series: str, held: tuple[str, ...]) -> str | None:
         return series
     disease = None if series.startswith(SIMULATED) else disease_of(series)
     meant = (disease, (AS_SENTINEL | AS_NOTIFIABLE).get(disease or ""))
-    return next((name for one in filter(None, meant) for name in held if disease_of(name) == one), None)
+    return next(
+        (name for one in filter(None, meant) for name in held if disease_of(name) == one), None
+    )
 
 
 def _in_folders(cache: FileCache, view: FileScope, *kinds: DataKind) -> list[FileVersion]:

@@ -31,7 +31,9 @@ class Editions:
     Then a later download of the same name, and on a tie the earlier of `readings`.
     """
 
-    def __init__(self, readings: Sequence[Reading], measures: Collection[str] | None = None) -> None:
+    def __init__(
+        self, readings: Sequence[Reading], measures: Collection[str] | None = None
+    ) -> None:
         tables = {id(reading.table.keys): reading.table for reading in readings}
         local = {identity: _locality(table) for identity, table in tables.items()}
 
@@ -90,7 +92,7 @@ def _locality(table: CurveTable) -> tuple[bool, int]:
 
 
 def _one_division(table: CurveTable) -> tuple[list[int], list[Message]]:
-    """The curves to keep. Tokyo's 南多摩 is a health centre, and a medical area of five times it."""
+    """The curves to keep. Tokyo's 南多摩 is both a district and a far larger medical area."""
     strata = sorted(
         (stratum for stratum in table.labels("stratum") if division_of(stratum)[0] in DIVISIONS),
         key=lambda stratum: DIVISIONS.index(division_of(stratum)[0]),

@@ -25,6 +25,8 @@ def infer_sites(counts: Floats, rates: Floats, total: int | None = None) -> Floa
         shared[:, week] = last = np.where(keep, last, guess[:, week])
     shared = _with_total(shared, total, count, rate)
     sites = np.where(fits(counts, shared, rates) | np.isnan(own), shared, own)
+    # A count that is printed as 0.00 per site still sets a floor on the sites.
+    sites = np.where(rates == 0, np.fmax(sites, 200 * counts + 1), sites)
     return np.where(np.isnan(counts), np.nan, sites)
 
 

@@ -44,7 +44,9 @@ class _Cube:
         places = dict.fromkeys((key.region, key.stratum) for key in table.keys)
         names, self.parents = _region_names(list(places))
         held = dict.fromkeys(names.values())
-        self.regions = tuple(dict.fromkeys([*(n for n in (NATION, *PREFECTURES) if n in held), *held]))
+        self.regions = tuple(
+            dict.fromkeys([*(n for n in (NATION, *PREFECTURES) if n in held), *held])
+        )
         series = {name: at for at, name in enumerate(self.diseases)}
         rows = {name: at for at, name in enumerate(self.regions)}
         self._rows = {name: np.full((len(series), len(rows)), -1) for name in measures}
@@ -108,7 +110,9 @@ class _Cube:
             by_age[region, ages.index(age)] = self.editions.table.values[row]
         return ages, np.where(np.isnan(counts)[:, None], np.nan, by_age)
 
-    def about(self, counts: Floats, empty: Flags, origin: Origin, notes: Sequence[Message]) -> "_About":
+    def about(
+        self, counts: Floats, empty: Flags, origin: Origin, notes: Sequence[Message]
+    ) -> "_About":
         """`empty` marks the weeks that have a file with no report in it."""
         reported = ~np.isnan(counts).all(axis=(0, 1))
         empty_weeks = self.dates[empty & ~reported].tolist()
@@ -130,13 +134,16 @@ class _About:
     empty_weeks: list[date]
 
 
-def sentinel_series(readings: Sequence[Reading], origin: Origin, notes: Sequence[Message]) -> Diseases:
+def sentinel_series(
+    readings: Sequence[Reading], origin: Origin, notes: Sequence[Message]
+) -> Diseases:
     cube = _Cube(readings, (COUNT, RATE, SITES))
     counts, rates, stated = map(cube.layer, (COUNT, RATE, SITES))
     sites = np.where(stated > 0, stated, np.nan)
     # Stated sites may belong to another file's count. Cases at no site have no rate.
-    if (unsettled := ~np.isnan(counts) & ~fits(counts, sites, rates) & ~((stated == 0) & np.isnan(rates))).any():
-        sites = np.where(unsettled, _inferred_sites(cube, counts, rates), sites)
+    settled = np.isnan(counts) | fits(counts, sites, rates) | ((stated == 0) & np.isnan(rates))
+    if not settled.all():
+        sites = np.where(settled, sites, _inferred_sites(cube, counts, rates))
     sites[np.isnan(counts)] = np.nan
     about = cube.about(counts, (stated == 0).any(axis=(0, 1)), origin, notes)
     listed = ~(np.isnan(counts) & np.isnan(stated)).all(axis=2)
@@ -147,7 +154,9 @@ def sentinel_series(readings: Sequence[Reading], origin: Origin, notes: Sequence
     }
 
 
-def notifiable_series(readings: Sequence[Reading], origin: Origin, notes: Sequence[Message]) -> Diseases:
+def notifiable_series(
+    readings: Sequence[Reading], origin: Origin, notes: Sequence[Message]
+) -> Diseases:
     cube = _Cube(readings, (NOTIFIED, YEAR_TO_DATE))
     counts, running = cube.layer(NOTIFIED), cube.layer(YEAR_TO_DATE)
     empty = _unfilled(cube, counts, running)
@@ -168,7 +177,9 @@ def _inferred_sites(cube: _Cube, counts: Floats, rates: Floats) -> Floats:
         rows = [row for row, name in enumerate(cube.diseases) if name in network]
         for regions, total in (slice(national), 0), (slice(national, None), None):
             if counts[rows, regions].size:
-                sites[rows, regions] = infer_sites(counts[rows, regions], rates[rows, regions], total)
+                sites[rows, regions] = infer_sites(
+                    counts[rows, regions], rates[rows, regions], total
+                )
     return sites
 
 
@@ -182,9 +193,7 @@ def _unfilled(cube: _Cube, counts: Floats, running: Floats) -> Flags:
     weeks = np.cumsum(listed > 0, axis=1) - (listed > 0)
     busy = np.where(weeks > 0, cases.cumsum(axis=1) >= _LEAST_USUAL * weeks, listed >= 50)
     empty = (listed > 0) & (cases == 0) & (np.nansum(running, axis=0) == 0) & busy
-    wholes = [
-        cube.regions.index(cube.parents.get(name, name)) for name in cube.regions
-    ]
+    wholes = [cube.regions.index(cube.parents.get(name, name)) for name in cube.regions]
     unpublished = empty[wholes]
     if cube.regions[0] == NATION:  # A prefecture may have no case while the nation has many.
         unpublished &= (listed[0] == 0) | empty[0]

@@ -1,5 +1,6 @@
 """Reading and joining the weekly sentinel reports."""
 
+from datetime import date
 from io import BytesIO
 
 import numpy as np
@@ -11,7 +12,6 @@ from mitooshi.datasets.diseases import DISEASES, disease_of
 from mitooshi.datasets.library import Library
 from mitooshi.datasets.parsing.options import ReadOptions
 from mitooshi.datasets.parsing.reader import read_file
-from mitooshi.datasets.parsing.sentinel_editions import Editions
 from mitooshi.datasets.parsing.sites import infer_sites
 from mitooshi.errors import MissingDataError
 from mitooshi.settings import Settings
@@ -62,15 +62,19 @@ def test_revised_years_replace_a_compiled_table_that_runs_later(tmp_path):
     assert str(held.cases().dates[-1]) == "2025-12-28"
 
 
-def test_the_inferred_sites_give_back_every_printed_rate():
-    editions = Editions([read_file(reference_file("official/merged_teiten.csv"))])
-    sites, (counts, rates) = editions.sites(), editions.values.swapaxes(0, 1)
-    assert np.nanmax(np.abs(counts / sites - rates)) < 0.00501
-    assert np.array_equal(np.isnan(sites), np.isnan(counts))
+def test_the_inferred_sites_give_back_every_printed_rate(tmp_path):
+    path = reference_file("official/merged_teiten.csv")
+    table, diseases = read_file(path).table, library(tmp_path, files=[path]).sentinel()
+    for row in table.rows("sentinel_rate"):
+        held = diseases[table.keys[row].series]
+        at = held.regions.index(table.keys[row].region)
+        rates = table.values[row, -len(held.dates) :]
+        assert np.nanmax(np.abs(held.counts[at] / held.sites[at] - rates)) < 0.00501
+        assert np.array_equal(np.isnan(held.sites[at]), np.isnan(held.counts[at]))
 
     def influenza(region, day):
-        week = np.searchsorted(editions.dates, np.datetime64(day))
-        return sites[0, editions.regions.index(region), week]
+        held = diseases["influenza"].until(date.fromisoformat(day))
+        return held.sites[held.regions.index(region), -1]
 
     assert influenza("Tokyo", "2025-11-16") == 418
     assert (influenza("Akita", "2025-03-30"), influenza("Akita", "2025-04-13")) == (52, 25)
@@ -163,7 +167,7 @@ def test_reports_sent_together_are_one_data_set(fresh, tmp_path):
 
 def test_the_daily_counts_stay_the_default_and_no_report_is_parsed_for_them(tmp_path, monkeypatch):
     monkeypatch.setattr(
-        "mitooshi.datasets.parsing.reader.sentinel_table", lambda *_: pytest.fail("parsed")
+        "mitooshi.datasets.parsing.formats.official.sentinel_table", lambda *_: pytest.fail("parsed")
     )
     held = library(tmp_path, reference_file("official"))
     assert held.cases().series == "covid-19-daily"

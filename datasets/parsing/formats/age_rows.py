@@ -70,14 +70,15 @@ def by_band(spans: list[Span], counts: Floats, disease: str, title: str) -> dict
 
     An infinite count was printed as `*`, and is in the row above. Notes in the title widen others.
     """
-    wider, bands = _widened(title, disease), []
+    wider = _widened(title, disease)
+    bands: list[tuple[float, float, float]] = []
     for span, count in zip(spans, counts.tolist(), strict=True):
         first, end = wider.get(span[0], span)
-        if bands and span != _UNKNOWN and (math.isinf(count) or end <= bands[-1][1]):
-            if bands[-1][0] <= first:
-                earlier = bands.pop()
-                added = count if math.isfinite(count) else 0
-                first, end, count = earlier[0], max(end, earlier[1]), earlier[2] + added
+        follows = bands and span != _UNKNOWN and bands[-1][0] <= first
+        if follows and (math.isinf(count) or end <= bands[-1][1]):
+            earlier = bands.pop()
+            added = count if math.isfinite(count) else 0
+            first, end, count = earlier[0], max(end, earlier[1]), earlier[2] + added
         bands.append((first, end, np.nan if math.isinf(count) else count))
     return {band_name((first, end)): count for first, end, count in bands}
 

@@ -47,7 +47,12 @@ class OfficialLayout:
 
 def official_layout(page: Sheet) -> OfficialLayout | None:
     if (header := sentinel_header(page)) is not None:
-        return OfficialLayout(header, partial(sentinel_table, page, header), "sentinel", partial(likely_diseases, page, header))
+        return OfficialLayout(
+            header,
+            partial(sentinel_table, page, header),
+            "sentinel",
+            partial(likely_diseases, page, header),
+        )
     if page.options.columns or page.options.shape:
         return None
     if (header := first_header(page)) is not None:

@@ -117,7 +117,8 @@ def sites_columns(headings: Sequence[str]) -> dict[str, int]:
     """The column of sites for each disease. The key "" has one that serves every disease."""
     columns = {at: fold(text) for at, text in enumerate(headings) if role_of(text) == Role.SITES}
     wards = {at: text for at, text in columns.items() if "入院" in text}
-    found = {"": at for at, text in columns.items() if text.startswith("定点")}
+    general = [at for at, text in columns.items() if text.startswith("定点")]
+    found = {"": general[0]} if len(general) == 1 else {}
     for words, diseases in _SITES_OF:
         for at in sorted(columns.keys() - wards.keys()):
             if re.search(words, columns[at]):
@@ -199,8 +200,9 @@ def _headers(rows: list[list[str]]) -> Iterator[tuple[int, int, bool]]:
         if first and any(map(disease_of, cells[first:])):
             if _is_subheader(below[first:]) or any(map(is_figure, below[first:])):
                 yield at, first, False
-        elif (first := _after_disease(rows[at + 1 : at + 4])) and not _after_disease([cells]):
-            if cell(cells, first).strip() and any(map(is_figure, below[first:])):
+        elif first := _after_disease(rows[at + 1 : at + 4]):
+            headed = cell(cells, first).strip() and not _after_disease([cells])
+            if headed and any(map(is_figure, below[first:])):
                 yield at, first, True
 
 
@@ -209,7 +211,9 @@ def _heads_numbers(text: str) -> bool:
 
 
 def _after_disease(rows: list[list[str]]) -> int | None:
-    names = (n + 1 for cells in rows for n, text in enumerate(cells[:_LABEL_COLUMNS]) if disease_of(text))
+    names = (
+        n + 1 for cells in rows for n, text in enumerate(cells[:_LABEL_COLUMNS]) if disease_of(text)
+    )
     return next(names, None)
 
 
@@ -218,7 +222,9 @@ def _is_subheader(cells: list[str]) -> bool:
     return bool(filled) and all(role_of(text) is not None or is_total(text) for text in filled)
 
 
-def _body(rows: list[list[str]], lines: list[int], span: range, first: int) -> tuple[list[int], int]:
+def _body(
+    rows: list[list[str]], lines: list[int], span: range, first: int
+) -> tuple[list[int], int]:
     """The rows of figures, and the row at which the next block's title may start."""
     last = next((at for at in reversed(span) if any(map(is_figure, rows[at][first:]))), None)
     if last is None:

@@ -38,7 +38,11 @@ def division_of(stratum: str) -> tuple[str, str]:
 @lru_cache(maxsize=4096)
 def known_place(label: str) -> str | None:
     """A prefecture or the nation by its name, which may follow its number."""
-    name = None if label.isdigit() else canonical_region(_NUMBERED.sub("", label).replace("\u3000", ""))
+    name = (
+        None
+        if label.isdigit()
+        else canonical_region(_NUMBERED.sub("", label).replace("\u3000", ""))
+    )
     return name if name in (NATION, *PREFECTURES) else None
 
 

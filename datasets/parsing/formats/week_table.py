@@ -87,7 +87,9 @@ def _cells(
         for text in block.headings
     ]
     sites = sites_columns(block.headings)
-    serving = {name: sites.get(name, sites.get(sentinel_name(name), sites.get(""))) for name in names}
+    serving = {
+        name: sites.get(name, sites.get(sentinel_name(name), sites.get(""))) for name in names
+    }
     columns = [(at, name) for at, name in enumerate(names) if name]
     columns += [(at, name) for name, at in serving.items() if name and at is not None]
     across = [
@@ -142,7 +144,9 @@ def _table(page: Sheet, week: date, figures: _Figures) -> CurveTable:
     values[np.isinf(values)] = np.nan
     others = {row: text for row, text in labels.items() if row not in ages}
     places = places_of(others, values[Role.COUNT], figures.title, page.options.region)
-    subtotals = [text for row, text in others.items() if row != places.total and row not in places.parts]
+    subtotals = [
+        text for row, text in others.items() if row != places.total and row not in places.parts
+    ]
     regions, figures_of = _by_region(values, places, list(ages), starred)
     if len(set(regions)) < len(regions):
         raise problem("sentinel.repeated", date=week)
@@ -237,9 +241,11 @@ def _measures(page: Sheet, figures: _Figures, values: Floats) -> list[_Group]:
     for at in np.flatnonzero(reported).tolist():
         name = figures.diseases[at]
         usual = name in NOTIFIABLE or (summed[at] and (name not in SENTINEL or name == "covid-19"))
-        if name in NOTIFIABLE and name != "pertussis":
-            groups["notifiable"].append(at)
-        elif by_title or (by_title is None and usual and not sited[at]):
+        if (
+            (name in NOTIFIABLE and name != "pertussis")
+            or by_title
+            or (by_title is None and usual and not sited[at])
+        ):
             groups["notifiable"].append(at)
         else:
             groups["sentinel" if sited[at] else "cases"].append(at)
