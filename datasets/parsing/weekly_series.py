@@ -61,7 +61,7 @@ class _Cube:
 
     def layer(self, measure: str) -> Floats:
         rows = self._rows[measure]
-        values = self.editions.table.values[rows]
+        values: Floats = self.editions.table.values[rows]
         values[rows < 0] = np.nan
         return values
 
@@ -146,7 +146,7 @@ def sentinel_series(
         sites = np.where(settled, sites, _inferred_sites(cube, counts, rates))
     sites[np.isnan(counts)] = np.nan
     about = cube.about(counts, (stated == 0).any(axis=(0, 1)), origin, notes)
-    listed = ~(np.isnan(counts) & np.isnan(stated)).all(axis=2)
+    listed = np.asarray(~(np.isnan(counts) & np.isnan(stated)).all(axis=2))
     return {
         name: cube.series(at, counts[at], listed[at], about, sites=sites[at])
         for at, name in enumerate(cube.diseases)
@@ -161,7 +161,7 @@ def notifiable_series(
     counts, running = cube.layer(NOTIFIED), cube.layer(YEAR_TO_DATE)
     empty = _unfilled(cube, counts, running)
     counts[:, empty] = np.nan
-    about = cube.about(counts, empty.any(axis=0), origin, notes)
+    about = cube.about(counts, np.asarray(empty.any(axis=0)), origin, notes)
     found = {}
     for at, name in enumerate(cube.diseases):
         if (listed := ~np.isnan(counts[at]).all(axis=1)).any():

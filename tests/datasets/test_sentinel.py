@@ -167,7 +167,8 @@ def test_reports_sent_together_are_one_data_set(fresh, tmp_path):
 
 def test_the_daily_counts_stay_the_default_and_no_report_is_parsed_for_them(tmp_path, monkeypatch):
     monkeypatch.setattr(
-        "mitooshi.datasets.parsing.formats.official.sentinel_table", lambda *_: pytest.fail("parsed")
+        "mitooshi.datasets.parsing.formats.official.sentinel_table",
+        lambda *_: pytest.fail("parsed"),
     )
     held = library(tmp_path, reference_file("official"))
     assert held.cases().series == "covid-19-daily"

@@ -97,13 +97,8 @@ def _cells(
         for at, role in enumerate(block.roles)
     ]
     down = [role_of(text) if text.strip() else Role.UNUSED for text in block.labels]
-    sided = [(block.headings, across), (block.labels, down)]
-    unused += [
-        tidy_label(text)
-        for texts, roles in sided
-        for text, role in zip(texts, roles, strict=True)
-        if role == Role.UNUSED and text.strip()
-    ]
+    sides = zip([*block.headings, *block.labels], [*across, *down], strict=True)
+    unused += [tidy_label(text) for text, role in sides if role == Role.UNUSED and text.strip()]
     _refuse_unlabelled(page, block)
     roles = np.maximum.outer([role or Role.COUNT for role in down], across)
     numbers = numbers_of(page, block, roles)
@@ -137,7 +132,7 @@ def _table(page: Sheet, week: date, figures: _Figures) -> CurveTable:
     values = figures.values
     by_sex = values[Role.MALE] + values[Role.FEMALE]
     values[Role.COUNT] = np.where(np.isnan(values[Role.COUNT]), by_sex, values[Role.COUNT])
-    filled = ~np.isnan(values).all(axis=(0, 2))
+    filled = np.asarray(~np.isnan(values).all(axis=(0, 2)))
     labels = {row: text for row, text in enumerate(figures.labels) if filled[row] or text != _TOTAL}
     ages = _age_rows(labels, figures.title)
     starred = values[Role.COUNT][list(ages)].copy()
