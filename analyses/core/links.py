@@ -5,7 +5,7 @@ from typing import Any
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
 from mitooshi.analyses.core.declaration import Request
-from mitooshi.analyses.core.parameters import clip
+from mitooshi.analyses.core.parameters import Parameters, clip
 from mitooshi.analyses.core.specs import link_text
 from mitooshi.errors import InputError
 from mitooshi.locales import LANGUAGES, Language, message
@@ -76,6 +76,6 @@ def pinned_values(request: Request[Any]) -> dict[str, object]:
 
 def usual_values(request: Request[Any]) -> dict[str, object]:
     """What each parameter would be if the link left it out: the preset's, else the data's."""
-    parameters = request.parameters
+    parameters: Parameters = request.parameters
     from_data = {n: at.default for n, at in request.domains.items() if at.default is not None}
     return parameters.defaults() | from_data | parameters.preset_values()

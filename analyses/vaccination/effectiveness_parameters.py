@@ -87,6 +87,20 @@ class EffectivenessParameters(Parameters):
         return [name for name, kind in kinds if kind.only_when == {"series": (series,)}]
 
     @property
+    def has_own_counts(self) -> bool:
+        usual = self.defaults()
+        return any(getattr(self, name) != usual[name] for name in _KNOWN_STATUS)
+
+    def left_as_japans(self) -> list[Message]:
+        """The labels of the calculator's figures that were left standing beside a user's own."""
+        usual, mixed = self.defaults(), self.series == CALCULATOR and self.has_own_counts
+        return [
+            message(f"vaccine-effectiveness.parameter.{name}.label")
+            for name in self.names_of(CALCULATOR)
+            if mixed and getattr(self, name) == usual[name]
+        ]
+
+    @property
     def is_simulated(self) -> bool:
         return self.dataset == (SAMPLE,) and self.series == SAMPLE
 
@@ -138,9 +152,7 @@ def resolve(p: P, data: Snapshot) -> Resolved[P]:
 
 def _calculator(p: P, domains: dict[str, Domain]) -> Resolved[P]:
     """Japan's cases of unknown status go with Japan's other counts, and with nobody else's."""
-    usual = p.defaults()
-    own = any(getattr(p, name) != usual[name] for name in _KNOWN_STATUS)
-    unknown = 0.0 if own else usual["unknown_cases"]
+    unknown = 0.0 if p.has_own_counts else p.defaults()["unknown_cases"]
     if "unknown_cases" not in p.model_fields_set:
         p = p.replace(unknown_cases=unknown)
     p = p.replace(series=CALCULATOR, region=None, stratum=None)

@@ -25,6 +25,8 @@ _KEY = "vaccine-effectiveness.warning"
 def warnings(
     p: EffectivenessParameters, study: Study, tables: Mapping[str, Table]
 ) -> Iterator[Message]:
+    if labels := p.left_as_japans():
+        yield message(f"{_KEY}.left_as_japans", labels=labels)
     yield from _coverage_faults(study)
     yield from _strata_against_total(study)
     if p.outcome == "deaths":

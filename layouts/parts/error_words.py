@@ -21,7 +21,6 @@ _WORD = re.compile(
     """,
     re.VERBOSE | re.ASCII,
 )
-_SAID_TWICE = re.compile(r"[“「]?([^“”「」]+)[”」]? ?[(（][“「]?\1[”」]?[)）]")
 _SPACED = re.compile(r" ?(「[^」]*」) ?")
 
 
@@ -32,10 +31,15 @@ def in_labels(error: ReportedError, analysis: Analysis[Any] | None, t: Translato
     specs = analysis.parameters.specs()
     # A word such as "start" may be plain English. Japanese has no other use for it.
     names = set(_words(error.message.text("ja"))) & set(specs)
-    words = _words(text)
 
     def label(name: str) -> str:
         return t(analysis.text_key(f"parameter.{name}.label"))
+
+    for name in names:  # Some errors give the label beside the name.
+        said = f"[“「]?{re.escape(label(name))}[”」]?"
+        for both in re.findall(rf"{said} ?[(（]{name}[)）]|{name}（{said}）", text):
+            text = text.replace(both, t("notice.label", label=label(name)))
+    words = _words(text)
 
     def relabel(found: re.Match[str]) -> str:
         word, before = found["word"], text[: found.start()]
@@ -48,18 +52,13 @@ def in_labels(error: ReportedError, analysis: Analysis[Any] | None, t: Translato
         )
         return t("notice.label", label=label(word)) if is_name else found[0]
 
-    worded = _SAID_TWICE.sub(lambda twice: _once(twice, t), _WORD.sub(relabel, text))
+    worded = _WORD.sub(relabel, text)
     if t.language == "ja":
         worded = _SPACED.sub(r"\1", worded)
-    if error.parameter in specs and label(error.parameter) not in worded:
+    if error.parameter and error.parameter in specs and label(error.parameter) not in worded:
         return t("notice.about", label=label(error.parameter), cause=worded)
     return worded
 
 
 def _words(text: str) -> list[str]:
     return [found["word"] for found in _WORD.finditer(text) if found["word"]]
-
-
-def _once(twice: re.Match[str], t: Translator) -> str:
-    """Some errors give the label beside the name."""
-    return t("notice.label", label=twice[1])

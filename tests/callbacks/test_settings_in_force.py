@@ -56,7 +56,7 @@ def test_a_hidden_setting_changes_nothing_or_brings_its_control_back(start, offi
 def test_a_brief_gives_the_values_that_a_preset_sets(official):
     said = part(official, "omicron?preset=worst&region=Osaka&mode=brief", "assumptions")
     assert "No assumption was changed" not in said
-    assert all(words in said for words in ("harshest", "Delta) = 1.5", "Delta) = 0.2"))
+    assert all(words in said for words in ("harshest", "Delta] = 1.5", "Delta] = 0.2"))
 
 
 def test_a_refits_brief_prints_the_inputs_that_its_caution_points_to(official):
@@ -76,6 +76,9 @@ def test_japans_unknown_cases_go_with_japans_counts_alone(bare):
     own = f"{calculator}&unvaccinated_cases=120&one_dose_cases=10&two_dose_cases=8"
     assert bare.result(calculator)["parameters"]["unknown_cases"] == 5437
     assert bare.result(own) == bare.result(f"{own}&unknown_cases=0")
+    assert "still Japan’s" in bare.result(own)["warnings"][0]
+    whole = bare.result(f"{own}&one_dose_coverage=0.8&two_dose_coverage=0.7")
+    assert "still Japan’s" not in str([*whole["warnings"], *bare.result(calculator)["warnings"]])
     _, facts = bare.page(f"{own}&unknown_cases=5437")
     assert "unknown_cases=5437" in facts["pinned"]
     assert facts["parameters"]["unknown_cases"]["default"] == "0"
