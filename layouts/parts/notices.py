@@ -75,4 +75,7 @@ def _unused(error: ReportedError, analysis: Analysis[Any] | None, t: Translator)
     cause = in_labels(error, analysis, t)
     if analysis is None or error.parameter not in analysis.parameters.specs():
         return html.Li(cause)
+    if error.message.key == "error.value":  # No control writes such a link: the name was typed.
+        label = t(analysis.text_key(f"parameter.{error.parameter}.label"))
+        return html.Li(t("notice.about", label=label, cause=error.message))
     return html.Li([cause, " ", html.Code(f"{error.parameter}=…")])
