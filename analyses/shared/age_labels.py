@@ -1,5 +1,7 @@
 """Age bands as tables spell them, and as a reader sees them."""
 
+import re
+
 from mitooshi.datasets.ages import age_bounds
 from mitooshi.locales import Message, message
 from mitooshi.models.vaccination.ages import Band
@@ -11,6 +13,8 @@ def band_name(band: Band) -> str:
 
 def age_label(name: str) -> Message | str:
     """Any text that is not a band stays as it is."""
+    if months := re.fullmatch(r"(\d+)-(\d+)m", name):
+        return message("data.age.months", youngest=months[1], oldest=months[2])
     band = age_bounds(name)
     if band is None or band[0] == band[1]:
         return name

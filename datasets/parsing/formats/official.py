@@ -5,13 +5,16 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 
 from mitooshi.datasets.measures import DataKind
+from mitooshi.datasets.parsing.formats.day_survey import find_survey, survey_table
 from mitooshi.datasets.parsing.formats.sentinel import (
+    LAYOUT,
     likely_diseases,
     sentinel_header,
     sentinel_table,
 )
 from mitooshi.datasets.parsing.formats.week_blocks import first_header
 from mitooshi.datasets.parsing.formats.week_table import week_tables
+from mitooshi.datasets.parsing.formats.years_by_weeks import years_header, years_table
 from mitooshi.datasets.parsing.problems import ReadingError
 from mitooshi.datasets.parsing.reading.sheet import Sheet
 from mitooshi.datasets.parsing.weekly_join import overlaid
@@ -35,7 +38,8 @@ class OfficialLayout:
     def diseases(self) -> set[str]:
         if self.names:
             return self.names()
-        return set(self._table.labels("series")) if self._table else set()
+        weekly = self._table and self._table.layout == LAYOUT and "cases" not in self._table.kinds
+        return set(self._table.labels("series")) if self._table and weekly else set()
 
     @cached_property
     def _table(self) -> CurveTable | None:
@@ -59,4 +63,8 @@ def official_layout(page: Sheet) -> OfficialLayout | None:
         notifiable = any(word in page.title(header) for word in ("全数", "累積報告数、"))
         usual: DataKind = "notifiable" if notifiable else "sentinel"
         return OfficialLayout(header, lambda: overlaid(list(week_tables(page))).table, usual)
+    if survey := find_survey(page):
+        return OfficialLayout(survey.header, partial(survey_table, page, survey), "census")
+    if (header := years_header(page)) is not None:
+        return OfficialLayout(header, partial(years_table, page), "sentinel")
     return None

@@ -6,6 +6,7 @@ from contextlib import suppress
 from datetime import date
 from unicodedata import normalize
 
+from mitooshi.datasets.clock import today_in_japan
 from mitooshi.datasets.parsing.problems import problem
 from mitooshi.datasets.regions import NATION, PREFECTURES, canonical_region
 from mitooshi.locales import texts
@@ -65,6 +66,11 @@ def day_in(title: str) -> date:
             month, day = int(found[2]), int(found[3])
             return date(issued.year - ((month, day) > (issued.month, issued.day)), month, day)
     raise problem("titled.day", text=found[0] if found else "")
+
+
+def refuse_future(day: date) -> None:
+    if day > today_in_japan():
+        raise problem("titled.future", date=day)
 
 
 def place_in(title: str) -> str | None:

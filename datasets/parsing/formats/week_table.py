@@ -13,7 +13,7 @@ from mitooshi.datasets.diseases import SENTINEL, disease_of, series_label
 from mitooshi.datasets.notifiable import NOTIFIABLE
 from mitooshi.datasets.parsing.formats.age_rows import by_band, span_of, spans_of
 from mitooshi.datasets.parsing.formats.sentinel import COUNT, LAYOUT, RATE, sentinel_name
-from mitooshi.datasets.parsing.formats.titles import issue_date
+from mitooshi.datasets.parsing.formats.titles import issue_date, refuse_future
 from mitooshi.datasets.parsing.formats.week_blocks import (
     Block,
     Role,
@@ -53,6 +53,7 @@ class _Figures:
 def week_tables(page: Sheet) -> Iterator[CurveTable]:
     """One for each week that the page holds."""
     for week, blocks in groupby(blocks_of(page), key=lambda block: block.week):
+        refuse_future(week)
         yield _table(page, week, _figures(page, list(blocks)))
 
 
