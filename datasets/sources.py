@@ -24,5 +24,10 @@ class Source:
     sha256: str
 
 
+def dataset_id(name: str) -> str:
+    """Without the number of an edition, so that it follows the newest."""
+    return name.partition("@")[0]
+
+
 def publisher_label(name: str) -> Message | str:
     return message(f"publisher.{name}") if f"publisher.{name}" in texts("en") else name

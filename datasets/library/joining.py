@@ -3,77 +3,77 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
-
-from mitooshi.datasets.parsing.limits import enforce
+from mitooshi.datasets.combining.calendar import common_step, in_step, with_step
+from mitooshi.datasets.combining.merging import ANYONES_LAYOUTS, ConflictError, overlay_by_issue
+from mitooshi.datasets.parsing.reader import Reading
 from mitooshi.datasets.records import Records
 from mitooshi.datasets.table import CurveTable
-from mitooshi.locales import message
-
-# Two files in one of these layouts may be about anything; two in a publisher's are editions.
-_ANYONES_LAYOUTS = ("tidy", "by_region", "by_age", "headless", "line_list")
+from mitooshi.locales import Message, message
 
 
 def join_alike(found: Sequence[Records]) -> list[Records]:
-    """One for each layout, calendar and definition, in the order first seen."""
-    joined: list[Records] = []
+    """One for each layout, calendar and definition, in the order first seen.
+
+    A user's files of cases are joined whatever their layouts, since only one series is used.
+    """
+    if len(found) > 1:
+        step = common_step([records.table for records in found])
+        found = [replace(records, table=with_step(records.table, step)) for records in found]
+    groups: list[dict[str, Records]] = []
     for records in found:
-        at = next((at for at, held in enumerate(joined) if _alike(held.table, records.table)), None)
-        if at is None:
-            joined.append(records)
-        elif records.sources[0].sha256 not in {source.sha256 for source in joined[at].sources}:
-            joined[at] = _join(joined[at], records)
+        group = next((at for at in groups if _alike(next(iter(at.values())), records)), None)
+        if group is None:
+            groups.append(group := {})
+        group.setdefault(records.sources[0].sha256, records)
+    joined = [_join(list(group.values())) for group in groups]
+    unused = [records for records in joined if _are_own_cases(records)]
+    if len(unused) > 1:
+        names = [source.name for records in unused[1:] for source in records.sources]
+        note = message("data.note.other_calendar", names=names[:5])
+        joined[joined.index(unused[0])] = with_notes(unused[0], [note])
     return [replace(records, table=_with_hospital_totals(records.table)) for records in joined]
 
 
-def _alike(first: CurveTable, second: CurveTable) -> bool:
-    return (
-        first.layout == second.layout
-        and first.step_days == second.step_days
-        and (first.day(0) - second.day(0)).days % first.step_days == 0
-        and first.severe_definition == second.severe_definition
-        and _agree_on_breakdown(first, second)
-    )
+def _are_own_cases(records: Records) -> bool:
+    return records.origin == "upload" and not {"cases", "onsets"}.isdisjoint(records.measures)
+
+
+def _alike(one: Records, other: Records) -> bool:
+    first, second = one.table, other.table
+    if not in_step(first, second):
+        return False
+    if _are_own_cases(one) and _are_own_cases(other):
+        return True
+    if first.severe_definition != second.severe_definition:
+        return False
+    if one.origin == "upload" and {first.layout, second.layout} <= set(ANYONES_LAYOUTS):
+        return first.layout == second.layout or set(first.measures) == set(second.measures)
+    return first.layout == second.layout and _agree_on_breakdown(first, second)
 
 
 def _agree_on_breakdown(first: CurveTable, second: CurveTable) -> bool:
-    """Totals in one file and their parts in another would each look incomplete."""
+    """In a folder, a file of totals and a file of their parts are alternatives."""
     return all(set(first.labels(part)) == set(second.labels(part)) for part in ("age", "stratum"))
 
 
-def _join(first: Records, second: Records) -> Records:
-    earlier, later = sorted((first.table, second.table), key=lambda table: table.edition)
-    old, new = (_on_common_axes(table, earlier, later) for table in (earlier, later))
-    if first.table.layout in _ANYONES_LAYOUTS:
-        if (np.abs(old.values - new.values) > 0).any():
-            names = {"used": first.sources[0].name, "other": second.sources[0].name}
-            return replace(
-                first, table=first.table.with_note(message("data.note.conflict", **names))
-            )
-        from_later = ~np.isnan(new.values)
-    else:
-        held = set(later.keys)
-        in_span = (new.dates >= later.dates[0]) & (new.dates <= later.dates[-1])
-        from_later = np.outer([key in held for key in new.keys], in_span)
-    table = replace(
-        new,
-        values=np.where(from_later, new.values, old.values),
-        suppressed=np.where(from_later, new.suppressed, old.suppressed),
-        notes=(*earlier.notes, *(note for note in later.notes if note not in earlier.notes)),
-    )
-    return Records(table, first.origin, (*first.sources, *second.sources))
+def _join(group: list[Records]) -> Records:
+    """Of two files that conflict, the one that was named first is used."""
+    notes: list[Message] = []
+    while len(group) > 1:
+        readings = [Reading(records.table, records.sources[0]) for records in group]
+        try:
+            table = overlay_by_issue(readings, publishers_gaps=True)
+        except ConflictError as conflict:
+            used, other = (readings[at].source.name for at in (conflict.first, conflict.second))
+            notes.append(message("data.note.conflict", used=used, other=other))
+            del group[conflict.second]
+        else:
+            group = [Records(table, group[0].origin, tuple(it.source for it in readings))]
+    return with_notes(group[0], notes) if notes else group[0]
 
 
-def _on_common_axes(table: CurveTable, first: CurveTable, second: CurveTable) -> CurveTable:
-    keys = {key: row for row, key in enumerate(dict.fromkeys((*first.keys, *second.keys)))}
-    start, end = min(first.dates[0], second.dates[0]), max(first.dates[-1], second.dates[-1])
-    dates = np.arange(start, end + 1, table.step_days)
-    enforce("values", len(keys) * len(dates))
-    cells = np.ix_(np.array([keys[key] for key in table.keys]), np.searchsorted(dates, table.dates))
-    values = np.full((len(keys), len(dates)), np.nan)
-    suppressed = np.zeros(values.shape, dtype=bool)
-    values[cells], suppressed[cells] = table.values, table.suppressed
-    return replace(table, keys=tuple(keys), dates=dates, values=values, suppressed=suppressed)
+def with_notes(records: Records, notes: Sequence[Message]) -> Records:
+    return replace(records, table=replace(records.table, notes=(*records.table.notes, *notes)))
 
 
 def _with_hospital_totals(table: CurveTable) -> CurveTable:

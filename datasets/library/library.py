@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Literal
 
 from mitooshi.datasets.cases import CaseCounts
+from mitooshi.datasets.combining.bundles import files_in
 from mitooshi.datasets.diseases import disease_of
 from mitooshi.datasets.library.inventory import Inventory, take_inventory
 from mitooshi.datasets.library.search import (
@@ -56,7 +57,7 @@ class Library:
         self, settings: Settings, files: Sequence[Path] = (), options: ReadOptions | None = None
     ) -> None:
         self.store = UploadStore(settings)
-        self._settings, self._files, self._options = settings, tuple(map(Path, files)), options
+        self._settings, self._files, self._options = settings, files_in(map(Path, files)), options
         self._cache = FileCache(self.store, options)
         self._found: LRUCache[tuple[Records, ...]] = LRUCache(_FOUND_BYTES, fewest=6)
         self._counts: LRUCache[CaseCounts] = LRUCache(_COUNTS_BYTES, fewest=2)
@@ -69,6 +70,12 @@ class Library:
     def has_own_files(self) -> bool:
         """Whether a command named any with `--file`."""
         return bool(self._files)
+
+    def pinned(self, dataset: Sequence[str]) -> tuple[str, ...]:
+        """With each upload's edition spelt out, so that no later one can change the answer."""
+        return tuple(
+            name if name in (PUBLIC, SAMPLE) else self.store.pinned(name) for name in dataset
+        )
 
     def cases(
         self,
@@ -141,7 +148,7 @@ class Library:
             if set(dataset) != {SAMPLE}:
                 raise InputError(message("data.missing.sample_alone"), "dataset")
             return FileScope((), (), sample=True)
-        uploads = [self.store.path(name) for name in dict.fromkeys(dataset) if name != PUBLIC]
+        uploads = dict.fromkeys(self.store.path(name) for name in dataset if name != PUBLIC)
         named = [version_of("upload", path) for path in uploads]
         named += [version_of("file", path) for path in self._files]
         folders = (

@@ -1,11 +1,11 @@
 """Which of the files in view answer a request for some measures."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from mitooshi.datasets.diseases import SIMULATED, disease_of
-from mitooshi.datasets.library.joining import join_alike
+from mitooshi.datasets.library.joining import join_alike, with_notes
 from mitooshi.datasets.measures import MEASURES
 from mitooshi.datasets.parsing.problems import ReadingError
 from mitooshi.datasets.parsing.reader import Reading
@@ -16,7 +16,7 @@ from mitooshi.datasets.spelling import fold
 from mitooshi.datasets.storage.file_cache import FileCache, FileVersion
 from mitooshi.datasets.table import ALL
 from mitooshi.errors import MissingDataError
-from mitooshi.locales import Message, message
+from mitooshi.locales import message
 
 # In a folder, the fullest source of each measure comes first and partial ones come last.
 _PREFERRED = ("tokyo_patients", "mhlw_wide", "mhlw_long", "nhk", "bed_survey", "vrs", "israel")
@@ -46,7 +46,7 @@ def search(cache: FileCache, view: FileScope, request: Query) -> tuple[Records, 
     found, failures = _in_folders(cache, view, request)
     if found:
         notes = [message("data.note.unreadable", cause=error.cause) for error in failures]
-        return _of_series([_noted(records, notes) for records in found], request)
+        return _of_series([with_notes(records, notes) for records in found], request)
     if failures:
         raise type(failures[0])(failures[0].cause, failures[0].choices)
     if view.sample and request.series in (None, "sample"):
@@ -141,7 +141,3 @@ def _of_series(found: list[Records], request: Query) -> tuple[Records, ...]:
     if not chosen:
         raise no_such_series(request.series, [records.series for records in found])
     return tuple(chosen)
-
-
-def _noted(records: Records, notes: list[Message]) -> Records:
-    return replace(records, table=replace(records.table, notes=(*records.table.notes, *notes)))

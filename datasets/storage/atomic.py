@@ -21,10 +21,10 @@ def write_atomically(path: Path, content: bytes, *, durable: bool = True) -> Non
     finally:
         Path(name).unlink(missing_ok=True)
     if durable:
-        _sync_folder(path.parent)
+        sync_folder(path.parent)
 
 
-def _sync_folder(folder: Path) -> None:
+def sync_folder(folder: Path) -> None:
     """A new name is part of its folder. Windows and some network volumes cannot sync one."""
     with suppress(OSError):
         descriptor = os.open(folder, os.O_RDONLY)

@@ -1,0 +1,1 @@
+"""Many files, or the editions of a data set, as one table."""
