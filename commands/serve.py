@@ -65,7 +65,7 @@ def serve_with_waitress(server: "Flask", address: str) -> None:
     import waitress
 
     from mitooshi.runtime.concurrency import THREADS
-    from mitooshi.server.dataset_routes import LARGEST_UPLOAD
+    from mitooshi.server.upload_request import LARGEST_UPLOAD
 
     waitress.serve(
         server,

@@ -1,15 +1,19 @@
 """What was understood of a file, and what can be run on it, for every entry point."""
 
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from mitooshi.analyses.core import Analysis
+from mitooshi.analyses.core import Analysis, Request
 from mitooshi.analyses.core.specs import link_text
 from mitooshi.analyses.registry import ANALYSES
 from mitooshi.datasets.diseases import series_label
-from mitooshi.datasets.library.description import Description, Preview
-from mitooshi.datasets.regions import region_label
+from mitooshi.datasets.library.description import Description, Preview, kinds_held
+from mitooshi.datasets.regions import WHOLE, region_label
+from mitooshi.datasets.sources import PUBLIC
+from mitooshi.datasets.table import ALL
 from mitooshi.errors import (
+    InputError,
     ReportedError,
 )
 from mitooshi.locales import Language, Message, message
@@ -32,14 +36,14 @@ def understood(description: Description) -> list[tuple[Message, Message]]:
     """Labelled facts, for the file's owner to check against what they know."""
     period = {"start": description.start, "end": description.end}
     facts = {
-        "kinds": _some([message(f"data.kind.{kind}") for kind in description.kinds]),
-        "regions": _some(list(map(region_label, description.regions))),
+        "kinds": some_names([message(f"data.kind.{kind}") for kind in description.kinds]),
+        "regions": some_names(list(map(region_label, description.regions))),
         "dates": message(f"data_page.every_{description.step_days}", **period),
     }
     if len(description.series) > 1:
-        facts["series"] = _some(list(map(series_label, description.series)))
+        facts["series"] = some_names(list(map(series_label, description.series)))
     if description.ages:
-        facts["ages"] = _some(list(description.ages))
+        facts["ages"] = some_names(list(description.ages))
     if description.severe_definition:
         facts["severe"] = message(f"data.severe.{description.severe_definition}")
     return [
@@ -60,12 +64,17 @@ def description_json(description: Description, language: Language) -> dict[str, 
         "step_days": description.step_days,
         "totals": {p.measure: p.total for p in description.previews if p.total is not None},
         "notes": [note.text(language) for note in description.notes],
-        "analyses": [analysis.id for analysis in fed_by(set(description.kinds))],
     }
 
 
-def fed_by(kinds: set[str]) -> list[Analysis[Any]]:
-    return [analysis for analysis in ANALYSES.values() if kinds & set(analysis.reads)]
+def usable_analyses(runner: Runner, name: str, description: Description) -> list[Analysis[Any]]:
+    """Those that give a result from this upload."""
+    kinds = kinds_held([description])
+    return [
+        analysis
+        for analysis in ANALYSES.values()
+        if kinds & set(analysis.reads) and not readiness(runner, analysis, (name,), kinds).obstacle
+    ]
 
 
 def readiness(
@@ -74,13 +83,22 @@ def readiness(
     """Try the analysis's own checks on these uploads, or with none on the public files."""
     lacking = tuple(kind for kind in analysis.reads if kind not in held)
     try:
-        runner.prepare(analysis, {"dataset": link_text(dataset or ("public",))})
+        request = runner.prepare(analysis, {"dataset": link_text(dataset or (PUBLIC,))})
+        if dataset and held & set(analysis.reads):
+            _try_out(runner, request)
     except ReportedError as error:
         return Readiness(analysis, lacking, error.message)
     return Readiness(analysis, lacking)
 
 
-def _some(names: list[Any]) -> Message:
+def _try_out(runner: Runner, request: Request[Any]) -> None:
+    """Much is refused only on computing. A slow analysis is judged by its checks alone."""
+    result = None if runner.is_background(request) else runner.run(request)
+    if result is not None and (result.data.origin != "upload" or not result.data.sources):
+        raise InputError(message("editions.not_used"))
+
+
+def some_names(names: Sequence[Any]) -> Message:
     if len(names) <= _NAMES_SHOWN:
         return message("data_page.all_names", names=names)
     return message("data_page.some_names", names=names[:_NAMES_SHOWN], number=len(names))
@@ -96,6 +114,11 @@ def _amount(preview: Preview) -> Message:
 
 
 def _scope(preview: Preview) -> Message | str:
+    """A figure for one age band or stratum must not pass for the total."""
+    place: Message | str = message("data_page.all_regions", number=len(preview.regions))
     if len(preview.regions) == 1:
-        return region_label(preview.regions[0])
-    return message("data_page.all_regions", number=len(preview.regions))
+        place = region_label(preview.regions[0])
+    parts = [part for part in (preview.age, preview.stratum) if part != ALL]
+    if not parts:
+        return place
+    return message("editions.only", parts=parts if preview.regions == (WHOLE,) else [place, *parts])

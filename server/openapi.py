@@ -10,6 +10,7 @@ from mitooshi.analyses.core.exports import MEDIA_TYPES
 from mitooshi.datasets.parsing.options import ReadOptions
 from mitooshi.datasets.parsing.templates import TEMPLATE_KINDS
 from mitooshi.locales import LANGUAGES, translate
+from mitooshi.server.upload_request import EditionFields, UploadFields
 from mitooshi.settings import VERSION
 
 
@@ -90,24 +91,35 @@ def _dataset_paths(language: dict[str, Any]) -> dict[str, Any]:
         name: _TEXT | {"description": translate("en", f"data.option.{name}")}
         for name in ReadOptions.model_fields
     }
-    form = _object(file=_TEXT | {"format": "binary"})
-    form["properties"] |= options
-    stored = json_of(id=_TEXT, delete_token=_TEXT)
-    upload = _operation(
-        "Store the counts of a file, or of several weekly sentinel reports",
-        [language],
-        stored,
-        429,
-        507,
-    )
-    upload["requestBody"] = {"required": True, "content": {"multipart/form-data": {"schema": form}}}
-    identity = in_path("id", _TEXT)
+
+    def files_with(fields: type[UploadFields]) -> dict[str, Any]:
+        form = _object(file=_TEXT | {"format": "binary"})
+        form["properties"] |= options | {
+            name: _TEXT | {"description": translate("en", f"data.field.{name}")}
+            for name in fields.model_fields
+        }
+        content = {"multipart/form-data": {"schema": form}}
+        return {"requestBody": {"required": True, "content": content}}
+
+    identity, owner = in_path("id", _TEXT), {"security": [{"token": []}]}
+    stored, edition = json_of(totals=_ANY_OBJECT), json_of(id=_TEXT, edition={"type": "integer"})
+    summary = "Store the counts of files or zips as one data set, for its `id` and `delete_token`"
+    upload = _operation(summary, [language], stored, 429, 507) | files_with(UploadFields)
+    extend = _operation("Add an edition", [identity, language], edition, 404, 409, 429, 507)
+    history = _get("Its editions", [identity, language], json_of(id=_TEXT), 404)
+    earlier = [identity, in_path("edition", {"type": "integer", "minimum": 1}), language]
+    restore = _operation("Roll back to this edition", earlier, edition, 404, 413, 429, 507)
+    check = _operation("Check a token", [identity], json_of(id=_TEXT), 404, 413)
     delete = _operation("Delete an upload", [identity], json_of(deleted=_TEXT), 404, 413)
     show = _operation("What was understood of it", [identity, language], json_of(id=_TEXT), 404)
     kind = in_path("kind", {"enum": TEMPLATE_KINDS})
     return {
         "/api/v1/datasets": {"post": upload},
-        "/api/v1/datasets/{id}": {"get": show, "delete": delete | {"security": [{"token": []}]}},
+        "/api/v1/datasets/{id}": {"get": show, "delete": delete | owner},
+        "/api/v1/datasets/{id}/editions": history
+        | {"post": extend | files_with(EditionFields) | owner},
+        "/api/v1/datasets/{id}/editions/{edition}/restore": {"post": restore | owner},
+        "/api/v1/datasets/{id}/token": {"post": check | owner},
         "/api/v1/templates/{kind}.csv": _get(
             "A file to fill in", [kind, language], {"text/csv": {}}, 404
         ),

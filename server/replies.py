@@ -61,6 +61,10 @@ def _as_json(error: ReportedError) -> Response:
     # A page's own calls carry no `lang`.
     browser = None if _is_for_the_api() else request.accept_languages.best_match(LANGUAGES)
     language: Language = "ja" if request.args.get("lang", browser) == "ja" else "en"
+    return json_reply(error_json(error, language))
+
+
+def error_json(error: ReportedError, language: Language) -> dict[str, Any]:
     body: dict[str, Any] = {"error": error.message.text(language), "parameter": error.parameter}
     if isinstance(error, ReadingError) and error.choices:
         body["cause"] = error.cause.text(language)
@@ -68,7 +72,7 @@ def _as_json(error: ReportedError) -> Response:
             {"label": choice.label.text(language), "options": dict(choice.options)}
             for choice in error.choices
         ]
-    return json_reply(body)
+    return body
 
 
 def is_own_machine(loopback_only: bool) -> bool:

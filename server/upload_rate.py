@@ -3,9 +3,8 @@
 import hashlib
 import math
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
-from functools import cached_property
+from collections.abc import Callable
+from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from flask import request
@@ -15,6 +14,7 @@ from mitooshi.errors import (
 )
 from mitooshi.locales import message
 from mitooshi.server.addresses import client
+from mitooshi.server.upload_request import LARGEST_UPLOAD
 from mitooshi.settings import Settings
 
 if TYPE_CHECKING:
@@ -37,9 +37,8 @@ class UploadRate:
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
 
-    @contextmanager
-    def admitted(self) -> Iterator[None]:
-        """Count a try, and also a stored file unless the block raises."""
+    def admit(self) -> Callable[[], object]:
+        """Count a try. Returns the function to call if it ends in something being stored."""
         from limits import RateLimitItemPerMinute
 
         most = self._settings.uploads_per_minute
@@ -50,10 +49,10 @@ class UploadRate:
             raise self._refusal(stored, who)
         if not self._limiter.hit(tried, who):
             raise self._refusal(tried, who)
-        yield
-        self._limiter.hit(stored, who)
+        return partial(self._limiter.hit, stored, who)
 
     def _refusal(self, limit: "RateLimitItem", who: str) -> TooManyUploadsError:
+        request.max_content_length = LARGEST_UPLOAD
         while request.stream.read(65_536):
             pass  # A browser hears no answer until it has sent the whole file.
         reset = self._limiter.get_window_stats(limit, who).reset_time

@@ -1,5 +1,6 @@
 """What was understood of a file, for its owner to check."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 
@@ -29,6 +30,7 @@ class Preview:
     series: str
     regions: tuple[str, ...]
     stratum: str
+    age: str
     values: Floats
     total: float | None
     latest: float | None
@@ -71,6 +73,18 @@ def describe(reading: Reading) -> Description:
     )
 
 
+def kinds_held(descriptions: Iterable[Description]) -> set[str]:
+    """As analyses name what they read. Cases with ages, or weekly with sites, serve for more."""
+    kinds: set[str] = set()
+    for held in descriptions:
+        kinds.update(held.kinds)
+        if "cases" in held.kinds and held.ages:
+            kinds.add("cases_by_age")
+        if held.step_days == 7 and {"cases", "sites"} <= {it.measure for it in held.previews}:
+            kinds.add("sentinel")
+    return kinds
+
+
 def _which_disease(table: CurveTable) -> list[Message]:
     if "sentinel" not in table.kinds or len(table.labels("series")) == 1:
         return []
@@ -89,6 +103,8 @@ def _preview(table: CurveTable, measure: str) -> Preview:
     whole = tuple(region for region in (NATION, WHOLE) if region in held)[:1]
     regions = whole or (held if is_count else (default_region(held),))
     stratum = ALL if is_count or ALL in records.strata else table.keys[0].stratum
+    # The only band of a file is not all ages either.
+    age = records.ages[0] if table.labels("age") == records.ages[:1] else ALL
     try:
         values = records.curve(measure, regions, stratum=stratum)
         known = Records(
@@ -97,7 +113,7 @@ def _preview(table: CurveTable, measure: str) -> Preview:
         total = float(known.curve(measure, regions, suppressed=0).sum()) if is_flow else None
     except InputError:  # Its parts cannot be added up, so the first stands for them.
         values, total = table.values[0], None
-        regions, stratum = (table.keys[0].region,), table.keys[0].stratum
+        regions, stratum, age = (table.keys[0].region,), table.keys[0].stratum, table.keys[0].age
     present = values[~np.isnan(values)]
     latest = float(present[-1]) if present.size else None
-    return Preview(measure, records.series, regions, stratum, values, total, latest)
+    return Preview(measure, records.series, regions, stratum, age, values, total, latest)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import get_args
 
 from mitooshi.datasets.catalogue import PublicFile, catalogue
-from mitooshi.datasets.library.description import Description, describe
+from mitooshi.datasets.library.description import Description, describe, kinds_held
 from mitooshi.datasets.library.search import FileScope
 from mitooshi.datasets.measures import DataKind
 from mitooshi.datasets.parsing.problems import PassedOverError, ReadingError
@@ -29,13 +29,9 @@ class Inventory:
     absent_files: tuple[PublicFile, ...]
 
     @property
-    def kinds(self) -> set[DataKind]:
+    def kinds(self) -> set[str]:
         """The kinds for which there is real data."""
-        described = [held.description for held in self.holdings if held.description]
-        kinds = {kind for description in described for kind in description.kinds}
-        if any("cases" in description.kinds and description.ages for description in described):
-            kinds.add("cases_by_age")
-        return kinds
+        return kinds_held(held.description for held in self.holdings if held.description)
 
     @property
     def lacking(self) -> tuple[DataKind, ...]:

@@ -12,6 +12,7 @@ from mitooshi.datasets.cases import CaseCounts
 from mitooshi.datasets.combining.bundles import files_in
 from mitooshi.datasets.diseases import disease_of
 from mitooshi.datasets.library.inventory import Inventory, take_inventory
+from mitooshi.datasets.library.joining import with_notes
 from mitooshi.datasets.library.search import (
     FileScope,
     Query,
@@ -229,7 +230,9 @@ class Library:
         request = Query((wanted,), series)
         if own and wanted not in own:
             raise missing(request)
-        found = self._search(view, request)[0]
+        found, *others = self._search(view, request)
+        if found.origin == "upload" and (names := _set_aside(found, others)):
+            found = with_notes(found, [message("data.note.other_series", names=names)])
         # Simulated onsets beside real reports would pass for real.
         beside_reports = found.origin == "sample" and wanted == "onsets"
         if beside_reports and self._cases(view, None, "report").origin != "sample":
@@ -242,6 +245,12 @@ def _as_cases(records: Records) -> Records:
     table = records.table.with_curves(records.table.rows("cases_of_known_age", "cases"))
     keys = tuple(key._replace(measure="cases") for key in table.keys)
     return replace(records, table=replace(table, keys=keys))
+
+
+def _set_aside(used: Records, others: Sequence[Records]) -> list[str]:
+    """The files that have no part in the series on show."""
+    apart = (it for records in others if records.series != used.series for it in records.sources)
+    return list(dict.fromkeys(source.name for source in apart if source not in used.sources))[:5]
 
 
 def _digest(*state: object) -> str:

@@ -73,10 +73,10 @@ class EditionFiles:
 
     def remove(self, upload_id: str) -> None:
         with self._locked():
-            # This first, so that no link falls back to an earlier edition meanwhile.
-            self.path(upload_id, 1).unlink(missing_ok=True)
+            # One step ends every link, and tells the next writer what a crash left to delete.
             with suppress(FileNotFoundError):
-                shutil.rmtree(self._folder / upload_id)
+                self.path(upload_id, 1).replace(self._folder / f"{UNFINISHED}{upload_id}")
+            self._clear_leftovers()
 
     @contextmanager
     def _locked(self) -> Iterator[None]:
@@ -87,7 +87,10 @@ class EditionFiles:
     def _clear_leftovers(self) -> None:
         """Every writer holds the lock, so an unfinished file is what a crash left."""
         for pattern in (f"{UNFINISHED}*", f"*/{UNFINISHED}*"):
-            for leftover in self._folder.glob(pattern):
+            for leftover in list(self._folder.glob(pattern)):
+                if _ID.fullmatch(deleted := leftover.name.removeprefix(UNFINISHED)):
+                    with suppress(FileNotFoundError):
+                        shutil.rmtree(self._folder / deleted)
                 leftover.unlink()
 
 

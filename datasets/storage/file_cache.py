@@ -11,6 +11,7 @@ from pathlib import Path
 from stat import S_ISREG
 from typing import Literal, NamedTuple
 
+from mitooshi.datasets.combining.batch import read_path
 from mitooshi.datasets.measures import DataKind
 from mitooshi.datasets.parsing.limits import LIMITS
 from mitooshi.datasets.parsing.options import ReadOptions
@@ -107,10 +108,10 @@ class FileCache:
 
     def _read(self, version: FileVersion) -> Reading | ReadingError:
         if version.place == "upload":
-            return self._store.load(version.path.name.partition(".")[0])
+            return self._store.load_path(version.path)
         try:
             if version.place == "file":
-                return read_file(version.path, self._options)
+                return read_path(version.path, self._options)
             reading = read_file(version.path, provenance="local")
         except ReadingError as error:
             # A copy, since the traceback would keep the whole file in memory.

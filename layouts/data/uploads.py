@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dash import html
 from dash.development.base_component import Component
 
-from mitooshi.datasets.library.description import Description
+from mitooshi.datasets.library.description import Description, kinds_held
 from mitooshi.datasets.library.inventory import HeldFile
 from mitooshi.layouts.parts import palette
 from mitooshi.layouts.parts.blocks import graph
-from mitooshi.layouts.parts.figures import date_axis, figure, line, value_axis
+from mitooshi.layouts.parts.figures import Figure, date_axis, figure, line, value_axis
 from mitooshi.layouts.parts.markup import data, element
 from mitooshi.layouts.parts.translator import Translator
 from mitooshi.runtime.overview import Readiness, understood
@@ -21,7 +21,7 @@ def uploads_shown(
     if not dataset:
         return []
     cards = [_card(name, held, t) for name, held in zip(dataset, holdings, strict=True)]
-    kinds = {kind for held in holdings if held.description for kind in held.description.kinds}
+    kinds = kinds_held(held.description for held in holdings if held.description)
     fed = [item for item in ready if kinds & set(item.analysis.reads)]
     usable = [_way_on(item, dataset, t) for item in fed if not item.obstacle]
     blocked = [_way_on(item, dataset, t) for item in fed if item.obstacle]
@@ -41,7 +41,10 @@ def _card(upload_id: str, held: HeldFile, t: Translator) -> Component:
         repairs = [html.Li(t(note)) for note in described.notes]
         parts += [
             html.P(t("data_page.check"), className="note"),
-            html.Div([html.Dl(facts), _preview(described, t)], className="understood"),
+            html.Div(
+                [html.Dl(facts), html.Div(graph(curve_figure(described, t), 260))],
+                className="understood",
+            ),
             html.H3(t("data_page.repairs")),
             html.Ul(repairs) if repairs else html.P(t("data_page.no_repairs")),
         ]
@@ -50,7 +53,7 @@ def _card(upload_id: str, held: HeldFile, t: Translator) -> Component:
     return html.Div([*parts, html.Div(**data(owner_of=upload_id))], className="card")
 
 
-def _preview(described: Description, t: Translator) -> Component:
+def curve_figure(described: Description, t: Translator) -> Figure:
     first, *others = described.previews
     # Only what is counted alike can share an axis.
     alike = [first, *(p for p in others if p.total is not None and first.total is not None)][:4]
@@ -59,8 +62,7 @@ def _preview(described: Description, t: Translator) -> Component:
         for p, colour, dash in zip(alike, palette.ORDERED, palette.DASHES, strict=False)
     ]
     title = t(f"data.measure.{first.measure}") if len(alike) == 1 else t("data_page.count_axis")
-    plot = figure(traces, date_axis(t), value_axis(title), dragmode=False)
-    return html.Div(graph(plot, 260))
+    return figure(traces, date_axis(t), value_axis(title), dragmode=False)
 
 
 def _way_on(item: Readiness, dataset: Sequence[str], t: Translator) -> Component:

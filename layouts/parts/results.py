@@ -9,6 +9,7 @@ from typing import Any
 
 from mitooshi.analyses.core import Analysis
 from mitooshi.analyses.core.result import origin_message, source_message
+from mitooshi.analyses.inputs.revision import REVISED
 from mitooshi.datasets.sources import PUBLIC, SAMPLE
 from mitooshi.layouts.parts.blocks import block, block_updates
 from mitooshi.layouts.parts.markup import Updates, element
@@ -72,6 +73,8 @@ def _badges(analysis: Analysis[Any], shown: ViewContext[Any]) -> list[Any]:
     old = used.last_day and date.today() - used.last_day > _HISTORICAL_AFTER
     if old and used.origin != "sample":
         badges.append(element("Span", t("origin.historical"), className="badge"))
+    if REVISED in shown.result.warnings:
+        badges.append(element("Strong", t("editions.revised_badge"), className="badge sample"))
     if number := len(shown.result.warnings):
         label = t("page.to_warnings", number=number)
         badges.append(element("Button", label, className="badge to-warnings"))
