@@ -6,6 +6,7 @@ from mitooshi.analyses.core import Parameters
 from mitooshi.analyses.registry import ANALYSES
 from mitooshi.analyses.shared.selection import DatasetIds
 from mitooshi.callbacks.visit import Visit
+from mitooshi.datasets.library.description import kinds_held
 from mitooshi.datasets.sources import PUBLIC, SAMPLE
 from mitooshi.errors import (
     ReportedError,
@@ -33,8 +34,10 @@ def open_data_page(runner: Runner, visit: Visit) -> list[Component]:
         except ReportedError as error:
             errors.append(error)
     inventory = runner.library.inventory(dataset)
+    uploads = (held for held in inventory.holdings if held.place == "upload")
+    own = kinds_held(held.description for held in uploads if held.description)
     ready = [
-        readiness(runner, analysis, tuple(dataset), set(inventory.kinds))
+        readiness(runner, analysis, tuple(dataset), inventory.kinds, own)
         for analysis in ANALYSES.values()
         if analysis.reads
     ]

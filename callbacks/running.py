@@ -80,6 +80,7 @@ def run_view(
     if (result := runner.run_for_page(request)) is not None:
         second = runner.prepare(*view.companion(request.parameters)) if view.companion else None
         companion = runner.run_if_quick(second) if second else None
+        request = request.pinned_to(result)
         shown = ViewContext(request.parameters, result, t, companion)
         awaited = None if companion else second
     drawn, offer = draw_in_mode(view, request, shown, t, display, mounted)

@@ -73,18 +73,21 @@ def usable_analyses(runner: Runner, name: str, description: Description) -> list
     return [
         analysis
         for analysis in ANALYSES.values()
-        if kinds & set(analysis.reads) and not readiness(runner, analysis, (name,), kinds).obstacle
+        if kinds & set(analysis.reads) and not readiness(runner, analysis, (name,), kinds, kinds).obstacle
     ]
 
 
 def readiness(
-    runner: Runner, analysis: Analysis[Any], dataset: tuple[str, ...], held: set[str]
+    runner: Runner, analysis: Analysis[Any], dataset: tuple[str, ...], held: set[str], own: set[str]
 ) -> Readiness:
-    """Try the analysis's own checks on these uploads, or with none on the public files."""
+    """Try the analysis on these uploads, or with none its checks on the public files.
+
+    `held` are the kinds of data in view, and `own` those of the uploads.
+    """
     lacking = tuple(kind for kind in analysis.reads if kind not in held)
     try:
         request = runner.prepare(analysis, {"dataset": link_text(dataset or (PUBLIC,))})
-        if dataset and held & set(analysis.reads):
+        if own & set(analysis.reads):
             _try_out(runner, request)
     except ReportedError as error:
         return Readiness(analysis, lacking, error.message)

@@ -25,6 +25,7 @@ from mitooshi.runtime.job import Job, JobFailedError
 from mitooshi.runtime.jobs.celery_jobs import CeleryJobs
 from mitooshi.runtime.jobs.local import LocalJobs
 from mitooshi.runtime.jobs.manager import JobManager
+from mitooshi.runtime.pinning import noting_revision, parse_pinned
 from mitooshi.runtime.redis_client import RedisClient
 from mitooshi.runtime.single_flight import SingleFlight
 from mitooshi.settings import VERSION, Settings
@@ -66,12 +67,13 @@ class Runner:
         """Check what was given, against the data too, and fill in the rest."""
         if self._file_names and analysis.resolve is None:
             raise InputError(message("error.takes_no_file", name=analysis.id), "file")
-        request = analysis.prepare(analysis.parameters.parse(given), self.data)
-        return replace(request, local_files=self._file_names)
+        revision, parameters = parse_pinned(analysis, given, self.library)
+        request = analysis.prepare(parameters, self.data)
+        return replace(request, local_files=self._file_names, revision=revision)
 
     def run(self, request: Request[Any], progress: Progress = lambda _: None) -> Result:
         run = self._run_job if self.is_background(request) else self._run_quick
-        result = run(request, progress)
+        result = noting_revision(request, run(request, progress))
         cells = sum(column.size for table in result.tables.values() for column in table.values())
         if cells > _LARGE_CELLS:  # Written out, it takes several times its own memory.
             switch_slot("large_export")
@@ -86,8 +88,10 @@ class Runner:
     def run_if_quick(self, request: Request[Any]) -> Result | None:
         """The result, unless it is a slow one that nobody has computed yet."""
         if self.is_background(request):
-            return self._job_results.get(self.job(request))
-        return self._run_quick(request, lambda _: None)
+            result = self._job_results.get(self.job(request))
+        else:
+            result = self._run_quick(request, lambda _: None)
+        return result and noting_revision(request, result)
 
     def is_background(self, request: Request[Any]) -> bool:
         """It is estimated and never timed, so that every worker and replica decides alike."""

@@ -144,7 +144,9 @@ def test_every_stored_format_opens_whole_and_takes_editions(fresh, stored):
     after = owner.table()
     same(after.values, [[5, np.nan, 8, 13]])
     same(after.suppressed[:, :3], before.suppressed)
-    assert (after.keys, after.notes[0], path.read_bytes()) == (before.keys, before.notes[0], packed)
+    assert (after.keys, path.read_bytes()) == (before.keys, packed)
+    assert "27 June 2021, is incomplete" in before.notes[0].text("en")
+    assert after.notes == ()  # That week has now come.
 
 
 def test_the_command_adds_previews_lists_and_rolls_back(fresh, tmp_path):

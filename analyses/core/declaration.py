@@ -1,7 +1,7 @@
 """The declaration of an analysis, from which every entry point serves it."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any, Generic, Literal, TypeVar
 
@@ -95,3 +95,9 @@ class Request(Generic[P]):
     domains: Mapping[str, Domain]
     local_files: tuple[str, ...] = ()
     """The names of any `--file`s, which no link can name."""
+    revision: str | None = None
+    """The hash of the public counts that its link was made with."""
+
+    def pinned_to(self, result: Result) -> "Request[P]":
+        """For a link that is to notice a later revision of this result's counts."""
+        return replace(self, revision=result.data.revision)

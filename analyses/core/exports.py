@@ -102,7 +102,7 @@ class Export:
         analysis, data, values = (
             self.request.analysis,
             self.result.data,
-            pinned_values(self.request),
+            pinned_values(self.request.pinned_to(self.result)),
         )
         address = link(analysis.id, **values, lang=self.language)
         if self.request.local_files:

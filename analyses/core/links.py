@@ -65,4 +65,5 @@ def pinned_values(request: Request[Any]) -> dict[str, object]:
     """All but the defaults. What the data filled in is kept, since the data may change."""
     parameters = request.parameters
     defaults = parameters.defaults(getattr(parameters, "preset", None))
-    return {name: value for name, value in parameters if value != defaults[name]}
+    values = {name: value for name, value in parameters if value != defaults[name]}
+    return values | ({"revision": request.revision} if request.revision else {})

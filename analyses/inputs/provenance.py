@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Literal
 
+from mitooshi.analyses.inputs.revision import revision_of
 from mitooshi.datasets.cases import CaseCounts
 from mitooshi.datasets.records import Records
 from mitooshi.datasets.sources import Origin, Source
@@ -13,7 +14,7 @@ from mitooshi.locales import Message, message
 
 _PRECEDENCE: tuple[Origin, ...] = ("sample", "upload", "public")
 # The public files' other notes are of known repairs, which the docs list.
-_ALWAYS_SHOWN = ("data.note.unreadable", "data.note.no_health_workers")
+_ALWAYS_SHOWN = ("data.note.unreadable", "data.note.revised", "data.note.no_health_workers")
 
 
 @dataclass(frozen=True)
@@ -22,13 +23,15 @@ class DataUsed:
     sources: tuple[Source, ...] = ()
     last_day: date | None = None
     """The last day of data that the analysis saw."""
+    revision: str | None = None
+    """A short hash of the public counts among them."""
 
 
 def data_used(parts: Sequence[CaseCounts | Records], last_day: date) -> DataUsed:
     """One simulated part marks the whole as simulated, and one of the user's as theirs."""
     origin = min((part.origin for part in parts), key=_PRECEDENCE.index)
     sources = dict.fromkeys(source for part in parts for source in part.sources)
-    return DataUsed(origin, tuple(sources), last_day)
+    return DataUsed(origin, tuple(sources), last_day, revision_of(parts, last_day))
 
 
 def file_notes(cases: CaseCounts, others: Iterable[Records]) -> list[Message]:

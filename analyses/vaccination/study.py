@@ -7,6 +7,7 @@ from datetime import date
 import numpy as np
 
 from mitooshi.analyses.inputs import DataUsed
+from mitooshi.analyses.inputs.revision import revision_of
 from mitooshi.datasets.ages import age_bounds
 from mitooshi.datasets.records import Records
 from mitooshi.datasets.region_tree import RegionTree
@@ -89,7 +90,7 @@ def recorded_study(records: Records, regions: tuple[str, ...], lag_days: int) ->
         unknown=np.nan_to_num(curves("unknown_cases")),
         shares=_delayed(shares, lag_days / records.step_days),
         doses=(1, 2) if "one_dose_cases" in held else (2,),
-        data=DataUsed(records.origin, records.sources),
+        data=DataUsed(records.origin, records.sources, revision=revision_of([records])),
         notes=tuple(_notes(records, lag_days)),
     )
 

@@ -9,7 +9,7 @@ from datetime import date
 import numpy as np
 
 from mitooshi.datasets.combining.calendar import common_step, counts_periods, in_step, with_step
-from mitooshi.datasets.combining.overlay import LINE_LIST, Disagreement, Overlay
+from mitooshi.datasets.combining.overlay import LINE_LIST, Disagreement, Overlay, has_value
 from mitooshi.datasets.combining.totals import whole_of, with_matching_totals
 from mitooshi.datasets.parsing.problems import ReadingError
 from mitooshi.datasets.parsing.reader import Reading
@@ -87,6 +87,8 @@ def _settle(readings: Sequence[Reading], at: int, clash: Disagreement) -> list[M
     elif not (_is_copy(later, earlier) or (is_newer and clash.is_revision)):
         raise ConflictError(at, clash.other, clash.first)
     names = {"used": later.source.name, "other": earlier.source.name}
+    if clash.count == has_value(earlier.table).sum():
+        return [message("data.note.conflict", **names)]
     return [message("data.note.revised", **names, count=clash.count, date=clash.first)]
 
 
@@ -134,9 +136,9 @@ def _named_like(new: CurveTable, old: CurveTable, dimension: str) -> CurveTable:
     """Where each has one region, or one series, and either leaves it unnamed, it is the same."""
     held, sent = old.labels(dimension), new.labels(dimension)
     unnamed = WHOLE if dimension == "region" else UNNAMED
-    if dimension == "series" and len(held) > 1 and sent == (UNNAMED,) and UNNAMED not in held:
-        if set(new.measures) & set(old.measures):
-            raise MismatchError(message("data.problem.which_series", held=held[:8]))
+    is_open = dimension == "series" and sent == (UNNAMED,) and UNNAMED not in held
+    if is_open and len(held) > 1 and set(new.measures) & set(old.measures):
+        raise MismatchError(message("data.problem.which_series", held=held[:8]))
     if len(held) == len(sent) == 1 and held != sent and unnamed in (*held, *sent):
         return replace(new, keys=tuple(key._replace(**{dimension: held[0]}) for key in new.keys))
     return new

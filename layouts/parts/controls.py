@@ -76,6 +76,8 @@ def link_state(request: Request[Any], given: dict[str, str]) -> dict[str, Any]:
     declared, state = parameters.defaults(), {}
     for name, kind in parameters.specs().items():
         value, default = link_text(getattr(parameters, name)), defaults[name]
+        if name == "dataset":  # As given, since the request has its edition spelt out.
+            value = given.get(name, value)
         if default is None and name in request.domains:
             default = request.domains[name].default
         # A data set or disease stays in the address if it was named there, and only then.
