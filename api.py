@@ -106,7 +106,9 @@ def run(
         dict(result.summary),
         [warning.text(language) for warning in result.warnings],
         dict(request.parameters),
-        None if request.local_files else link(chosen.id, **pinned_values(request.pinned_to(result))),
+        None
+        if request.local_files
+        else link(chosen.id, **pinned_values(request.pinned_to(result))),
         result.data,
         language,
         result,

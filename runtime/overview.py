@@ -73,7 +73,8 @@ def usable_analyses(runner: Runner, name: str, description: Description) -> list
     return [
         analysis
         for analysis in ANALYSES.values()
-        if kinds & set(analysis.reads) and not readiness(runner, analysis, (name,), kinds, kinds).obstacle
+        if kinds & set(analysis.reads)
+        and not readiness(runner, analysis, (name,), kinds, kinds).obstacle
     ]
 
 

@@ -101,7 +101,8 @@ def _dataset_paths(language: dict[str, Any]) -> dict[str, Any]:
         content = {"multipart/form-data": {"schema": form}}
         return {"requestBody": {"required": True, "content": content}}
 
-    identity, owner = in_path("id", _TEXT), {"security": [{"token": []}]}
+    identity = in_path("id", _TEXT)
+    owner: dict[str, Any] = {"security": [{"token": []}]}
     stored, edition = json_of(totals=_ANY_OBJECT), json_of(id=_TEXT, edition={"type": "integer"})
     summary = "Store the counts of files or zips as one data set, for its `id` and `delete_token`"
     upload = _operation(summary, [language], stored, 429, 507) | files_with(UploadFields)

@@ -214,7 +214,7 @@ def test_a_pinned_link_to_public_files_notices_a_revision_but_not_a_new_week(tmp
 
 
 def test_the_analyses_that_are_listed_are_those_that_use_the_upload(fresh):
-    weeks = [(START + timedelta(7 * at), "Influenza", 50 + 20 * at, 10) for at in range(12)]
+    weeks = [(START + timedelta(7 * at), "Influenza", 50 + 20 * (at % 5), 10) for at in range(12)]
     sentinel = fresh.upload(lines(("date", "disease", "cases", "sites"), *weeks).encode()).json
     daily = fresh.upload(growing_cases()).json
     assert "this-week" in sentinel["analyses"]

@@ -42,5 +42,5 @@ def _of_curves(labels: Sequence[object], dates: Dates, values: Floats, last_day:
     start = str(dates[times[0]])
     return sum(
         zlib.crc32(plain[row], zlib.crc32(f"{start}{labels[row]}".encode()))
-        for row in np.flatnonzero(known.any(axis=1))
+        for row in np.flatnonzero(known.any(axis=1)).tolist()
     )

@@ -20,7 +20,7 @@ from mitooshi.analyses.core import (
     long_table,
     stack,
 )
-from mitooshi.analyses.inputs import Cases, data_used, Snapshot
+from mitooshi.analyses.inputs import Cases, Snapshot, data_used
 from mitooshi.analyses.inputs.days import on_dates
 from mitooshi.analyses.rt.methods import REASONS
 from mitooshi.analyses.rt.parameters import DelayParameters, resolve_delays, resolve_edition
@@ -113,9 +113,7 @@ def compute(p: VariantParameters, context: Context) -> Result:
         tables["later"] = later
     summary = _summary(tables, takeover, growth)
     warnings = (*records.notes, *_warnings(p, summary, seen, records))
-    used = (
-        seen.used(records) if seen else data_used([records], summary["date"])
-    )
+    used = seen.used(records) if seen else data_used([records], summary["date"])
     return Result(_answer(p, summary), summary, tables, warnings, used)
 
 

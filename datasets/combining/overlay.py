@@ -102,12 +102,12 @@ class Overlay:
         listed = set(map(_population, table.keys))
         below = {_population(key) for other in self._laid for key in other.keys}
         if listed & below:
-            cells = np.ix_(self._flows_of(table), self._cells(table)[1])
+            cells = self._flows_of(table)[:, None], self._cells(table)[1]
             self._values[cells] = np.where(np.isnan(self._values[cells]), np.nan, 0)
 
-    def _flows_of(self, table: CurveTable) -> Flags:
+    def _flows_of(self, table: CurveTable) -> Integers:
         flows = {name for name in table.measures if MEASURES[name].nature == "flow"}
-        return np.array([key.measure in flows for key in self._keys])
+        return np.flatnonzero([key.measure in flows for key in self._keys])
 
     def _fill_zeros(self) -> list[Message]:
         """Where no row means no case, that holds between the files and for their other regions."""
@@ -118,7 +118,7 @@ class Overlay:
             covered[times] = stated[rows, times] = True
         fillable = np.zeros(self._values.shape, dtype=bool)
         for table in self._laid:
-            fillable[np.ix_(self._flows_of(table), self._cells(table)[1])] = True
+            fillable[self._flows_of(table)[:, None], self._cells(table)[1]] = True
         fillable[:, ~covered] = fillable.any(axis=1, keepdims=True)
         self._values[fillable & ~stated & np.isnan(self._values)] = 0
         lull = self._dates[~covered].tolist()
