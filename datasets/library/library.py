@@ -9,8 +9,10 @@ from pathlib import Path
 from typing import Literal
 
 from mitooshi.datasets.cases import CaseCounts
+from mitooshi.datasets.combining.bundles import files_in
 from mitooshi.datasets.diseases import disease_of
 from mitooshi.datasets.library.inventory import Inventory, take_inventory
+from mitooshi.datasets.library.joining import with_notes
 from mitooshi.datasets.library.search import (
     FileScope,
     Query,
@@ -57,7 +59,7 @@ class Library:
         self, settings: Settings, files: Sequence[Path] = (), options: ReadOptions | None = None
     ) -> None:
         self.store = UploadStore(settings)
-        self._settings, self._files, self._options = settings, tuple(map(Path, files)), options
+        self._settings, self._files, self._options = settings, files_in(map(Path, files)), options
         self._cache = FileCache(self.store, options)
         self._found: LRUCache[tuple[Records, ...]] = LRUCache(_FOUND_BYTES, fewest=6)
         self._counts: LRUCache[CaseCounts] = LRUCache(_COUNTS_BYTES, fewest=2)
@@ -70,6 +72,12 @@ class Library:
     def has_own_files(self) -> bool:
         """Whether a command named any with `--file`."""
         return bool(self._files)
+
+    def pinned(self, dataset: Sequence[str]) -> tuple[str, ...]:
+        """With each upload's edition spelt out, so that no later one can change the answer."""
+        return tuple(
+            name if name in (PUBLIC, SAMPLE) else self.store.pinned(name) for name in dataset
+        )
 
     def cases(
         self,
@@ -148,7 +156,7 @@ class Library:
             if set(dataset) != {SAMPLE}:
                 raise InputError(message("data.missing.sample_alone"), "dataset")
             return FileScope((), (), sample=True)
-        uploads = [self.store.path(name) for name in dict.fromkeys(dataset) if name != PUBLIC]
+        uploads = dict.fromkeys(self.store.path(name) for name in dataset if name != PUBLIC)
         named = [version_of("upload", path) for path in uploads]
         named += [version_of("file", path) for path in self._files]
         folders = (
@@ -229,7 +237,9 @@ class Library:
         request = Query((wanted,), series)
         if own and wanted not in own:
             raise missing(request)
-        found = self._search(view, request)[0]
+        found, *others = self._search(view, request)
+        if found.origin == "upload" and (names := _set_aside(found, others)):
+            found = with_notes(found, [message("data.note.other_series", names=names)])
         # Simulated onsets beside real reports would pass for real.
         beside_reports = found.origin == "sample" and wanted == "onsets"
         if beside_reports and self._cases(view, None, "report").origin != "sample":
@@ -242,6 +252,12 @@ def _as_cases(records: Records) -> Records:
     table = records.table.with_curves(records.table.rows("cases_of_known_age", "cases"))
     keys = tuple(key._replace(measure="cases") for key in table.keys)
     return replace(records, table=replace(table, keys=keys))
+
+
+def _set_aside(used: Records, others: Sequence[Records]) -> list[str]:
+    """The files that have no part in the series on show."""
+    apart = (it for records in others if records.series != used.series for it in records.sources)
+    return list(dict.fromkeys(source.name for source in apart if source not in used.sources))[:5]
 
 
 def _digest(*state: object) -> str:
