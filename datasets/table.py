@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import cached_property
 from typing import Literal, NamedTuple, Self
 
 import numpy as np
@@ -29,6 +30,15 @@ class Key(NamedTuple):
     series: str = UNNAMED
     age: str = ALL
     stratum: str = ALL
+
+
+class SharedKeys(tuple[Key, ...]):
+    """The keys of hundreds of weekly files, so that they are looked through once for them all."""
+
+    @cached_property
+    def labels(self) -> dict[str, tuple[str, ...]]:
+        columns = zip(Key._fields, zip(*self, strict=True), strict=True)
+        return {dimension: tuple(dict.fromkeys(labels)) for dimension, labels in columns}
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +74,8 @@ class CurveTable:
 
     @property
     def kinds(self) -> tuple[DataKind, ...]:
-        held = (measure for name, measure in MEASURES.items() if name in self.measures)
+        measures = self.measures
+        held = (measure for name, measure in MEASURES.items() if name in measures)
         return tuple(dict.fromkeys(measure.kind for measure in held))
 
     def day(self, index: int) -> date:
@@ -72,6 +83,8 @@ class CurveTable:
         return day
 
     def labels(self, dimension: str) -> tuple[str, ...]:
+        if isinstance(self.keys, SharedKeys):
+            return self.keys.labels[dimension]
         return tuple(dict.fromkeys(getattr(key, dimension) for key in self.keys))
 
     def rows(self, *measures: str) -> list[int]:

@@ -11,8 +11,10 @@ import numpy as np
 from mitooshi.datasets.combining.calendar import common_step, counts_periods, in_step, with_step
 from mitooshi.datasets.combining.overlay import LINE_LIST, Disagreement, Overlay, has_value
 from mitooshi.datasets.combining.totals import whole_of, with_matching_totals
+from mitooshi.datasets.parsing.formats.sentinel import LAYOUT as WEEKLY_REPORTS
 from mitooshi.datasets.parsing.problems import ReadingError
 from mitooshi.datasets.parsing.reader import Reading
+from mitooshi.datasets.parsing.sentinel_editions import copy_number, join_editions
 from mitooshi.datasets.regions import WHOLE
 from mitooshi.datasets.sources import Source
 from mitooshi.datasets.table import UNNAMED, CurveTable
@@ -39,7 +41,10 @@ def merge_files(readings: Sequence[Reading], *, absent_is_zero: bool = False) ->
     if len(readings) == 1:
         return readings[0]
     try:
-        table = overlay_by_issue(readings, absent_is_zero=absent_is_zero)
+        if all(reading.table.layout == WEEKLY_REPORTS for reading in readings):
+            table = join_editions(readings).table  # As in a folder.
+        else:
+            table = overlay_by_issue(readings, absent_is_zero=absent_is_zero)
     except ConflictError as conflict:
         first, second = (readings[at].source.name for at in (conflict.first, conflict.second))
         cause = message("data.problem.disagree", first=first, second=second, date=conflict.day)
@@ -102,8 +107,7 @@ def _issued(reading: Reading) -> tuple[date, date, int]:
     table = reading.table
     own = table.layout in ANYONES_LAYOUTS
     issued = table.edition if own else table.stated_edition or date.min
-    copy = _COPY.search(reading.source.name)
-    return issued, table.day(-1), int(copy[1]) if copy else 0
+    return issued, table.day(-1), copy_number(reading.source.name)
 
 
 def _is_copy(later: Reading, earlier: Reading) -> bool:

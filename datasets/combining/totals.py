@@ -47,7 +47,9 @@ def whole_of(key: Key) -> Key:
 def _breakdowns(keys: Sequence[Key]) -> _Breakdowns:
     found: _Breakdowns = {}
     for key in keys:
-        if MEASURES[key.measure].is_count and key.measure != "sites":
+        # The weekly reports state every total, and their strata are not parts of one.
+        stated = MEASURES[key.measure].kind in ("sentinel", "notifiable")
+        if MEASURES[key.measure].is_count and key.measure != "sites" and not stated:
             found.setdefault(whole_of(key), set()).add((key.age, key.stratum))
     return found
 

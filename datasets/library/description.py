@@ -54,7 +54,8 @@ class Description:
     notes: tuple[Message, ...]
 
 
-def describe(reading: Reading) -> Description:
+def describe(reading: Reading, *, brief: bool = False) -> Description:
+    """`brief` leaves out the previews and the notes, which take a look at every number."""
     table = reading.table
     measures = [name for name in MEASURES if name in table.measures]
     return Description(
@@ -68,8 +69,8 @@ def describe(reading: Reading) -> Description:
         table.step_days,
         table.severe_definition if "severe" in measures else None,
         table.dates,
-        tuple(_preview(_first_series(table, name), name) for name in measures),
-        (*with_remarks(table).notes, *_which_disease(table)),
+        tuple(_preview(_first_series(table, name), name) for name in measures if not brief),
+        () if brief else (*with_remarks(table).notes, *_which_disease(table)),
     )
 
 
@@ -86,7 +87,7 @@ def kinds_held(descriptions: Iterable[Description]) -> set[str]:
 
 
 def _which_disease(table: CurveTable) -> list[Message]:
-    if "sentinel" not in table.kinds or len(table.labels("series")) == 1:
+    if {"sentinel", "notifiable"}.isdisjoint(table.kinds) or len(table.labels("series")) == 1:
         return []
     return [message("data.note.first_disease", name=series_label(table.keys[0].series))]
 

@@ -7,6 +7,7 @@ from mitooshi.datasets.catalogue import PublicFile, catalogue
 from mitooshi.datasets.library.description import Description, describe, kinds_held
 from mitooshi.datasets.library.search import FileScope
 from mitooshi.datasets.measures import DataKind
+from mitooshi.datasets.parsing.formats.sentinel import LAYOUT as WEEKLY_REPORTS
 from mitooshi.datasets.parsing.problems import PassedOverError, ReadingError
 from mitooshi.datasets.storage.file_cache import FileCache, FileVersion, Place
 from mitooshi.locales import Message
@@ -54,4 +55,6 @@ def _holding(cache: FileCache, version: FileVersion) -> HeldFile:
     if isinstance(reading, ReadingError):
         passed_over = isinstance(reading, PassedOverError)
         return HeldFile(version.path.name, version.place, None, reading.message, passed_over)
-    return HeldFile(reading.source.name, version.place, describe(reading))
+    # The page lists a folder's weekly reports in one row, and there may be thousands.
+    brief = version.place in ("data", "downloads") and reading.table.layout == WEEKLY_REPORTS
+    return HeldFile(reading.source.name, version.place, describe(reading, brief=brief))

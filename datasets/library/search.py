@@ -108,7 +108,7 @@ def _answers(readings: list[Reading], origin: Origin, request: Query) -> list[Re
     # Counts by report date and by onset date are alternatives, not companions.
     unwanted = {"cases", "onsets"} - set(request.measures)
     by_series: dict[str, list[Records]] = {}
-    for reading in readings:
+    for reading in (reading for reading in readings if kinds.intersection(reading.table.kinds)):
         rows: dict[str, list[int]] = {}
         for row, key in enumerate(reading.table.keys):
             if MEASURES[key.measure].kind in kinds and key.measure not in unwanted:

@@ -1,7 +1,9 @@
 """Which of the files in view hold weekly reports, sentinel or notifiable."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
+from functools import partial
 
 from mitooshi.datasets.cases import CaseCounts
 from mitooshi.datasets.diseases import (
@@ -12,19 +14,20 @@ from mitooshi.datasets.diseases import (
     in_usual_order,
 )
 from mitooshi.datasets.library.search import FileScope, Query, named_readings, search
-from mitooshi.datasets.measures import DataKind
+from mitooshi.datasets.measures import DataKind, measures_of
 from mitooshi.datasets.notifiable import NOTIFIABLE
 from mitooshi.datasets.parsing.problems import ReadingError
 from mitooshi.datasets.parsing.reader import Reading
+from mitooshi.datasets.parsing.sentinel_editions import Editions, join_editions
 from mitooshi.datasets.parsing.weekly_series import Diseases, notifiable_series, sentinel_series
 from mitooshi.datasets.sources import Origin
 from mitooshi.datasets.storage.file_cache import FileCache, FileVersion
 from mitooshi.datasets.storage.lru_cache import LRUCache
 from mitooshi.errors import MissingDataError
-from mitooshi.locales import Message, message
+from mitooshi.locales import message
 
 _HELD_BYTES, _ENTRY_BYTES = 100_000_000, 2_000_000
-_SERIES: dict[DataKind, Callable[[Sequence[Reading], Origin, Sequence[Message]], Diseases]] = {
+_SERIES: dict[DataKind, Callable[[Editions, Origin], Diseases]] = {
     "sentinel": sentinel_series,
     "notifiable": notifiable_series,
 }
@@ -32,21 +35,30 @@ _CASE_KINDS = {"cases", *_SERIES}
 _OPENS_ON = ("measles", "rubella", "pertussis", "syphilis")
 
 
-def published_diseases(cache: FileCache, view: FileScope, kind: DataKind = "sentinel") -> Diseases:
+def published_diseases(cache: FileCache, view: FileScope, kind: DataKind) -> Diseases:
     """Those of the named files, else of both folders together, since one continues the other."""
     named = named_readings(cache, view)
     if own := [reading for reading in named if kind in reading.table.kinds]:
-        return _SERIES[kind](own, "upload", ())
+        return _SERIES[kind](join_editions(own, measures_of(kind)), "upload")
     if any(_CASE_KINDS.intersection(reading.table.kinds) for reading in named):
         return {}
-    read = [cache.read(version) for version in _in_folders(cache, view, kind)]
+    if not (versions := _in_folders(cache, view, kind)):
+        return {}
+    join = partial(_joined, cache, versions, kind)
+    return _SERIES[kind](cache.joined_weeks.get_or_make(kind, versions, join), "public")
+
+
+def _joined(cache: FileCache, versions: list[FileVersion], kind: DataKind) -> tuple[Editions, bool]:
+    """And whether they would read the same on a later day."""
+    read = list(map(cache.read, versions))
     failures = [item for item in read if isinstance(item, ReadingError)]
-    if readings := [item for item in read if isinstance(item, Reading)]:
-        notes = [message("data.note.unreadable", cause=error.cause) for error in failures]
-        return _SERIES[kind](readings, "public", notes)
-    if failures:
+    if not (readings := [item for item in read if isinstance(item, Reading)]):
         raise type(failures[0])(failures[0].cause, failures[0].choices)
-    return {}
+    editions = join_editions(readings, measures_of(kind))
+    unread = [message("data.note.unreadable", cause=error.cause) for error in failures]
+    table = replace(editions.table, notes=(*unread, *editions.table.notes))
+    lasting = not unread and all(note.key != "data.note.later_weeks" for note in table.notes)
+    return replace(editions, table=table), lasting
 
 
 class WeeklyReports:

@@ -5,9 +5,9 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from mitooshi.datasets.parsing.formats.header import Header, guess_header, upright
+from mitooshi.datasets.parsing.formats.official import official_layout
 from mitooshi.datasets.parsing.formats.recognition import chosen_page, plan_of, published_plan
 from mitooshi.datasets.parsing.formats.roles import OFFERED_ROLES, UNUSED
-from mitooshi.datasets.parsing.formats.sentinel import sentinel_header
 from mitooshi.datasets.parsing.options import ReadOptions
 from mitooshi.datasets.parsing.problems import ReadingError
 from mitooshi.datasets.parsing.reading.containers import opening_grids
@@ -56,8 +56,8 @@ def preview(content: bytes, name: str, options: ReadOptions | None = None) -> Fi
     options = options or ReadOptions()
     try:
         page = chosen_page(opening_grids(content, options.encoding), name, options)
-        if (row := sentinel_header(page)) is not None:
-            return _preview(page, row, None)
+        if layout := official_layout(page):
+            return _preview(page, layout.header, None)
         if plan := published_plan(page):
             return _preview(page, plan.header, None)
         header = guess_header(upright(page))

@@ -1,7 +1,7 @@
 """One series for each disease of the weekly reports, by region and age."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 
@@ -9,11 +9,11 @@ import numpy as np
 
 from mitooshi.datasets.cases import NOT_YET_IN, CaseCounts
 from mitooshi.datasets.diseases import NETWORKS, SENTINEL, in_usual_order
+from mitooshi.datasets.measures import measures_of
 from mitooshi.datasets.parsing.formats.age_rows import band_order
 from mitooshi.datasets.parsing.formats.sentinel import COUNT, RATE
 from mitooshi.datasets.parsing.formats.week_places import division_of
 from mitooshi.datasets.parsing.formats.week_table import NOTIFIED, SITES, YEAR_TO_DATE
-from mitooshi.datasets.parsing.reader import Reading
 from mitooshi.datasets.parsing.sentinel_editions import Editions
 from mitooshi.datasets.parsing.sites import fits, infer_sites
 from mitooshi.datasets.regions import NATION, PREFECTURES
@@ -27,6 +27,8 @@ Diseases = dict[str, CaseCounts]
 _LEAST_USUAL = 5  # cases a week, from which a week of none has a chance under 1%
 # Of a file's own notes, those that bear on a result.
 _CARRIED = (
+    "data.note.unreadable",
+    "data.note.later_weeks",
     "data.note.one_division",
     "data.note.weeks_differ",
     "data.note.short_years",
@@ -37,8 +39,8 @@ _CARRIED = (
 class _Cube:
     """The joined table, cut by measure into [disease, region, week]."""
 
-    def __init__(self, readings: Sequence[Reading], measures: tuple[str, ...]) -> None:
-        self.editions = Editions(readings, measures)
+    def __init__(self, editions: Editions, measures: tuple[str, ...]) -> None:
+        self.editions = editions
         table = self.editions.table
         self.dates, self.diseases = table.dates, in_usual_order(set(table.labels("series")))
         places = dict.fromkeys((key.region, key.stratum) for key in table.keys)
@@ -91,7 +93,7 @@ class _Cube:
             dated_by="report",
             edition=dates[-1].item(),
             origin=about.origin,
-            sources=tuple(self.editions.readings[at].source for at in np.flatnonzero(files[1:])),
+            sources=tuple(self.editions.sources[at] for at in np.flatnonzero(files[1:])),
             notes=(*about.notes, *_gap_notes(absent, awaited)),
             sites=kept.get("sites"),
             ages=ages,
@@ -110,18 +112,15 @@ class _Cube:
             by_age[region, ages.index(age)] = self.editions.table.values[row]
         return ages, np.where(np.isnan(counts)[:, None], np.nan, by_age)
 
-    def about(
-        self, counts: Floats, empty: Flags, origin: Origin, notes: Sequence[Message]
-    ) -> "_About":
+    def about(self, counts: Floats, empty: Flags, origin: Origin) -> "_About":
         """`empty` marks the weeks that have a file with no report in it."""
         reported = ~np.isnan(counts).all(axis=(0, 1))
         empty_weeks = self.dates[empty & ~reported].tolist()
         if not reported.any():
             cause = message("data.note.empty_week", date=self.dates[-1].item())
             raise MissingDataError(cause, "dataset")
-        carried = [note for note in self.editions.table.notes if note.key in _CARRIED]
-        every = (*notes, *carried, *self.editions.notes)
-        return _About(origin, every, self.dates[reported][-1], empty_weeks)
+        notes = tuple(note for note in self.editions.table.notes if note.key in _CARRIED)
+        return _About(origin, notes, self.dates[reported][-1], empty_weeks)
 
 
 @dataclass(frozen=True)
@@ -134,10 +133,8 @@ class _About:
     empty_weeks: list[date]
 
 
-def sentinel_series(
-    readings: Sequence[Reading], origin: Origin, notes: Sequence[Message]
-) -> Diseases:
-    cube = _Cube(readings, (COUNT, RATE, SITES))
+def sentinel_series(editions: Editions, origin: Origin) -> Diseases:
+    cube = _Cube(editions, measures_of("sentinel"))
     counts, rates, stated = map(cube.layer, (COUNT, RATE, SITES))
     sites = np.where(stated > 0, stated, np.nan)
     # Stated sites may belong to another file's count. Cases at no site have no rate.
@@ -145,7 +142,7 @@ def sentinel_series(
     if not settled.all():
         sites = np.where(settled, sites, _inferred_sites(cube, counts, rates))
     sites[np.isnan(counts)] = np.nan
-    about = cube.about(counts, (stated == 0).any(axis=(0, 1)), origin, notes)
+    about = cube.about(counts, (stated == 0).any(axis=(0, 1)), origin)
     listed = np.asarray(~(np.isnan(counts) & np.isnan(stated)).all(axis=2))
     return {
         name: cube.series(at, counts[at], listed[at], about, sites=sites[at])
@@ -154,14 +151,12 @@ def sentinel_series(
     }
 
 
-def notifiable_series(
-    readings: Sequence[Reading], origin: Origin, notes: Sequence[Message]
-) -> Diseases:
-    cube = _Cube(readings, (NOTIFIED, YEAR_TO_DATE))
+def notifiable_series(editions: Editions, origin: Origin) -> Diseases:
+    cube = _Cube(editions, measures_of("notifiable"))
     counts, running = cube.layer(NOTIFIED), cube.layer(YEAR_TO_DATE)
     empty = _unfilled(cube, counts, running)
     counts[:, empty] = np.nan
-    about = cube.about(counts, np.asarray(empty.any(axis=0)), origin, notes)
+    about = cube.about(counts, np.asarray(empty.any(axis=0)), origin)
     found = {}
     for at, name in enumerate(cube.diseases):
         if (listed := ~np.isnan(counts[at]).all(axis=1)).any():

@@ -13,15 +13,15 @@ from typing import Literal, NamedTuple
 
 from mitooshi.datasets.combining.batch import read_path
 from mitooshi.datasets.measures import DataKind
-from mitooshi.datasets.parsing.formats.sentinel import LAYOUT
 from mitooshi.datasets.parsing.limits import LIMITS
 from mitooshi.datasets.parsing.options import ReadOptions
 from mitooshi.datasets.parsing.problems import ReadingError, problem
 from mitooshi.datasets.parsing.reader import Reading, diseases_in, likely_kinds, read_file
+from mitooshi.datasets.storage.joined_weeks import JoinedWeeks
 from mitooshi.datasets.storage.lru_cache import LRUCache
 from mitooshi.datasets.storage.receipts import read_receipt
 from mitooshi.datasets.storage.uploads import UploadStore
-from mitooshi.datasets.table import CurveTable
+from mitooshi.datasets.table import CurveTable, SharedKeys
 
 Place = Literal["upload", "file", "data", "downloads"]
 _UPLOAD_BYTES = 16_000_000
@@ -94,6 +94,7 @@ class FileCache:
 
     def __init__(self, store: UploadStore, options: ReadOptions | None) -> None:
         self._store, self._options = store, options
+        self.joined_weeks = JoinedWeeks(store.results_folder.with_name("weekly"))
         self.kinds = lru_cache(maxsize=_MOST_FILES)(self._kinds)
         self.diseases = lru_cache(maxsize=_MOST_FILES)(lambda version: diseases_in(version.path))
         self.digest = lru_cache(maxsize=_MOST_FILES)(_content_digest)
@@ -130,8 +131,7 @@ def _size(reading: Reading | ReadingError) -> int:
     if not isinstance(reading, Reading):
         return _KEY_BYTES
     table = reading.table
-    # The publisher's files of one week share their keys, which would be most of their size.
-    shared = table.layout == LAYOUT and len(table.dates) == 1
+    shared = isinstance(table.keys, SharedKeys)  # They would be most of a week's size.
     return 2 * table.values.nbytes if shared else table_bytes(table)
 
 

@@ -92,7 +92,8 @@ def _held_row(held: HeldFile, t: Translator) -> tuple[Component, str, str]:
 
 def _is_weekly_report(held: HeldFile) -> bool:
     listed = any(file.name == held.name for file in catalogue())
-    return not listed and held.description is not None and "sentinel" in held.description.kinds
+    kinds = held.description.kinds if held.description else ()
+    return not listed and ("sentinel" in kinds or "notifiable" in kinds)
 
 
 def _weekly_row(weekly: Sequence[HeldFile], t: Translator) -> tuple[Component, str, str]:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from mitooshi.datasets.measures import MEASURES
 from mitooshi.datasets.parsing.formats import irregular, published
 from mitooshi.datasets.parsing.formats.header import find_header, upright
-from mitooshi.datasets.parsing.formats.sentinel import sentinel_header
+from mitooshi.datasets.parsing.formats.official import official_layout
 from mitooshi.datasets.parsing.formats.tidy import own_plan
 from mitooshi.datasets.parsing.options import ReadOptions
 from mitooshi.datasets.parsing.problems import ReadingChoice, ReadingError, problem
@@ -41,7 +41,7 @@ def chosen_page(grids: dict[str, Grid], name: str, options: ReadOptions) -> Shee
 
 
 def _holds_table(page: Sheet) -> bool:
-    if sentinel_header(page) is not None:
+    if official_layout(page):
         return True
     try:
         return bool(any(_published_plans(page)) or find_header(upright(page)))

@@ -22,7 +22,7 @@ from mitooshi.datasets.parsing.reading.numbers import without_decimals
 from mitooshi.datasets.parsing.reading.sheet import Sheet, cell
 from mitooshi.datasets.regions import NATION, PREFECTURES, WHOLE
 from mitooshi.datasets.spelling import fold, is_total, tidy_label
-from mitooshi.datasets.table import CurveTable, Key
+from mitooshi.datasets.table import CurveTable, Key, SharedKeys
 from mitooshi.locales import message
 from mitooshi.models.arrays import Floats
 
@@ -104,7 +104,7 @@ def sentinel_table(page: Sheet, header: int) -> CurveTable:
 @lru_cache(maxsize=32)
 def curve_keys(diseases: tuple[str, ...], regions: tuple[str, ...]) -> tuple[Key, ...]:
     """Kept, since making them again for each week's file would take a third of the time."""
-    return tuple(
+    return SharedKeys(
         Key(measure, region, disease)
         for disease in diseases
         for measure in (COUNT, RATE)

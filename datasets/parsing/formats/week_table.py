@@ -29,7 +29,7 @@ from mitooshi.datasets.parsing.problems import PassedOverError, problem
 from mitooshi.datasets.parsing.reading.sheet import Sheet
 from mitooshi.datasets.regions import NATION, PREFECTURES
 from mitooshi.datasets.spelling import is_total, tidy_label
-from mitooshi.datasets.table import ALL, CurveTable, Key
+from mitooshi.datasets.table import ALL, CurveTable, Key, SharedKeys
 from mitooshi.locales import Message, message
 from mitooshi.models.arrays import Floats
 
@@ -152,7 +152,8 @@ def _table(page: Sheet, week: date, figures: _Figures) -> CurveTable:
     numbers = []
     strata = tuple(ALL if region == places.whole else places.stratum for region in regions)
     for chosen, series, layers in measures:
-        keys += _keys(tuple(layers), series, regions, strata)
+        shared = _keys(tuple(layers), series, regions, strata)
+        keys = (*keys, *shared) if keys else shared
         numbers.append(np.stack(list(layers.values()))[..., chosen].transpose(2, 0, 1).ravel())
     if not keys:
         raise PassedOverError(message("data.problem.sentinel.partial"))
@@ -291,7 +292,7 @@ def _keys(
     regions: tuple[str, ...],
     strata: tuple[str, ...],
 ) -> tuple[Key, ...]:
-    return tuple(
+    return SharedKeys(
         Key(measure, region, name, ALL, stratum)
         for name in series
         for measure in measures
