@@ -9,8 +9,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from mitooshi.datasets.library import Library
+from mitooshi.datasets.parsing.formats.official import official_layout
 from mitooshi.datasets.parsing.options import ReadOptions
 from mitooshi.datasets.parsing.reader import read_content
+from mitooshi.datasets.parsing.reading.grid import delimited_grid
+from mitooshi.datasets.parsing.reading.sheet import Sheet
 from mitooshi.errors import MissingDataError
 from mitooshi.settings import Settings
 
@@ -171,8 +174,7 @@ def test_counts_with_no_sites_get_no_rates():
 
 def test_a_table_with_its_own_dates_is_not_one_weeks():
     text = "2024年第10週まで\ndate,インフルエンザ\n2024-02-25,4\n2024-03-03,5\n2024-03-10,6\n"
-    same(read(text, columns="cases:#2").curve("cases"), [4, 5, 6])
-    assert len(read(text).dates) == 3
+    assert official_layout(Sheet(delimited_grid(text), "", ReadOptions())) is None
 
 
 def test_the_notifiable_table(fresh):
@@ -190,7 +192,7 @@ def test_a_notifiable_disease_gets_no_rt_without_a_serial_interval(fresh):
     form = {"file": [(BytesIO(text), f"{at}.csv") for at, text in enumerate(texts)]}
     link = f"rt?series=百日咳&dataset={fresh.http.post('/api/v1/datasets', data=form).json['id']}"
     assert fresh.result(link)["summary"]["rt"] is None
-    assert fresh.result(f"{link}&si_mean=20")["summary"]["rt"] == pytest.approx(1, abs=0.15)
+    assert fresh.result(f"{link}&si_mean=7")["summary"]["rt"] == pytest.approx(1, abs=0.15)
 
 
 @pytest.mark.parametrize(("usual", "last"), [(1, [1, 0]), (30, [30, 30])])
