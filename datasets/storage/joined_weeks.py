@@ -53,7 +53,9 @@ class JoinedWeeks:
 
 
 def _packed(key: str, editions: Editions) -> bytes:
-    table = pack(Reading(editions.table, editions.sources[-1]), EditionRecord("", "", editions.table.day(-1)))
+    table = pack(
+        Reading(editions.table, editions.sources[-1]), EditionRecord("", "", editions.table.day(-1))
+    )
     sources = orjson.dumps(list(map(astuple, editions.sources)))
     np.savez_compressed(
         content := io.BytesIO(),

@@ -205,7 +205,7 @@ def test_each_of_tokyos_breakdowns_gives_the_same_total(tmp_path, breakdown):
 
 
 def test_a_folder_named_files_an_upload_and_its_editions_agree(fresh, tokyo):
-    paths = [path for path in files_of("tokyo-idsc") if "2025_43" <= path.stem[-7:]]
+    paths = [path for path in files_of("tokyo-idsc") if path.stem[-7:] >= "2025_43"]
     late = [path for path in paths if "medical" in path.name or path.stem[-2:] >= "46"]
 
     def sent(chosen):
@@ -219,7 +219,9 @@ def test_a_folder_named_files_an_upload_and_its_editions_agree(fresh, tokyo):
             f"/api/v1/datasets/{grown['id']}/editions", data=sent([path]), headers=token
         )
         assert reply.status_code < 300, reply.text
-    stored = [Snapshot.of(fresh.runner.library).select(dataset=(it["id"],)) for it in (whole, grown)]
+    stored = [
+        Snapshot.of(fresh.runner.library).select(dataset=(it["id"],)) for it in (whole, grown)
+    ]
     for data in (*stored, snapshot(fresh.settings.home, files=paths)):
         for name, counts in data.diseases.items():
             expected = tokyo.diseases[name]
@@ -229,7 +231,11 @@ def test_a_folder_named_files_an_upload_and_its_editions_agree(fresh, tokyo):
                 same(getattr(counts, part), getattr(expected, part)[..., -4:])
         same(data.notifiable["syphilis"].counts, tokyo.notifiable["syphilis"].counts[:, -4:])
     rows = fresh.result(f"this-week?dataset={whole['id']}")["tables"]["diseases"]
-    assert (rows[0]["series"], rows[0]["cases"], rows[0]["level"]) == ("influenza", 18_707, "warning")
+    assert (rows[0]["series"], rows[0]["cases"], rows[0]["level"]) == (
+        "influenza",
+        18_707,
+        "warning",
+    )
 
 
 def test_tokyos_districts_lie_under_it_beside_the_national_files(tmp_path):

@@ -48,7 +48,9 @@ def today(monkeypatch):
 
 def block(rows=(*DISTRICTS, TOTAL), week=10, sex="男女合計", header=HEADER, place="東京都"):
     title = [["定点報告疾患 週報告分"], [place], ["集計期間開始週", f"2024年{week}週"]]
-    return lines(*title, ["集計期間終了週", f"2024年{week}週"], ["性別", sex], [], header, *rows, [])
+    return lines(
+        *title, ["集計期間終了週", f"2024年{week}週"], ["性別", sex], [], header, *rows, []
+    )
 
 
 def library(folder, *texts, names=(), **options):
@@ -84,13 +86,15 @@ def test_one_week_in_many_layouts_gives_the_true_counts(seed, sexes, total, trai
     order, rows = [0, *(1 + rng.permutation(4))], []
     for sex in sexes:
         counts = {"both": men + women, "男": men, "女": women}[sex.removesuffix("性")]
-        body = [[name, *row] for name, row in zip(names, np.c_[counts, sites].tolist(), strict=True)]
+        body = [
+            [name, *row] for name, row in zip(names, np.c_[counts, sites].tolist(), strict=True)
+        ]
         whole = [[total, *np.c_[counts, sites].sum(axis=0).tolist()]] if total else []
         body[2:2] = [["北部計", *np.c_[counts, sites][:2].sum(axis=0).tolist()]] * with_subtotal
         body = [*whole, *body] if total_first else [*body, *whole]
         body += [["前週", 999, 999, 9, 9]] * with_last_week
         table = [[row[at] for at in order] for row in (["保健所", *HEADER[1:]], *body)]
-        table = [["番号" if not at else at, *row] for at, row in enumerate(table)] if coded else table
+        table = [[at or "番号", *row] for at, row in enumerate(table)] if coded else table
         rows += [[f"福岡県 令和6年第10週 {sex.replace('both', '男女合計')}"], *table, [""]]
     content = workbook(memo=[["メモ"]], week=rows) if in_a_workbook else lines(*rows)
     for column, series in enumerate(("influenza", "rsv")):
@@ -104,7 +108,8 @@ def test_diseases_may_run_down_and_have_several_columns():
     turned = lines(["2024年第10週"], *zip(["疾病", *HEADER[1:]], *DISTRICTS, TOTAL, strict=True))
     assert figures(turned) == {"Total": 73, "あおば": 20, "みどり": 38, "さくら": 15}
     assert figures(turned, "sentinel_sites", "rsv")["Total"] == 10
-    paired = "2024年第10週\n,インフルエンザ,\n,報告数,定点当たり\nあおば,20,4.0\nみどり,38,4.75\n計,58,4.46\n"
+    paired = "2024年第10週\n,インフルエンザ,\n,報告数,定点当たり\n"
+    paired += "あおば,20,4.0\nみどり,38,4.75\n計,58,4.46\n"
     assert figures(paired, "sentinel_rate") == {"Total": 4.46, "あおば": 4, "みどり": 4.75}
 
 
@@ -181,7 +186,10 @@ def test_the_notifiable_table(fresh):
     added = fresh.upload(NOTIFIED.encode("cp932")).json
     assert (added["start"], added["kinds"]) == ("2024-03-10", ["notifiable"])
     held = fresh.runner.library.notifiable([added["id"]])
-    assert {name: it.total(["Japan"])[0] for name, it in held.items()} == {"pertussis": 12, "measles": 1}
+    assert {name: it.total(["Japan"])[0] for name, it in held.items()} == {
+        "pertussis": 12,
+        "measles": 1,
+    }
     same(held["measles"].year_to_date[:, 0], [3, 1, 1, 1])
     with pytest.raises(MissingDataError):
         fresh.runner.library.sentinel([added["id"]])
@@ -236,7 +244,9 @@ def test_one_days_bed_survey():
 def test_surveys_of_several_days_make_one_census(fresh, tmp_path):
     days = {20: 90, 6: 120, 13: 100}
     texts = [
-        SURVEY.replace("3月6日", f"3月{day}日").replace("3月8日", f"3月{day + 2}日").replace("120", str(n))
+        SURVEY.replace("3月6日", f"3月{day}日")
+        .replace("3月8日", f"3月{day + 2}日")
+        .replace("120", str(n))
         for day, n in days.items()
     ]
     form = {"file": [(BytesIO(text.encode()), f"{at}.csv") for at, text in enumerate(texts)]}

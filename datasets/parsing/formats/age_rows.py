@@ -70,7 +70,7 @@ def by_band(spans: list[Span], counts: Floats, disease: str, title: str) -> dict
 
     An infinite count was printed as `*`, and is in the row above. Notes in the title widen others.
     """
-    wider = _widened(title, disease)
+    wider = _widened(title).get(disease, {})
     bands: list[tuple[float, float, float]] = []
     for span, count in zip(spans, counts.tolist(), strict=True):
         first, end = wider.get(span[0], span)
@@ -83,15 +83,15 @@ def by_band(spans: list[Span], counts: Floats, disease: str, title: str) -> dict
     return {band_name((first, end)): count for first, end, count in bands}
 
 
-@lru_cache(maxsize=256)
-def _widened(title: str, disease: str) -> dict[float, Span]:
-    """By the start of the band as it is printed."""
-    wider = {}
-    for note in re.split(r"[。\s]", title):
+@lru_cache(maxsize=8)
+def _widened(title: str) -> dict[str, dict[float, Span]]:
+    """For each disease that a note names, its bands by the start of the one that is printed."""
+    wider: dict[str, dict[float, Span]] = {}
+    for note in (note for note in re.split(r"[。\s]", title) if "「" in note):
         subject = re.sub(r"^[*※]|(?:のうち|の|では|は)、?$", "", note.partition("「")[0])
-        clinics = (names for word, names in _CLINICS.items() if word in subject)
-        if disease == disease_of(subject) or any(disease in names for names in clinics):
-            for printed, meant in (map(span_of, pair) for pair in _READ_AS.findall(note)):
-                if printed and meant:
-                    wider[printed[0]] = meant
+        clinics = [name for word, names in _CLINICS.items() if word in subject for name in names]
+        pairs = (map(span_of, pair) for pair in _READ_AS.findall(note))
+        bands = {printed[0]: meant for printed, meant in pairs if printed and meant}
+        for disease in filter(None, [disease_of(subject), *clinics]):
+            wider.setdefault(disease, {}).update(bands)
     return wider

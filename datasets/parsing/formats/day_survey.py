@@ -29,7 +29,9 @@ LAYOUT = "day_survey"
 _MOST_LINES = 3_000
 _PATIENTS = re.compile(r"入院(?:患)?者数?|入院中")
 # A share, a part of the patients, or the beds of one phase only.
-_NOT_READ = re.compile(r"率|割合|フェーズ|即応|確保病床外?に|新規|累[積計]|前[週日]|居室|軽症|中等症")
+_NOT_READ = re.compile(
+    r"率|割合|フェーズ|即応|確保病床外?に|新規|累[積計]|前[週日]|居室|軽症|中等症"
+)
 _OF_TIME = re.compile(r"日付|年月日|公表日|調査日|^date$")
 
 

@@ -138,10 +138,14 @@ def first_header(page: Sheet) -> int | None:
         return None
     at, first, _ = header
     below = [cells for _, cells in rows[at + 1 : at + 5] if any(map(is_figure, cells[first:]))]
-    labels = rows[at][1] + [text for cells in below for text in cells[:first]]
+    labels = {*rows[at][1], *(text for cells in below for text in cells[:first])}
     # A table with its own dates is anyone's, and the week in its title only says how far it goes.
-    times = {text for text in labels if _OF_TIME.search(fold(text)) or is_written_date(text)}
-    return rows[at][0] if below and not times else None
+    return rows[at][0] if below and not any(map(_is_of_time, labels)) else None
+
+
+@lru_cache(maxsize=1024)
+def _is_of_time(text: str) -> bool:
+    return bool(_OF_TIME.search(fold(text))) or is_written_date(text)
 
 
 def blocks_of(page: Sheet) -> Iterator[Block]:

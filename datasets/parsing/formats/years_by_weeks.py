@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import lru_cache
 from itertools import pairwise
 from unicodedata import normalize
 
@@ -83,6 +84,7 @@ def years_table(page: Sheet) -> CurveTable:
     return CurveTable(layout, tuple(curves), dates, 7, table, np.zeros(table.shape, bool), once)
 
 
+@lru_cache(maxsize=4096)
 def _spelt(text: str) -> str:
     """Without spaces, or the same year in brackets in the other calendar."""
     return re.sub(r"\s|\([^()]*\d+年?\)", "", normalize("NFKC", without_decimals(text[:60])))
@@ -90,7 +92,7 @@ def _spelt(text: str) -> str:
 
 def _week_columns(cells: list[str]) -> dict[int, int]:
     """Empty unless they count up one by one, starting again after the year's last."""
-    found = {at: _WEEK.fullmatch(fold(without_decimals(text))) for at, text in enumerate(cells)}
+    found = {at: _WEEK.fullmatch(_spelt(text).lower()) for at, text in enumerate(cells)}
     weeks = {at: int(match[1]) for at, match in found.items() if match}
     steps = list(pairwise(weeks.values()))
     in_order = all(later == week + 1 or (week >= 52 and later == 1) for week, later in steps)
@@ -100,12 +102,16 @@ def _week_columns(cells: list[str]) -> dict[int, int]:
 
 def _is_year(text: str) -> bool:
     found = _YEAR.fullmatch(_spelt(text))
-    return bool(found) and not (found and len(found[1]) == 4 and not 1900 < year_of(found[1]) < 2100)
+    return found is not None and (len(found[1]) != 4 or 1900 < year_of(found[1]) < 2100)
 
 
 def _years_along_top(page: Sheet) -> int | None:
     for row, cells in page.opening.items():
-        if len(cells) > 2 and all(map(_is_year, cells[1:3])) and not _WEEK.fullmatch(fold(cells[0])):
+        if (
+            len(cells) > 2
+            and all(map(_is_year, cells[1:3]))
+            and not _WEEK.fullmatch(fold(cells[0]))
+        ):
             firsts = ["", *(below[0] for below in page.below(row))]
             return row if _week_columns(firsts) else None
     return None
@@ -124,7 +130,9 @@ def _blocks(page: Sheet, title: str = "") -> Iterator[_Years]:
         while weeks and end < len(rows):
             before = [text for text in rows[end][: min(weeks)] if text.strip()]
             filled = any(cell(rows[end], column).strip() for column in weeks)
-            if len(before) == 1 and (_is_year(before[0]) or (filled and not _week_columns(rows[end]))):
+            if len(before) == 1 and (
+                _is_year(before[0]) or (filled and not _week_columns(rows[end]))
+            ):
                 labels[end] = before[0]
             elif before or filled:
                 break
