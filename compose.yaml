@@ -8,9 +8,20 @@ x-mitooshi: &mitooshi
   environment:
     MITOOSHI_REDIS_URL: redis://redis:6379/0
     MITOOSHI_HOSTS: ${MITOOSHI_HOSTS:-localhost}
+    # These come from the shell or from .env. One that is empty takes its default.
+    MITOOSHI_DATA: ${MITOOSHI_DATA:-}
+    MITOOSHI_MIRROR: ${MITOOSHI_MIRROR:-}
     MITOOSHI_PUBLIC_URL: ${MITOOSHI_PUBLIC_URL:-}
     MITOOSHI_SLOW_JOBS: ${MITOOSHI_SLOW_JOBS:-}
     MITOOSHI_TRUSTED_PROXIES: ${MITOOSHI_TRUSTED_PROXIES:-}
+    MITOOSHI_UPLOAD_QUOTA_MB: ${MITOOSHI_UPLOAD_QUOTA_MB:-}
+    MITOOSHI_UPLOADS: ${MITOOSHI_UPLOADS:-}
+    MITOOSHI_UPLOADS_PER_MINUTE: ${MITOOSHI_UPLOADS_PER_MINUTE:-}
+    MITOOSHI_WEEKLY_URL: ${MITOOSHI_WEEKLY_URL:-}
+    HTTP_PROXY: ${HTTP_PROXY:-}
+    HTTPS_PROXY: ${HTTPS_PROXY:-}
+    NO_PROXY: ${NO_PROXY:-}
+    SSL_CERT_FILE: ${SSL_CERT_FILE:-}
 
 services:
   # On loopback alone: a reverse proxy on this machine adds TLS and sign-in.

@@ -31,12 +31,18 @@ _OBJECTS_BETWEEN_COLLECTIONS = 5000
     default=min(os.cpu_count() or 1, 4),
     help="Worker processes.  [default: one for each core, up to 4]",
 )
+@click.option("--refresh", is_flag=True, help="Download new weekly reports, looking once a day.")
 @data_option
-def serve(host: str, port: int, workers: int, data: Path | None) -> None:
+def serve(host: str, port: int, workers: int, refresh: bool, data: Path | None) -> None:
     """Serve the dashboard and its API."""
     settings = _listening_on(_bound(host, port), load_settings(data))
 
     from mitooshi.app import create_app
+    from mitooshi.datasets.download.refresh import start_refreshing
+
+    def in_each_process() -> None:
+        if refresh:
+            start_refreshing(settings)
 
     server = create_app(settings).server
     # Collecting cycles among all that is loaded by now would stall requests, and free nothing.
@@ -45,11 +51,12 @@ def serve(host: str, port: int, workers: int, data: Path | None) -> None:
     address = f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
     click.echo(f"mitooshi: http://{address}{settings.path_prefix}  (Ctrl+C to stop)", err=True)
     if sys.platform == "win32":
+        in_each_process()
         serve_with_waitress(server, address)
     else:
         from mitooshi.server.gunicorn_server import serve_with_gunicorn
 
-        serve_with_gunicorn(server, address, workers)
+        serve_with_gunicorn(server, address, workers, in_each_process)
 
 
 def _listening_on(address: str, settings: Settings) -> Settings:

@@ -9,6 +9,7 @@ from functools import cached_property
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
+from urllib.parse import parse_qsl, urlencode
 
 from filelock import FileLock
 
@@ -31,7 +32,7 @@ class RedisClient:
     def __init__(self, url: str, home: Path) -> None:
         if not (find_spec("celery") and find_spec("redis")):
             raise InputError(message("jobs.no_extra"), "MITOOSHI_REDIS_URL")
-        self.url, self._secret_file = url, home / "redis.key"
+        self.url, self._secret_file = _verifying(url), home / "redis.key"
         self._failed_at: float | None = None
 
     @contextmanager
@@ -126,3 +127,14 @@ class RedisClient:
             if len(secret := self._secret_file.read_bytes()) == _SECRET_BYTES:
                 return secret
         return None
+
+
+def _verifying(url: str) -> str:
+    """Celery accepts any certificate unless the address says otherwise, so make it say so."""
+    if not url.startswith("rediss://"):
+        return url
+    address, _, query = url.partition("?")
+    options = {"ssl_cert_reqs": "required"} | dict(parse_qsl(query))
+    if options["ssl_cert_reqs"] == "required":
+        options.setdefault("ssl_check_hostname", "true")
+    return f"{address}?{urlencode(options)}"

@@ -1,6 +1,6 @@
 """Uploads, templates, and fetching the public files."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 
 import orjson
@@ -8,7 +8,6 @@ from flask import Blueprint, Response, request
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from mitooshi.analyses.core.links import given_once, take_language
-from mitooshi.datasets.catalogue import catalogue
 from mitooshi.datasets.library.description import describe
 from mitooshi.datasets.parsing.limits import LIMITS
 from mitooshi.datasets.parsing.options import ReadOptions
@@ -17,14 +16,13 @@ from mitooshi.errors import (
     ForbiddenError,
     InputError,
     MissingDataError,
-    ReportedError,
 )
-from mitooshi.locales import Language, Message, message
+from mitooshi.locales import message
 from mitooshi.runtime.overview import description_json
 from mitooshi.runtime.runner import Runner
+from mitooshi.server.downloads import download_lines
 from mitooshi.server.replies import NotFoundError, attachment, is_own_machine, json_reply, query
 from mitooshi.server.upload_rate import UploadRate
-from mitooshi.settings import Settings
 
 LARGEST_UPLOAD = LIMITS["bytes"] + 100_000  # A file, and the form around it.
 
@@ -76,7 +74,7 @@ def dataset_routes(runner: Runner) -> Blueprint:
     def fetch() -> Response:
         if not is_own_machine(runner.settings.loopback_only):
             raise ForbiddenError(message("data_page.download.elsewhere"))
-        lines = _download_each(runner.settings, take_language(query(), "en"))
+        lines = download_lines(runner.settings, take_language(query(), "en"))
         return Response(lines, mimetype="application/x-ndjson")
 
     return routes
@@ -100,26 +98,3 @@ def _token() -> str:
         body = None
     sent = body if isinstance(body, dict) else request.values
     return str(sent.get("delete_token", ""))
-
-
-def _download_each(settings: Settings, language: Language) -> Iterator[bytes]:
-    """One line for each file as it ends, so that a page can show the progress."""
-    # The HTTP client is slow to import.
-    from mitooshi.datasets.download.files import download
-    from mitooshi.datasets.download.weekly import download_weeks
-
-    def line(name: str, status: str, problems: Sequence[Message], done: float) -> bytes:
-        texts = [problem.text(language) for problem in problems]
-        return (
-            orjson.dumps({"file": name, "status": status, "problems": texts, "done": done}) + b"\n"
-        )
-
-    for number, file in enumerate(catalogue(), start=1):
-        try:
-            (outcome,) = download(settings, files=[file])
-            status, problems = outcome.status, outcome.problems
-        except ReportedError as error:
-            status, problems = "failed", (error.message,)
-        yield line(file.name, status, problems, number / (len(catalogue()) + 1))
-    weekly = download_weeks(settings)
-    yield line(message("data.weekly.name").text(language), weekly.status, weekly.remarks, 1)

@@ -4,6 +4,7 @@ import resource
 import socket
 import struct
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from threading import Thread
 from typing import Any
@@ -25,7 +26,9 @@ _OTHER_OPEN_FILES = 128
 _LONGEST_LINK = 32_768
 
 
-def serve_with_gunicorn(server: Flask, address: str, workers: int) -> None:
+def serve_with_gunicorn(
+    server: Flask, address: str, workers: int, in_each_worker: Callable[[], None] = lambda: None
+) -> None:
     _adapt_gunicorn()
     options = {
         "bind": address,
@@ -35,6 +38,7 @@ def serve_with_gunicorn(server: Flask, address: str, workers: int) -> None:
         "worker_connections": _connections(),
         "keepalive": _KEEPALIVE_SECONDS,
         "when_ready": _let_silent_visitors_go,
+        "post_worker_init": lambda _worker: in_each_worker(),
         "pre_request": _HandOver().before,
         "limit_request_line": _LONGEST_LINK,
         "forwarder_headers": "",  # Or a request could name the site's folder.

@@ -1,39 +1,22 @@
-"""Fetching the public files. Nothing else in the package touches the network."""
+"""Fetching the public files, each from the first of its addresses that serves it."""
 
 import hashlib
-import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Literal, NamedTuple
 from urllib.parse import quote
 
-import httpx
-
 from mitooshi.datasets.catalogue import PublicFile, catalogue
-from mitooshi.datasets.parsing.limits import enforce
+from mitooshi.datasets.download.fetcher import Notify, RetryPolicy, fetching
 from mitooshi.datasets.parsing.reader import read_content
 from mitooshi.datasets.sources import FileProvenance, Source
 from mitooshi.datasets.storage.atomic import write_atomically
 from mitooshi.datasets.storage.receipts import read_receipt, write_receipt
-from mitooshi.errors import (
-    ReportedError,
-)
+from mitooshi.errors import ReportedError
 from mitooshi.locales import Message, message
-from mitooshi.settings import VERSION, Settings
-
-_ABSENT = (403, 404, 410)
-_WORTH_RETRYING = (408, 429, 500, 502, 503, 504)
-
-
-@dataclass(frozen=True)
-class RetryPolicy:
-    """Per address. The pause doubles after each attempt."""
-
-    attempts: int = 3
-    pause_seconds: float = 0.5
-    silence_seconds: float = 15
-    file_seconds: float = 300
+from mitooshi.settings import Settings
 
 
 @dataclass(frozen=True)
@@ -45,6 +28,11 @@ class Progress:
     count: int
     received: int
     size: int | None
+
+    @property
+    def share(self) -> float:
+        """Of all the files."""
+        return (self.number - 1 + min(self.received / (self.size or 1e12), 1)) / self.count
 
 
 @dataclass(frozen=True)
@@ -64,14 +52,6 @@ class _Address(NamedTuple):
     sha256: str
 
 
-class TransientError(ReportedError):
-    """A failure that another attempt may not meet."""
-
-
-class AbsentError(ReportedError):
-    """The server has no such file. Some say so with 403."""
-
-
 def download(
     settings: Settings,
     on_progress: Callable[[Progress], object] | None = None,
@@ -79,12 +59,32 @@ def download(
     refresh: bool = False,
     files: Sequence[PublicFile] | None = None,
     patience: RetryPolicy | None = None,
+    notify: Notify | None = None,
+    most_failures: int | None = None,
 ) -> list[FileOutcome]:
+    """All of `download_each`, or up to `most_failures` in a row."""
+    outcomes, failures = [], 0
+    for outcome in download_each(
+        settings, on_progress, refresh=refresh, files=files, patience=patience, notify=notify
+    ):
+        outcomes.append(outcome)
+        if (failures := failures + 1 if outcome.status == "failed" else 0) == most_failures:
+            break
+    return outcomes
+
+
+def download_each(
+    settings: Settings,
+    on_progress: Callable[[Progress], object] | None = None,
+    *,
+    refresh: bool = False,
+    files: Sequence[PublicFile] | None = None,
+    patience: RetryPolicy | None = None,
+    notify: Notify | None = None,
+) -> Iterator[FileOutcome]:
     """Fetch each file that is absent or changed, or with `refresh` all. Failures are outcomes."""
     files = catalogue() if files is None else files
-    patience = patience or RetryPolicy()
-    outcomes = []
-    with http_client(patience, settings.mirror) as client:
+    with fetching(settings.mirror, patience, notify) as fetcher:
         for number, file in enumerate(files, start=1):
 
             def report(received: int, file: PublicFile = file, number: int = number) -> None:
@@ -94,36 +94,10 @@ def download(
             report(0)
             path = settings.downloads_folder / file.name
             if not refresh and (source := _present(file, path)):
-                outcomes.append(FileOutcome(file, "present", source))
+                yield FileOutcome(file, "present", source)
             else:
-                fetcher = Fetcher(client, patience, report)
-                outcomes.append(fetcher.save(file, _addresses(file, settings.mirror), path))
-    return outcomes
-
-
-def http_client(patience: RetryPolicy, mirror: str | None) -> httpx.Client:
-    """It takes proxies and certificates from the environment."""
-
-    def stay_on_mirror(request: httpx.Request) -> None:
-        if mirror and not _same_server(request.url, httpx.URL(mirror)):
-            raise ReportedError(message("data.download.redirected"))
-
-    headers = {"User-Agent": f"mitooshi/{VERSION}"}
-    try:
-        return httpx.Client(
-            timeout=patience.silence_seconds,
-            follow_redirects=True,
-            max_redirects=5,
-            headers=headers,
-            event_hooks={"request": [stay_on_mirror]},
-        )
-    except (ValueError, ImportError, OSError, httpx.InvalidURL):
-        raise ReportedError(message("data.download.proxy")) from None
-
-
-def _same_server(asked: httpx.URL, mirror: httpx.URL) -> bool:
-    """A default port reads as None, so a mirror may move a request from http to https."""
-    return (asked.host, asked.port) == (mirror.host, mirror.port)
+                fetch = partial(fetcher.fetch, report=report)
+                yield _save(file, _addresses(file, settings.mirror), fetch, path)
 
 
 def _addresses(file: PublicFile, mirror: str | None) -> list[_Address]:
@@ -145,57 +119,21 @@ def _present(file: PublicFile, path: Path) -> Source | None:
     return read_receipt(path, sha256) or (archived if sha256 == file.sha256 else None)
 
 
-@dataclass(frozen=True)
-class Fetcher:
-    client: httpx.Client
-    patience: RetryPolicy
-    report: Callable[[int], None]
-
-    def save(self, file: PublicFile, addresses: list[_Address], path: Path) -> FileOutcome:
-        problems: list[Message] = []
-        for address in addresses:
-            try:
-                content = self.fetch_patiently(address.url)
-                source = _verified(file, address, content)
-                write(path, content, source)
-            except ReportedError as error:
-                place = message(f"data.download.{address.name}")
-                problems.append(message("data.download.failed", place=place, cause=error.message))
-            else:
-                return FileOutcome(file, "downloaded", source, tuple(problems))
-        return FileOutcome(file, "failed", None, tuple(problems))
-
-    def fetch_patiently(self, url: str) -> bytes:
-        for attempt in range(self.patience.attempts - 1):
-            try:
-                return self._fetch(url)
-            except TransientError:
-                time.sleep(self.patience.pause_seconds * 2**attempt)
-        return self._fetch(url)
-
-    def _fetch(self, url: str) -> bytes:
+def _save(
+    file: PublicFile, addresses: list[_Address], fetch: Callable[[str], bytes], path: Path
+) -> FileOutcome:
+    problems: list[Message] = []
+    for address in addresses:
         try:
-            with self.client.stream("GET", url) as response:
-                return self._body(response)
-        except httpx.TimeoutException:
-            raise TransientError(message("data.download.timeout")) from None
-        except (httpx.HTTPError, httpx.InvalidURL):
-            raise TransientError(message("data.download.unreachable")) from None
-
-    def _body(self, response: httpx.Response) -> bytes:
-        if response.status_code != httpx.codes.OK:
-            error = TransientError if response.status_code in _WORTH_RETRYING else ReportedError
-            error = AbsentError if response.status_code in _ABSENT else error
-            raise error(message("data.download.status", status=response.status_code))
-        deadline = time.monotonic() + self.patience.file_seconds
-        content = bytearray()
-        for chunk in response.iter_bytes():
-            content += chunk
-            enforce("bytes", len(content))
-            if time.monotonic() > deadline:
-                raise ReportedError(message("data.download.timeout"))
-            self.report(len(content))
-        return bytes(content)
+            content = fetch(address.url)
+            source = _verified(file, address, content)
+            write(path, content, source)
+        except ReportedError as error:
+            place = message(f"data.download.{address.name}")
+            problems.append(message("data.download.failed", place=place, cause=error.message))
+        else:
+            return FileOutcome(file, "downloaded", source, tuple(problems))
+    return FileOutcome(file, "failed", None, tuple(problems))
 
 
 def _verified(file: PublicFile, address: _Address, content: bytes) -> Source:

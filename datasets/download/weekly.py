@@ -1,5 +1,7 @@
-"""Fetching the sentinel reports of the weeks that are not here yet."""
+"""Fetching the sentinel and notifiable reports of the weeks that are not here yet."""
 
+import re
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date, timedelta
@@ -9,18 +11,22 @@ import numpy as np
 
 from mitooshi import settings as configuration
 from mitooshi.datasets.diseases import is_overdue
-from mitooshi.datasets.download.files import (
+from mitooshi.datasets.download.fetcher import (
     AbsentError,
     Fetcher,
+    GivenUpError,
+    Notify,
+    RefusedError,
     RetryPolicy,
     TransientError,
-    http_client,
-    write,
+    fetching,
 )
+from mitooshi.datasets.download.files import write
 from mitooshi.datasets.library import Library
 from mitooshi.datasets.parsing.reader import read_content
 from mitooshi.datasets.regions import NATION, PREFECTURES
 from mitooshi.datasets.sources import PUBLIC, Source
+from mitooshi.datasets.storage.file_cache import versions_in
 from mitooshi.errors import (
     ReportedError,
 )
@@ -31,8 +37,10 @@ MOST_ADDRESSES = 100
 _MOST_BAD_ANSWERS = 3
 _WEEKS_BACK = 156
 _ARI_WEEKS = 12
-_PUBLISHER = "Japan Institute for Health Security"
-_WEEK, _YEAR_TO_DATE, _ARI = "teiten", "teiten-tougai", "ari"
+_MOST_ABSENT_TABLES = 3  # In a row. Beyond them lies a folder that has moved.
+PUBLISHER = "Japan Institute for Health Security"
+_WEEK, _YEAR_TO_DATE, _ARI, _NOTIFIABLE = "teiten", "teiten-tougai", "ari", "zensu"
+_TELLING_DISEASE = {_ARI: "ari", _NOTIFIABLE: "measles"}
 
 
 @dataclass(frozen=True)
@@ -45,21 +53,35 @@ class WeeklyOutcome:
 
 
 def download_weeks(
-    settings: Settings, *, today: date | None = None, patience: RetryPolicy | None = None
+    settings: Settings,
+    *,
+    today: date | None = None,
+    patience: RetryPolicy | None = None,
+    notify: Notify | None = None,
+    on_address: Callable[[int], object] = lambda _: None,
 ) -> WeeklyOutcome:
-    """Ask for the absent weeks, newest first, at no more than MOST_ADDRESSES. Nothing raises."""
-    today, patience = today or date.today(), patience or RetryPolicy()
-    library = Library(settings)
+    """Ask for the absent weeks, newest first, at no more than MOST_ADDRESSES. Nothing raises.
+
+    `on_address` is told how many have been asked so far.
+    """
+    today, library = today or date.today(), Library(settings)
     sunday = today - timedelta(today.isoweekday())
     weeks = [sunday - timedelta(weeks=back) for back in range(_WEEKS_BACK)]
-    visit = _Visit(settings)
+    visit = _Visit(settings, on_address)
     try:
-        with http_client(patience, settings.mirror) as client:
-            fetcher = Fetcher(client, patience, lambda _: None)
+        with fetching(settings.mirror, patience, notify) as fetcher:
             visit.collect(fetcher, weeks, _held(library, "influenza"), _held(library, _ARI))
+    except RefusedError as error:
+        visit.refusal = error.message
     except ReportedError as error:
         visit.problems.append(error.message)
     return _outcome(visit, _held(library, "influenza"), weeks, today)
+
+
+def names_in(settings: Settings) -> set[str]:
+    """Of the files in the data folder and the downloads."""
+    own = versions_in("data", settings.data)
+    return {file.path.name for file in (*own, *versions_in("downloads", settings.downloads_folder))}
 
 
 def file_name(week: date, kind: str = _WEEK) -> str:
@@ -70,7 +92,11 @@ def file_name(week: date, kind: str = _WEEK) -> str:
 @dataclass
 class _Visit:
     settings: Settings
+    on_address: Callable[[int], object]
     asked: int = 0
+    tried: set[str] = field(default_factory=set)
+    years: set[int] = field(default_factory=set)
+    refusal: Message | None = None
     saved: list[str] = field(default_factory=list)
     problems: list[Message] = field(default_factory=list)
 
@@ -79,33 +105,56 @@ class _Visit:
         return self.settings.weekly_url or configuration.PUBLISHER_WEEKLY_URL
 
     def collect(self, fetcher: Fetcher, weeks: list[date], held: set[date], ari: set[date]) -> None:
-        """A year to date spares asking for each earlier week, and brings their revisions."""
-        years = set()
+        """The newest week of every kind comes first, so that old gaps cannot use up the visit."""
         # What is older than every file here is not a gap, and its folder has long since moved.
-        oldest = min(held, default=date.min)
+        oldest, newest = min(held, default=date.min), max(held, default=date.min)
         for week in weeks:
-            if week in held or week < oldest or not (found := self._get(fetcher, week, _WEEK)):
-                continue
-            held |= found
-            if (year := week.isocalendar().year) not in years:
-                years.add(year)
-                held |= self._get(fetcher, week, _YEAR_TO_DATE)
-        # Acute respiratory infection is in neither of those files.
-        for week in [week for week in weeks if week in held][:_ARI_WEEKS]:
-            if week not in ari and not self._get(fetcher, week, _ARI):
+            if week <= newest or self._get_sentinel(fetcher, week, held):
+                break
+        self._get_others(fetcher, [week for week in weeks if week in held], ari)
+        for week in weeks:
+            if week not in held and week >= oldest:
+                self._get_sentinel(fetcher, week, held)
+        self._get_others(fetcher, [week for week in weeks if week in held], ari)
+
+    def _get_sentinel(self, fetcher: Fetcher, week: date, held: set[date]) -> bool:
+        """A year to date spares asking for each earlier week, and brings their revisions."""
+        held |= (found := self._get(fetcher, week, _WEEK))
+        if found and (year := week.isocalendar().year) not in self.years:
+            self.years.add(year)
+            held |= self._get(fetcher, week, _YEAR_TO_DATE)
+        return bool(found)
+
+    def _get_others(self, fetcher: Fetcher, weeks: list[date], ari: set[date]) -> None:
+        """Acute respiratory infection and the notifiable diseases have files of their own."""
+        for week in weeks[:_ARI_WEEKS]:
+            if week not in ari:
+                ari |= self._get(fetcher, week, _ARI)
+            if week not in ari:
+                break
+        here, absent = names_in(self.settings), 0
+        for week in weeks:
+            if file_name(week, _NOTIFIABLE) not in here:
+                absent = 0 if self._get(fetcher, week, _NOTIFIABLE) else absent + 1
+            if absent == _MOST_ABSENT_TABLES:
                 break
 
     def _get(self, fetcher: Fetcher, week: date, kind: str) -> set[date]:
         """The weeks that the file brought. A server that does not answer ends the visit."""
-        name = file_name(week, kind)
+        if (name := file_name(week, kind)) in self.tried:
+            return set()
+        self.tried.add(name)
         for url in self._addresses(week, name):
             if self.asked >= MOST_ADDRESSES or len(self.problems) >= _MOST_BAD_ANSWERS:
                 break
+            self.on_address(self.asked)
             self.asked += 1
             try:
-                return self._keep(fetcher.fetch_patiently(url), name, week, kind)
+                return self._keep(fetcher.fetch(url), name, week, kind)
             except AbsentError:
                 continue
+            except GivenUpError:
+                raise
             except ReportedError as error:
                 failure = message("data.download.failed", place=name, cause=error.message)
                 if isinstance(error, TransientError):
@@ -126,15 +175,16 @@ class _Visit:
         reading = read_content(content, name)
         table = reading.table
         whole = set(table.labels("region")) == {NATION, *PREFECTURES}
-        expected = _ARI if kind == _ARI else "influenza"
+        expected = _TELLING_DISEASE.get(kind, "influenza")
         right = expected in table.labels("series") and table.day(-1) == week
-        if not (whole and right and "sentinel" in table.kinds) or np.isnan(table.values[-1, -1]):
+        of_its_kind = ("sentinel" in table.kinds) != (kind == _NOTIFIABLE)
+        if not (whole and right and of_its_kind) or np.isnan(table.values[-1, -1]):
             raise ReportedError(message("data.weekly.other_week"))
         provenance: Literal["mirror", "publisher"] = (
             "mirror" if self.settings.mirror else "publisher"
         )
         path = self.settings.downloads_folder / name
-        write(path, content, Source(name, _PUBLISHER, provenance, reading.source.sha256))
+        write(path, content, Source(name, PUBLISHER, provenance, reading.source.sha256))
         self.saved.append(name)
         if kind == _YEAR_TO_DATE:
             self._drop_superseded(name)
@@ -155,16 +205,27 @@ def _held(library: Library, disease: str) -> set[date]:
     return set(counts.dates[~np.isnan(counts.counts).all(axis=0)].tolist()) if counts else set()
 
 
+def _notifiable_remark(settings: Settings) -> Message:
+    pattern = re.compile(rf"(\d{{4}})-(\d\d)-{_NOTIFIABLE}\.csv")
+    weeks = [found.groups() for found in map(pattern.fullmatch, names_in(settings)) if found]
+    if not weeks:
+        return message("data.weekly.notifiable_none")
+    year, week = max(weeks)
+    return message("data.weekly.notifiable_held", year=year, week=int(week))
+
+
 def _outcome(visit: _Visit, held: set[date], weeks: list[date], today: date) -> WeeklyOutcome:
     newest, mirror = max(held, default=None), visit.settings.mirror
     overdue = newest is None or is_overdue(newest, today)
-    remarks = list(visit.problems)
+    # A 403 may only mean that a file is absent, so it is a failure only if the reports are old.
+    remarks = [*visit.problems, *filter(None, [visit.refusal])]
     if overdue and not remarks and mirror:
         remarks.append(message("data.weekly.not_mirrored", name=file_name(weeks[1])))
-    elif overdue and not mirror:
+    elif overdue and not mirror and not visit.refusal:
         remarks.append(message("data.weekly.moved", address=visit.folder))
     if visit.saved:
         remarks.append(message("data.weekly.added", count=len(visit.saved)))
+    remarks.append(_notifiable_remark(visit.settings))
     if newest is None:
         remarks.append(message("data.weekly.none"))
     else:

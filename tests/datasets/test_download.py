@@ -9,7 +9,8 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 
 from mitooshi.datasets.catalogue import PublicFile, catalogue
-from mitooshi.datasets.download.files import RetryPolicy, download
+from mitooshi.datasets.download.fetcher import RetryPolicy
+from mitooshi.datasets.download.files import download
 from mitooshi.datasets.library import Library
 from mitooshi.settings import Settings
 

@@ -9,7 +9,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 
 from mitooshi import settings as configuration
-from mitooshi.datasets.download.files import RetryPolicy
+from mitooshi.datasets.download.fetcher import RetryPolicy
 from mitooshi.datasets.download.weekly import MOST_ADDRESSES, download_weeks
 from mitooshi.datasets.library import Library
 from mitooshi.errors import InputError

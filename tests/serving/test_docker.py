@@ -6,6 +6,7 @@ import tomllib
 from fnmatch import fnmatch
 
 from mitooshi.commands.cli import main
+from mitooshi.settings import Settings
 
 from tests.support import ROOT
 
@@ -24,3 +25,12 @@ def test_the_image_starts_a_command_that_exists():
     (line,) = re.findall(r"^CMD (.*)", (ROOT / "Dockerfile").read_text(), re.MULTILINE)
     name, *options = json.loads(line)
     assert main.commands[name].make_context(name, options).params["port"] == 8050
+
+
+def test_compose_hands_every_setting_on():
+    settings = set(re.findall(r'"(MITOOSHI_\w+)"', (ROOT / "settings.py").read_text("utf-8")))
+    handed = dict(re.findall(r"^ +(MITOOSHI_\w+): (.*)", (ROOT / "compose.yaml").read_text(), re.M))
+    assert set(handed) == settings - {"MITOOSHI_HOME"}  # The image sets that one.
+    empty = {name: "" for name, value in handed.items() if value == f"${{{name}:-}}"}
+    assert set(handed) - set(empty) == {"MITOOSHI_HOSTS", "MITOOSHI_REDIS_URL"}
+    assert Settings.from_environment(empty) == Settings.from_environment({})
