@@ -5,13 +5,14 @@ HOST :=
 PORT :=
 BIN := .venv/bin
 # Three workers for two cores, since many tests wait for a server.
-PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder
+IN_PARALLEL := --numprocesses 3 --dist loadfile --no-loadscope-reorder
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest $(IN_PARALLEL)
 INSTALLED := .venv/.installed
 DEVELOPING := .venv/.developing
 NODE_TOOLS := node_modules/.installed
 PACKAGE := $(wildcard *.py) analyses callbacks commands datasets layouts locales models runtime server
 
-.PHONY: run test lint sweep benchmark backtest load published pictures reference constraints
+.PHONY: run test lint sweep versions lowest newest firefox webkit wine benchmark backtest load published pictures reference constraints
 
 # make run DATA=folder PORT=8051
 run: $(INSTALLED)
@@ -31,6 +32,32 @@ lint: $(DEVELOPING) $(NODE_TOOLS)
 # Every test, and in full those that otherwise run a sample.
 sweep: $(DEVELOPING)
 	SWEEP_ROUNDS=100 $(PYTEST) $(ARGS)
+
+# The tests on the oldest and on the newest versions that pyproject.toml allows, since pipx ignores
+# the pins. What a library has deprecated fails. make versions NEWEST_PYTHON=python3.14
+NEWEST_PYTHON ?= $(PYTHON)
+STRICTLY := -W error::RuntimeWarning -o filterwarnings=error::DeprecationWarning:mitooshi
+versions: lowest newest
+
+lowest:
+	$(PYTHON) -m venv --clear build/lowest
+	sed -nE 's/^ +"([A-Za-z0-9_.-]+)(\[[a-z]+\])?>=([0-9.]+).*/\1==\3/p' pyproject.toml > build/lowest.txt
+	build/lowest/bin/pip install --quiet --constraint build/lowest.txt --editable ".[test]"
+	OPENBLAS_NUM_THREADS=1 build/lowest/bin/pytest $(IN_PARALLEL) $(STRICTLY) $(ARGS)
+
+newest:
+	$(NEWEST_PYTHON) -m venv --clear build/newest
+	build/newest/bin/pip install --quiet --editable ".[test]"
+	OPENBLAS_NUM_THREADS=1 build/newest/bin/pytest $(IN_PARALLEL) $(STRICTLY) $(ARGS)
+
+# The main journeys elsewhere than in Chromium on Linux. docs/operations/platforms.md says what they need.
+firefox webkit: $(DEVELOPING)
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable ".[browsers]"
+	xvfb-run --auto-servernum --server-args="-screen 0 1600x1200x24" $(BIN)/pytest tests/platforms/browsers.py -k $@ $(ARGS)
+
+wine: $(DEVELOPING)
+	tests/platforms/prepare_wine.sh build/wine
+	$(BIN)/pytest tests/platforms/windows.py $(ARGS)
 
 # These four need the public files: make benchmark DATA=folder
 benchmark: $(DEVELOPING)

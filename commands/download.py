@@ -1,5 +1,6 @@
 """`mitooshi data download`: the public files and the weekly reports."""
 
+import sys
 from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
@@ -65,7 +66,7 @@ def _history(settings: Settings, language: Language) -> bool:
     def report(at: "Progress") -> None:
         """A log or a pipe shows no bar, so it gets a line now and then."""
         advance(at.share)
-        is_logged = not click.get_text_stream("stderr").isatty()
+        is_logged = not sys.stderr.isatty()
         if is_logged and not at.received and at.number % _FILES_A_LINE == 0:
             click.echo(say("data.history.progress", number=at.number, count=at.count), err=True)
 

@@ -113,9 +113,8 @@ class _Visit:
                 break
         self._get_others(fetcher, [week for week in weeks if week in held], ari)
         for week in weeks:
-            if week not in held and week >= oldest:
-                self._get_sentinel(fetcher, week, held)
-        self._get_others(fetcher, [week for week in weeks if week in held], ari)
+            if week not in held and week >= oldest and self._get_sentinel(fetcher, week, held):
+                self._get_others(fetcher, [week for week in weeks if week in held], ari)
 
     def _get_sentinel(self, fetcher: Fetcher, week: date, held: set[date]) -> bool:
         """A year to date spares asking for each earlier week, and brings their revisions."""
@@ -177,7 +176,7 @@ class _Visit:
         whole = set(table.labels("region")) == {NATION, *PREFECTURES}
         expected = _TELLING_DISEASE.get(kind, "influenza")
         right = expected in table.labels("series") and table.day(-1) == week
-        of_its_kind = ("sentinel" in table.kinds) != (kind == _NOTIFIABLE)
+        of_its_kind = ("notifiable" if kind == _NOTIFIABLE else "sentinel") in table.kinds
         if not (whole and right and of_its_kind) or np.isnan(table.values[-1, -1]):
             raise ReportedError(message("data.weekly.other_week"))
         provenance: Literal["mirror", "publisher"] = (
