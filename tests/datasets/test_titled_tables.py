@@ -172,6 +172,15 @@ def test_a_doubtful_week_is_refused(old, new, why):
     assert cause(refusal(block().replace(old, new))) == why
 
 
+def test_remarks_and_other_columns_are_listed_as_unused():
+    rows = [[row[0], 1.5, *row[1:], "確認済"] for row in (*DISTRICTS, TOTAL)]
+    text = block(rows, header=["", "面積", *HEADER[1:], "備考"])
+    assert figures(text) == figures(block())
+    assert read(text).notes[0].values["names"] == ["面積", "備考"]
+    remarked = NOTIFIED.replace("累積\n", "累積,備考\n").replace("0,1\n", "0,1,再掲\n")
+    assert figures(remarked, "notifiable_cases", "measles")["Japan"] == 1
+
+
 def test_counts_with_no_sites_get_no_rates():
     records = read(block([row[:3] for row in (*DISTRICTS, TOTAL)], header=HEADER[:3]))
     assert (records.measures, noted(records)) == (("cases",), {"no_sites"})

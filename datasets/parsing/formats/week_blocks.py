@@ -88,6 +88,8 @@ class Block:
     columns: list[int]
     turned: bool
     label_heading: str
+    skipped: list[str]
+    """The headings of any figures among the labels."""
 
     def position(self, label: int, heading: int) -> tuple[int, int]:
         row, column = (heading, label) if self.turned else (label, heading)
@@ -105,10 +107,8 @@ def notifiable_name(text: str) -> str:
     return AS_NOTIFIABLE.get(name, name)
 
 
-def is_disease(heading: str, title: str) -> bool:
+def may_be_disease(heading: str, title: str) -> bool:
     """A prefecture may watch diseases of its own, so under an official title any name is one."""
-    if disease_of(heading):
-        return True
     other = role_of(heading) is not None or is_total(heading) or _PART_OF_A_DISEASE.match(heading)
     return bool(heading) and not other and bool(re.search("定点|全数|疾病", title))
 
@@ -168,6 +168,11 @@ def blocks_of(page: Sheet) -> Iterator[Block]:
         across, *cells = (
             rows[row][first:] + [""] * (width - max(len(rows[row]), first)) for row in (at, *body)
         )
+        skipped = [
+            text
+            for column, text in enumerate(rows[at][:first])
+            if column and is_figure(cell(rows[body[0]], column))
+        ]
         down = [_label(rows[row][:first]) for row in body]
         roles = [_role_in(title)] * len(down if turned else across)
         if subheaded:
@@ -176,7 +181,7 @@ def blocks_of(page: Sheet) -> Iterator[Block]:
             across, down, cells = down, across, list(map(list, zip(*cells, strict=True)))
         yield Block(
             title, week, lines[at], across, roles, down, cells, [lines[row] for row in body],
-            list(range(first, width)), turned, " ".join(rows[at][:first]),
+            list(range(first, width)), turned, " ".join(rows[at][:first]), skipped,
         )  # fmt: skip
 
 
@@ -222,8 +227,9 @@ def _after_disease(rows: list[list[str]]) -> int | None:
 
 
 def _is_subheader(cells: list[str]) -> bool:
-    filled = set(filter(str.strip, cells))
-    return bool(filled) and all(role_of(text) is not None or is_total(text) for text in filled)
+    filled = list(filter(str.strip, cells))
+    known = sum(role_of(text) is not None or is_total(text) for text in filled)
+    return 2 * known > len(filled) and not any(map(is_figure, filled))
 
 
 def _body(
@@ -260,7 +266,7 @@ def _without_footnotes(rows: list[list[str]]) -> list[list[str]]:
 def _label(cells: list[str]) -> str:
     """The last name, since a wider area or a code may stand before it."""
     filled = [tidy_label(text) for text in cells if text.strip()]
-    return next((text for text in reversed(filled) if not text.isdigit()), "".join(filled[-1:]))
+    return next((text for text in reversed(filled) if not is_figure(text)), "".join(filled[:1]))
 
 
 def _sex_in(title: str) -> Role:
@@ -286,7 +292,9 @@ def _under(names: list[str], headings: list[str], sex: Role) -> tuple[list[str],
     diseases, roles, name = [], [], ""
     for stated, heading in list(zip_longest(names, headings, fillvalue=""))[: len(names)]:
         name = stated if stated.strip() or not heading.strip() else name
-        role = role_of(heading) or Role.COUNT
+        plain = is_total(heading) or not heading.strip()
+        role = Role.COUNT if plain or role_of(heading) == Role.COUNT else role_of(heading)
+        role = Role.UNUSED if role is None else role
         diseases.append(name)
         roles.append(role if sex == Role.COUNT or role == Role.SITES else _of_one_sex(role, sex))
     return diseases, roles

@@ -12,13 +12,14 @@ import numpy as np
 from mitooshi.datasets.diseases import SENTINEL, disease_of, series_label
 from mitooshi.datasets.notifiable import NOTIFIABLE
 from mitooshi.datasets.parsing.formats.age_rows import by_band, span_of, spans_of
+from mitooshi.datasets.parsing.formats.printed import is_figure
 from mitooshi.datasets.parsing.formats.sentinel import COUNT, LAYOUT, RATE, sentinel_name
 from mitooshi.datasets.parsing.formats.titles import issue_date, refuse_future
 from mitooshi.datasets.parsing.formats.week_blocks import (
     Block,
     Role,
     blocks_of,
-    is_disease,
+    may_be_disease,
     notifiable_name,
     numbers_of,
     role_of,
@@ -83,10 +84,15 @@ def _cells(
     unused: list[str],
 ) -> tuple[tuple[np.ndarray, ...], Floats]:
     """The role, label and disease of each number, and the numbers. It adds to the last three."""
-    names = [
-        (disease_of(text) or tidy_label(text)) if is_disease(text, title) else ""
-        for text in block.headings
-    ]
+
+    def name_of(at: int, text: str) -> str:
+        if known := disease_of(text):
+            return known
+        figures = any(is_figure(cells[at]) for cells in block.cells)  # It may hold remarks.
+        return tidy_label(text) if figures and may_be_disease(text, title) else ""
+
+    names = [name_of(at, text) for at, text in enumerate(block.headings)]
+    unused += map(tidy_label, block.skipped)
     sites = sites_columns(block.headings)
     serving = {
         name: sites.get(name, sites.get(sentinel_name(name), sites.get(""))) for name in names
@@ -124,7 +130,7 @@ def _refuse_unlabelled(page: Sheet, block: Block) -> None:
         *((row, column) for row in rows for column in range(len(block.headings))),
         *((row, column) for column in columns for row in range(len(block.labels))),
     ):
-        if block.cells[row][column].strip():
+        if is_figure(block.cells[row][column]):
             place = page.place(block.header, *block.position(row, column))
             raise problem("titled.unlabelled", place=place)
 
