@@ -67,11 +67,12 @@ def pinned_values(request: Request[Any]) -> dict[str, object]:
     defaults = parameters.defaults(getattr(parameters, "preset", None))
     # Where other settings have displaced a declared default, that default must be spelt out.
     usual = usual_values(request)
-    return {
+    values = {
         name: value
         for name, value in parameters
         if value != defaults[name] or (value is not None and value != usual[name])
     }
+    return values | ({"revision": request.revision} if request.revision else {})
 
 
 def usual_values(request: Request[Any]) -> dict[str, object]:

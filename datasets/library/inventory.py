@@ -4,9 +4,10 @@ from dataclasses import dataclass
 from typing import get_args
 
 from mitooshi.datasets.catalogue import PublicFile, catalogue
-from mitooshi.datasets.library.description import Description, describe
+from mitooshi.datasets.library.description import Description, describe, kinds_held
 from mitooshi.datasets.library.search import FileScope
 from mitooshi.datasets.measures import DataKind
+from mitooshi.datasets.parsing.formats.sentinel import LAYOUT as WEEKLY_REPORTS
 from mitooshi.datasets.parsing.problems import PassedOverError, ReadingError
 from mitooshi.datasets.storage.file_cache import FileCache, FileVersion, Place
 from mitooshi.locales import Message
@@ -29,13 +30,9 @@ class Inventory:
     absent_files: tuple[PublicFile, ...]
 
     @property
-    def kinds(self) -> set[DataKind]:
+    def kinds(self) -> set[str]:
         """The kinds for which there is real data."""
-        described = [held.description for held in self.holdings if held.description]
-        kinds = {kind for description in described for kind in description.kinds}
-        if any("cases" in description.kinds and description.ages for description in described):
-            kinds.add("cases_by_age")
-        return kinds
+        return kinds_held(held.description for held in self.holdings if held.description)
 
     @property
     def lacking(self) -> tuple[DataKind, ...]:
@@ -58,4 +55,6 @@ def _holding(cache: FileCache, version: FileVersion) -> HeldFile:
     if isinstance(reading, ReadingError):
         passed_over = isinstance(reading, PassedOverError)
         return HeldFile(version.path.name, version.place, None, reading.message, passed_over)
-    return HeldFile(reading.source.name, version.place, describe(reading))
+    # The page lists a folder's weekly reports in one row, and there may be thousands.
+    brief = version.place in ("data", "downloads") and reading.table.layout == WEEKLY_REPORTS
+    return HeldFile(reading.source.name, version.place, describe(reading, brief=brief))

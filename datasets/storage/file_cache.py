@@ -11,16 +11,17 @@ from pathlib import Path
 from stat import S_ISREG
 from typing import Literal, NamedTuple
 
+from mitooshi.datasets.combining.batch import read_path
 from mitooshi.datasets.measures import DataKind
-from mitooshi.datasets.parsing.formats.sentinel import LAYOUT
 from mitooshi.datasets.parsing.limits import LIMITS
 from mitooshi.datasets.parsing.options import ReadOptions
 from mitooshi.datasets.parsing.problems import ReadingError, problem
 from mitooshi.datasets.parsing.reader import Reading, diseases_in, likely_kinds, read_file
+from mitooshi.datasets.storage.joined_weeks import JoinedWeeks
 from mitooshi.datasets.storage.lru_cache import LRUCache
 from mitooshi.datasets.storage.receipts import read_receipt
 from mitooshi.datasets.storage.uploads import UploadStore
-from mitooshi.datasets.table import CurveTable
+from mitooshi.datasets.table import CurveTable, SharedKeys
 
 Place = Literal["upload", "file", "data", "downloads"]
 _UPLOAD_BYTES = 16_000_000
@@ -93,6 +94,7 @@ class FileCache:
 
     def __init__(self, store: UploadStore, options: ReadOptions | None) -> None:
         self._store, self._options = store, options
+        self.joined_weeks = JoinedWeeks(store.results_folder.with_name("weekly"))
         self.kinds = lru_cache(maxsize=_MOST_FILES)(self._kinds)
         self.diseases = lru_cache(maxsize=_MOST_FILES)(lambda version: diseases_in(version.path))
         self.digest = lru_cache(maxsize=_MOST_FILES)(_content_digest)
@@ -109,10 +111,10 @@ class FileCache:
 
     def _read(self, version: FileVersion) -> Reading | ReadingError:
         if version.place == "upload":
-            return self._store.load(version.path.name.partition(".")[0])
+            return self._store.load_path(version.path)
         try:
             if version.place == "file":
-                return read_file(version.path, self._options)
+                return read_path(version.path, self._options)
             reading = read_file(version.path, provenance="local")
         except ReadingError as error:
             # A copy, since the traceback would keep the whole file in memory.
@@ -129,8 +131,7 @@ def _size(reading: Reading | ReadingError) -> int:
     if not isinstance(reading, Reading):
         return _KEY_BYTES
     table = reading.table
-    # The publisher's files of one week share their keys, which would be most of their size.
-    shared = table.layout == LAYOUT and len(table.dates) == 1
+    shared = isinstance(table.keys, SharedKeys)  # They would be most of a week's size.
     return 2 * table.values.nbytes if shared else table_bytes(table)
 
 

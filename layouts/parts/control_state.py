@@ -1,6 +1,6 @@
 """What the page's script needs in order to keep the address in step with the controls."""
 
-from collections.abc import Collection
+from collections.abc import Mapping
 from typing import Any
 
 from mitooshi.analyses.core import Parameters, Preset, Request
@@ -9,7 +9,7 @@ from mitooshi.analyses.core.specs import link_text
 from mitooshi.datasets.sources import PUBLIC, SAMPLE
 
 
-def link_state(request: Request[Any], given: Collection[str]) -> dict[str, Any]:
+def link_state(request: Request[Any], given: Mapping[str, str]) -> dict[str, Any]:
     parameters = request.parameters
     defaults = parameters.defaults(getattr(parameters, "preset", None))
     declared, values, state = parameters.defaults(), link_values(request, given), {}
@@ -33,12 +33,14 @@ def link_state(request: Request[Any], given: Collection[str]) -> dict[str, Any]:
     return state
 
 
-def link_values(request: Request[Any], given: Collection[str]) -> dict[str, tuple[str, str]]:
+def link_values(request: Request[Any], given: Mapping[str, str]) -> dict[str, tuple[str, str]]:
     """Each parameter's value in the result, and the value at which the address leaves it out."""
     parameters, usual = request.parameters, usual_values(request)
     defaults, found = parameters.defaults(getattr(parameters, "preset", None)), {}
     for name, spec in parameters.specs().items():
         value, default = link_text(getattr(parameters, name)), link_text(usual[name])
+        if name == "dataset":  # As given, since the request has its edition spelt out.
+            value = given.get(name, value)
         if spec.rebuilds and defaults[name] is None:
             # A data set or disease stays in the address if it was named there. So does a region
             # that something else brought in, which may itself be left out at its default.
