@@ -2,7 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from itertools import pairwise
 
 from mitooshi.datasets.spelling import is_total
 from mitooshi.datasets.table import ALL
@@ -16,7 +17,7 @@ _SPELLINGS: tuple[tuple[str, Callable[..., str]], ...] = (
     (r"(?:under|below|<)(\d{1,3})|(\d{1,3})未満", lambda end: f"0-{end - 1}"),
     (r"[-~〜](\d{1,3})|(\d{1,3})以下", lambda high: f"0-{high}"),
     (r"(?:over|above|>=|≥)(\d{1,3})", lambda low: f"{low}+"),
-    (r"(\d{1,3})(?:[-+~〜]|代?以上|andover|plus)", lambda low: f"{low}+"),
+    (r"(\d{1,3})(?:[-+~〜_]|代?以上|_?(?:and|or)?_?(?:over|older)|_?plus)", lambda low: f"{low}+"),
     (r"(\d{1,3})", lambda year: f"{year}"),
 )
 
@@ -26,8 +27,11 @@ def canonical_age(text: str) -> str | None:
     folded = re.sub(r"\s|歳|才|years?|年齢|[「」]", "", unicodedata.normalize("NFKC", text).lower())
     if folded in _UNKNOWN:
         return UNKNOWN
-    if is_total(text):
+    folded = re.sub(r"^(age[sd]?|a(?=\d))[_:]?|yrs?$|(?<=\d)y$", "", folded)
+    if is_total(text) or is_total(folded) or re.fullmatch(r"0+(\+|以上)", folded):
         return ALL
+    if folded in _UNKNOWN - {""}:
+        return UNKNOWN
     for pattern, spell in _SPELLINGS:
         if found := re.fullmatch(pattern, folded):
             return spell(*(int(part) for part in found.groups() if part))
@@ -40,6 +44,16 @@ def age_bounds(band: str) -> tuple[int, int | None] | None:
     if not found:
         return None
     return int(found[1]), None if found[3] else int(found[2] or found[1])
+
+
+def overlapping(bands: Iterable[str]) -> tuple[str, str] | None:
+    """Two of these bands that share an age."""
+    spans = {band: bounds for band in bands if (bounds := age_bounds(band))}
+    for younger, older in pairwise(sorted(spans, key=lambda band: spans[band][0])):
+        oldest = spans[younger][1]
+        if oldest is None or oldest >= spans[older][0]:
+            return younger, older
+    return None
 
 
 def coarse_age(text: str) -> str:

@@ -5,7 +5,7 @@ from typing import Literal
 
 DataKind = Literal[
     "cases", "cases_by_age", "deaths", "census", "doses", "status", "variants", "drivers",
-    "population", "sentinel",
+    "population", "regions", "sentinel",
 ]  # fmt: skip
 MOST_DOSES = 9
 
@@ -26,6 +26,9 @@ class Measure:
 MEASURES: dict[str, Measure] = {
     "cases": Measure("cases", "flow"),
     "onsets": Measure("cases", "flow"),
+    # Each is a part of the cases or the onsets beside it.
+    "local": Measure("cases", "flow"),
+    "imported": Measure("cases", "flow"),
     "sites": Measure("cases", "stock"),
     # A kind of their own, so that looking for all cases neither reads nor finds them.
     "sentinel_cases": Measure("sentinel", "flow"),
@@ -58,7 +61,13 @@ MEASURES: dict[str, Measure] = {
     "temperature": Measure("drivers", "level", whole=False),
     "inflow": Measure("drivers", "level", whole=False),
     "population": Measure("population", "stock"),
+    # Always 1: the parent's name is the key's stratum.
+    "parent": Measure("regions", "level"),
+    "tile_row": Measure("regions", "level"),
+    "tile_column": Measure("regions", "level"),
 }
+# Where the rows of every age or sex give the same figure, it is the place's and not each row's.
+OF_THE_PLACE = ("sites", "beds", "severe_beds")
 
 
 def measures_of(kind: DataKind) -> tuple[str, ...]:

@@ -5,12 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property, partial
-from itertools import pairwise
 
 import numpy as np
 
-from mitooshi.datasets.ages import age_bounds
-from mitooshi.datasets.measures import MEASURES
+from mitooshi.datasets.ages import age_bounds, overlapping
+from mitooshi.datasets.measures import MEASURES, OF_THE_PLACE
 from mitooshi.datasets.region_tree import RegionTree
 from mitooshi.datasets.regions import (
     NATION,
@@ -132,17 +131,25 @@ class Records:
 
         `suppressed` is what to assume for each count that the publisher hid.
         """
-        rows = [
-            row
+        parts = [
+            self._breakdown(self._rows[measure, region], age, stratum)
             for region in self._parts(measure, regions)
-            for row in self._breakdown(self._rows[measure, region], age, stratum)
         ]
-        if len(rows) > 1 and not MEASURES[measure].is_count:
+        if sum(map(len, parts)) > 1 and not MEASURES[measure].is_count:
             label = message(f"data.measure.{measure}")
             raise InputError(message("data.missing.not_summable", measure=label), "region")
+        if measure in OF_THE_PLACE:
+            return np.asarray(sum(self._once(measure, rows) for rows in parts))
+        rows = [row for part in parts for row in part]
         values = np.where(self.table.suppressed[rows], suppressed, self.table.values[rows])
         total: Floats = values.sum(axis=0)
         return total
+
+    def _once(self, measure: str, rows: list[int]) -> Floats:
+        """The same sites see every age. Beds are added up only where each age has its own."""
+        values = self.table.values[rows]
+        most: Floats = np.fmax.reduce(values)
+        return most if measure == "sites" or not (values < most).any() else values.sum(axis=0)
 
     def mean(self, measure: str, regions: Sequence[str]) -> Floats:
         """The plain mean over regions, for a level that cannot be summed."""
@@ -224,8 +231,5 @@ def refuse_real_regions(regions: Sequence[str], origin: Origin) -> None:
 
 
 def _refuse_overlap(keys: list[Key]) -> None:
-    spans = {key.age: bounds for key in keys if (bounds := age_bounds(key.age))}
-    for younger, older in pairwise(sorted(spans, key=lambda age: spans[age][0])):
-        oldest = spans[younger][1]
-        if oldest is None or oldest >= spans[older][0]:
-            raise InputError(message("data.problem.overlap", bands=[younger, older]), "file")
+    if len(keys) > 1 and (bands := overlapping(key.age for key in keys)):
+        raise InputError(message("data.problem.overlap", bands=list(bands)), "file")

@@ -9,6 +9,7 @@ from mitooshi.locales import Message, message, texts
 
 NATION = "Japan"
 WHOLE = "Total"  # the one region of a file that names none
+SUM = "All regions"  # stands for the sum in a file that has no total of its own
 PREFECTURES = (
     "Hokkaido", "Aomori", "Iwate", "Miyagi", "Akita", "Yamagata", "Fukushima", "Ibaraki",
     "Tochigi", "Gunma", "Saitama", "Chiba", "Tokyo", "Kanagawa", "Niigata", "Toyama", "Ishikawa",

@@ -15,6 +15,8 @@ from mitooshi.models.arrays import Flags, Floats, Integers
 ALL = "all"  # the age or stratum that includes every other
 UNNAMED = "unnamed"  # the series of a file that names none
 DAILY_COVID = "covid-19-daily"
+# The layouts of users' own files. Any other is a publisher's.
+OWN_LAYOUTS = ("tidy", "by_region", "by_age", "headless", "line_list")
 
 Dates = NDArray[np.datetime64]
 # "prefectural" is whichever definition each prefecture reported by.

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from datetime import date
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
 
@@ -10,11 +10,12 @@ from mitooshi.datasets.table import SevereDefinition
 from mitooshi.errors import InputError
 from mitooshi.locales import message
 
-DateOrder = Literal["ymd", "dmy", "mdy"]
+DateOrder = Literal["ymd", "dmy", "mdy", "reiwa", "heisei"]
+WeekSystem = Literal["iso", "mmwr"]
 Encoding = Literal["utf-8", "cp932", "euc-jp", "utf-16", "cp1252"]
 Content = Literal[
     "cases", "onsets", "deaths", "severe", "hospitalised", "census", "doses", "status", "variants",
-    "drivers",
+    "drivers", "regions",
 ]  # fmt: skip
 
 
@@ -27,7 +28,10 @@ class ReadOptions(BaseModel):
     columns: dict[str, str] = Field(default_factory=dict)
     shape: Literal["long", "wide", "line_list"] | None = None
     date_order: DateOrder | None = None
-    step: Literal["daily", "weekly"] | None = None
+    step: Literal["daily", "weekly", "spread"] | None = None
+    weeks: WeekSystem | None = None
+    far_dates: Literal["drop", "keep"] = "drop"
+    rows: Annotated[str, Field(pattern=".:.")] | None = None
     cumulative: bool | None = None
     duplicates: Literal["sum", "first", "last"] | None = None
     absent: Literal["missing", "zero"] = "missing"

@@ -4,10 +4,12 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 
-from mitooshi.datasets.parsing.formats.header import Header, guess_header, upright
+from mitooshi.datasets.parsing.formats.header import PERSONAL_ROLES, Header, guess_header
 from mitooshi.datasets.parsing.formats.recognition import chosen_page, plan_of, published_plan
+from mitooshi.datasets.parsing.formats.region_list import region_list_header
 from mitooshi.datasets.parsing.formats.roles import OFFERED_ROLES, UNUSED
 from mitooshi.datasets.parsing.formats.sentinel import sentinel_header
+from mitooshi.datasets.parsing.formats.turning import upright
 from mitooshi.datasets.parsing.options import ReadOptions
 from mitooshi.datasets.parsing.problems import ReadingError
 from mitooshi.datasets.parsing.reading.containers import opening_grids
@@ -17,6 +19,7 @@ from mitooshi.datasets.spelling import tidy_label
 from mitooshi.locales import Message, message
 
 _ROWS, _COLUMNS = 8, 200
+_LABEL_ROLES = {"area": "group", "part": "indicator", "measure": "origin"}
 
 
 @dataclass(frozen=True)
@@ -60,7 +63,7 @@ def preview(content: bytes, name: str, options: ReadOptions | None = None) -> Fi
             return _preview(page, row, None)
         if plan := published_plan(page):
             return _preview(page, plan.header, None)
-        header = guess_header(upright(page))
+        header = region_list_header(page) or guess_header(upright(page))
     except ReadingError:
         return FilePreview()
     roles = {column: role.name for column, role in header.roles.items()}
@@ -72,15 +75,22 @@ def preview(content: bytes, name: str, options: ReadOptions | None = None) -> Fi
 def _roles_in(header: Header, plan: Plan) -> dict[int, str]:
     """The roles of the columns that the plan reads."""
     named = {column: role.name for column, role in header.roles.items()}
-    roles = {int(column): named.get(int(column), "date") for column in plan.dates}
+    kept = (*PERSONAL_ROLES, "parent") if plan.layout in ("line_list", "regions") else ()
+    roles = {column: role for column, role in named.items() if role in kept}
+    roles |= {int(column): named.get(int(column), "date") for column in plan.dates}
     for label in plan.labels:
-        roles |= {int(column): named.get(int(column), "group") for column in label.columns}
+        for column in map(int, label.columns):
+            held = named.get(column, UNUSED)
+            role = _LABEL_ROLES.get(label.dimension, label.dimension)
+            roles[column] = held if held in ("region_code", "age", "dose", "sex") else role
     for value in plan.values:
         roles[int(value.column)] = named.get(int(value.column)) or _unnamed_role(value)
     return roles
 
 
 def _unnamed_role(value: Value) -> str:
+    if value.stratum:
+        return "sex_counts"
     return "age_counts" if value.age else "region_counts" if value.region else "count"
 
 

@@ -1,33 +1,108 @@
 """The header of a user's own file, and the role of each of its columns."""
 
 import math
+import re
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from functools import cached_property
+from itertools import chain, islice, pairwise
+
+import numpy as np
 
 from mitooshi.datasets.parsing.formats.roles import OFFERED_ROLES, UNUSED, Role, role_of
 from mitooshi.datasets.parsing.problems import ReadingChoice, ReadingError, problem
+from mitooshi.datasets.parsing.reading.coded import Coded
 from mitooshi.datasets.parsing.reading.dates import is_written_date
 from mitooshi.datasets.parsing.reading.grid import Grid
-from mitooshi.datasets.parsing.reading.numbers import is_number, parse_number
+from mitooshi.datasets.parsing.reading.numbers import parse_number
 from mitooshi.datasets.parsing.reading.plan import Value
 from mitooshi.datasets.parsing.reading.sheet import Sheet, cell
 from mitooshi.datasets.spelling import fold
 from mitooshi.locales import Message, message
+from mitooshi.models.arrays import Integers
 
 DATE_ROLES = ("date", "onset_date", "week_start", "week", "day")
-_SHARED_ROLES = (UNUSED, "person", "region_counts", "age_counts", "group")
+_SHARED_ROLES = (
+    UNUSED,
+    "person",
+    "sex",
+    "region_counts",
+    "age_counts",
+    "sex_counts",
+    "group",
+    "indicator",
+)
+PERSONAL_ROLES = ("case_id", "person", "sex")
+_LABEL_ROLES = (
+    *DATE_ROLES,
+    "year",
+    "month",
+    "region",
+    "region_code",
+    "series",
+    "age",
+    "stratum",
+    "case_id",
+    "group",
+)
 _MOST_CHOICES = 20
 
 
 @dataclass(frozen=True)
 class Header:
-    """`row` is -1 in a file that has none."""
+    """`row` is -1 in a file that has none. `subject` is what its rows say that they count."""
 
     page: Sheet
     row: int
     roles: dict[int, Role]
     width: int
+    subject: str | None = None
+
+    @cached_property
+    def rows(self) -> Integers:
+        """Every row that could be data: notes and totals have no date."""
+        rows = self.page.filled_below(self.row)
+        labels = [n for n, role in self.roles.items() if role.name in _LABEL_ROLES]
+        self.prefetch(labels)
+        dates = [n for n in labels if self.roles[n].name in DATE_ROLES]
+        columns = self.page.grid.coded(dates, rows)
+        dated = [texts.where(lambda text: any(map(str.isdigit, text))) for texts in columns]
+        return rows[np.any(dated, axis=0)] if dated else rows
+
+    def prefetch(self, columns: list[int]) -> None:
+        """Read these in one pass over the file, and not one pass for each."""
+        self.page.grid.coded(columns, np.zeros(0, dtype=np.int64))
+
+    def texts(self, column: int) -> Coded[str]:
+        """The whole column, where `samples` gives only its top."""
+        if column not in self._texts:
+            [self._texts[column]] = self.page.grid.coded([column], self.rows)
+        return self._texts[column]
+
+    @cached_property
+    def _texts(self) -> dict[int, Coded[str]]:
+        return {}
+
+    def role(self, column: int) -> str | None:
+        return self.roles[column].name if column in self.roles else None
+
+    def find(self, name: str) -> int:
+        """The column with this heading, or this number after a #."""
+        for column in range(self.width):
+            if name == f"#{column + 1}":
+                return column
+        for column in range(self.width):
+            if (
+                not re.fullmatch(r"#\d+", name)
+                and fold(name)
+                and fold(name) == fold(self.text(column))
+            ):
+                return column
+        headings = [self.text(column) for column in range(min(self.width, _MOST_CHOICES))]
+        raise problem("no_such_column", name=name[:60], row=self.row + 1, headings=headings)
+
+    def is_stated(self, column: int) -> bool:
+        return any(self.find(name) == column for _, name, _ in self.page.options.stated_roles)
 
     def columns(self, role: str) -> list[int]:
         return [column for column, held in self.roles.items() if held.name == role]
@@ -91,12 +166,13 @@ def find_header(page: Sheet) -> Header:
     return _with_date(_with_stated_roles(_header_by_headings(page)))
 
 
-def guess_header(page: Sheet) -> Header:
+def guess_header(page: Sheet, row: int | None = None) -> Header:
     """As much of the header as can be told, even where `find_header` would ask."""
-    first = next(iter(page.opening))
-    header = Header(page, first, {}, len(page.opening[first]))
+    header = _header_at(page, next(iter(page.opening)) if row is None else row)
+    if row is None:
+        with suppress(ReadingError):
+            header = _header_by_headings(page)
     with suppress(ReadingError):
-        header = _header_by_headings(page)
         header = _with_stated_roles(header)
         header = _with_date(header)
     return header
@@ -106,34 +182,22 @@ def _header_by_headings(page: Sheet) -> Header:
     row = _named_header(page)
     if row is None:
         page, row = _without_lone_title(page, _row_above_dates(page))
+    return _header_at(page, row)
+
+
+def _header_at(page: Sheet, row: int) -> Header:
     cells = page.opening.get(row) or [""] * len(page.below(row)[0])
     roles = {column: role for column, text in enumerate(cells) if (role := role_of(text))}
     header = _with_dose_column(Header(page, row, roles, len(cells)))
     # "confirmed" heads a count in one file and a date in another.
     dated = [column for column in header.columns("cases") if header.holds_dates(column)]
-    return replace(header, roles=header.roles | dict.fromkeys(dated, Role("date")))
-
-
-def upright(page: Sheet) -> Sheet:
-    """A table with its dates along the top, turned to have them down the side."""
-    for row, cells in list(page.opening.items())[:10]:
-        dates = cells[1:]
-        if len(dates) > 2 and all(map(is_written_date, dates[:3])) and not is_number(cells[0]):
-            if is_written_date(cells[0]) or any(map(is_written_date, _second_cells(page, row))):
-                break
-            turned = page.grid.transposed(row)
-            lines = [turned.delimiter.join(["date", *turned.row(0)[1:]]), *turned.lines[1:]]
-            return replace(page, grid=Grid(lines, turned.delimiter))
-    return page
+    roles = header.roles | dict.fromkeys(dated, Role("date"))
+    return replace(header, roles=roles)
 
 
 def _number(text: str) -> float | None:
     number = parse_number(text)
     return parse_number(text, "comma") if number is None else number
-
-
-def _second_cells(page: Sheet, row: int) -> list[str]:
-    return [cell(cells, 1) for cells in page.below(row)[:3]]
 
 
 def _named_header(page: Sheet) -> int | None:
@@ -179,7 +243,9 @@ def _without_lone_title(page: Sheet, row: int) -> tuple[Sheet, int]:
         or len(page.below(row)[0]) < 2
     ):
         return page, row
-    grid = Grid([""] * (row + 1) + page.grid.lines[row + 1 :], page.grid.delimiter)
+    grid = Grid(
+        chain([""] * (row + 1), islice(page.grid.lines, row + 1, None)), page.grid.delimiter
+    )
     return replace(page, grid=grid, name=f"{page.name} {page.title(row + 1)}"), -1
 
 
@@ -198,7 +264,7 @@ def _with_stated_roles(header: Header) -> Header:
     for role, name, alone in header.page.options.stated_roles:
         if role not in OFFERED_ROLES:
             raise problem("unknown_role", role=role[:60], known=list(OFFERED_ROLES))
-        column = _stated_column(header, name)
+        column = header.find(name)
         rivals = (*DATE_ROLES, "year", "month") if role in DATE_ROLES[:3] else (role,)
         if role not in _SHARED_ROLES:
             displaced = [n for n, held in roles.items() if held.name in rivals]
@@ -209,23 +275,26 @@ def _with_stated_roles(header: Header) -> Header:
     return replace(header, roles=roles)
 
 
-def _stated_column(header: Header, name: str) -> int:
-    for column in range(header.width):
-        if name == f"#{column + 1}" or (fold(name) and fold(name) == fold(header.text(column))):
-            return column
-    headings = [header.text(column) for column in range(min(header.width, _MOST_CHOICES))]
-    raise problem("no_such_column", name=name[:60], row=header.row + 1, headings=headings)
-
-
 def _with_date(header: Header) -> Header:
-    if any(map(header.has, DATE_ROLES)):
+    held = [column for role in DATE_ROLES for column in header.columns(role)]
+    # A list of patients may have a column for onsets that nobody fills in.
+    empty = [
+        n
+        for n in held
+        if not any(header.samples(n)) and not any(map(str.strip, header.texts(n).values))
+    ]
+    if empty and len(empty) < len(held):
+        return replace(header, roles=header.roles | dict.fromkeys(empty, Role(UNUSED)))
+    if held and not empty:
         return header
     dated = [
         column
         for column in header.unknown()[:50]
         if any(map(is_written_date, header.samples(column)))
     ]
+    if held and not dated:
+        return header
     # In a list of people it could be the date of birth, of death or of admission.
-    if dated == [0] and not header.has("person"):
+    if dated == [0] and not held and not any(map(header.has, PERSONAL_ROLES)):
         return replace(header, roles=header.roles | {0: Role("date")})
     raise problem("no_dates", header.choices("date", dated or header.unknown()))

@@ -5,11 +5,15 @@ from dataclasses import replace
 
 from mitooshi.datasets.measures import MEASURES
 from mitooshi.datasets.parsing.formats import irregular, published
-from mitooshi.datasets.parsing.formats.header import find_header, upright
+from mitooshi.datasets.parsing.formats.header import find_header
+from mitooshi.datasets.parsing.formats.region_list import region_list_header, region_list_plan
 from mitooshi.datasets.parsing.formats.sentinel import sentinel_header
 from mitooshi.datasets.parsing.formats.tidy import own_plan
+from mitooshi.datasets.parsing.formats.turning import upright
+from mitooshi.datasets.parsing.limits import LimitError
 from mitooshi.datasets.parsing.options import ReadOptions
 from mitooshi.datasets.parsing.problems import ReadingChoice, ReadingError, problem
+from mitooshi.datasets.parsing.reading.assembly import enforce_on_sample, sample_of
 from mitooshi.datasets.parsing.reading.grid import Grid
 from mitooshi.datasets.parsing.reading.labels import name_regions
 from mitooshi.datasets.parsing.reading.plan import Plan
@@ -57,8 +61,17 @@ def _sheet_choices(sheets: list[str]) -> list[ReadingChoice]:
 
 def plan_of(page: Sheet) -> tuple[Sheet, Plan]:
     irregular.pass_over(page)
+    if sample := sample_of(page):
+        try:
+            enforce_on_sample(*plan_of(sample), len(page.grid.lines))
+        except LimitError:
+            raise
+        except ReadingError:
+            pass  # The whole file shows this again, at its true row.
     options = page.options
     plan = published_plan(page)
+    if plan is None and (regions := region_list_header(page)):
+        return page, region_list_plan(regions)
     if plan is None:
         header = find_header(upright(page))
         page, plan = header.page, own_plan(header)

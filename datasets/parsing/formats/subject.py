@@ -42,6 +42,8 @@ def hinted_subject(header: Header) -> str | None:
     page = header.page
     if page.options.kind in SUBJECTS:
         return page.options.kind
+    if header.subject:
+        return header.subject
     hints = [hint for text in (page.title(header.row), page.name) if (hint := _hint(fold(text)))]
     if "active" in hints:
         raise PassedOverError(message("data.problem.active_cases"))
@@ -91,7 +93,8 @@ def refuse_if_unlike_japan(table: CurveTable) -> CurveTable:
 
 def refuse_if_smooth(table: CurveTable) -> CurveTable:
     """Patients stay for days, so their number changes too little to be new counts."""
-    before, after = table.values[:, :-1], table.values[:, 1:]
+    counts = table.values[table.rows(*SUBJECTS)]
+    before, after = counts[:, :-1], counts[:, 1:]
     both = before + after
     usable = both >= 4
     if np.count_nonzero(usable) >= 20:

@@ -1,18 +1,33 @@
 """Users' own files: choosing their shape, and the six tidy kinds."""
 
-import re
+from contextlib import suppress
 from dataclasses import replace
 
 from mitooshi.datasets.ages import coarse_age
-from mitooshi.datasets.measures import MEASURES
+from mitooshi.datasets.measures import MEASURES, measures_of
 from mitooshi.datasets.parsing.formats import wide, words
-from mitooshi.datasets.parsing.formats.header import Header
-from mitooshi.datasets.parsing.formats.line_list import line_list, lists_people
-from mitooshi.datasets.parsing.formats.rates import DENOMINATORS, from_rate, with_sites
+from mitooshi.datasets.parsing.formats.calendar import dated_plan
+from mitooshi.datasets.parsing.formats.groupings import (
+    with_groupings,
+    with_indicator,
+    with_stated_rows,
+)
+from mitooshi.datasets.parsing.formats.header import PERSONAL_ROLES, Header
+from mitooshi.datasets.parsing.formats.imported import with_origins
+from mitooshi.datasets.parsing.formats.line_list import could_list_people, line_list, lists_people
+from mitooshi.datasets.parsing.formats.places import region_label
+from mitooshi.datasets.parsing.formats.rates import (
+    DENOMINATORS,
+    from_rate,
+    with_sites,
+    without_unreported,
+)
+from mitooshi.datasets.parsing.formats.roles import is_no_count
 from mitooshi.datasets.parsing.formats.subject import SUBJECTS
-from mitooshi.datasets.parsing.limits import enforce
+from mitooshi.datasets.parsing.limits import LIMITS, enforce
 from mitooshi.datasets.parsing.problems import ReadingError, choices_of, problem
 from mitooshi.datasets.parsing.reading.plan import Label, Plan
+from mitooshi.datasets.spelling import tidy_label
 from mitooshi.datasets.table import Key
 from mitooshi.locales import message
 
@@ -24,76 +39,58 @@ _MAIN_COLUMN = {
     "drivers": "mobility",
     "onsets": "cases",
 }
+# These belong to a file of regions.
+_ALONE = ("population", *measures_of("regions"))
 
 
 def own_plan(header: Header) -> Plan:
-    base = _dated_plan(header)
-    shape = header.page.options.shape
-    enforce("regions", sum(map(bool, map(header.text, header.unknown()))) - 1)
-    base = replace(base, labels=_labels(header))
-    if shape == "line_list":
-        return line_list(header, base)
-    plan = None if shape == "wide" else _long(header, base) or from_rate(header, base)
-    if plan:
-        return _noting_unused(header, with_sites(header, plan))
-    if shape is None and lists_people(header):
-        return line_list(header, base)
+    base, shape = dated_plan(header), header.page.options.shape
+    unknown = sum(map(bool, map(header.text, header.unknown())))
+    if unknown > LIMITS["regions"] + 1:
+        enforce("regions", unknown)
+    of_people = shape == "line_list" or (shape is None and lists_people(header))
+    base = replace(base, labels=_labels(header, of_people=of_people))
+    header, base = with_stated_rows(header, base)
+    if of_people:
+        plan = line_list(header, base)
+    else:
+        plan = with_groupings(header, _counted(*with_indicator(header, base)))
+    plan = with_sites(header, with_origins(plan)) if plan.values else with_origins(plan)
+    return _noting_unused(header, plan.then(without_unreported))
+
+
+def _counted(header: Header, base: Plan) -> Plan:
+    """A plan with the columns that hold the numbers."""
+    shape, plan = header.page.options.shape, None
+    measured = [role for role in header.roles.values() if role.name in (*MEASURES, "count")]
+    # Beside columns of ages or regions, a column of cases is only their total.
+    if shape != "long" and all(role.name in ("cases", "count", "population") for role in measured):
+        plan = wide.by_age(header, base)
+        if measured and all(role.cumulative for role in measured):
+            with suppress(ReadingError):
+                plan = plan or wide.by_region(header, base)
+    if shape != "wide":
+        plan = plan or _long(header, base) or from_rate(header, base)
     if shape != "long":
-        plan = (
-            wide.headless(header, base) or wide.by_age(header, base) or wide.by_region(header, base)
-        )
+        for layout in (wide.headless, wide.by_age, wide.by_sex, wide.by_region):
+            plan = plan or layout(header, base)
     if plan is None:
         raise _ask_for_counts(header)
     return plan
 
 
-def _dated_plan(header: Header) -> Plan:
-    onsets = header.page.options.kind == "onsets"
-    plan = Plan("tidy", (), (), key=Key("onsets" if onsets else "cases"), header=header.row)
-    if header.has("year", "month") and (header.has("day") or _holds_days_of_month(header)):
-        parts = ("year", "month", "day" if header.has("day") else "date")
-        return replace(plan, dates=tuple(map(header.column, parts)), date_format=_from_parts)
-    if header.has("onset_date") and (onsets or not header.has("date")):
-        return replace(plan, dates=(header.column("onset_date"),), key=Key("onsets"))
-    if header.has("date"):
-        return replace(plan, dates=(header.column("date"),))
-    if header.has("week_start"):
-        return replace(plan, dates=(header.column("week_start"),), days_to_week_end=6, weekly=True)
-    if header.has("year", "week"):
-        columns = (header.column("year"), header.column("week"))
-        return replace(plan, dates=columns, date_format=_from_week, weekly=True)
-    if header.has("week"):
-        return replace(plan, dates=(header.column("week"),), date_format=_week_text, weekly=True)
-    return replace(plan, dates=(header.column("day"),))
-
-
-def _holds_days_of_month(header: Header) -> bool:
-    return header.has("date") and all(
-        len(text) < 3 for text in header.samples(header.column("date"))
-    )
-
-
-def _from_parts(year: str, month: str, day: str) -> str:
-    return f"{year.strip(' 年')}/{month.strip(' 月')}/{day.strip(' 日')}" if day.strip() else year
-
-
-def _from_week(year: str, week: str) -> str:
-    return f"{year.strip(' 年')}-W{week.strip(' 第週wW')}" if week.strip() else year
-
-
-def _week_text(text: str) -> str:
-    return re.sub(r"^\s*(\d{4})[-/ ]?(\d\d?)\s*$", r"\1-W\2", text)
-
-
-def _labels(header: Header) -> tuple[Label, ...]:
-    region = "region" if header.has("region") else "region_code"
+def _labels(header: Header, *, of_people: bool) -> tuple[Label, ...]:
     labels = {
-        region: Label("region", (), words.named),
         "series": Label("series", (), words.named),
         "age": Label("age", (), words.age_band),
         "stratum": Label("stratum", (), words.stratum),
     }
-    if header.has("person", "age") and all(map(str.isdigit, header.samples(header.column("age")))):
+    is_personal = any(map(header.has, PERSONAL_ROLES))
+    if (
+        is_personal
+        and header.has("age")
+        and all(map(str.isdigit, header.samples(header.column("age"))))
+    ):
         labels["age"] = Label("age", (), coarse_age)
     if header.has("unvaccinated_cases") and not header.has("stratum"):
         labels["age"] = Label("stratum", (), words.age_band)
@@ -102,7 +99,8 @@ def _labels(header: Header) -> tuple[Label, ...]:
         for role, label in labels.items()
         if header.has(role)
     ]
-    return (*named, *(Label("part", (column,)) for column in header.columns("group")))
+    groups = [Label("group", (column,), tidy_label) for column in header.columns("group")]
+    return (*filter(None, [region_label(header, of_people=of_people)]), *named, *groups)
 
 
 def _long(header: Header, base: Plan) -> Plan | None:
@@ -112,14 +110,12 @@ def _long(header: Header, base: Plan) -> Plan | None:
         dose = Label("measure", (header.column("dose"),), words.dose_number)
         values = (header.value(doses, None),)
         return replace(base, values=values, labels=(*base.labels, dose), key=Key("dose_1"))
-    if kind is None and header.has("person") and lists_people(header):
-        return None
     roles = _measured_roles(header, base)
     if roles.keys() - {"sites"}:
         _require_partners(header, set(roles.values()))
         notes = (message("data.note.screening"),) if "tested" in roles and not kind else ()
         measured = tuple(header.value(role, measure) for role, measure in roles.items())
-        return replace(base, values=measured, notes=notes)
+        return replace(base, values=measured, notes=(*base.notes, *notes))
     if header.has("count") and not header.has("tested") and kind in (None, *SUBJECTS):
         sites = [header.value("sites", "sites")] if header.has("sites") else []
         return wide.with_subject(
@@ -131,7 +127,7 @@ def _long(header: Header, base: Plan) -> Plan | None:
 def _measured_roles(header: Header, base: Plan) -> dict[str, str]:
     """The measure that each role gives."""
     kind = header.page.options.kind
-    roles = {role: role for role in MEASURES if header.has(role) and role != "population"}
+    roles = {role: role for role in MEASURES if header.has(role) and role not in _ALONE}
     if kind != "variants" and not ("tested" in roles and "positive" in roles and kind is None):
         roles.pop("tested", None)
         if roles.pop("positive", None) and "cases" not in roles:
@@ -161,8 +157,11 @@ def _require_partners(header: Header, measures: set[str]) -> None:
 
 
 def _noting_unused(header: Header, plan: Plan) -> Plan:
-    used = {*plan.dates, *(value.column for value in plan.values)}
-    used |= {column for label in plan.labels for column in label.columns}
+    # A list's own note says that it keeps nothing of a person.
+    used = {
+        *plan.columns,
+        *(n for role in PERSONAL_ROLES for n in header.columns(role) if not plan.values),
+    }
     unused = [header.text(column) for column in range(header.width) if column not in used]
     if not any(unused):
         return plan
@@ -171,16 +170,25 @@ def _noting_unused(header: Header, plan: Plan) -> Plan:
 
 
 def _ask_for_counts(header: Header) -> ReadingError:
-    if header.has("per_site"):
-        return problem("sentinel.needs_sites", place=header.place(header.columns("per_site")[0]))
-    for role in (*DENOMINATORS, "rate"):
-        if header.has(role):
-            return problem("rate_column", place=header.place(header.columns(role)[0]))
     kind = header.page.options.kind or "cases"
     role = _MAIN_COLUMN.get(kind, kind)
     if header.has("doses") or (kind == "doses" and header.has("count")):
-        role = "dose"
-    numeric = [column for column in header.unknown()[:50] if header.is_numeric(column)]
-    choices = header.choices(role, header.unknown() if role == "dose" else numeric)
-    choices += choices_of("shape", *(["wide"] if len(numeric) > 1 else []), "line_list")
+        return problem(
+            "needs_column",
+            header.choices("dose", header.unknown()),
+            role="dose",
+            row=header.row + 1,
+        )
+    numeric = [column for column in header.unknown() if header.is_numeric(column)]
+    counts = [n for n in numeric[:50] if role == "mobility" or not is_no_count(header.text(n))]
+    if not counts and header.has("per_site"):
+        return problem("sentinel.needs_sites", place=header.place(header.columns("per_site")[0]))
+    rates = [column for name in (*DENOMINATORS, "rate") for column in header.columns(name)]
+    if not counts and rates:
+        return problem("rate_column", place=header.place(rates[0]))
+    choices = header.choices(role, counts)
+    if len(numeric) > 1 and wide.could_be_places(header, numeric):
+        choices = choices_of("shape", "wide") + choices
+    if could_list_people(header):
+        choices += choices_of("shape", "line_list")
     return problem("needs_column", choices, role=role, row=header.row + 1)

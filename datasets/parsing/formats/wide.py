@@ -4,9 +4,13 @@ import re
 from dataclasses import replace
 from datetime import date
 
-from mitooshi.datasets.ages import age_bounds, canonical_age
+import numpy as np
+
+from mitooshi.datasets.ages import age_bounds, canonical_age, overlapping
 from mitooshi.datasets.parsing.formats.header import Header
 from mitooshi.datasets.parsing.formats.published import COVID
+from mitooshi.datasets.parsing.formats.rates import as_rates
+from mitooshi.datasets.parsing.formats.roles import UNUSED, is_no_count
 from mitooshi.datasets.parsing.formats.subject import (
     FIRST_OF_OTHER_FILES,
     ask_subject,
@@ -17,17 +21,31 @@ from mitooshi.datasets.parsing.formats.subject import (
     refuse_if_smooth,
     refuse_if_unlike_japan,
 )
+from mitooshi.datasets.parsing.formats.words import is_sex, stratum
+from mitooshi.datasets.parsing.problems import ReadingChoice, choices_of, problem
 from mitooshi.datasets.parsing.reading.dates import parse_day
 from mitooshi.datasets.parsing.reading.labels import name_regions
+from mitooshi.datasets.parsing.reading.numbers import parse_number
 from mitooshi.datasets.parsing.reading.plan import Plan, Value
 from mitooshi.datasets.parsing.reading.sheet import cell
-from mitooshi.datasets.regions import NATION, PREFECTURES, canonical_region
-from mitooshi.datasets.spelling import fold
+from mitooshi.datasets.regions import NATION, PREFECTURES, SAMPLE_REGIONS, canonical_region
+from mitooshi.datasets.spelling import fold, is_total
+from mitooshi.datasets.table import ALL
+from mitooshi.datasets.totals import UNASSIGNED, names_a_total, share_of, total_among
 from mitooshi.locales import message
+from mitooshi.models.arrays import Floats
 
 _NOT_A_PLACE = re.compile(
     r"test|case|death|dead|hospital|patient|positive|negative|recover|active|male|men$|count$|num"
-    r"|value|dose|vaccin|flu|covid|rsv|^col|^[a-z]\d*$|数|者|性$|[男女]|検査|死亡|入院|退院|接種"
+    r"|value|dose|vaccin|flu|covid|rsv|^col|^[a-z]\d*$|cum|数|者|性$|[男女]|検査|死亡|入院|退院|接種"
+)
+_PLACE = re.compile(
+    r"[市区町村郡都道府県圏部島]$|保健所|地[域区方]|管内|^[県道]?[東西南北央]+$|^中央$"
+    r"|^(north|south|east|west|central)|(?<!capa)city$|^(ward|district|region|area)\w{0,4}$"
+    r"|(town|ward|county|district|region|area|shire|ville)$"
+)
+_BESIDE_PLACES = re.compile(
+    r"その他|不[明詳]|調査中|[都道府県市区]外|^others?$|^unknown$|unassigned"
 )
 _TOKYO_FIRST_ONSET = date(2020, 1, 14)
 _FLOWS = ("cases", "onsets", "deaths")
@@ -38,28 +56,54 @@ def by_age(header: Header, base: Plan) -> Plan | None:
         return None
     ages = {
         column: age
-        for column in header.unknown() + header.columns("age_counts")
+        for column in sorted(header.unknown() + header.columns("age_counts"))
         if header.text(column) and (age := canonical_age(header.text(column)))
+    }
+    ages |= {
+        n: header.text(n) for n in header.columns("age_counts") if n not in ages and header.text(n)
     }
     # A bare number could be a prefecture's code or a year.
     bands = [age for age in ages.values() if age_bounds(age) and not age.isdigit()]
     if len(bands) < 2 and not (ages and header.has("age_counts")):
         return None
+    named = [
+        n
+        for role in ("cases", "count")
+        for n in header.columns(role)
+        if not header.roles[n].cumulative
+    ]
+    if named and (
+        len(named) > 1
+        or ALL in ages.values()
+        or overlapping(bands)
+        or any(map(header.has_words, ages))
+    ):
+        return None
+    if ALL not in ages.values():
+        ages |= dict.fromkeys(named or _sums_of(header, list(ages)), ALL)
+    if named and header.has("cases"):
+        header = replace(header, subject=header.subject or "cases")
     cumulative = hints_cumulative(header)
     values = [Value(column, None, age=age, cumulative=cumulative) for column, age in ages.items()]
-    return with_subject(header, replace(base, layout="by_age", values=tuple(values)))
+    return _counts_or_rates(header, replace(base, layout="by_age", values=tuple(values)))
+
+
+def by_sex(header: Header, base: Plan) -> Plan | None:
+    headings = {column: header.text(column) for column in header.unknown()}
+    sexes = {column: text for column, text in headings.items() if is_sex(text)}
+    sexes |= {n: stratum(header.text(n) or str(n)) for n in header.columns("sex_counts")}
+    if len(sexes) < 2 or any(map(header.has_words, sexes)):
+        return None
+    if ALL not in sexes.values():
+        sexes |= dict.fromkeys([n for n, text in headings.items() if names_a_total(text)][:1], ALL)
+    cumulative = hints_cumulative(header)
+    values = [Value(n, None, stratum=sex, cumulative=cumulative) for n, sex in sexes.items()]
+    return _counts_or_rates(header, replace(base, values=tuple(values)))
 
 
 def by_region(header: Header, base: Plan) -> Plan | None:
-    stated = header.columns("region_counts")
-    headings = {n: header.text(n) for n in sorted(header.unknown() + stated) if header.text(n)}
-    known = {n for n, text in headings.items() if n in stated or canonical_region(text)}
-    headings = {
-        column: text
-        for column, text in headings.items()
-        if column in known or header.is_numeric(column) or _is_blank(header, column, text)
-    }
-    if not headings or header.has("region") or not _are_regions(header, headings, known):
+    headings = {column: header.text(column) for column in _region_columns(header)}
+    if not headings or any(label.dimension == "region" for label in base.labels):
         return None
     names = name_regions(headings.values())
     cumulative = hints_cumulative(header)
@@ -74,7 +118,9 @@ def by_region(header: Header, base: Plan) -> Plan | None:
         # Some columns cut from one of the ministry's files are as open to doubt as the whole.
         if held <= {NATION, *PREFECTURES} and first_day == FIRST_OF_OTHER_FILES:
             ministry_subject(header, first_day)
-        return with_subject(header, plan)
+        return _counts_or_rates(header, plan)
+    if rates := as_rates(header, plan):
+        return rates
     subject = ministry_subject(header, first_day)
     doubted = subject in _FLOWS and not header.page.options.kind
     return replace(
@@ -112,20 +158,101 @@ def with_subject(header: Header, plan: Plan) -> Plan:
     if subject:
         return replace(plan, key=plan.key._replace(measure=subject))
     notes = (*plan.notes, message("data.note.assumed_cases"))
-    return replace(plan, notes=notes, finish=refuse_if_smooth)
+    return replace(plan, notes=notes).then(refuse_if_smooth)
+
+
+def could_be_places(header: Header, columns: list[int]) -> bool:
+    return not any(_is_no_place(header.text(column)) for column in columns)
+
+
+def _counts_or_rates(header: Header, plan: Plan) -> Plan:
+    return as_rates(header, plan) or with_subject(header, plan)
+
+
+def _sums_of(header: Header, parts: list[int]) -> list[int]:
+    """The first other unknown column that is the sum of these."""
+    curves = _sampled(header, parts)
+    others = [column for column in header.unknown()[:50] if column not in parts]
+    shares = ((n, share_of(curves, _sampled(header, [n])[0])) for n in others)
+    return [column for column, share in shares if share >= 1 - UNASSIGNED][:1]
+
+
+def _sampled(header: Header, columns: list[int]) -> Floats:
+    numbers = [[parse_number(text) for text in header.samples(column)] for column in columns]
+    return np.nan_to_num(np.array(numbers, dtype=np.float64), nan=np.nan, posinf=np.nan)
+
+
+def _region_columns(header: Header) -> list[int]:
+    """Those that their headings, their total or the user show to be regions. It asks if in doubt."""
+    stated = header.columns("region_counts")
+    unknown = [column for column in header.unknown() if header.text(column)]
+    places = stated + [n for n in unknown if canonical_region(header.text(n))]
+    numeric = [
+        n
+        for n in sorted(set(unknown) - set(places))
+        if header.is_numeric(n) or _is_blank(header, n, header.text(n))
+    ]
+    numeric = [
+        n
+        for n in numeric
+        if not _is_no_place(header.text(n))
+        or (header.page.options.shape == "wide" and not places and not _any_place(header, numeric))
+    ]
+    if header.page.options.shape == "wide":
+        return sorted(places + numeric)
+    places += [
+        n
+        for n in numeric
+        if _PLACE.search(fold(header.text(n))) or header.text(n) in SAMPLE_REGIONS
+    ]
+    rest = sorted(set(numeric) - set(places))
+    if places:
+        places += [
+            n
+            for n in rest
+            if names_a_total(header.text(n)) or _BESIDE_PLACES.search(fold(header.text(n)))
+        ]
+    doubtful = [n for n in rest if n not in places and header.is_numeric(n)]
+    every = sorted(places + doubtful)
+    if not doubtful or _add_up(header, every):
+        return every
+    if places:
+        unused = ",".join(f"#{column + 1}:{UNUSED}" for column in doubtful)
+        headings = list(map(header.text, doubtful))[:10]
+        choices = [
+            ReadingChoice(message("data.choice.unused", headings=headings), {"columns": unused})
+        ]
+        raise problem(
+            "places", choices + choices_of("shape", "wide"), place=header.place(doubtful[0])
+        )
+    return []
+
+
+def _any_place(header: Header, columns: list[int]) -> bool:
+    return any(not _is_no_place(header.text(column)) for column in columns)
+
+
+def _is_no_place(heading: str) -> bool:
+    folded = fold(heading)
+    if is_total(heading) or re.search("[市区町村郡]$|保健所$", folded):
+        return False
+    return is_no_count(heading) or (
+        bool(_NOT_A_PLACE.search(folded)) and not re.search("(city|town|county|district)$", folded)
+    )
+
+
+def _add_up(header: Header, columns: list[int]) -> bool:
+    """Whether one of these is the sum of the others, which then count one thing."""
+    if len(columns) < 3:
+        return False
+    curves = _sampled(header, columns)
+    return total_among([str(column) for column in columns], curves) is not None
 
 
 def _is_blank(header: Header, column: int, heading: str) -> bool:
     """A region may begin to report late; a column of remarks is mostly blank too."""
     remarks = re.search("note|comment|remark|memo|備考|メモ|注", fold(heading))
     return not remarks and not header.has_words(column)
-
-
-def _are_regions(header: Header, headings: dict[int, str], known: set[int]) -> bool:
-    if header.page.options.shape == "wide" or known == headings.keys():
-        return True
-    others = [fold(text) for column, text in headings.items() if column not in known]
-    return len(headings) > 1 and not any(map(_NOT_A_PLACE.search, others))
 
 
 def _first_day(header: Header, base: Plan) -> date | None:

@@ -22,6 +22,12 @@ def age_band(text: str) -> str:
     return canonical_age(text) or named(text)
 
 
+def is_sex(text: str) -> bool:
+    return bool(
+        re.fullmatch("[男女][性子]?|(fe)?males?|(wo)?men|[mf]|不[明詳]|unknown", fold(text))
+    )
+
+
 def stratum(text: str) -> str:
     return ALL if is_total(text) else named(text)
 

@@ -2,77 +2,109 @@
 
 from dataclasses import replace
 from datetime import date
+from itertools import chain
 
 import numpy as np
 
-from mitooshi.datasets.measures import MEASURES
-from mitooshi.datasets.parsing.limits import enforce
-from mitooshi.datasets.parsing.problems import choices_of, problem
+from mitooshi.datasets.measures import MEASURES, OF_THE_PLACE
+from mitooshi.datasets.parsing.limits import LIMITS, enforce
+from mitooshi.datasets.parsing.problems import problem
 from mitooshi.datasets.parsing.reading.cells import read_values
-from mitooshi.datasets.parsing.reading.labels import row_labels
+from mitooshi.datasets.parsing.reading.grid import Grid
+from mitooshi.datasets.parsing.reading.labels import RowLabels, row_labels
 from mitooshi.datasets.parsing.reading.numbers import SUPPRESSED
+from mitooshi.datasets.parsing.reading.periods import regrouped
 from mitooshi.datasets.parsing.reading.plan import Plan, Value
+from mitooshi.datasets.parsing.reading.repeats import single_rows
 from mitooshi.datasets.parsing.reading.rows import dated_rows
 from mitooshi.datasets.parsing.reading.sheet import Sheet
 from mitooshi.datasets.parsing.reading.steps import step_days
-from mitooshi.datasets.table import CurveTable, Key
+from mitooshi.datasets.parsing.reading.subtotals import with_totals_named, without_double_counting
+from mitooshi.datasets.table import OWN_LAYOUTS, CurveTable, Key
 from mitooshi.locales import message
-from mitooshi.models.arrays import Floats, Integers
+from mitooshi.models.arrays import Flags, Floats, Integers
+
+_SAMPLE_ROWS = 50_000
 
 
 def assemble(page: Sheet, plan: Plan) -> CurveTable:
     dated = dated_rows(page, plan)
     labels = row_labels(page, plan, dated.rows)
-    kept = np.flatnonzero(labels.key_codes >= 0)
-    if not kept.size:
+    kept = labels.key_codes >= 0
+    if not kept.any():
         raise problem("no_rows")
     notes = [*plan.notes, *dated.notes]
-    if plan.left_out_note and kept.size < len(dated.rows):
-        first = date.fromordinal(dated.days[labels.key_codes < 0].min())
-        notes.append(message(plan.left_out_note, count=len(dated.rows) - kept.size, date=first))
-    all_rows = np.array(dated.rows)
-    parts = labels.part_codes[kept]
-    single = _settle_duplicates(page, plan, all_rows[kept], dated.days[kept], parts)
-    if len(single) < len(kept):
-        notes.append(message("data.note.duplicates", count=len(kept) - len(single)))
-    kept = kept[single]
-    rows, days = all_rows[kept].tolist(), dated.days[kept]
-    step = step_days(page, plan, rows, days, dated.weekly)
-    times = (days - days.min()) // step
-    keys = _curve_keys(plan, labels.keys, int(times.max()) + 1)
-    numbers = read_values(page, plan, rows)
-    values = _spread(page, plan, numbers, labels.key_codes[kept], times, keys)
+    if plan.left_out_note and not kept.all():
+        first = date.fromordinal(dated.days[~kept].min())
+        notes.append(message(plan.left_out_note, count=int((~kept).sum()), date=first))
+    rows, days, labels = _only(kept, dated.rows, dated.days, labels)
+    single, repeats = single_rows(page, plan, rows, days, labels)
+    rows, days, labels = _only(single, rows, days, labels)
+    step = step_days(page, plan, days, dated.weekly)
+    length = int(np.ptp(days)) // step + 1
+    if _has_too_many_ages(plan, len(labels.keys) * length):
+        return assemble(page, _without_ages(plan))
+    keys = _curve_keys(plan, labels.keys, length)
+    enforce("values", len(rows) * len(plan.values))
+    numbers, times = read_values(page, plan, rows), (days - days.min()) // step
+    parts = np.flatnonzero(without_double_counting(plan, labels, times, numbers[:, 0]))
+    values = _spread(page, plan, numbers[parts], labels.key_codes[parts], times[parts], keys)
     suppressed = values == SUPPRESSED
     values[suppressed] = np.nan
     dates = np.datetime64(date.fromordinal(days.min())) + step * np.arange(values.shape[1])
-    table = CurveTable(plan.layout, keys, dates, step, values, suppressed, tuple(notes))
-    return replace(
-        table,
-        severe_definition=page.options.severe_definition or plan.severe_definition,
-        stated_edition=page.options.edition or plan.edition,
+    table = CurveTable(
+        plan.layout,
+        keys,
+        dates,
+        step,
+        values,
+        suppressed,
+        (*notes, *repeats),
+        page.options.severe_definition or plan.severe_definition,
+        page.options.edition or plan.edition,
     )
+    table = regrouped(table, page, plan, replace(dated, rows=rows, days=days))
+    return with_totals_named(table) if plan.layout in OWN_LAYOUTS else table
 
 
-def _settle_duplicates(
-    page: Sheet, plan: Plan, rows: Integers, days: Integers, parts: Integers
-) -> Integers:
-    """The positions of the rows to use."""
-    rule, everything = page.options.duplicates, np.arange(len(rows))
-    if not plan.values or rule == "sum":
-        return everything
-    slots = parts * (days.max() + 1) + days
-    order = everything[::-1] if rule == "last" else everything
-    single = np.sort(order[np.unique(slots[order], return_index=True)[1]])
-    if len(single) < len(rows) and rule is None:
-        again = np.setdiff1d(everything, single)[0]
-        raise problem(
-            "duplicate",
-            choices_of("duplicates", "sum", "first", "last"),
-            place=page.place(plan.header, int(rows[again]), plan.index(page, plan.dates[0])),
-            date=date.fromordinal(days[again]),
-            earlier=int(rows[np.argmax(slots == slots[again])]) + 1,
-        )
-    return single
+def sample_of(page: Sheet) -> Sheet | None:
+    """The opening of a long sheet and some of its other rows; None if it is short."""
+    lines, head = page.grid.lines, max(page.opening, default=0) + 1
+    if len(lines) - head < 4 * _SAMPLE_ROWS:
+        return None
+    # At random, since every nth row could miss a region that comes in turn.
+    chosen = np.random.default_rng(0).integers(head, len(lines), _SAMPLE_ROWS)
+    rows = np.union1d(np.r_[:head, len(lines) - _SAMPLE_ROWS // 50 : len(lines)], chosen)
+    return replace(page, grid=Grid(chain.from_iterable(lines.batches(rows)), page.grid.delimiter))
+
+
+def enforce_on_sample(sample: Sheet, plan: Plan, rows_in_file: int) -> None:
+    """Refuse a file whose sample is already too large, before the time and memory are spent."""
+    dated = dated_rows(sample, plan)
+    labels = row_labels(sample, plan, dated.rows)
+    length = int(np.ptp(dated.days)) // step_days(sample, plan, dated.days, dated.weekly) + 1
+    curves = len(labels.keys) * len(plan.values) or len({key.region for key in labels.keys})
+    enforce("values", curves * length, at_least=True)
+    # The margin is for the sample's error.
+    share = np.count_nonzero(labels.key_codes >= 0) / len(sample.grid.lines) - 0.01
+    enforce("values", int(share * rows_in_file) * len(plan.values), at_least=True)
+
+
+def _only(
+    kept: Flags, rows: Integers, days: Integers, labels: RowLabels
+) -> tuple[Integers, Integers, RowLabels]:
+    return (rows, days, labels) if kept.all() else (rows[kept], days[kept], labels.take(kept))
+
+
+def _has_too_many_ages(plan: Plan, size: int) -> bool:
+    """A list of cases by municipality, age and day is mostly zeros. It fits without its ages."""
+    by_age = any(label.dimension == "age" for label in plan.labels)
+    return plan.layout == "line_list" and by_age and size > LIMITS["values"]
+
+
+def _without_ages(plan: Plan) -> Plan:
+    labels = tuple(label for label in plan.labels if label.dimension != "age")
+    return replace(plan, labels=labels, notes=(*plan.notes, message("data.note.ages_dropped")))
 
 
 def _curve_keys(plan: Plan, row_keys: list[Key], length: int) -> tuple[Key, ...]:
@@ -113,6 +145,12 @@ def _spread(
     else:
         sums[slots] = 0
         np.add.at(sums, slots, np.where(numbers == SUPPRESSED, np.nan, numbers))
+        if any(label.dimension == "group" for label in plan.labels):
+            for at in (at for at, key in enumerate(keys[:width]) if key.measure in OF_THE_PLACE):
+                once = np.full(len(sums), np.nan)
+                np.fmax.at(once, slots, numbers[:, at])
+                if not (numbers[:, at] < once[slots]).any():
+                    sums[:, at] = once
     running = page.options.cumulative or any(value.cumulative for value in plan.values)
     if plan.absent_is_zero or (page.options.absent == "zero" and not running) or not plan.values:
         flows = [key.measure in MEASURES and MEASURES[key.measure].nature == "flow" for key in keys]

@@ -7,6 +7,7 @@ import numpy as np
 
 from mitooshi.datasets.measures import MEASURES, Measure
 from mitooshi.datasets.parsing.problems import ReadingChoice, ReadingError, choices_of, problem
+from mitooshi.datasets.parsing.reading.coded import Coded
 from mitooshi.datasets.parsing.reading.numbers import (
     could_group_thousands,
     evident_decimal,
@@ -15,7 +16,7 @@ from mitooshi.datasets.parsing.reading.numbers import (
 from mitooshi.datasets.parsing.reading.plan import Plan, Value
 from mitooshi.datasets.parsing.reading.sheet import Sheet, cell
 from mitooshi.datasets.spelling import tidy_label
-from mitooshi.models.arrays import Flags, Floats
+from mitooshi.models.arrays import Flags, Floats, Integers
 
 _UNCHECKED = Measure("drivers", "level", whole=False)
 _PERCENT = {"share": 0.01, "level": 1.0}
@@ -23,7 +24,7 @@ _PERCENT = {"share": 0.01, "level": 1.0}
 _HIGHEST_SHARE = 1.2
 
 
-def read_values(page: Sheet, plan: Plan, rows: list[int]) -> Floats:
+def read_values(page: Sheet, plan: Plan, rows: Integers) -> Floats:
     """`[row, value]`, NaN where missing and SUPPRESSED where hidden."""
     if not plan.values:
         return np.ones((len(rows), 1))
@@ -51,26 +52,24 @@ def _measure(plan: Plan, value: Value) -> Measure:
 class _Block:
     page: Sheet
     plan: Plan
-    rows: list[int]
+    rows: Integers
     columns: list[int]
 
     def parse(self, measure: Measure) -> Floats:
         integers = self.page.grid.integers(self.columns, self.rows)
         if integers is not None:
             return integers
-        texts = self.page.grid.block(self.columns, self.rows)
-        distinct = list(dict.fromkeys(texts))
-        decimal = self.page.options.decimal or evident_decimal(distinct)
+        texts = self.page.grid.coded_block(self.columns, self.rows)
+        decimal = self.page.options.decimal or evident_decimal(texts.values)
         if measure.whole and decimal == "point" and not self.page.options.decimal:
-            self._question_points(texts, distinct)
-        numbers = {}
-        for text in distinct:
+            self._question_points(texts)
+        numbers = []
+        for text in texts.values:
             number = parse_number(text, decimal, _PERCENT.get(measure.nature))
             if number is None:
-                raise self._refusal("rate" if "%" in text else "number", texts.index(text))
-            numbers[text] = number
-        parsed = np.fromiter(map(numbers.__getitem__, texts), np.float64, len(texts))
-        return parsed.reshape(len(self.rows), len(self.columns))
+                raise self._refusal("rate" if "%" in text else "number", texts.first_row(text))
+            numbers.append(number)
+        return np.array(numbers)[texts.codes].reshape(len(self.rows), len(self.columns))
 
     def check(self, numbers: Floats, measure: Measure) -> None:
         if measure.whole and not self.page.options.fractions:
@@ -83,12 +82,12 @@ class _Block:
         if measure.nature in ("stock", "share") or measure.kind in ("status", "variants"):
             self._refuse_any(numbers < 0, "negative", [])
 
-    def _question_points(self, texts: list[str], distinct: list[str]) -> None:
+    def _question_points(self, texts: Coded[str]) -> None:
         """In a count, 1.234 is either over a thousand or not whole."""
-        pointed = [text for text in distinct if "." in text and any(map(str.isdigit, text))]
+        pointed = [text for text in texts.values if "." in text and any(map(str.isdigit, text))]
         if pointed and all(map(could_group_thousands, pointed)):
             choices = choices_of("decimal", "comma", "point")
-            raise self._refusal("decimal", texts.index(pointed[0]), choices)
+            raise self._refusal("decimal", texts.first_row(pointed[0]), choices)
 
     def _refuse_any(self, wrong: Flags, name: str, choices: list[ReadingChoice]) -> None:
         if wrong.any():

@@ -14,7 +14,7 @@ from mitooshi.datasets.parsing.reading.workbook import workbook_grids
 
 _ZIP, _GZIP, _OLD_OFFICE = b"PK\x03\x04", b"\x1f\x8b", b"\xd0\xcf\x11\xe0"
 _OPENING_BYTES = 65_536
-_MOST_BYTES_PER_VALUE = 40
+_LARGE_BYTES, _MOST_BYTES_PER_VALUE = 20_000_000, 40
 
 
 def grids_in(content: bytes, encoding: Encoding | None) -> dict[str, Grid]:
@@ -52,11 +52,13 @@ def _gunzip(content: bytes) -> bytes:
             unpacked = packed.read(LIMITS["unpacked_bytes"] + 1)
     except (OSError, EOFError, zlib.error):
         raise problem("damaged") from None
-    enforce("unpacked_bytes", len(unpacked))
-    if len(unpacked) > LIMITS["bytes"]:
+    if len(unpacked) > LIMITS["unpacked_bytes"]:
+        # A gzip file ends with the size of its last member, which is usually its only one.
+        stated = int.from_bytes(content[-4:], "little")
+        enforce("unpacked_bytes", max(stated, len(unpacked)), at_least=True)
+    if len(unpacked) > _LARGE_BYTES:
         # Judged before decoding, which can take four times the memory.
-        values = max(map(unpacked.count, (b",", b"\t", b";"))) + unpacked.count(b"\n")
-        enforce("values", values)
-        if len(unpacked) > values * _MOST_BYTES_PER_VALUE:
+        cells = max(map(unpacked.count, (b",", b"\t", b";"))) + unpacked.count(b"\n")
+        if len(unpacked) > cells * _MOST_BYTES_PER_VALUE:
             raise problem("not_a_table")
     return unpacked

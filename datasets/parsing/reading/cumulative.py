@@ -23,7 +23,7 @@ def as_new_counts(table: CurveTable, page: Sheet, plan: Plan) -> CurveTable:
         if (measure := MEASURES.get(value.measure or plan.key.measure)) and measure.nature == "flow"
     }
     rows = {name: _rows(table, plan, value) for name, value in flows.items()}
-    rising = {name for name in flows if _only_rises(table.values[rows[name]])}
+    rising = {name for name in flows if only_rises(table.values[rows[name]])}
     stated = page.options.cumulative
     if stated is None and _are_new_positives(table, flows):
         del flows["positive"]
@@ -42,7 +42,7 @@ def as_new_counts(table: CurveTable, page: Sheet, plan: Plan) -> CurveTable:
         if cumulative:
             table = table.with_values(rows[name], _differences(curves))
             table = table.with_note(message("data.note.cumulative", measure=label))
-        elif stated is None and value.cumulative is None and _only_rises(curves, _SUSPECT_RISES):
+        elif stated is None and value.cumulative is None and only_rises(curves, _SUSPECT_RISES):
             table = table.with_note(message("data.note.only_rises", measure=label))
     return table
 
@@ -54,10 +54,10 @@ def _are_new_positives(table: CurveTable, flows: dict[str, Value]) -> bool:
         return False
     if flows["tested"].cumulative or flows["positive"].cumulative:
         return False
-    return not _only_rises(tested, _SUSPECT_RISES) and not (positive > tested).any()
+    return not only_rises(tested, _SUSPECT_RISES) and not (positive > tested).any()
 
 
-def _only_rises(curves: Floats, least: int = _TELLING_RISES) -> bool:
+def only_rises(curves: Floats, least: int = _TELLING_RISES) -> bool:
     rises, falls = _rises_and_falls(curves)
     longest = (np.diff(curves) > 0).sum(axis=1).max(initial=0)
     return bool(longest >= least and falls <= _MOST_FALLS_PER_RISE * rises)

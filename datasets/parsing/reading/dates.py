@@ -8,9 +8,9 @@ from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import lru_cache
-from typing import get_args
 
-from mitooshi.datasets.parsing.options import DateOrder
+from mitooshi.datasets.clock import today_in_japan
+from mitooshi.datasets.parsing.options import DateOrder, WeekSystem
 
 _PLAIN_MONTH = re.compile(r"((?:19|20)\d\d)/(0?[1-9]|1[0-2])", re.ASCII)
 _DAY_NUMBERS = {text: day for day in range(1, 32) for text in (f"{day}", f"{day:02}")}
@@ -25,7 +25,10 @@ _TIME = re.compile(r"(?:t|\s|(?<=日))\s*(?:午[前後])?\d\d?[:時]\d\d?[-+:.\d
 _MIDNIGHT_IN_JAPAN = re.compile(r"[t ]15:00(?::00(?:\.0+)?)? ?(?:z|utc|\+00:?00)$")
 _RANGE = re.compile(r"(.+?)\s*(?:[~〜–]| - | to |から)\s*(.+)")
 _WEEK = re.compile(r"(\d{4})(?:[- /]*w(?:eek)? ?|年 ?第?)(\d\d?)週?(?:\(.*\))?")
-_EITHER_ORDER = re.compile(r"(\d\d?)[-/. ]+(\d\d?)[-/. ]+(\d{4}|\d\d?)")
+_EITHER_ORDER = re.compile(r"(\d\d?)[-/. 年]+(\d\d?)[-/. 月]+(\d{4}|\d\d?)日?")
+_ERA_WEEK = re.compile(r"(令和|平成|r|h) ?(\d\d?|元)(?=年 ?第?\d\d?週)")
+# Heisei ended in 2019, so it is never guessed.
+_ORDERS: tuple[DateOrder, ...] = ("reiwa", "ymd", "dmy", "mdy")
 _EXCEL_EPOCH = date(1899, 12, 30)
 
 
@@ -68,7 +71,7 @@ def is_written_date(text: str) -> bool:
     """A date in some order, and not merely a number that could be a spreadsheet's serial."""
     if not any(map(str.isdigit, text)) or re.fullmatch(r"\s*\d{1,7}(\.\d*)?\s*", text):
         return False
-    return any(parse_day(text, order) for order in get_args(DateOrder))
+    return any(parse_day(text, order) for order in _ORDERS)
 
 
 def likely_orders(texts: Iterable[str]) -> tuple[list[DateOrder], str]:
@@ -76,11 +79,11 @@ def likely_orders(texts: Iterable[str]) -> tuple[list[DateOrder], str]:
     open_texts = [text for text in texts if not text[:4].isdigit()]
     open_texts = [text for text in open_texts if _EITHER_ORDER.match(_bare(_fold(text)))]
     open_texts = [text for text in open_texts if not parse_day(text)]
-    readings = {
-        order: [parse_day(text, order) for text in open_texts] for order in get_args(DateOrder)
-    }
+    readings = {order: [parse_day(text, order) for text in open_texts] for order in _ORDERS}
     fewest = min(days.count(None) for days in readings.values())
     best = [order for order, days in readings.items() if days.count(None) == fewest]
+    if "ymd" in best and all("年" in text for text in open_texts):
+        best = best[: best.index("ymd") + 1]
     for index, text in enumerate(open_texts):
         if len({readings[order][index] for order in best}) > 1:
             return best, text
@@ -95,11 +98,37 @@ def _bare(folded: str) -> str:
     return _TIME.sub("", _WEEKDAY.sub("", folded).strip()).strip(" ,.")
 
 
-def _week(folded: str) -> ParsedDay | None:
+def week_named(text: str) -> tuple[int, int] | None:
+    """The year and the number of a week such as 2024-W05, whether or not the year has it."""
+    folded = _ERA_WEEK.sub(lambda found: str(era_year(found[1], found[2])), _fold(text))
     found = _WEEK.fullmatch(folded)
-    if not found or not ("w" in folded or "週" in folded):
+    return (int(found[1]), int(found[2])) if found and ("w" in folded or "週" in folded) else None
+
+
+def week_end(year: int, week: int, system: WeekSystem = "iso") -> date | None:
+    """None if the year has no such week.
+
+    In both systems the first week holds 4 January. ISO's end on Sunday, and the CDC's on Saturday.
+    """
+    if not (1900 <= year <= 2100 and 1 <= week <= 53):
         return None
-    return ParsedDay(date.fromisocalendar(int(found[1]), int(found[2]), 7), ends_week=True)
+    fourth = date(year, 1, 4)
+    last = fourth + timedelta(((6 if system == "iso" else 5) - fourth.weekday()) % 7 + 7 * week - 7)
+    return last if last < date(year + 1, 1, 4) else None
+
+
+def era_year(era: str, year: str) -> int:
+    return _ERAS[era] + (1 if year == "元" else int(year))
+
+
+def could_be_reiwa(year: int) -> bool:
+    """Up to next year, whose rows a sheet may already have."""
+    return 1 <= year <= today_in_japan().year + 1 - _ERAS["令和"]
+
+
+def _week(folded: str) -> ParsedDay | None:
+    last = week_end(*week) if (week := week_named(folded)) else None
+    return ParsedDay(last, ends_week=True) if last else None
 
 
 def _period(folded: str, order: DateOrder | None) -> ParsedDay | None:
@@ -119,7 +148,11 @@ def _single(folded: str, order: DateOrder | None) -> date:
             # Exports in UTC write a Japanese day as 15:00 on the day before.
             return build(*found.groups()) + timedelta(bool(_MIDNIGHT_IN_JAPAN.search(folded)))
     if order and (found := _EITHER_ORDER.fullmatch(bare)):
-        parts = dict(zip(order, found.groups(), strict=True))
+        if order == "reiwa" and (len(found[3]) > 2 or not could_be_reiwa(int(found[1]))):
+            raise ValueError("not a year of Reiwa")
+        if order in ("reiwa", "heisei"):
+            return _from_era(order[0], *found.groups())
+        parts = dict(zip("ymd" if "年" in bare else order, found.groups(), strict=True))
         return _from_parts(parts["y"], parts["m"], parts["d"])
     raise ValueError("not a date")
 
@@ -132,7 +165,7 @@ def _from_parts(year: str, month: str, day: str) -> date:
 
 
 def _from_era(era: str, year: str, month: str, day: str) -> date:
-    return date(_ERAS[era] + (1 if year == "元" else int(year)), int(month), int(day))
+    return date(era_year(era, year), int(month), int(day))
 
 
 _MONTH_AND_DAY = r" ?[-/.年] ?(\d\d?) ?[-/.月] ?(\d\d?) ?日?"

@@ -13,14 +13,14 @@ _DEEPEST = 8
 
 def json_grid(text: str) -> Grid:
     """A list of records, one record a line, or an object that holds the list."""
-    enforce("values", text.count(",") + text.count("{") + text.count("["))
+    enforce("cells", text.count(",") + text.count("{") + text.count("["))
     title, records = _title_and_records(_parse(text))
     flat = [dict(_flatten(record)) for record in records if isinstance(record, dict)]
     names = list(dict.fromkeys(name for record in flat for name in record))
     if not names:
         raise problem("not_a_table")
     enforce("columns", len(names))
-    enforce("values", len(names) * len(flat))
+    enforce("cells", len(names) * len(flat))
     rows = ([record.get(name, "") for name in names] for record in flat)
     return Grid.of_rows([*title, names, *rows])
 

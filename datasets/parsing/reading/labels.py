@@ -6,45 +6,62 @@ from unicodedata import normalize
 
 import numpy as np
 
-from mitooshi.datasets.parsing.limits import enforce
+from mitooshi.datasets.parsing.limits import LIMITS, Limit, enforce
 from mitooshi.datasets.parsing.problems import problem
+from mitooshi.datasets.parsing.reading.coded import Coded, combined
 from mitooshi.datasets.parsing.reading.numbers import without_decimals
 from mitooshi.datasets.parsing.reading.plan import Label, Plan
 from mitooshi.datasets.parsing.reading.sheet import Sheet
 from mitooshi.datasets.regions import NATION, PREFECTURES, WHOLE, canonical_region
 from mitooshi.datasets.spelling import fold, is_total, tidy_label
 from mitooshi.datasets.table import Key
-from mitooshi.models.arrays import Integers
+from mitooshi.models.arrays import Flags, Integers
+
+_ADDED_UP = ("part", "group", "area")
 
 
 @dataclass(frozen=True)
 class RowLabels:
-    """Each row's index into `keys`, -1 if it is left out, and one that tells its parts apart."""
+    """Each row's index into `keys`, -1 if it is left out, and its text under each label."""
 
     keys: list[Key]
     key_codes: Integers
-    part_codes: Integers
+    columns: list[Coded[str | None]]
+
+    def take(self, rows: Integers | Flags) -> "RowLabels":
+        """These rows, of which none may be left out."""
+        keys = Coded(self.keys, self.key_codes).take(rows)
+        return RowLabels(keys.values, keys.codes, [column.take(rows) for column in self.columns])
 
 
-def row_labels(page: Sheet, plan: Plan, rows: list[int]) -> RowLabels:
+def row_labels(page: Sheet, plan: Plan, rows: Integers) -> RowLabels:
     if not plan.labels:
-        zeros = np.zeros(len(rows), dtype=np.int64)
-        return RowLabels([plan.key], zeros, zeros)
+        return RowLabels([plan.key], np.zeros(len(rows), dtype=np.int64), [])
     columns = [_read_label(page, plan, label, rows) for label in plan.labels]
-    combinations: dict[tuple[str | None, ...], int] = {}
-    codes = [combinations.setdefault(row, len(combinations)) for row in zip(*columns, strict=True)]
+    # What is added up may differ on every row, and has no say in the key.
+    deciding = [
+        column.map(lambda text: text and "") if label.dimension in _ADDED_UP else column
+        for label, column in zip(plan.labels, columns, strict=True)
+    ]
+    combinations = combined(deciding)
     keys: dict[Key, int] = {}
     key_codes = [
         -1 if None in combination else keys.setdefault(_key(plan, combination), len(keys))
-        for combination in combinations
+        for combination in combinations.values
     ]
-    return RowLabels(list(keys), np.array(key_codes)[codes], np.array(codes))
+    return RowLabels(list(keys), np.array(key_codes)[combinations.codes], columns)
 
 
-def name_regions(texts: Iterable[str]) -> dict[str, str]:
+def name_regions(texts: Iterable[str], *, local: bool = False) -> dict[str, str]:
     """Names for all the regions of one file, since each is read in the light of the others."""
     known = {text: canonical_region(text) for text in texts}
     enforce("regions", sum(not is_total(text) for text in known))
+    if any(not name and not is_total(text) for text, name in known.items()):
+        # The district 長野 is not the prefecture 長野県.
+        in_full = {text[:-1] for text, name in known.items() if name and text[-1] in "都府県"}
+        known |= {text: None for text in known if text in in_full or (local and _is_bare(text))}
+    elif local:
+        known |= {text: None for text in known if text.strip().isdigit()}
     prefectures = set(known.values()) & set(PREFECTURES)
     # Among districts numbered 1 to 60, 13 is not Tokyo.
     codes_fit = all(name for text, name in known.items() if text.strip().isdigit())
@@ -61,28 +78,38 @@ def name_regions(texts: Iterable[str]) -> dict[str, str]:
     return names
 
 
+def _is_bare(text: str) -> bool:
+    """A number, or a prefecture's name in Japanese without its 県, which a city may share."""
+    bare = (
+        canonical_region(text) in PREFECTURES and not text.isascii() and text[-1] not in "都道府県"
+    )
+    return bare or text == "京都" or text.strip().isdigit()
+
+
 def _key(plan: Plan, combination: tuple[str | None, ...]) -> Key:
     parts = zip(plan.labels, combination, strict=True)
-    named = {label.dimension: text for label, text in parts if label.dimension != "part" and text}
-    return Key(**plan.key._asdict() | named)
+    return Key(**plan.key._asdict() | {label.dimension: text for label, text in parts if text})
 
 
-def _read_label(page: Sheet, plan: Plan, label: Label, rows: list[int]) -> list[str | None]:
+def _read_label(page: Sheet, plan: Plan, label: Label, rows: Integers) -> Coded[str | None]:
     indices = [plan.index(page, column) for column in label.columns]
-    texts = list(zip(*(page.grid.column(index, rows) for index in indices), strict=True))
-    read: dict[tuple[str, ...], str | None] = {}
-    distinct = dict.fromkeys(texts)
+    texts = combined(page.grid.coded(indices, rows))
     if label.dimension != "part":
         # Before any is read, which takes seconds when every row has its own. One may be a total.
-        enforce("regions" if label.dimension == "region" else "groups", len(distinct) - 1)
-    for cells in distinct:
+        limit: Limit = "regions" if label.dimension == "region" else "groups"
+        if len(texts.values) - 1 > LIMITS[limit] * len(indices):
+            enforce(limit, len(texts.values))
+
+    def read(cells: tuple[str, ...]) -> str | None:
         try:
-            read[cells] = label.read(*map(without_decimals, cells))
+            return label.read(*map(without_decimals, cells))
         except ValueError:
-            place = page.place(plan.header, rows[texts.index(cells)], indices[0])
+            place = page.place(plan.header, rows[texts.first_row(cells)], indices[0])
             text = tidy_label(cells[0])
             raise problem("label" if text else "no_label", place=place, text=text) from None
-    if label.dimension == "region":
-        names = name_regions(text for text in read.values() if text)
-        read = {cells: text and names[text] for cells, text in read.items()}
-    return [read[cells] for cells in texts]
+
+    labels = texts.map(read)
+    if label.dimension != "region":
+        return labels
+    names = name_regions(filter(None, labels.values), local=label.local)
+    return labels.map(lambda text: text and names[text])

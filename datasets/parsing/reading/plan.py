@@ -18,12 +18,15 @@ class Label:
     """Columns whose text sets one part of each row's `Key`.
 
     `read` takes their texts. It returns None to leave the row out, and raises ValueError to
-    refuse the file. Rows that differ only in a "part" are added together.
+    refuse the file. Rows that differ only in a "part" are added together. So are those of a
+    "group" or an "area", but for one that is the total of the others. Groups share their sites.
+    A `local` region is no prefecture, though its code or its bare name may look like one.
     """
 
-    dimension: Literal["measure", "region", "series", "age", "stratum", "part"]
+    dimension: Literal["measure", "region", "series", "age", "stratum", "part", "group", "area"]
     columns: tuple[Column, ...]
     read: Callable[..., str | None] = str.strip
+    local: bool = False
 
 
 @dataclass(frozen=True)
@@ -62,16 +65,28 @@ class Plan:
     left_out_note: str | None = None
     notes: tuple[Message, ...] = ()
     finish: Callable[[CurveTable], CurveTable] | None = None
+    case_id: int | None = None
+    """The column of case numbers, in a plan that counts rows."""
 
     @property
     def measures(self) -> set[str]:
         return {value.measure or self.key.measure for value in self.values} or {self.key.measure}
 
+    @property
+    def columns(self) -> list[Column]:
+        """All that it reads."""
+        labels = (column for label in self.labels for column in label.columns)
+        ids = [] if self.case_id is None else [self.case_id]
+        return [*self.dates, *(value.column for value in self.values), *labels, *ids]
+
+    def then(self, step: Callable[[CurveTable], CurveTable]) -> Self:
+        """With one more step of `finish`."""
+        first = self.finish
+        return replace(self, finish=(lambda table: step(first(table))) if first else step)
+
     def match(self, page: Sheet) -> Self | None:
         """This plan with its header located, if the page has every heading that it names."""
-        columns = [*self.dates, *(value.column for value in self.values)]
-        columns += [column for label in self.labels for column in label.columns]
-        header = page.find(*(column for column in columns if isinstance(column, str)))
+        header = page.find(*(column for column in self.columns if isinstance(column, str)))
         return None if header is None else replace(self, header=header)
 
     def index(self, page: Sheet, column: Column) -> int:

@@ -9,6 +9,7 @@ import numpy as np
 
 from mitooshi.datasets.parsing.limits import enforce
 from mitooshi.datasets.parsing.problems import ReadingChoice, ReadingError, choices_of, problem
+from mitooshi.datasets.parsing.reading.coded import Coded, combined
 from mitooshi.datasets.parsing.reading.dates import (
     is_written_date,
     likely_orders,
@@ -16,8 +17,11 @@ from mitooshi.datasets.parsing.reading.dates import (
     parse_day,
 )
 from mitooshi.datasets.parsing.reading.numbers import is_number, without_decimals
-from mitooshi.datasets.parsing.reading.plan import Plan
+from mitooshi.datasets.parsing.reading.plan import Column, Plan
 from mitooshi.datasets.parsing.reading.sheet import Sheet, cell
+from mitooshi.datasets.parsing.reading.steps import is_weekly
+from mitooshi.datasets.parsing.reading.stray_dates import plausible_dates
+from mitooshi.datasets.parsing.reading.weeks import week_ends
 from mitooshi.datasets.spelling import fold, is_total, tidy_label
 from mitooshi.locales import Message, message
 from mitooshi.models.arrays import Integers
@@ -31,53 +35,60 @@ _DAYS_A_YEAR = 365.25
 class DatedRows:
     """Indices into the grid, and the day of each as an ordinal."""
 
-    rows: list[int]
+    rows: Integers
     days: Integers
     weekly: bool
     notes: tuple[Message, ...]
 
 
 def dated_rows(page: Sheet, plan: Plan) -> DatedRows:
-    blank = f"{page.grid.delimiter} \u3000"
-    lines = page.grid.lines
-    rows = [row for row in range(plan.header + 1, len(lines)) if lines[row].strip(blank)]
+    rows = page.filled_below(plan.header)
+    # One pass over the file reads every label too.
+    values = {value.column for value in plan.values}
+    page.grid.coded([plan.index(page, n) for n in plan.columns if n not in values], rows[:0])
     texts = _date_texts(page, plan, rows)
-    ordinals, weekly = _read_dates(page, plan, rows, texts)
-    days = np.fromiter(map(ordinals.__getitem__, texts), np.int64, len(texts))
-    dated = np.array(rows, dtype=np.int64)[days > 0].tolist()
-    undated = [rows[index] for index in np.flatnonzero(days == 0)]
-    notes = _excuse(page, plan, undated, dated[-1] if dated else len(lines))
-    if not dated:
+    ordinals, named_weeks = _read_dates(page, plan, rows, texts)
+    days = np.array([ordinals[text] for text in texts.values], dtype=np.int64)[texts.codes]
+    rows, undated, days = rows[days > 0], rows[days == 0], days[days > 0]
+    notes = _excuse(page, plan, undated, rows[-1] if rows.size else len(page.grid.lines))
+    if not rows.size:
         raise problem("no_rows")
-    days = days[days > 0] + plan.days_to_week_end
-    enforce("years", np.ptp(days) / _DAYS_A_YEAR)
-    if _last_is_cut_short(page, plan, dated):
+    weekly = named_weeks or plan.weekly
+    if plan.days_to_week_end and not named_weeks and is_weekly(page, plan, days, weekly):
+        days = days + plan.days_to_week_end
+    if _last_is_cut_short(page, plan, rows):
         notes.append(message("data.note.partial", date=date.fromordinal(days[-1])))
-        dated, days = dated[:-1], days[:-1]
-    return DatedRows(dated, days, weekly or plan.weekly, tuple(notes))
+        rows, days = rows[:-1], days[:-1]
+    plausible, strays = plausible_dates(page, plan, rows, days)
+    enforce("years", np.ptp(days[plausible]) / _DAYS_A_YEAR)
+    return DatedRows(rows[plausible], days[plausible], weekly, (*notes, *strays))
 
 
-def _date_texts(page: Sheet, plan: Plan, rows: list[int]) -> list[str]:
-    columns = [page.grid.column(plan.index(page, column), rows) for column in plan.dates]
-    if plan.date_format is None:
+def _date_texts(page: Sheet, plan: Plan, rows: Integers) -> Coded[str]:
+    columns = page.grid.coded([plan.index(page, column) for column in plan.dates], rows)
+    if (spell := plan.date_format) is None:
         return columns[0]
-    return list(map(plan.date_format, *(map(without_decimals, column) for column in columns)))
+    return combined(columns).map(lambda cells: spell(*map(without_decimals, cells)))
 
 
 def _read_dates(
-    page: Sheet, plan: Plan, rows: list[int], texts: list[str]
+    page: Sheet, plan: Plan, rows: Integers, texts: Coded[str]
 ) -> tuple[dict[str, int], bool]:
     """The ordinal of each text, zero if it is no date, and whether they name weeks."""
-    ordinals = {text: ordinal_of_plain(text) for text in dict.fromkeys(texts)}
+    ordinals = {text: ordinal_of_plain(text) for text in texts.values}
     others = [text for text, ordinal in ordinals.items() if not ordinal]
 
     def refusal(name: str, text: str, choices: Sequence[ReadingChoice] = ()) -> ReadingError:
-        place = page.place(plan.header, rows[texts.index(text)], plan.index(page, plan.dates[0]))
-        return problem(name, choices, place=place, text=tidy_label(text))
+        return problem(name, choices, place=place(text, plan.dates[0]), text=tidy_label(text))
+
+    def place(text: str, column: Column) -> Message:
+        return page.place(plan.header, rows[texts.first_row(text)], plan.index(page, column))
 
     written = (parse_day(text) or is_written_date(text) for text in others[:_MOST_NOTES])
     if len(others) > _MOST_NOTES and not any(written):
         raise refusal("date", others[0])
+    weeks = week_ends(page, plan, others, lambda text: place(text, plan.dates[-1]))
+    others = [text for text in others if text not in weeks]
     order = page.options.date_order
     if others and order is None:
         orders, disputed = likely_orders(others)
@@ -86,15 +97,16 @@ def _read_dates(
         order = orders[0]
     days = {text: day for text in others if (day := parse_day(text, order))}
     ordinals |= {text: day.date.toordinal() for text, day in days.items()}
-    return ordinals, any(day.ends_week for day in days.values())
+    ordinals |= {text: day.toordinal() for text, day in weeks.items()}
+    return ordinals, bool(weeks) or any(day.ends_week for day in days.values())
 
 
-def _excuse(page: Sheet, plan: Plan, undated: list[int], last_dated: int) -> list[Message]:
+def _excuse(page: Sheet, plan: Plan, undated: Integers, last_dated: int) -> list[Message]:
     """Notes, totals and repeated headers may lack a date. A row of data may not."""
     date_column = plan.index(page, plan.dates[0])
     value_columns = [plan.index(page, value.column) for value in plan.values]
     left_out: list[int] = []
-    for row in undated:
+    for row in undated.tolist():
         cells = page.grid.row(row)
         text = cell(cells, date_column).strip()
         if cells == page.opening.get(plan.header):
@@ -119,13 +131,13 @@ def _is_summary(cells: list[str]) -> bool:
     return is_total(first) or bool(_SUMMARY.search(fold(first)))
 
 
-def _last_is_cut_short(page: Sheet, plan: Plan, rows: list[int]) -> bool:
+def _last_is_cut_short(page: Sheet, plan: Plan, rows: Integers) -> bool:
     """Refuses any other row whose cells do not line up with the header."""
     grid = page.grid
     expected = grid.width(plan.header if plan.header >= 0 else rows[0])
     needed = max((plan.index(page, value.column) for value in plan.values), default=0) + 1
-    odd = [row for row in rows if grid.lines[row].count(grid.delimiter) != expected - 1]
-    for row in odd:
+    widths = grid.widths[rows]
+    for row in rows[(widths > expected) | (widths < min(needed, expected))].tolist():
         cells = grid.row(row)
         too_long = any(text.strip() for text in cells[expected:])
         too_short = len(plan.dates) < len(cells) < needed

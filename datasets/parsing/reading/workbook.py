@@ -56,10 +56,10 @@ def _measure(archive: zipfile.ZipFile) -> None:
         raise problem("not_a_table")
     parts = [_unpack(archive, name) for name in archive.namelist() if name.endswith(".xml")]
     sheets = [part for part in parts if b"sheetData" in part]
-    enforce("values", sum(sheet.count(b"</c>") + sheet.count(b":c>") for sheet in sheets))
-    enforce("values", sum(map(_area, sheets)))
+    enforce("cells", sum(sheet.count(b"</c>") + sheet.count(b":c>") for sheet in sheets))
+    enforce("cells", sum(map(_area, sheets)))
     for texts in (part for part in parts if b"sst" in part[:300]):
-        enforce("values", texts.count(b"si>") // 2)
+        enforce("cells", texts.count(b"si>") // 2)
         enforce("unpacked_bytes", _repeated_text(texts, sheets))
 
 
