@@ -13,7 +13,7 @@ from mitooshi.datasets.records import Records, refuse_real_regions
 from mitooshi.datasets.region_tree import RegionTree
 from mitooshi.datasets.regions import default_region
 from mitooshi.datasets.sources import Origin, Source
-from mitooshi.datasets.table import Dates
+from mitooshi.datasets.table import OWN_LAYOUTS, Dates
 from mitooshi.errors import MissingDataError
 from mitooshi.locales import Message
 from mitooshi.models.arrays import Floats
@@ -60,6 +60,12 @@ class CaseCounts:
     awaited: date | None = None
     """The end of a week after the last, whose file was saved before any report came in."""
 
+    stated_parents: Mapping[str, str] = field(default_factory=dict)
+    """From a file of regions."""
+    imported: Floats | None = None
+    """As `counts`: those of them who were infected elsewhere, if the file says."""
+    is_own_layout: bool = False
+
     @classmethod
     def from_records(cls, records: Records) -> Self:
         measure = "cases" if "cases" in records.measures else "onsets"
@@ -90,11 +96,17 @@ class CaseCounts:
             by_region("sites") if records.regions_with("sites") == regions else None,
             records.ages,
             np.array(list(map(ages_of, regions))) if records.ages else None,
+            imported=by_region("imported") if records.regions_with("imported") == regions else None,
+            is_own_layout=records.table.layout in OWN_LAYOUTS,
         )
 
     @property
     def default_region(self) -> str:
-        return default_region(self.regions)
+        """The total, or else the sum. The public files and the sample open on one region."""
+        is_own = self.origin == "upload" and self.is_own_layout
+        if self.origin == "sample" or ("Tokyo" in self.regions and not is_own):
+            return default_region(self.regions)
+        return self.tree.whole
 
     @property
     def period(self) -> tuple[date, date]:
@@ -107,8 +119,8 @@ class CaseCounts:
         if self.uncut:
             return self.uncut.tree
         if self.parents:
-            return _PrintedTree(self.regions, printed=self.parents)
-        return RegionTree(self.regions, lambda: self.counts)
+            return _PrintedTree(self.regions, stated=self.stated_parents, printed=self.parents)
+        return RegionTree(self.regions, lambda: self.counts, self.stated_parents)
 
     def until(self, day: date) -> Self:
         """The steps that had ended by that day. There may be none."""
@@ -120,6 +132,7 @@ class CaseCounts:
             counts=self.counts[seen],
             sites=None if self.sites is None else self.sites[seen],
             by_age=None if self.by_age is None else self.by_age[seen],
+            imported=None if self.imported is None else self.imported[seen],
             year_to_date=None if self.year_to_date is None else self.year_to_date[seen],
             awaited=None if earlier else self.awaited,
             notes=tuple(note for note in self.notes if not (earlier and note.key == NOT_YET_IN)),

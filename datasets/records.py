@@ -1,8 +1,8 @@
 """One series of one kind of data, with where it came from."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property, partial
 
@@ -14,9 +14,11 @@ from mitooshi.datasets.region_tree import RegionTree
 from mitooshi.datasets.regions import (
     NATION,
     PREFECTURES,
+    SUM,
     canonical_region,
     default_region,
     region_label,
+    regions_named,
 )
 from mitooshi.datasets.remarks import with_remarks
 from mitooshi.datasets.sources import Origin, Source
@@ -40,6 +42,8 @@ class Records:
     stands_for: tuple[str, ...] = ()
     """The place that a file of one region is taken to be about, whatever it calls it."""
     uncut: "Records | None" = None
+    sums: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """The regions that make up a place which the file itself lacks."""
 
     @property
     def hindsight(self) -> "Records":
@@ -56,6 +60,11 @@ class Records:
         # Every request cuts, and indexing a large file again would cost more than its model.
         vars(cut).update({name: getattr(self, name) for name in _INDEXES})
         return cut
+
+    def with_sums(self, sums: Mapping[str, tuple[str, ...]]) -> "Records":
+        known = replace(self, sums=sums)
+        vars(known).update({name: getattr(self, name) for name in _INDEXES})
+        return known
 
     def ends_before(self, day: date) -> bool:
         """Whether the file lacks a step that had ended by that day."""
@@ -209,6 +218,11 @@ class Records:
         tree = self._trees[measure]
         if not regions or tuple(regions) == self.stands_for:
             return (default_region(tree.regions),)
+        if self.sums:
+            regions = [part for name in regions for part in self.sums.get(name) or (name,)]
+        elif SUM in regions and self.origin != "upload":
+            # The sum of a user's regions is not that of whichever ones a public file has.
+            return regions_named(SUM, tree.regions)
         return tree.resolve(regions)
 
     def _breakdown(self, rows: list[int], age: str, stratum: str) -> list[int]:

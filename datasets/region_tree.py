@@ -58,6 +58,8 @@ class RegionTree:
             raise InputError(message("data.region.none"), "region")
         if len(parts) == 1:
             return tuple(parts)
+        if parts.keys() >= set(self.roots):
+            return self.roots
         return tuple(part for part in parts if parts.keys().isdisjoint(self.ancestors(part)))
 
     def ancestors(self, region: str) -> Iterator[str]:
@@ -67,6 +69,17 @@ class RegionTree:
     def whole(self) -> str:
         """The region that holds all the others, or SUM if none does."""
         return self.roots[0] if len(self.roots) == 1 else SUM
+
+    def members(self, name: str) -> tuple[str, ...]:
+        """The regions that add up to a sum, a stated parent or a total; none for any other."""
+        if name not in self.regions:
+            return self.roots if name == SUM else self.groups.get(name, ())
+        parts = tuple(part for part, whole in self.parents.items() if whole == name)
+        if not parts or self.counts is None:
+            return ()
+        curves = dict(zip(self.regions, self.counts(), strict=True))
+        share = share_of(np.array([curves[part] for part in parts]), curves[name])
+        return parts if share >= 1 - UNASSIGNED else ()
 
     def means_whole(self, text: str) -> bool:
         """Whether it asks for everything, in a word that is no region's name here."""
@@ -100,7 +113,7 @@ class RegionTree:
 
     @cached_property
     def parents(self) -> dict[str, str]:
-        held, parents = set(self.regions), dict[str, str]()
+        held, parents, abroad = set(self.regions), dict[str, str](), set[str]()
         for region in self.regions if self.stated else ():
             if parent := next((n for n in _ancestors(region, self.stated) if n in held), None):
                 parents[region] = parent
@@ -110,8 +123,14 @@ class RegionTree:
             # A region that the file of regions lists is the total only of what it says.
             listed = {*self.stated, *self.stated.values()}
             _Placer({name: curves[name] for name in counted}, parents, listed).place()
+            # In a list of countries, Japan is the total of none.
+            others = {name for name in counted if name not in parents} - _KNOWN
+            if NATION in held and held.isdisjoint(PREFECTURES) and others:
+                summed = np.nansum([curves[name] for name in others])
+                abroad = others if summed > (1 + UNASSIGNED) * np.nansum(curves[NATION]) else abroad
         for region in counted:
-            wider = [*(name for name in GROUPS if region in GROUPS[name]), WHOLE, NATION]
+            wider = [*(name for name in GROUPS if region in GROUPS[name]), WHOLE]
+            wider += [] if region in abroad else [NATION]
             parent = next((name for name in wider if name in held and name != region), None)
             if parent and region != NATION and region not in _ancestors(parent, parents):
                 parents.setdefault(region, parent)

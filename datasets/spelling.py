@@ -7,8 +7,8 @@ from functools import lru_cache
 LONGEST_LABEL = 100
 _TOTALS = frozenset(
     ["all", "allages", "total", "totals", "grandtotal", "subtotal", "sum", "overall", "計", "合計",
-     "総計", "小計", "総数", "全体", "全年齢", "全年代", "県計", "県全体", "全年齢計", "年齢計", "男女計", "gesamt",
-     "insgesamt", "allage", "allregions"]
+     "総計", "小計", "総数", "全体", "全年齢", "全年代", "県計", "県全体", "全年齢計",
+     "年齢計", "男女計", "gesamt", "insgesamt", "allage", "allregions"]
 )  # fmt: skip
 _PUNCTUATION = re.compile(r"[^\w%]|_")
 _INVISIBLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u200b-\u200f\u202a-\u202e\ufeff\ufffe\uffff]")

@@ -50,7 +50,7 @@ class Cases:
         summed = bool(place or not every) and "+".join(place) not in names
 
         def rows(values: Floats) -> Floats:
-            total = [values[source.rows(place)].sum(axis=0)] if summed else []
+            total = [_sum(values, source, source.rows(place))] if summed else []
             return np.vstack([values[: len(names)], *total])
 
         sites, scale = None, np.ones(1)
@@ -208,6 +208,12 @@ class Cases:
 
     def used(self, *others: Records) -> DataUsed:
         return data_used([self.source, *others], self.last_day)
+
+
+def _sum(values: Floats, source: CaseCounts, rows: list[int]) -> Floats:
+    """A region in which no site reported adds nothing, where any other gap spoils the sum."""
+    silent = np.zeros((1, 1), dtype=bool) if source.sites is None else source.sites[rows] == 0
+    return np.where(silent.all(axis=0), np.nan, np.where(silent, 0, values[rows]).sum(axis=0))
 
 
 def place_names(place: Sequence[str] | None) -> list[Message | str]:

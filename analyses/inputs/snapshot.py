@@ -14,7 +14,7 @@ from mitooshi.datasets.diseases import DISCONTINUED
 from mitooshi.datasets.library import Library
 from mitooshi.datasets.measures import measures_of
 from mitooshi.datasets.records import Records
-from mitooshi.datasets.regions import WHOLE
+from mitooshi.datasets.regions import WHOLE, canonical_region
 from mitooshi.datasets.table import UNNAMED
 from mitooshi.errors import MissingDataError
 
@@ -124,7 +124,7 @@ class Snapshot(Selection):
             if not self._stands_for(records):
                 records = self._library.cases_by_age(self.dataset, self.place)
             if self._goes_with_cases(records):
-                return records.until(self.day, self._stands_for(records))
+                return self._of_place(records)
         return None
 
     def find(self, measure: str) -> list[Records]:
@@ -140,8 +140,19 @@ class Snapshot(Selection):
     def _companions(self, measures: tuple[str, ...]) -> list[Records]:
         with suppress(MissingDataError):
             found = filter(self._goes_with_cases, self._library.find(measures, self.dataset))
-            return [records.until(self.day, self._stands_for(records)) for records in found]
+            return [self._of_place(records) for records in found]
         return []
+
+    def _of_place(self, records: Records) -> Records:
+        """Cut at the day. Where it lacks the place itself, the place's parts are added up."""
+        if stands_for := self._stands_for(records):
+            return records.until(self.day, stands_for)
+        if all(canonical_region(name) or name in records.regions for name in self.place):
+            return records.until(self.day)
+        with suppress(MissingDataError):
+            tree = self.counts.tree
+            records = records.with_sums({name: tree.members(name) for name in self.place})
+        return records.until(self.day)
 
     def _goes_with_cases(self, records: Records) -> bool:
         """One disease's figures say nothing of another's, nor simulated ones of real ones."""

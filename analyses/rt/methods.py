@@ -1,17 +1,19 @@
 """The four methods behind one call, for one region or for many."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated, Any
 
 import numpy as np
 
 from mitooshi.analyses.core import Choice, Integer, known
 from mitooshi.analyses.inputs import Cases
+from mitooshi.analyses.rt import imported
 from mitooshi.analyses.rt.parameters import DelayParameters
 from mitooshi.datasets.table import Dates
 from mitooshi.errors import InputError
 from mitooshi.locales import message
 from mitooshi.models.arrays import Flags, Floats
+from mitooshi.models.renewal import trailing_sum
 from mitooshi.models.rt.cori import cori_rt
 from mitooshi.models.rt.estimate import RtEstimate, Withheld, withhold
 from mitooshi.models.rt.infectiousness import infectiousness_rt
@@ -83,6 +85,22 @@ def estimate(p: MethodParameters, counts: Cases) -> Estimated:
         "by_onset": counts.by_onset,
         "edition_lag": counts.edition_lag,
     }
+    of_all = _of_all_cases(p, counts, dating)
+    if (share := imported.local_share(counts)) is None:
+        return of_all
+    if p.method in BY_INFECTION:
+        days = 1 if p.method == "renewal" else p.window
+        dating["smoothing"] = p.smoothing
+        found = imported.by_infection(of_all.found, counts, share, p.delays(), days, **dating)
+    else:
+        found = imported.by_count(
+            of_all.found, counts, share, p.window if p.method == "cori" else 7
+        )
+    week_mean = None if of_all.week_mean is None else trailing_sum(found.rt, 7) / 7
+    return replace(of_all, found=found, week_mean=week_mean)
+
+
+def _of_all_cases(p: MethodParameters, counts: Cases, dating: dict[str, Any]) -> Estimated:
     if p.method == "renewal":
         found = renewal_rt(counts.screened, p.delays(), smoothing=p.smoothing, **dating)
         return Estimated(counts.days, found, found.provisional, found.infections, found.week_mean)

@@ -88,7 +88,7 @@ def resolve(p: ThisWeekParameters, data: Snapshot) -> Resolved[ThisWeekParameter
     ends = sorted(counts.dates[-1].item() for counts in diseases.values())
     usual = ends[len(ends) // 2]
     domains = {
-        "region": region_domain(lead.regions, lead.default_region),
+        "region": region_domain((*lead.regions, *lead.tree.groups), lead.default_region),
         "as_of": Domain(usual, days=(first, last)),
     }
     dataset = pinned_dataset(p.dataset, lead.origin)

@@ -40,7 +40,7 @@ def resolve_cases(p: C, data: Snapshot) -> Resolved[C]:
     check_as_of(p.as_of, first, last)
     domains = {
         "series": Domain(counts.series),
-        "region": region_domain(counts.regions, counts.default_region),
+        "region": region_domain((*counts.regions, *counts.tree.groups), counts.default_region),
         "as_of": Domain(last, days=(first, last)),
     }
     dataset = pinned_dataset(p.dataset, counts.origin)
@@ -53,6 +53,8 @@ def resolve_cases(p: C, data: Snapshot) -> Resolved[C]:
 def held_regions(asked: tuple[str, ...] | None, counts: CaseCounts) -> tuple[str, ...]:
     """Those asked for, or the default, as `region_names` spells them."""
     asked = asked or (counts.default_region,)
+    if len(asked) == 1 and counts.tree.means_whole(asked[0]):
+        asked = (counts.tree.whole,)
     if ",".join(asked) not in counts.regions:
         counts.rows(asked)  # Refuses what the data lacks.
     return region_names(asked, counts.regions)
@@ -69,7 +71,9 @@ def pinned_dataset(named: tuple[str, ...] | None, origin: str) -> tuple[str, ...
 
 
 def region_domain(regions: Sequence[str], default: str) -> Domain:
-    return Domain((default,), region_choices(regions))
+    return Domain(
+        (default,), region_choices(regions if default in regions else (default, *regions))
+    )
 
 
 def region_choices(regions: Sequence[str]) -> dict[str, Message | str]:

@@ -13,6 +13,7 @@ from mitooshi.datasets.combining.bundles import files_in
 from mitooshi.datasets.diseases import disease_of
 from mitooshi.datasets.library.inventory import Inventory, take_inventory
 from mitooshi.datasets.library.joining import with_notes
+from mitooshi.datasets.library.region_search import StatedRegions
 from mitooshi.datasets.library.search import (
     FileScope,
     Query,
@@ -64,6 +65,7 @@ class Library:
         self._found: LRUCache[tuple[Records, ...]] = LRUCache(_FOUND_BYTES, fewest=6)
         self._counts: LRUCache[CaseCounts] = LRUCache(_COUNTS_BYTES, fewest=2)
         self._reports = WeeklyReports(self._cache)
+        self._regions = StatedRegions(self._cache)
         self._case_series = lru_cache(maxsize=16)(self._find_series)
         self._fingerprint = lru_cache(maxsize=48)(partial(_digest, options))
         self._content_digest = lru_cache(maxsize=48)(self._digest_contents)
@@ -86,7 +88,8 @@ class Library:
         dated_by: Literal["report", "onset"] = "report",
     ) -> CaseCounts:
         """If the named files have cases by onset date only, those are given, and say so."""
-        return self._cases(self._view(dataset), series, dated_by)
+        view = self._view(dataset)
+        return self._regions.applied(view, self._cases(view, series, dated_by))
 
     def case_series(self, dataset: Sequence[str] = ()) -> tuple[str, ...]:
         """What `cases` takes as `series`, its default first."""
@@ -96,7 +99,7 @@ class Library:
         """Every disease that has weekly counts and their numbers of sites; never none."""
         view = self._view(dataset)
         if found := self._reports.sentinel(view) or tidy_diseases(self._cache, view):
-            return found
+            return {name: self._regions.applied(view, counts) for name, counts in found.items()}
         if not view.sample:
             raise MissingDataError(message("data.missing.sentinel"), "dataset")
         return sample_diseases()

@@ -5,10 +5,10 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from mitooshi.datasets.parsing.formats.header import PERSONAL_ROLES, Header, guess_header
+from mitooshi.datasets.parsing.formats.official import official_layout
 from mitooshi.datasets.parsing.formats.recognition import chosen_page, plan_of, published_plan
 from mitooshi.datasets.parsing.formats.region_list import region_list_header
 from mitooshi.datasets.parsing.formats.roles import OFFERED_ROLES, UNUSED
-from mitooshi.datasets.parsing.formats.sentinel import sentinel_header
 from mitooshi.datasets.parsing.formats.turning import upright
 from mitooshi.datasets.parsing.options import ReadOptions
 from mitooshi.datasets.parsing.problems import ReadingError
@@ -59,8 +59,8 @@ def preview(content: bytes, name: str, options: ReadOptions | None = None) -> Fi
     options = options or ReadOptions()
     try:
         page = chosen_page(opening_grids(content, options.encoding), name, options)
-        if (row := sentinel_header(page)) is not None:
-            return _preview(page, row, None)
+        if official := official_layout(page):
+            return _preview(page, official.header, None)
         if plan := published_plan(page):
             return _preview(page, plan.header, None)
         header = region_list_header(page) or guess_header(upright(page))

@@ -9,7 +9,7 @@ from mitooshi.datasets.measures import MEASURES, DataKind
 from mitooshi.datasets.parsing.formats.official import official_layout
 from mitooshi.datasets.parsing.formats.recognition import chosen_page, plan_of
 from mitooshi.datasets.parsing.formats.weekly_opening import weekly_opening
-from mitooshi.datasets.parsing.limits import LIMITS
+from mitooshi.datasets.parsing.limits import LIMITS, enforce
 from mitooshi.datasets.parsing.options import ReadOptions
 from mitooshi.datasets.parsing.problems import ReadingError, problem
 from mitooshi.datasets.parsing.reading import repairs
@@ -59,8 +59,10 @@ def file_content(path: Path) -> bytes:
     """No more than it takes to see that a file is too large."""
     try:
         with path.open("rb") as file:
-            small = path.is_file() and path.stat().st_size <= LIMITS["bytes"]
-            return file.read() if small else file.read(LIMITS["bytes"] + 1)
+            enforce("bytes", path.stat().st_size)
+            return file.read() if path.is_file() else file.read(LIMITS["bytes"] + 1)
+    except ReadingError as error:
+        raise error.in_file(path.name) from None
     except OSError:
         raise problem("cannot_open").in_file(str(path)) from None
 

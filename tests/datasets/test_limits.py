@@ -31,7 +31,8 @@ for path in sys.argv[1:]:
     try:
         read_file(Path(path))
     except ReadingError as error:
-        print(error.cause.values["cause"].key.removeprefix("data."))
+        cause = error.cause.values["cause"]
+        print(cause.values.get("limit", cause).key.removeprefix("data."))
 """
 
 
@@ -53,9 +54,10 @@ def hostile_files():
         ("problem.not_a_table", b"\x89PNG\r\n\x1a\n" + bytes(range(256))),
         ("problem.not_a_table", random.Random(0).randbytes(5000)),
         ("problem.damaged", workbook(s=[("date", "cases")])[:-40]),
-        ("limit.bytes", b"1," * 10_000_001),
-        ("limit.values", b"date,cases\n" + b"1,1\n" * 1_000_001),
-        ("limit.values", altered_workbook(lambda xml: xml.replace(b"</sheetData>", far))),
+        ("limit.bytes", b"1," * 50_000_001),
+        ("limit.rows", b"date,cases\n" + b"1,1\n" * 11_000_001),
+        ("limit.values", b"date,cases,deaths,severe\n" + b"2021-06-01,1,1,1\n" * 3_500_000),
+        ("limit.cells", altered_workbook(lambda xml: xml.replace(b"</sheetData>", far))),
         ("limit.unpacked_bytes", altered_workbook(lambda xml: xml + b" " * 200_000_001)),
         ("limit.unpacked_bytes", gzip.compress(b"0" * 10**7, mtime=0) * 50),
         ("limit.regions", lines(long, *((DAYS[0], f"R{n}", 1) for n in range(2001))).encode()),

@@ -1,5 +1,7 @@
 """Cases that were infected elsewhere, beside those that were infected locally."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from mitooshi.datasets.parsing.formats.header import Header
@@ -7,6 +9,7 @@ from mitooshi.datasets.parsing.formats.roles import role_of
 from mitooshi.datasets.parsing.problems import problem
 from mitooshi.datasets.parsing.reading.plan import Label, Plan
 from mitooshi.datasets.table import CurveTable
+from mitooshi.locales import message
 from mitooshi.models.arrays import Floats
 
 ORIGINS = ("local", "imported")
@@ -34,7 +37,8 @@ def with_origins(plan: Plan) -> Plan:
     )
     if not by_row and plan.measures.isdisjoint(ORIGINS):
         return plan
-    return plan.then(lambda table: _with_all_cases(table, plan.key.measure, by_row=by_row))
+    noted = replace(plan, notes=(*plan.notes, message("data.note.imported")))
+    return noted.then(lambda table: _with_all_cases(table, plan.key.measure, by_row=by_row))
 
 
 def _origin(text: str) -> str:

@@ -29,7 +29,7 @@ _OF_A_PERSON = {
 
 
 def lists_people(header: Header) -> bool:
-    """Any column of whole numbers but an age or an id might be a count, and then rows are not cases."""
+    """Any other column of whole numbers might be a count, and then rows are not cases."""
     is_personal = any(map(header.has, PERSONAL_ROLES))
     if not is_personal and (header.unknown() or not _repeats_rows(header)):
         return False

@@ -65,6 +65,7 @@ def region_list_plan(header: Header) -> Plan:
         Key("listed"),
         header.row,
         date_format=lambda _: day,
+        adds=("parent",) if tree else (),
         finish=lambda table: _with_parents(table, tree),
     )
     unused = [header.text(n) for n in range(header.width) if n not in (*plan.columns, parent)]

@@ -183,7 +183,7 @@ def _sampled(header: Header, columns: list[int]) -> Floats:
 
 
 def _region_columns(header: Header) -> list[int]:
-    """Those that their headings, their total or the user show to be regions. It asks if in doubt."""
+    """Those that their headings, their total or the user show to be regions."""
     stated = header.columns("region_counts")
     unknown = [column for column in header.unknown() if header.text(column)]
     places = stated + [n for n in unknown if canonical_region(header.text(n))]

@@ -65,12 +65,15 @@ class Plan:
     left_out_note: str | None = None
     notes: tuple[Message, ...] = ()
     finish: Callable[[CurveTable], CurveTable] | None = None
+    adds: tuple[str, ...] = ()
+    """Measures of another kind that `finish` adds."""
     case_id: int | None = None
     """The column of case numbers, in a plan that counts rows."""
 
     @property
     def measures(self) -> set[str]:
-        return {value.measure or self.key.measure for value in self.values} or {self.key.measure}
+        read = {value.measure or self.key.measure for value in self.values} or {self.key.measure}
+        return read | set(self.adds)
 
     @property
     def columns(self) -> list[Column]:

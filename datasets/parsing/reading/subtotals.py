@@ -61,9 +61,7 @@ def with_totals_named(table: CurveTable) -> CurveTable:
 
 def _is_one_band(age: str, ages: tuple[str, ...]) -> bool:
     """Whether it leaves out some other band, as 0-99 does not."""
-    own, bands = age_bounds(age), list(filter(None, map(age_bounds, ages)))
-    return (
-        own is not None
-        and any(low < own[0] or low > (own[1] or low) for low, _ in bands)
-        or own == (0, 0)
-    )
+    if (own := age_bounds(age)) is None:
+        return False
+    starts = [bounds[0] for bounds in map(age_bounds, ages) if bounds]
+    return min(starts) < own[0] or (own[1] is not None and max(starts) > own[1])

@@ -28,10 +28,9 @@ def week_ends(
         fits = stated is None and all(week_end(*named, "mmwr") for named in weeks.values())
         cause, choices = f"no_{stated or 'iso'}_week", choices_of("weeks", "mmwr") if fits else []
         raise problem(cause, choices, place=place(text), year=str(year), week=week)
-    if weeks and stated is None and _points_to_mmwr(page, plan):
-        if all(week_end(*named, "mmwr") for named in weeks.values()):
-            choices = choices_of("weeks", "mmwr", "iso")
-            raise problem("weeks", choices, place=place(next(iter(weeks))))
+    in_doubt = weeks and stated is None and _points_to_mmwr(page, plan)
+    if in_doubt and all(week_end(*named, "mmwr") for named in weeks.values()):
+        raise problem("weeks", choices_of("weeks", "mmwr", "iso"), place=place(next(iter(weeks))))
     return ends
 
 
