@@ -84,7 +84,7 @@ def test_a_question_can_be_answered_by_option_through_each_door(fresh, tmp_path)
     [
         (b"", "empty"),
         (b"\x89PNG\r\n\x1a\n" + bytes(99), "not a table"),
-        (b"1," * 10_100_000, "20 MB"),
+        (b"1," * 50_100_000, "100 MB"),
     ],
     ids=["empty", "picture", "large"],
 )

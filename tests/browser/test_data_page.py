@@ -87,7 +87,7 @@ def test_a_file_past_the_limit_is_refused_before_it_is_sent(visit):
     visitor.page.evaluate(
         DROP.replace("[text], name", "[text.repeat(7e6)], name"), ["1,\n", "a.csv"]
     )
-    expect(visitor.page.locator(".notice")).to_contain_text("limit of 20 MB")
+    expect(visitor.page.locator(".notice")).to_contain_text("limit of 100 MB")
 
 
 @pytest.mark.sweep

@@ -41,7 +41,13 @@ def note(records, name):
     ("name", "options", "total", "opens_on", "facts"),
     [
         ("fips_codes", {}, 6816, "All regions", {"regions": ("California", "Georgia", "New York")}),
-        ("new_cases_by_age_with_running_total", {}, 3585, "Total", {"ages": ("0-19", "20-59", "60+")}),
+        (
+            "new_cases_by_age_with_running_total",
+            {},
+            3585,
+            "Total",
+            {"ages": ("0-19", "20-59", "60+")},
+        ),
         ("districts_with_prefecture_row", {}, 1908, "Fukuoka", {"step_days": 7}),
         ("line_list_repeated_case_numbers", {}, 384, "Nagano", {}),
         ("line_list_one_wrong_year", {}, 383, "Nagano", {"edition": date(2021, 5, 12)}),
@@ -49,8 +55,20 @@ def note(records, name):
         ("week_start_heading", {}, 3578, "Total", {"edition": date(2021, 4, 8)}),
         ("local_and_imported", {}, 1109, "Total", {"regions": ("Total",)}),
         ("all_ages_row_00plus", {}, 2333, "Deutschland", {"ages": ("0-14", "15-59", "60+")}),
-        ("all_ages_row_00plus", {"columns": "cases:#4", "duplicates": "sum"}, 2333, "Deutschland", {}),
-        ("indicator_column", {"duplicates": "first"}, 838, "All regions", {"regions": ("Aland", "Beland")}),
+        (
+            "all_ages_row_00plus",
+            {"columns": "cases:#4", "duplicates": "sum"},
+            2333,
+            "Deutschland",
+            {},
+        ),
+        (
+            "indicator_column",
+            {"duplicates": "first"},
+            838,
+            "All regions",
+            {"regions": ("Aland", "Beland")},
+        ),
         ("line_list_with_temp_column", {}, 74, "Total", {"measures": ("onsets",)}),
         ("standard_patient_list_confirmed_date", {}, 67, "Nagano", {"edition": date(2021, 4, 21)}),
         ("ilinet_rate_before_count", {"weeks": "mmwr"}, 42083, "Total", {}),
@@ -88,7 +106,9 @@ def test_rates_in_a_column_for_each_region():
     records = read(case("year_dash_week"), columns="week:#1", shape="wide", sites=100)
     assert (len(records.dates), records.dates[0]) == (30, date(2023, 1, 8))
     for region, rate in ("Total", 4.03), ("Iwate", 7.61):
-        assert records.curve("cases", [region])[0] / records.curve("sites", [region])[0] == pytest.approx(rate)
+        assert records.curve("cases", [region])[0] / records.curve("sites", [region])[
+            0
+        ] == pytest.approx(rate)
 
 
 def test_a_columns_number_is_not_looked_for_among_the_cells():
@@ -97,7 +117,9 @@ def test_a_columns_number_is_not_looked_for_among_the_cells():
     assert (len(records.dates), records.regions) == (28, ("Hokkaido", "Aomori", "Iwate"))
 
 
-@pytest.mark.parametrize("content", [case("wastewater"), "date,flow_m3,viral_load\n2021-06-01,5,90\n"])
+@pytest.mark.parametrize(
+    "content", [case("wastewater"), "date,flow_m3,viral_load\n2021-06-01,5,90\n"]
+)
 def test_measurements_are_never_offered_as_cases(content):
     assert offered(refusal(content)) == []
 
@@ -117,10 +139,16 @@ def test_a_count_beside_a_rate_is_offered():
 
 
 def test_week_53():
-    assert "Row 11, column 2 (“week”): 2022 has no ISO week 53" in str(refusal(case("week_53_local")))
+    assert "Row 11, column 2 (“week”): 2022 has no ISO week 53" in str(
+        refusal(case("week_53_local"))
+    )
     american = "year,week,cases\n2025,52,5\n2025,53,7\n2026,1,6\n"
     assert offered(refusal(american)) == [{"weeks": "mmwr"}]
-    assert read(american, weeks="mmwr").dates.tolist() == [date(2025, 12, 27), date(2026, 1, 3), date(2026, 1, 10)]
+    assert read(american, weeks="mmwr").dates.tolist() == [
+        date(2025, 12, 27),
+        date(2026, 1, 3),
+        date(2026, 1, 10),
+    ]
     assert cause(refusal(case("mmwr_weeks_2026"))) == "weeks"
 
 
@@ -135,7 +163,9 @@ def test_weeks_agree_with_the_standard_library():
     assert week_end(2025, 53) is week_end(2026, 53, "mmwr") is None
 
 
-@pytest.mark.parametrize("heading", ["start_date", "Week starting", "period_start", "週の開始日", "from"])
+@pytest.mark.parametrize(
+    "heading", ["start_date", "Week starting", "period_start", "週の開始日", "from"]
+)
 def test_a_start_moves_weeks_and_never_days(heading):
     weeks = read(cases_text((heading, "cases"), DAYS[::7], COUNTS[:3]))
     assert weeks.dates[0] == DAYS[6]
@@ -144,13 +174,20 @@ def test_a_start_moves_weeks_and_never_days(heading):
 
 def test_reiwa_years():
     text = "日付,感染者数\n08.10.8,5\n08.10.9,6\n"
-    assert {read(text, **options).dates[0].item() for options in offered(refusal(text))[:2]} == {date(2026, 10, 8), date(2008, 10, 8)}
+    assert {read(text, **options).dates[0].item() for options in offered(refusal(text))[:2]} == {
+        date(2026, 10, 8),
+        date(2008, 10, 8),
+    }
     assert read(text.replace("08.", "8.")).dates[0] == date(2026, 10, 8)
     for year in ("8", "R8", "令和8年", "８"):
         assert read(f"年,週,報告数\n{year},2,5\n").dates[0] == date(2026, 1, 11)
         assert read(f"年,月,日,報告数\n{year},10,15,5\n").dates[0] == date(2026, 10, 15)
     assert "reiwa" in noted(read("年,週,報告数\n8,2,5\n"))
-    assert cause(refusal("年,週,報告数\n08,2,5\n")) == cause(refusal("年,週,報告数\n24,2,5\n")) == "era"
+    assert (
+        cause(refusal("年,週,報告数\n08,2,5\n"))
+        == cause(refusal("年,週,報告数\n24,2,5\n"))
+        == "era"
+    )
     assert read("年,週,報告数\n24,2,5\n", date_order="heisei").dates[0] == date(2012, 1, 15)
 
 
@@ -177,11 +214,17 @@ def test_case_numbers_that_start_again():
     by_region = lines(header, (1, DAYS[0], "東京都", "20代"), (1, DAYS[0], "大阪府", "20代"))
     assert opening_total(read(by_region)) == 2
     revised = lines(header, (1, DAYS[0], "東京都", "20代"), (1, DAYS[1], "東京都", "20代"))
-    assert [opening_total(read(revised, **options)) for options in offered(refusal(revised))] == [1, 1, 2]
+    assert [opening_total(read(revised, **options)) for options in offered(refusal(revised))] == [
+        1,
+        1,
+        2,
+    ]
     assert opening_total(read(lines(header, *[("-", DAYS[0], "東京都", "20代")] * 3))) == 3
 
 
-@pytest.mark.parametrize(("heading", "groups"), [("年齢", ("0-9", "10-19")), ("性別", ("男", "女"))])
+@pytest.mark.parametrize(
+    ("heading", "groups"), [("年齢", ("0-9", "10-19")), ("性別", ("男", "女"))]
+)
 def test_sites_are_counted_once(heading, groups):
     rows = [(DAYS[5], group, 4, 12) for group in groups]
     records = read(lines(("日付", heading, "報告数", "定点数"), *rows))
@@ -202,19 +245,25 @@ def test_weekly_totals_among_zeros_raise_a_question():
 
 def test_running_totals_twice_a_week_are_not_added_up():
     days = [DAYS[0] + timedelta(7 * week + day) for week in range(4) for day in (0, 3)]
-    text = cases_text(("date", "cumulative cases"), days, [10 * (day - DAYS[0]).days + 5 for day in days])
+    text = cases_text(
+        ("date", "cumulative cases"), days, [10 * (day - DAYS[0]).days + 5 for day in days]
+    )
     same(read(text, step="weekly").curve("cases"), [70] * 3)
     same(read(text, step="spread").curve("cases"), [10] * 24)
 
 
 def test_codes_are_prefectures_only_if_nothing_says_otherwise():
     def regions(header, *rows):
-        return read(lines(("date", *header, "cases"), *((day, *row, 1) for row in rows for day in DAYS[:2]))).regions
+        return read(
+            lines(("date", *header, "cases"), *((day, *row, 1) for row in rows for day in DAYS[:2]))
+        ).regions
 
     assert regions(["保健所"], [1], [2]) == ("1", "2")
     assert regions(["region", "label"], [6, "Hill"], [13, "Vale"]) == ("Hill", "Vale")
     assert regions(["保健所"], ["長野"], ["諏訪"], ["長野県"]) == ("長野", "諏訪", "Nagano")
-    namesakes = regions(["都道府県", "市区町村"], ["東京都", "府中市"], ["広島県", "府中市"], ["広島県", "呉市"])
+    namesakes = regions(
+        ["都道府県", "市区町村"], ["東京都", "府中市"], ["広島県", "府中市"], ["広島県", "呉市"]
+    )
     assert namesakes == ("東京都 府中市", "広島県 府中市", "呉市")
 
 

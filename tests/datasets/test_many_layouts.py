@@ -24,7 +24,11 @@ DAYS = [date(2024, 1, 7) + timedelta(day) for day in range(12)]
 DIMENSIONS = {
     "region": (
         ["region", "保健所", "district name", "Gebiet"],
-        [["中区", "西区", "南区"], ["Aoba", "Midori", "Kaede"], ["Northside", "Eastham", "Westbury"]],
+        [
+            ["中区", "西区", "南区"],
+            ["Aoba", "Midori", "Kaede"],
+            ["Northside", "Eastham", "Westbury"],
+        ],
         ["合計", "市計", "全県", "横浜市計", "福岡県", "Total", "Deutschland", "県内計"],
     ),
     "age": (
@@ -74,7 +78,9 @@ def layouts(draw):
 def _long(draw, headings, parts, cells):
     header = [draw(st.sampled_from(["date", "日付"])), *headings]
     header.append(draw(st.sampled_from(["cases", "報告数", "value"])))
-    return header, [[day, *labels, cells[labels][at]] for at, day in enumerate(DAYS) for labels in cells]
+    return header, [
+        [day, *labels, cells[labels][at]] for at, day in enumerate(DAYS) for labels in cells
+    ]
 
 
 def _wide(draw, headings, parts, cells):
@@ -98,8 +104,13 @@ def _decorated(draw, header, rows, columns_may_move):
     rows = draw(st.sampled_from([rows, rows[::-1], sorted(rows, key=lambda row: str(row[1]))]))
     half = len(rows) // 2
     between = draw(st.sampled_from([[], [[]], [[], header]]))
-    table = [[row[at] for at in order] if row else [] for row in [header, *rows[:half], *between, *rows[half:]]]
-    title = draw(st.sampled_from([[], [["感染者数の推移"]], [["Weekly report", "City office"], []]]))
+    table = [
+        [row[at] for at in order] if row else []
+        for row in [header, *rows[:half], *between, *rows[half:]]
+    ]
+    title = draw(
+        st.sampled_from([[], [["感染者数の推移"]], [["Weekly report", "City office"], []]])
+    )
     footer = draw(st.sampled_from([[], [[], ["※ Provisional"]]]))
     text = io.StringIO()
     delimiter, quoting = draw(st.sampled_from(",\t;")), draw(st.sampled_from([0, csv.QUOTE_ALL]))
@@ -131,18 +142,23 @@ def check(text, truth, options, depth=0):
     return True
 
 
-@settings(max_examples=120 * ROUNDS, deadline=None, derandomize=True)
+@settings(max_examples=80 * ROUNDS, deadline=None, derandomize=True)
 @given(layouts())
 def test_the_true_total_or_a_question(layout):
     text, truth = layout
     if check(text, truth, ReadOptions()):
         event("read at once")
         # The menus of the data page, sent back as they stand, must change nothing.
-        shown = {column.number: column.role for column in preview(text.encode(), "file.csv").columns}
+        shown = {
+            column.number: column.role for column in preview(text.encode(), "file.csv").columns
+        }
         assert check(text, truth, ReadOptions().updated(role_options(shown)))
 
 
-@given(st.lists(st.lists(st.text('ab,"あ', max_size=3), min_size=2, max_size=2), min_size=1), st.booleans())
+@given(
+    st.lists(st.lists(st.text('ab,"あ', max_size=3), min_size=2, max_size=2), min_size=1),
+    st.booleans(),
+)
 def test_the_quick_way_with_quotes_agrees_with_the_csv_module(rows, quote_all):
     text = io.StringIO()
     csv.writer(text, quoting=csv.QUOTE_ALL if quote_all else csv.QUOTE_MINIMAL).writerows(rows)

@@ -14,7 +14,11 @@ PARTS = np.random.default_rng(1).poisson([[30], [20], [12], [45], [9]], (5, 20))
 TOWNS = ("Ash", "Birch", "Cedar")
 CASES = lines(
     ("date", "region", "cases"),
-    *((day, town, int(PARTS[row, at])) for at, day in enumerate(DAYS) for row, town in enumerate(TOWNS)),
+    *(
+        (day, town, int(PARTS[row, at]))
+        for at, day in enumerate(DAYS)
+        for row, town in enumerate(TOWNS)
+    ),
 )
 REGIONS = "region,parent,population,row,column\nAsh,Uplands,1000,0,0\nBirch,Uplands,200,0,1\nCedar,Coast,30,1,0\nElm,Coast,4,1,1\n"
 
@@ -32,15 +36,23 @@ def snapshot(fresh, tmp_path, *texts):
 
 def test_subtotals_within_a_total():
     a, b, c, d, e = PARTS
-    tree = tree_of(A=a, B=b, Hills=a + b, C=c, D=d, 南部計=c + d, E=e, Everywhere=PARTS.sum(axis=0) + 1)
+    tree = tree_of(
+        A=a, B=b, Hills=a + b, C=c, D=d, 南部計=c + d, E=e, Everywhere=PARTS.sum(axis=0) + 1
+    )
     assert tree.whole == "Everywhere"
-    assert (tree.parents["A"], tree.parents["D"], tree.parents["Hills"]) == ("Hills", "南部計", "Everywhere")
+    assert (tree.parents["A"], tree.parents["D"], tree.parents["Hills"]) == (
+        "Hills",
+        "南部計",
+        "Everywhere",
+    )
     assert list(np.array(tree.regions)[tree.is_leaf]) == list("ABCDE")
 
 
 def test_prefectures_after_their_districts_and_wards_in_their_city():
     a, b, c, d, e = PARTS
-    tree = tree_of(A=a, B=b, Saga=a + b, 福岡市東区=c, E=e, 福岡市南区=d, 福岡市=c + d, Fukuoka=c + d + e)
+    tree = tree_of(
+        A=a, B=b, Saga=a + b, 福岡市東区=c, E=e, 福岡市南区=d, 福岡市=c + d, Fukuoka=c + d + e
+    )
     assert tree.roots == ("Saga", "Fukuoka")
     assert tree.parents["福岡市東区"] == "福岡市"
 
@@ -85,7 +97,11 @@ def test_one_towns_patients_are_not_those_of_the_sum(fresh, tmp_path):
 
 def test_a_district_with_no_sites_leaves_the_sum_whole(fresh, tmp_path):
     rows = [(day, *row) for day in DAYS[::7] for row in (("Ash", 9, 3), ("Birch", 0, 0))]
-    cases = snapshot(fresh, tmp_path, lines(("date", "region", "cases", "sites"), *rows)).select(place=(SUM,)).cases
+    cases = (
+        snapshot(fresh, tmp_path, lines(("date", "region", "cases", "sites"), *rows))
+        .select(place=(SUM,))
+        .cases
+    )
     assert cases.per_site(cases.cases).tolist() == [[3, 3, 3]]
 
 
