@@ -26,7 +26,8 @@ def local_share(counts: Cases) -> Floats | None:
     imported = np.array([source.imported[parts].sum(axis=0)[steps] for parts in rows])
     if not (imported > 0).any():
         return None
-    return np.clip(1 - imported / np.where(counts.reported == 0, 1, counts.reported), 0, 1)
+    share: Floats = 1 - imported / np.where(counts.reported == 0, 1, counts.reported)
+    return share.clip(0, 1)
 
 
 def by_count(found: RtEstimate, counts: Cases, share: Floats, days: int) -> RtEstimate:

@@ -85,7 +85,7 @@ def test_an_ambiguous_file_is_put_to_the_reader_and_can_be_read_again(visit):
 def test_a_file_past_the_limit_is_refused_before_it_is_sent(visit):
     visitor = visit("data")
     visitor.page.evaluate(
-        DROP.replace("[text], name", "[text.repeat(7e6)], name"), ["1,\n", "a.csv"]
+        DROP.replace("[text], name", "[text.repeat(34e6)], name"), ["1,\n", "a.csv"]
     )
     expect(visitor.page.locator(".notice")).to_contain_text("limit of 100 MB")
 

@@ -195,7 +195,7 @@ def test_dates_after_today_are_left_out(monkeypatch):
     monkeypatch.setenv("MITOOSHI_TODAY", "2021-06-18")
     records = read(cases_text())
     same(records.curve("cases"), COUNTS[:18])
-    assert "20" in note(records, "future") and "21" in note(records, "future")
+    assert "19 June 2021 (rows: 20, 21)" in note(records, "future")
     # The week that began on the 15th has not ended.
     assert len(read(cases_text(("week_start", "cases"), DAYS[::7], COUNTS[:3])).dates) == 2
     monkeypatch.setenv("MITOOSHI_TODAY", "2021-05-31")

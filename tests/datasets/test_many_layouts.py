@@ -133,13 +133,14 @@ def check(text, truth, options, depth=0):
     try:
         assert daily_totals(text, options) == truth.tolist()
     except ReadingError as error:
-        cause = error.cause.values["cause"].key
-        event(cause)
-        assert error.choices or cause == "data.problem.rate_column", error
-        for choice in error.choices if cause == "data.problem.grouping" and depth < 3 else ():
-            check(text, truth, options.updated(choice.options), depth + 1)
-        return False
-    return True
+        cause, choices = error.cause.values["cause"].key, error.choices
+    else:
+        return True
+    event(cause)
+    assert choices, cause
+    for choice in choices if cause == "data.problem.grouping" and depth < 3 else ():
+        check(text, truth, options.updated(choice.options), depth + 1)
+    return False
 
 
 @settings(max_examples=80 * ROUNDS, deadline=None, derandomize=True)

@@ -20,7 +20,12 @@ CASES = lines(
         for row, town in enumerate(TOWNS)
     ),
 )
-REGIONS = "region,parent,population,row,column\nAsh,Uplands,1000,0,0\nBirch,Uplands,200,0,1\nCedar,Coast,30,1,0\nElm,Coast,4,1,1\n"
+REGIONS = """region,parent,population,row,column
+Ash,Uplands,1000,0,0
+Birch,Uplands,200,0,1
+Cedar,Coast,30,1,0
+Elm,Coast,4,1,1
+"""
 
 
 def tree_of(**curves):

@@ -81,8 +81,8 @@ def _inferred_sites(table: CurveTable) -> CurveTable:
 
 def from_rate(header: Header, base: Plan) -> Plan | None:
     if (sites := header.page.options.sites) and header.has("per_site") and not header.has("sites"):
-        rate = Value(header.column("per_site"), "rate")
-        return _times_stated_sites(replace(base, values=(rate,)), sites)
+        per_site = Value(header.column("per_site"), "rate")
+        return _times_stated_sites(replace(base, values=(per_site,)), sites)
     for rate, (denominator, scale) in DENOMINATORS.items():
         if header.has(rate, denominator):
             kept = "sites" if denominator == "sites" else "denominator"

@@ -39,7 +39,7 @@ def row_labels(page: Sheet, plan: Plan, rows: Integers) -> RowLabels:
         return RowLabels([plan.key], np.zeros(len(rows), dtype=np.int64), [])
     columns = [_read_label(page, plan, label, rows) for label in plan.labels]
     # What is added up may differ on every row, and has no say in the key.
-    deciding = [
+    deciding: list[Coded[str | None]] = [
         column.map(lambda text: text and "") if label.dimension in _ADDED_UP else column
         for label, column in zip(plan.labels, columns, strict=True)
     ]

@@ -17,8 +17,11 @@ def is_weekly(page: Sheet, plan: Plan, days: Integers, named_weeks: bool) -> boo
     stated = page.options.step
     if stated in ("daily", "spread") or not plan.values:
         return named_weeks and stated is None
-    gaps = np.diff(np.unique(days))
-    return stated == "weekly" or named_weeks or (7 in gaps and not (gaps % 7).any())
+    return (
+        stated == "weekly"
+        or named_weeks
+        or (not np.ptp(days % 7) and 7 in np.diff(np.unique(days)))
+    )
 
 
 def step_days(page: Sheet, plan: Plan, days: Integers, named_weeks: bool) -> int:

@@ -48,5 +48,5 @@ def _far_days(days: Integers) -> Integers:
             if (np.r_[gaps[:early], gaps[end - 1 :]] > _FAR_DAYS // 4).all():
                 borders = np.r_[gaps[max(early - 1, 0) : early], gaps[end - 1 : end]]
                 if (borders > least).all():
-                    return np.r_[days[:early], days[end:]]
+                    return np.concatenate([days[:early], days[end:]])
     return days[:0]

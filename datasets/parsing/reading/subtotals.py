@@ -1,6 +1,7 @@
 """Totals that stand among their parts in a column of ages, sexes or other groups."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -26,7 +27,7 @@ def without_double_counting(
         names, length = [name or "" for name in column.values], int(times.max()) + 1
         weights = np.where(kept & np.isfinite(numbers), numbers, 0)
         curves = np.bincount(column.codes * length + times, weights, len(names) * length)
-        tree = RegionTree(names, curves.reshape(len(names), length).copy)
+        tree = RegionTree(names, partial(np.array, curves.reshape(-1, length), np.float64))
         others = (other.codes for other in labels.columns if other is not column)
         slots = renumbered(times, *others)[0]
         stated = kept & ~np.isnan(numbers)

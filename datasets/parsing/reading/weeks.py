@@ -18,7 +18,7 @@ def week_ends(
     page: Sheet, plan: Plan, texts: Sequence[str], place: Callable[[str], Message]
 ) -> dict[str, date]:
     """The last day of each text that numbers a week."""
-    weeks = {text: week for text in texts if (week := week_named(text))}
+    weeks = {text: found for text in texts if (found := week_named(text))}
     stated = page.options.weeks
     ends = {}
     for text, (year, week) in weeks.items():
