@@ -22,18 +22,6 @@ NOT_YET_IN = "data.note.not_yet_in"
 
 
 @dataclass(frozen=True, eq=False)
-class _PrintedTree(RegionTree):
-    """A file's own word on its districts, which the zeros of a rare disease could not place."""
-
-    printed: Mapping[str, str] = field(default_factory=dict)
-
-    @cached_property
-    def parents(self) -> dict[str, str]:
-        wholes = [name for name in self.regions if name not in self.printed]
-        return RegionTree(wholes).parents | dict(self.printed)
-
-
-@dataclass(frozen=True, eq=False)
 class CaseCounts:
     """`counts[region, time]` on regular `dates`; NaN is missing. A week has its last day's date."""
 
@@ -118,8 +106,8 @@ class CaseCounts:
     def tree(self) -> RegionTree:
         if self.uncut:
             return self.uncut.tree
-        if self.parents:
-            return _PrintedTree(self.regions, stated=self.stated_parents, printed=self.parents)
+        if self.parents:  # The zeros of a rare disease could not place its districts.
+            return RegionTree(self.regions, stated={**self.parents, **self.stated_parents})
         return RegionTree(self.regions, lambda: self.counts, self.stated_parents)
 
     def until(self, day: date) -> Self:

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 import numpy as np
@@ -157,6 +157,8 @@ def notifiable_series(editions: Editions, origin: Origin) -> Diseases:
     empty = _unfilled(cube, counts, running)
     counts[:, empty] = np.nan
     about = cube.about(counts, np.asarray(empty.any(axis=0)), origin)
+    if not np.isnan(running).all():
+        about = replace(about, notes=(*about.notes, message("data.note.first_reports")))
     found = {}
     for at, name in enumerate(cube.diseases):
         if (listed := ~np.isnan(counts[at]).all(axis=1)).any():

@@ -59,7 +59,7 @@ def test_every_weekly_file_since_2012_is_used(history):
     for counts in history.diseases["influenza"], history.notifiable["measles"]:
         absent = counts.dates[np.isnan(counts.counts[0])].tolist()
         assert absent == [sunday(2015, 53), sunday(2020, 53)]
-        assert noted(counts) == {"weeks_absent"}
+        assert noted(counts) - {"first_reports"} == {"weeks_absent"}
 
 
 @pytest.mark.parametrize(("year", "total"), [(2013, 1_162_847), (2018, 1_892_897), (2021, 1_153)])
@@ -113,6 +113,7 @@ def test_notifiable_diseases_in_week_46(history, series, region, week, year_to_d
 def test_the_weeks_are_first_reports_and_do_not_add_up_to_the_year(history):
     syphilis = history.select(day=sunday(2024, 52)).notifiable["syphilis"]
     assert (syphilis.counts[0, -52:].sum(), syphilis.year_to_date[0, -1]) == (9_201, 14_663)
+    assert "first_reports" in noted(syphilis)
 
 
 def test_a_disease_is_listed_while_it_is_reported_and_keeps_its_name(history):
