@@ -34,6 +34,7 @@ from mitooshi.datasets.parsing.options import ReadOptions
 from mitooshi.datasets.parsing.weekly_series import Diseases
 from mitooshi.datasets.records import Records
 from mitooshi.datasets.regions import region_label
+from mitooshi.datasets.sample.notifiable import sample_notifiable
 from mitooshi.datasets.sample.weekly import SAMPLE_SERIES, sample_diseases
 from mitooshi.datasets.sources import PUBLIC, SAMPLE
 from mitooshi.datasets.storage.file_cache import FileCache, table_bytes, version_of, versions_in
@@ -103,8 +104,10 @@ class Library:
 
     def notifiable(self, dataset: Sequence[str] = ()) -> Diseases:
         """Every notifiable disease that has weekly counts; never none."""
-        if found := self._reports.notifiable(self._view(dataset)):
+        if found := self._reports.notifiable(view := self._view(dataset)):
             return found
+        if view.sample:
+            return sample_notifiable()
         raise MissingDataError(message("data.missing.notifiable"), "dataset")
 
     def has_sentinel_files(self) -> bool:
