@@ -35,6 +35,9 @@ class Parameters(BaseModel):
         """As `select`, cut at `as_of`. For parameters that `resolve` has filled in."""
         return self.select(data.hindsight).select(day=getattr(self, "as_of", None) or date.max)
 
+    def preset_values(self) -> dict[str, object]:
+        return dict(self._preset_values(getattr(self, "preset", None)))
+
     def has_effect(self, name: str) -> bool:
         conditions = self.specs()[name].only_when or {}
         spelt = {other: link_text(getattr(self, other)) for other in conditions}
@@ -50,6 +53,19 @@ class Parameters(BaseModel):
             name: next(item for item in field.metadata if isinstance(item, ParameterSpec))
             for name, field in cls.model_fields.items()
         }
+
+    @classmethod
+    @cache
+    def owners(cls, name: str) -> frozenset[str]:
+        """All that a parameter `belongs_to`, at any remove. A preset inherits from what it sets."""
+        specs, found, waiting = cls.specs(), set[str](), [name]
+        if isinstance(preset := specs[name], Preset):
+            waiting += {other for values in preset.values.values() for other in values}
+        while waiting:
+            new = {owner for owner in specs[waiting.pop()].belongs_to if owner in specs} - found
+            found |= new
+            waiting += new
+        return frozenset(found - {name})
 
     @classmethod
     def defaults(cls, preset: str | None = None) -> dict[str, Any]:
