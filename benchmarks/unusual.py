@@ -67,9 +67,7 @@ def main() -> None:
     start = time.process_time()
     farrington(every, day)
     ours = time.process_time() - start
-    print(
-        f"{len(counts)} diseases × {len(lead.regions)} regions to {day}: {ours:.2f} s CPU (target 2)"
-    )
+    print(f"{counts.shape[:2]} diseases × regions to {day}: {ours:.2f} s CPU (target 2)")
 
     for name in ("Japan", "Tokyo"):
         series = counts[:, lead.regions.index(name)]
