@@ -1,102 +1,105 @@
-// Sends a dropped file to the API, and puts any question about it to the reader.
+// Sends files to the API. A question, or a new edition, goes to the reading screen first.
 (() => {
-  const { make, part } = mitooshi;
-  let last = null; // The files sent most recently, with their id if they were stored, to read again.
+  const { part } = mitooshi;
+  // The files on the screen, with all that was said about them. Nothing in it outlives them.
+  let draft = null;
+  let last = null; // The draft that was stored as a new data set most recently, to read again.
+  let serial = 0;
 
   const optionFields = () => mitooshi.all(".reading [name]");
   const chosenOptions = () =>
     Object.fromEntries(optionFields().filter((f) => f.value).map((f) => [f.name, f.value]));
-
-  function report(...content) {
-    part("upload-report")?.replaceChildren(...content);
-  }
-
-  // Weekly sentinel reports go in one request, so that they become one data set.
-  const areWeekly = (files) => files.every(({ name }) => /teiten|-ari\b/i.test(name));
-  const inGroups = (files) => (areWeekly(files) ? [files] : files.map((file) => [file]));
   const nameOf = ([first, ...more]) => first.name + (more.length ? ` + ${more.length}` : "");
 
-  async function store(files, options) {
-    const { mostBytes, tooLarge } = document.querySelector(".drop input").dataset;
-    const size = files.reduce((sum, file) => sum + file.size, 0);
-    if (size > +mostBytes) return { error: `${nameOf(files)}: ${tooLarge}` };
-    const body = new FormData();
-    for (const [name, value] of Object.entries(options)) body.append(name, value);
-    for (const file of files) body.append("file", file);
-    return mitooshi.callApi("datasets", { method: "POST", body });
+  function showOptions(options) {
+    for (const field of optionFields()) field.value = options[field.name] ?? "";
   }
 
-  // Resolves to the options that answer the question, or to null if the reader gives this file up.
-  function ask({ error, cause, choices = [], status }, more) {
-    return new Promise((answer) => {
-      const { words } = mitooshi.page;
-      const button = (text, value) => make("button", { className: "button", onclick: () => answer(value) }, text);
-      const buttons = choices.map(({ label, options }) => button(label, options));
-      if (status === 429) buttons.push(button(words.send_again, {}));
-      if (more) buttons.push(button(words.skip, null));
-      const title = make("strong", {}, choices.length ? words.question : words.not_read);
-      const row = make("div", { className: "row" }, ...buttons);
-      report(make("div", { className: "notice" }, title, make("p", {}, cause ?? error), row));
-      buttons[0]?.focus();
+  function send({ files, to, options, answers, skip, shown, edition }, more) {
+    const { mostBytes, tooLarge } = document.querySelector(".drop input").dataset;
+    const size = files.reduce((sum, { file }) => sum + file.size, 0);
+    if (size > +mostBytes) return { error: `${nameOf(files)} (${Math.ceil(size / 1e6)} MB): ${tooLarge}` };
+    const body = new FormData();
+    const own = { answers: JSON.stringify(answers), skip: JSON.stringify(skip), first_rows: shown };
+    // The token is not in the Authorization header, which a proxy's sign-in may need.
+    const owner = to && { ...edition, delete_token: mitooshi.myUploads.token(to) };
+    for (const [name, value] of Object.entries({ ...options, ...own, ...owner, ...more })) body.append(name, value);
+    for (const { file, name } of files) body.append("file", file, name);
+    return mitooshi.callApi(to ? `datasets/${to}/editions` : "datasets", { method: "POST", body });
+  }
+
+  // With `preview`, nothing is stored. Only the answer to the newest request is shown.
+  async function submit(more) {
+    const [mine, sent, holder] = [++serial, draft, part("upload-report")];
+    holder.inert = true;
+    part("upload-status").textContent = `${mitooshi.page.words.reading} ${nameOf(sent.files)}`;
+    const reply = await send(sent, more);
+    if (reply.delete_token) mitooshi.myUploads.add(reply, reply.delete_token);
+    if (mine !== serial) return;
+    holder.inert = false;
+    part("upload-status").textContent = "";
+    if (reply.id && !reply.preview) return stored(sent, reply);
+    sent.shown = reply.file?.at ?? sent.shown;
+    mitooshi.readingScreen(holder, sent, reply, {
+      change: () => submit({ preview: true }),
+      accept: () => submit(sent.to ? { after: reply.edition - 1 } : {}),
+      cancel: () => next(sent),
+      separately: () => next({ waiting: sent.files, ids: [] }),
     });
   }
 
-  function withAnswer(options, answer) {
-    const columns = [options.columns, answer.columns].filter(Boolean).join(",");
-    return { ...options, ...answer, ...(columns && { columns }) };
+  function stored(sent, reply) {
+    if (sent.to) mitooshi.myUploads.add(reply, mitooshi.myUploads.token(sent.to));
+    const isOwnReading = !sent.to || sent.edition.reuse_answers === false;
+    last = isOwnReading ? { ...sent, to: reply.id, waiting: [] } : null;
+    const others = sent.to ? mitooshi.myUploads.shown() : sent.ids;
+    next({ ...sent, ids: [...new Set([...others, reply.id])] });
   }
 
-  async function upload(files, more, replaces) {
-    let options = chosenOptions();
-    last = { files, id: replaces };
-    for (;;) {
-      report(make("p", {}, `${mitooshi.page.words.reading} ${nameOf(files)}`));
-      const reply = await store(files, options);
-      if (reply.id) {
-        mitooshi.myUploads.add(reply);
-        if (replaces) await mitooshi.myUploads.remove(replaces);
-        return (last.id = reply.id);
-      }
-      offerAgain();
-      const answer = await ask(reply, more);
-      if (!answer) return null;
-      options = withAnswer(options, answer);
-    }
+  function next({ waiting: [file, ...waiting], ids }) {
+    close();
+    if (file) start([file], { waiting, ids });
+    else if (ids.length) mitooshi.go(mitooshi.dataLink(ids));
   }
 
-  async function uploadAll(files, replaces) {
+  function close() {
+    [draft, serial] = [null, serial + 1];
+    showOptions({});
+    const [holder, again] = [part("upload-report"), document.querySelector("[data-action=read-again]")];
+    if (!holder) return;
+    holder.replaceChildren();
+    holder.inert = false;
+    part("upload-status").textContent = "";
+    again.hidden = !last || !mitooshi.myUploads.token(last.to);
+  }
+
+  function start(files, more) {
+    const blank = { answers: {}, skip: [], shown: 0, edition: { mode: "merge" }, waiting: [], ids: [] };
+    draft = { files, ...blank, options: chosenOptions(), ...more };
+    return submit(draft.to ? { preview: true } : {});
+  }
+
+  mitooshi.addFiles = (files, to) => {
     if (!files.length) return;
-    const [ids, groups] = [[], inGroups(files)];
-    for (const group of groups) ids.push(await upload(group, groups.length > 1, replaces));
-    report();
-    if (ids.some(Boolean)) mitooshi.go(mitooshi.dataLink(ids.filter(Boolean)));
-  }
+    if (draft) close(); // The options on show were for other files.
+    start(files.toSorted((a, b) => a.name.localeCompare(b.name)), { to });
+  };
 
-  function offerAgain() {
-    const button = document.querySelector("[data-action=read-again]");
-    if (button) button.hidden = !last;
-  }
-
-  mitooshi.on("drawn", () => {
-    report();
-    offerAgain();
-  });
-  mitooshi.actions["read-again"] = () => uploadAll(last.files, last.id);
+  // The new reading becomes the next edition, so the earlier one and its links are kept.
+  mitooshi.actions["read-again"] = () => {
+    const options = { ...last.options, ...chosenOptions() };
+    const edition = { mode: "replace", reuse_answers: false };
+    showOptions(options);
+    start(last.files, { ...last, answers: structuredClone(last.answers), skip: [...last.skip], options, edition });
+  };
 
   document.addEventListener("change", ({ target }) => {
-    if (!target.matches(".drop input")) return;
-    const input = /** @type {HTMLInputElement} */ (target);
-    const files = [...input.files];
-    input.value = ""; // So that choosing the same file again, once mended, is a change too.
-    uploadAll(files);
+    if (!draft || !target.matches(".reading [name]")) return;
+    const { name } = /** @type {HTMLInputElement} */ (target);
+    for (const answers of Object.values(draft.answers)) delete answers[name];
+    draft.options = chosenOptions();
+    submit({ preview: true });
   });
-  for (const type of ["dragover", "dragleave", "drop"]) {
-    document.addEventListener(type, (/** @type {DragEvent} */ event) => {
-      const zone = document.querySelector(".drop");
-      if (!zone || !event.dataTransfer.types.includes("Files")) return;
-      event.preventDefault();
-      zone.classList.toggle("over", type === "dragover");
-      if (type === "drop") uploadAll([...event.dataTransfer.files]);
-    });
-  }
+  mitooshi.on("leaving", close);
+  mitooshi.on("drawn", close);
 })();

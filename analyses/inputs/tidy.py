@@ -1,7 +1,8 @@
 """A data set's counts as one tidy table."""
 
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
 from typing import Any
 
 import numpy as np
@@ -12,54 +13,76 @@ from mitooshi.datasets.cases import CaseCounts
 from mitooshi.datasets.table import ALL
 from mitooshi.models.arrays import Floats
 
+UNASSIGNED = " (unassigned)"
 
-def count_columns(counts: CaseCounts) -> Iterator[dict[str, NDArray[Any]]]:
-    """All ages, then each band. Rows that are not `is_total` add up to the true total."""
-    is_total, counts = ~counts.tree.is_leaf, _with_unassigned(counts)
-    is_total = np.pad(is_total, (0, len(counts.regions) - len(is_total)))
-    regions, by_age = np.array(counts.regions)[:, None], counts.by_age
+
+@dataclass(frozen=True)
+class _Curve:
+    region: str
+    age: str
+    cases: Floats
+    sites: Floats
+    is_total: bool
+
+
+def count_columns(
+    counts: CaseCounts, regions: Sequence[str] = (), start: date = date.min
+) -> dict[str, NDArray[Any]]:
+    """These regions, or all, from `start`. Rows that are not `is_total` add up to their total."""
+    curves = list(_curves(counts, regions))
+    seen = counts.dates >= np.datetime64(start)
+    cases = np.array([curve.cases[seen] for curve in curves]).ravel()
+    sites = np.array([curve.sites[seen] for curve in curves]).ravel()
+
+    def each(values: Sequence[object], kind: type = object) -> NDArray[Any]:
+        # As objects, since a million copies of the longest name would take far more room.
+        return np.repeat(np.array(values, dtype=kind), seen.sum())
+
+    return {
+        "date": np.tile(counts.dates[seen], len(curves)),
+        "region": each([curve.region for curve in curves]),
+        "series": each([counts.series] * len(curves)),
+        "age": each([curve.age for curve in curves]),
+        "cases": cases,
+        "sites": sites,
+        "rate": cases / np.where(sites > 0, sites, np.nan),
+        "is_total": each([curve.is_total for curve in curves], bool),
+    }
+
+
+def curves_in(counts: CaseCounts, regions: Sequence[str] = ()) -> int:
+    """How many rows `count_columns` gives for each date."""
+    return sum(1 for _ in _curves(counts, regions))
+
+
+def _curves(counts: CaseCounts, regions: Sequence[str]) -> Iterator[_Curve]:
+    rows = counts.rows(regions) if regions else range(len(counts.regions))
+    row_of = {counts.regions[row]: row for row in rows}
+    parts: dict[str, list[int]] = {}
+    for part, whole in counts.tree.parents.items():
+        if part in row_of and whole in row_of:
+            parts.setdefault(whole, []).append(row_of[part])
     sites = np.full(counts.counts.shape, np.nan) if counts.sites is None else counts.sites
-    bands = {} if by_age is None else dict(zip(counts.ages, by_age.swapaxes(0, 1), strict=True))
-    if bands:  # Those of no stated age would otherwise be in no part.
-        stated = np.nansum([bands[age] for age in bands if age != UNKNOWN], axis=0)
-        if ((rest := counts.counts - stated) > 0).any():
-            bands[UNKNOWN] = rest
-    for age, cases in {ALL: counts.counts, **bands}.items():
-        columns = {
-            "date": counts.dates,
-            "region": regions,
-            "series": np.array(counts.series),
-            "age": np.array(age),
-            "cases": cases,
-            "sites": sites,
-            "rate": cases / np.where(sites > 0, sites, np.nan),
-            "is_total": is_total[:, None] | (age == ALL and bool(bands)),
-        }
-        yield dict(zip(columns, map(np.ravel, np.broadcast_arrays(*columns.values())), strict=True))
+    for region, row in row_of.items():
+        bands, is_total = _bands(counts, row), region in parts
+        yield _Curve(region, ALL, counts.counts[row], sites[row], is_total or bool(bands))
+        yield from (_Curve(region, age, it, sites[row], is_total) for age, it in bands.items())
+    for whole, inside in parts.items():
+        rest = counts.counts[row_of[whole]] - np.nansum(counts.counts[inside], axis=0)
+        if _is_something(rest):
+            yield _Curve(whole + UNASSIGNED, ALL, rest, np.full(rest.shape, np.nan), False)
 
 
-def _with_unassigned(counts: CaseCounts) -> CaseCounts:
-    """With one more region for each total that its parts fall short of, holding the rest."""
-    parents = np.array([counts.tree.parents.get(name, "") for name in counts.regions])
+def _bands(counts: CaseCounts, row: int) -> dict[str, Floats]:
+    """With those of no stated age, who would otherwise be in no part."""
+    held = () if counts.by_age is None else zip(counts.ages, counts.by_age[row], strict=True)
+    bands = {age: cases for age, cases in held if not np.isnan(cases).all()}
+    stated = [cases for age, cases in bands.items() if age != UNKNOWN]
+    if bands and _is_something(rest := counts.counts[row] - np.nansum(stated, axis=0)):
+        bands[UNKNOWN] = np.where(np.isnan(rest), bands.get(UNKNOWN, np.nan), rest)
+    return bands
 
-    def rest(values: Floats, total: str) -> Floats:
-        return np.asarray(
-            values[counts.regions.index(total)] - np.nansum(values[parents == total], axis=0)
-        )
 
-    totals = [
-        name
-        for name in dict.fromkeys(parents.tolist())
-        if name and (abs(rest(counts.counts, name)) > 0).any()
-    ]
-
-    def extended(values: Floats) -> Floats:
-        return np.stack([*values, *(rest(values, total) for total in totals)])
-
-    return replace(
-        counts,
-        regions=(*counts.regions, *(f"{total} (unassigned)" for total in totals)),
-        counts=extended(counts.counts),
-        sites=None if counts.sites is None else extended(counts.sites),
-        by_age=None if counts.by_age is None else extended(counts.by_age),
-    )
+def _is_something(rest: Floats) -> bool:
+    """More than the rounding of a sum of fractions."""
+    return bool((np.abs(rest) > 1e-6).any())
