@@ -116,7 +116,7 @@ def run(
 
 
 def read(*files: File, **options: object) -> pd.DataFrame:
-    """The cases in these files, as one tidy table. `options` are as `run`'s `read`."""
+    """The cases in these files, folders or zips, as one tidy table. `options` are as `read=`."""
     if not files:
         raise InputError(message("error.one_file"), "file")
     with _runner(None, files, options) as runner:
@@ -124,7 +124,7 @@ def read(*files: File, **options: object) -> pd.DataFrame:
         own = [counts for counts in each if counts.origin == "upload"]
     if not own:
         raise InputError(message("data.missing.kind", what=message("data.measure.cases")), "file")
-    return _frame(stack(*(table for counts in own for table in count_columns(counts))))
+    return _frame(stack(*map(count_columns, own)))
 
 
 @contextmanager

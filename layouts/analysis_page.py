@@ -14,6 +14,7 @@ from mitooshi.layouts.parts.method import method
 from mitooshi.layouts.parts.page_parts import button, dialog, job, live
 from mitooshi.layouts.parts.qr_code import local_caution
 from mitooshi.layouts.parts.results import RenderedPage
+from mitooshi.layouts.parts.share_links import copy_buttons
 from mitooshi.layouts.parts.translator import Translator
 from mitooshi.layouts.parts.view import View
 from mitooshi.layouts.site import PAGE_OF
@@ -33,7 +34,7 @@ def analysis_page(
 ) -> list[Component]:
     part = partial(live, drawn)
     headline = [
-        html.Div([html.Div(**part("badges")), _ways_to_share(t)], className="badge-row"),
+        html.Div([html.Div(**part("badges")), _ways_to_share(request, t)], className="badge-row"),
         html.P(**part("answer"), **aria(live="polite")),
         html.Dl(**part("key-figures")),
     ]
@@ -53,9 +54,9 @@ def analysis_page(
     return [*heading(view, t), page, _embed_dialog(t)]
 
 
-def _ways_to_share(t: Translator) -> Component:
+def _ways_to_share(request: Request[Any], t: Translator) -> Component:
     buttons = [
-        button(t("page.copy_link"), "copy-link"),
+        *copy_buttons(request, t),
         button(t("sharing.brief"), "show-as", mode="brief"),
         button(t("sharing.present"), "show-as", mode="present"),
         button(t("sharing.embed"), "offer-embed"),

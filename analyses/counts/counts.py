@@ -210,7 +210,9 @@ def _answer(chosen: Sequence[CaseCounts], place: Sequence[str], summary: dict[st
     wholes = [name for name in counts.regions if name not in counts.tree.parents]
     subject = disease_and_place(counts.series, place or wholes)
     if not place and len(wholes) > 1:
-        subject = message("counts.answer.regions", disease=disease_name(counts.series), number=len(wholes))
+        subject = message(
+            "counts.answer.regions", disease=disease_name(counts.series), number=len(wholes)
+        )
     span = message(f"counts.answer.every_{counts.step_days}", **period)
     if summary["total"] is None:
         return message("counts.answer.none", subject=subject, period=span)

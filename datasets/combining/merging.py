@@ -11,8 +11,10 @@ import numpy as np
 from mitooshi.datasets.combining.calendar import common_step, counts_periods, in_step, with_step
 from mitooshi.datasets.combining.overlay import LINE_LIST, Disagreement, Overlay, has_value
 from mitooshi.datasets.combining.totals import whole_of, with_matching_totals
+from mitooshi.datasets.parsing.formats.sentinel import LAYOUT as WEEKLY_REPORTS
 from mitooshi.datasets.parsing.problems import ReadingError
 from mitooshi.datasets.parsing.reader import Reading
+from mitooshi.datasets.parsing.sentinel_editions import as_one
 from mitooshi.datasets.regions import WHOLE
 from mitooshi.datasets.sources import Source
 from mitooshi.datasets.table import UNNAMED, CurveTable
@@ -38,6 +40,8 @@ def merge_files(readings: Sequence[Reading], *, absent_is_zero: bool = False) ->
     """Files that were sent together. Its checksum is that of theirs, in the order of issue."""
     if len(readings) == 1:
         return readings[0]
+    if all(reading.table.layout == WEEKLY_REPORTS for reading in readings):
+        return as_one(readings)  # Their publishers have an order of precedence of their own.
     try:
         table = overlay_by_issue(readings, absent_is_zero=absent_is_zero)
     except ConflictError as conflict:
@@ -53,7 +57,9 @@ def merge_edition(old: Reading, new: Reading, *, absent_is_zero: bool = False) -
     """The new file wins wherever it has a value."""
     table = _named_like(_named_like(new.table, old.table, "region"), old.table, "series")
     tables, step = _aligned([old, replace(new, table=table)])
-    overlay = Overlay([_without_stale_parts(*tables), tables[1]], step)
+    if table.layout not in (LINE_LIST, WEEKLY_REPORTS):
+        tables[0] = _without_stale_parts(*tables)
+    overlay = Overlay(tables, step)
     overlay.lay(0)
     overlay.lay(1)
     name = f"{old.source.name.partition(' + ')[0]} + {new.source.name}"
@@ -125,7 +131,9 @@ def _aligned(readings: Sequence[Reading]) -> tuple[list[CurveTable], int]:
     if len(definitions) > 1:
         named = [message(f"data.severe.{name}") for name in sorted(definitions)]
         raise MismatchError(message("data.problem.two_definitions", definitions=named))
-    return with_matching_totals(tables), step if odd is None else 1
+    if any(table.layout != WEEKLY_REPORTS for table in tables):  # Those print every total.
+        tables = with_matching_totals(tables)
+    return tables, step if odd is None else 1
 
 
 def _calendar(source: Source, table: CurveTable) -> Message:
@@ -150,7 +158,7 @@ def _without_stale_parts(old: CurveTable, new: CurveTable) -> CurveTable:
     new_row = {key: row for row, key in enumerate(new.keys)}
     _, then, now = np.intersect1d(old.dates, new.dates, return_indices=True)
     values = old.values.copy()
-    for key, row in old_row.items() if then.size and new.layout != LINE_LIST else ():
+    for key, row in old_row.items() if then.size else ():
         if key not in new_row and (whole := whole_of(key)) in new_row and whole in old_row:
             revised = np.abs(old.values[old_row[whole], then] - new.values[new_row[whole], now]) > 0
             values[row, then[revised]] = np.nan

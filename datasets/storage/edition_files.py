@@ -8,7 +8,7 @@ import os
 import re
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from filelock import FileLock
@@ -72,11 +72,17 @@ class EditionFiles:
         return True
 
     def remove(self, upload_id: str) -> None:
-        with self._locked():
+        with ExitStack() as stack:
+            # Deleting is how a full disk is mended, and where no lock can be made nobody writes.
+            with suppress(OSError):
+                stack.enter_context(self._locked())
             # One step ends every link, and tells the next writer what a crash left to delete.
-            with suppress(FileNotFoundError):
-                self.path(upload_id, 1).replace(self._folder / f"{UNFINISHED}{upload_id}")
-            self._clear_leftovers()
+            first, marker = self.path(upload_id, 1), self._folder / f"{UNFINISHED}{upload_id}"
+            try:
+                first.replace(marker)
+            except OSError:  # There is no room even for a longer name.
+                first.unlink(missing_ok=True)
+            self._discard(marker)
 
     @contextmanager
     def _locked(self) -> Iterator[None]:
@@ -88,10 +94,13 @@ class EditionFiles:
         """Every writer holds the lock, so an unfinished file is what a crash left."""
         for pattern in (f"{UNFINISHED}*", f"*/{UNFINISHED}*"):
             for leftover in list(self._folder.glob(pattern)):
-                if _ID.fullmatch(deleted := leftover.name.removeprefix(UNFINISHED)):
-                    with suppress(FileNotFoundError):
-                        shutil.rmtree(self._folder / deleted)
-                leftover.unlink()
+                self._discard(leftover)
+
+    def _discard(self, leftover: Path) -> None:
+        if _ID.fullmatch(deleted := leftover.name.removeprefix(UNFINISHED)):
+            with suppress(FileNotFoundError):
+                shutil.rmtree(self._folder / deleted)
+        leftover.unlink(missing_ok=True)
 
 
 def _size(path: Path) -> int:

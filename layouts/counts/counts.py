@@ -61,7 +61,12 @@ def _totals(shown: _Shown) -> Panel:
             f"{totals['missing'][at]:,}",
         )
 
-    keys = ("counts.column.series", "counts.key.total", "data_page.fact.dates", "counts.key.missing")
+    keys = (
+        "counts.column.series",
+        "counts.key.total",
+        "data_page.fact.dates",
+        "counts.key.missing",
+    )
     return Panel(
         id="totals",
         title=t("counts.chart.totals"),

@@ -45,7 +45,7 @@ def editions(upload: NamedUpload, may_upload: bool, t: Translator) -> list[Compo
         parts += [html.H3(t("editions.page.title")), html.Ul(rows, className="editions")]
     if may_upload:
         choose = element("input", type="file", multiple=True, **data(adds_to=upload.id))
-        words = [html.Strong(t("editions.page.add")), t("editions.page.add_about"), choose]
+        words: list[Component | str] = [html.Strong(t("editions.page.add")), t("editions.page.add_about"), choose]
         parts.append(html.Label(words, className="next-edition for-owner"))
     return parts
 

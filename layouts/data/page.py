@@ -10,6 +10,7 @@ from mitooshi.analyses.core.result import source_message
 from mitooshi.datasets.catalogue import catalogue
 from mitooshi.datasets.library.inventory import HeldFile, Inventory
 from mitooshi.datasets.sources import publisher_label
+from mitooshi.layouts.data.editions import NamedUpload
 from mitooshi.layouts.data.upload_form import upload_form
 from mitooshi.layouts.data.uploads import uploads_shown
 from mitooshi.layouts.parts.markup import aria, data, table
@@ -20,7 +21,7 @@ from mitooshi.runtime.overview import Readiness
 
 @dataclass(frozen=True)
 class DataOnShow:
-    dataset: tuple[str, ...]
+    uploads: Sequence[NamedUpload]
     """The uploads that the link names. No others are ever shown."""
     inventory: Inventory
     readiness: Sequence[Readiness]
@@ -35,7 +36,7 @@ def data_page(shown: DataOnShow, notices: list[Component], t: Translator) -> lis
         html.H1(t("data_page.title"), className="question"),
         html.P(t("data_page.lead"), className="lead"),
         *notices,
-        *uploads_shown(shown.dataset, uploaded, ready, t),
+        *uploads_shown(shown.uploads, uploaded, ready, shown.may_upload, t),
         upload_form(shown.may_upload, t),
         _public_files(shown, t),
         _needs(ready, t),

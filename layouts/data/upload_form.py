@@ -19,14 +19,26 @@ def upload_form(allowed: bool, t: Translator) -> Component:
         megabytes = LIMITS["bytes"] // 1_000_000
         limit = data(most_bytes=LIMITS["bytes"], too_large=t("data.limit.bytes", most=megabytes))
         choose = element("input", type="file", multiple=True, **limit)
+        folder = element("input", type="file", webkitdirectory="")
+        again = html.Button(
+            t("data_page.upload.again"),
+            className="button",
+            hidden=True,
+            **data(action="read-again"),
+        )
         words: list[Component | str] = [
             html.Strong(t("data_page.upload.drop")),
             t("data_page.upload.forms", most=megabytes),
         ]
         parts += [
             html.Label([*words, choose], className="drop"),
+            html.Div(
+                [html.Label([t("editions.page.folder"), folder], className="button folder"), again],
+                className="row",
+            ),
             html.P(t("data_page.upload.privacy"), className="privacy"),
-            html.Div(role="alert", **data(part="upload-report")),
+            html.Div(**data(part="upload-report")),
+            html.P(role="status", **data(part="upload-status")),
             _reading_options(t),
         ]
     else:
@@ -50,10 +62,7 @@ def _reading_options(t: Translator) -> Component:
     fields = [
         _option(name, field.annotation, t) for name, field in ReadOptions.model_fields.items()
     ]
-    again = html.Button(
-        t("data_page.upload.again"), className="button", hidden=True, **data(action="read-again")
-    )
-    inside = [html.P(t("data_page.upload.options_about")), html.Div(fields), again]
+    inside = [html.P(t("data_page.upload.options_about")), html.Div(fields)]
     return html.Details([html.Summary(t("data_page.upload.options")), *inside], className="reading")
 
 

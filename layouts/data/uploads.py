@@ -7,6 +7,7 @@ from dash.development.base_component import Component
 
 from mitooshi.datasets.library.description import Description, kinds_held
 from mitooshi.datasets.library.inventory import HeldFile
+from mitooshi.layouts.data.editions import NamedUpload, editions, which_edition
 from mitooshi.layouts.parts import palette
 from mitooshi.layouts.parts.blocks import graph
 from mitooshi.layouts.parts.figures import Figure, date_axis, figure, line, value_axis
@@ -16,11 +17,15 @@ from mitooshi.runtime.overview import Readiness, understood
 
 
 def uploads_shown(
-    dataset: Sequence[str], holdings: Sequence[HeldFile], ready: Sequence[Readiness], t: Translator
+    uploads: Sequence[NamedUpload],
+    holdings: Sequence[HeldFile],
+    ready: Sequence[Readiness],
+    may_upload: bool,
+    t: Translator,
 ) -> list[Component]:
-    if not dataset:
+    if not (dataset := [upload.name for upload in uploads]):
         return []
-    cards = [_card(name, held, t) for name, held in zip(dataset, holdings, strict=True)]
+    cards = [_card(*pair, may_upload, t) for pair in zip(uploads, holdings, strict=True)]
     kinds = kinds_held(held.description for held in holdings if held.description)
     fed = [item for item in ready if kinds & set(item.analysis.reads)]
     usable = [_way_on(item, dataset, t) for item in fed if not item.obstacle]
@@ -32,8 +37,9 @@ def uploads_shown(
     return [html.Section([*cards, *onward], className="data-section uploads")]
 
 
-def _card(upload_id: str, held: HeldFile, t: Translator) -> Component:
+def _card(upload: NamedUpload, held: HeldFile, may_upload: bool, t: Translator) -> Component:
     parts: list[Component] = [element("h2", children=held.name, translate="no")]
+    parts += which_edition(upload, t)
     if described := held.description:
         facts = [
             html.Div([html.Dt(t(label)), html.Dd(t(fact))]) for label, fact in understood(described)
@@ -50,7 +56,8 @@ def _card(upload_id: str, held: HeldFile, t: Translator) -> Component:
         ]
     elif held.problem:
         parts.append(html.P(t(held.problem), className="notice"))
-    return html.Div([*parts, html.Div(**data(owner_of=upload_id))], className="card")
+    parts += editions(upload, may_upload, t)
+    return html.Div([*parts, html.Div(**data(owner_of=upload.id))], className="card")
 
 
 def curve_figure(described: Description, t: Translator) -> Figure:

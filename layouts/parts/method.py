@@ -18,7 +18,7 @@ def method(view: View[Any], t: Translator) -> Component:
 
     parts = [
         html.H2(t("page.method")),
-        html.P(t(f"kind.{analysis.kind}.help")),
+        html.P(t(analysis.text_key(f"kind.{analysis.kind}.help"))),
         *paragraphs(text("summary")),
         html.Pre(text("equations").strip(), tabIndex=0),
         html.H3(t("page.assumptions")),

@@ -45,7 +45,7 @@ def draw(view: View[Any], shown: ViewContext[Any], mounted: str) -> RenderedPage
         updates["blocks"] = {"children": [block(analysis, item, shown) for item in items]}
     credit = t(
         "chart.credit",
-        kind=t(f"kind.{analysis.kind}.label"),
+        kind=t(analysis.text_key(f"kind.{analysis.kind}.label")),
         data=origin_message(shown.result.data),
         source=t(f"source.{analysis.citation}_short"),
     )
@@ -59,11 +59,11 @@ def nothing_drawn() -> RenderedPage:
 
 def _badges(analysis: Analysis[Any], shown: ViewContext[Any]) -> list[Any]:
     t, used = shown.translator, shown.result.data
-    kind = f"kind.{analysis.kind}"
+    label, about = (t(analysis.text_key(f"kind.{analysis.kind}.{it}")) for it in ("label", "help"))
     badges = [
         # The badges open the result, which would otherwise fall under the heading "Settings".
         element("H2", t("page.result"), className="spoken"),
-        element("Span", t(f"{kind}.label"), title=t(f"{kind}.help"), className="badge kind"),
+        element("Span", label, title=about, className="badge kind"),
         element("Span", t(origin_message(used)), className=f"badge {used.origin}"),
     ]
     if used.origin == "sample":
