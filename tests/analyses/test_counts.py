@@ -52,14 +52,22 @@ def test_a_series_regions_and_a_period_can_be_chosen(fresh, link):
 
 @pytest.mark.parametrize(
     "given",
-    ["series=Mumps", "region=Paris", "start=2022-01-01", "end=2020-01-01", f"start={DAYS[2]}&end={DAYS[0]}"],
+    [
+        "series=Mumps",
+        "region=Paris",
+        "start=2022-01-01",
+        "end=2020-01-01",
+        f"start={DAYS[2]}&end={DAYS[0]}",
+    ],
 )
 def test_what_the_data_lacks_is_refused_by_name(fresh, link, given):
     assert fresh.refusal(f"{link}&{given}")["parameter"] == given.partition("=")[0]
 
 
 def test_the_first_sentence_admits_missing_values(fresh):
-    added = fresh.upload(lines(("date", "cases"), *zip(DAYS, (5, "", 7), strict=True)).encode()).json
+    added = fresh.upload(
+        lines(("date", "cases"), *zip(DAYS, (5, "", 7), strict=True)).encode()
+    ).json
     result = fresh.result(f"counts?dataset={added['id']}")
     assert column(result, "counts", "cases") == [5, None, 7]
     assert "12 cases" in result["answer"]
@@ -77,7 +85,9 @@ def test_data_too_large_for_one_table_opens_on_a_part_and_says_so(fresh, link, m
 def test_tokyos_exports_take_a_week_as_an_edition_and_give_the_printed_totals(fresh):
     def exports(*weeks):
         kinds = ("sentinel_weekly_health_center", "sentinel_weekly_age", "notifiable_weekly")
-        return [reference_file(f"tokyo-idsc/{it}_2025_{week}.csv") for week in weeks for it in kinds]
+        return [
+            reference_file(f"tokyo-idsc/{it}_2025_{week}.csv") for week in weeks for it in kinds
+        ]
 
     def form(*weeks):
         return {"file": [(BytesIO(path.read_bytes()), path.name) for path in exports(*weeks)]}

@@ -115,7 +115,9 @@ def copied(visitor, name):
     return visitor.page.evaluate("navigator.clipboard.readText()")
 
 
-def test_a_second_person_sees_the_new_week_and_the_pinned_link_holds_after_a_restart(visit, tmp_path):
+def test_a_second_person_sees_the_new_week_and_the_pinned_link_holds_after_a_restart(
+    visit, tmp_path
+):
     def days(first, values):
         rows = (f"2021-06-{first + at:02},{value}" for at, value in enumerate(values))
         return "\n".join(["date,cases", *rows]).encode()
@@ -166,7 +168,9 @@ def test_a_folder_is_one_data_set_and_files_that_do_not_fit_can_be_added_apart(v
     visitor.page.set_input_files(".folder input", tmp_path)
     expect(visitor.page.locator(".understood")).to_contain_text("39 in all")
     texts = b"date,cases\n2021-06-06,5\n2021-06-13,6", b"date,deaths\n2021-06-06,1\n2021-06-07,0"
-    files = [{"name": f"{at}.csv", "mimeType": "text/csv", "buffer": it} for at, it in enumerate(texts)]
+    files = [
+        {"name": f"{at}.csv", "mimeType": "text/csv", "buffer": it} for at, it in enumerate(texts)
+    ]
     visitor.settle().page.set_input_files(".drop input", files)
     press(visitor, "Add each file as a data set of its own")
     expect(visitor.page.locator(".understood")).to_have_count(2)

@@ -49,7 +49,9 @@ def add(server, owner, content):
 
 
 def held(server, name):
-    return [row["cases"] for row in api(server, f"counts?dataset={name}").json()["tables"]["counts"]]
+    return [
+        row["cases"] for row in api(server, f"counts?dataset={name}").json()["tables"]["counts"]
+    ]
 
 
 def test_editions_sent_at_once_to_two_replicas_are_all_kept_and_seen_by_both(tmp_path):
@@ -72,7 +74,9 @@ def test_a_kill_leaves_all_of_a_data_set_or_none(tmp_path, during):
     assert subprocess.run(command, cwd=ROOT).returncode == 9
     if during == "writing":
         same(store.load(killed).table.values, [[1, 2]])
-        same(store.add_edition(killed, Batch([(day(3), "a.csv")])).reading.table.values, [[1, 2, 3]])
+        same(
+            store.add_edition(killed, Batch([(day(3), "a.csv")])).reading.table.values, [[1, 2, 3]]
+        )
     else:
         assert store.ids() == [other]
         store.add(day(1), "a.csv")
