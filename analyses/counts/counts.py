@@ -227,7 +227,7 @@ COUNTS = Analysis(
     kind="estimate",
     parameters=CountsParameters,
     compute=compute,
-    citation="data",
+    citation="counts",
     resolve=resolve,
     reads=("cases", "sentinel", "notifiable"),
 )
