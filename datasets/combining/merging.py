@@ -14,7 +14,7 @@ from mitooshi.datasets.combining.totals import whole_of, with_matching_totals
 from mitooshi.datasets.parsing.formats.sentinel import LAYOUT as WEEKLY_REPORTS
 from mitooshi.datasets.parsing.problems import ReadingError
 from mitooshi.datasets.parsing.reader import Reading
-from mitooshi.datasets.parsing.sentinel_editions import as_one
+from mitooshi.datasets.parsing.sentinel_editions import copy_number, join_editions
 from mitooshi.datasets.regions import WHOLE
 from mitooshi.datasets.sources import Source
 from mitooshi.datasets.table import UNNAMED, CurveTable
@@ -40,10 +40,11 @@ def merge_files(readings: Sequence[Reading], *, absent_is_zero: bool = False) ->
     """Files that were sent together. Its checksum is that of theirs, in the order of issue."""
     if len(readings) == 1:
         return readings[0]
-    if all(reading.table.layout == WEEKLY_REPORTS for reading in readings):
-        return as_one(readings)  # Their publishers have an order of precedence of their own.
     try:
-        table = overlay_by_issue(readings, absent_is_zero=absent_is_zero)
+        if all(reading.table.layout == WEEKLY_REPORTS for reading in readings):
+            table = join_editions(readings).table  # As in a folder.
+        else:
+            table = overlay_by_issue(readings, absent_is_zero=absent_is_zero)
     except ConflictError as conflict:
         first, second = (readings[at].source.name for at in (conflict.first, conflict.second))
         cause = message("data.problem.disagree", first=first, second=second, date=conflict.day)
@@ -60,8 +61,10 @@ def merge_edition(old: Reading, new: Reading, *, absent_is_zero: bool = False) -
     if table.layout not in (LINE_LIST, WEEKLY_REPORTS):
         tables[0] = _without_stale_parts(*tables)
     overlay = Overlay(tables, step)
-    overlay.lay(0)
-    overlay.lay(1)
+    # A weekly report that was saved before any report came in corrects nothing.
+    is_blank = table.layout == WEEKLY_REPORTS and not (table.values > 0).any()
+    for number in (1, 0) if is_blank else (0, 1):
+        overlay.lay(number)
     name = f"{old.source.name.partition(' + ')[0]} + {new.source.name}"
     table = overlay.table(absent_is_zero=absent_is_zero)
     return Reading(table, _combined(name, [old.source, new.source]))
@@ -108,8 +111,7 @@ def _issued(reading: Reading) -> tuple[date, date, int]:
     table = reading.table
     own = table.layout in ANYONES_LAYOUTS
     issued = table.edition if own else table.stated_edition or date.min
-    copy = _COPY.search(reading.source.name)
-    return issued, table.day(-1), int(copy[1]) if copy else 0
+    return issued, table.day(-1), copy_number(reading.source.name)
 
 
 def _is_copy(later: Reading, earlier: Reading) -> bool:
