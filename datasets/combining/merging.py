@@ -58,9 +58,13 @@ def merge_edition(old: Reading, new: Reading, *, absent_is_zero: bool = False) -
     """The new file wins wherever it has a value."""
     table = _named_like(_named_like(new.table, old.table, "region"), old.table, "series")
     tables, step = _aligned([old, replace(new, table=table)])
-    overlay = Overlay([_without_stale_parts(*tables), tables[1]], step)
-    overlay.lay(0)
-    overlay.lay(1)
+    if table.layout not in (LINE_LIST, WEEKLY_REPORTS):
+        tables[0] = _without_stale_parts(*tables)
+    overlay = Overlay(tables, step)
+    # A weekly report that was saved before any report came in corrects nothing.
+    is_blank = table.layout == WEEKLY_REPORTS and not (table.values > 0).any()
+    for number in (1, 0) if is_blank else (0, 1):
+        overlay.lay(number)
     name = f"{old.source.name.partition(' + ')[0]} + {new.source.name}"
     table = overlay.table(absent_is_zero=absent_is_zero)
     return Reading(table, _combined(name, [old.source, new.source]))
@@ -129,7 +133,9 @@ def _aligned(readings: Sequence[Reading]) -> tuple[list[CurveTable], int]:
     if len(definitions) > 1:
         named = [message(f"data.severe.{name}") for name in sorted(definitions)]
         raise MismatchError(message("data.problem.two_definitions", definitions=named))
-    return with_matching_totals(tables), step if odd is None else 1
+    if any(table.layout != WEEKLY_REPORTS for table in tables):  # Those print every total.
+        tables = with_matching_totals(tables)
+    return tables, step if odd is None else 1
 
 
 def _calendar(source: Source, table: CurveTable) -> Message:
@@ -154,7 +160,7 @@ def _without_stale_parts(old: CurveTable, new: CurveTable) -> CurveTable:
     new_row = {key: row for row, key in enumerate(new.keys)}
     _, then, now = np.intersect1d(old.dates, new.dates, return_indices=True)
     values = old.values.copy()
-    for key, row in old_row.items() if then.size and new.layout != LINE_LIST else ():
+    for key, row in old_row.items() if then.size else ():
         if key not in new_row and (whole := whole_of(key)) in new_row and whole in old_row:
             revised = np.abs(old.values[old_row[whole], then] - new.values[new_row[whole], now]) > 0
             values[row, then[revised]] = np.nan
