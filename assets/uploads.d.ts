@@ -1,6 +1,6 @@
 interface Mitooshi {
   // reading.js
-  readingScreen(holder: HTMLElement, draft: Values, reply: Values, on: Values): void;
+  readingScreen(holder: HTMLElement, draft: Values, reply: any, on: Values): void;
   // uploads.js
   addFiles(files: Sent[], to?: string): unknown;
 }
