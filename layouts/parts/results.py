@@ -8,9 +8,10 @@ from datetime import date, timedelta
 from typing import Any
 
 from mitooshi.analyses.core import Analysis
-from mitooshi.analyses.core.result import origin_message, source_message
+from mitooshi.analyses.core.result import source_message
 from mitooshi.analyses.inputs.revision import REVISED
 from mitooshi.datasets.sources import PUBLIC, SAMPLE
+from mitooshi.layouts.parts.assumptions import data_origin
 from mitooshi.layouts.parts.blocks import block, block_updates
 from mitooshi.layouts.parts.markup import Updates, element
 from mitooshi.layouts.parts.view import KeyFigure, View, ViewContext
@@ -46,7 +47,7 @@ def draw(view: View[Any], shown: ViewContext[Any], mounted: str) -> RenderedPage
     credit = t(
         "chart.credit",
         kind=t(analysis.text_key(f"kind.{analysis.kind}.label")),
-        data=origin_message(shown.result.data),
+        data=data_origin(shown.parameters, shown.result),
         source=t(f"source.{analysis.citation}_short"),
     )
     return RenderedPage(updates, signature, credit)
@@ -60,11 +61,12 @@ def nothing_drawn() -> RenderedPage:
 def _badges(analysis: Analysis[Any], shown: ViewContext[Any]) -> list[Any]:
     t, used = shown.translator, shown.result.data
     label, about = (t(analysis.text_key(f"kind.{analysis.kind}.{it}")) for it in ("label", "help"))
+    origin = data_origin(shown.parameters, shown.result)
     badges = [
         # The badges open the result, which would otherwise fall under the heading "Settings".
         element("H2", t("page.result"), className="spoken"),
         element("Span", label, title=about, className="badge kind"),
-        element("Span", t(origin_message(used)), className=f"badge {used.origin}"),
+        element("Span", t(origin), className=f"badge {used.origin}"),
     ]
     if used.origin == "sample":
         badges.append(
