@@ -25,6 +25,7 @@
       save([...load().filter((mine) => mine.id !== id), { id, token, name: source.name, end }]);
     },
     token: (id) => load().find((mine) => mine.id === id)?.token,
+    name: (id) => load().find((mine) => mine.id === id)?.name ?? id,
     shown: () => mitooshi.all("[data-owner-of]").map((holder) => holder.dataset.ownerOf),
     // Resolves to an error's text, or to nothing.
     async remove(id) {
