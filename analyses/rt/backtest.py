@@ -19,20 +19,22 @@ from mitooshi.analyses.core import (
     stack,
     where,
 )
-from mitooshi.analyses.inputs import EVERY_REGION, Snapshot
-from mitooshi.analyses.rt.panel import RegionPanel, quantile_table, ranges, resolve_panel
-from mitooshi.analyses.rt.parameters import DelayParameters
+from mitooshi.analyses.inputs import EVERY_REGION, Cases, Snapshot
+from mitooshi.analyses.rt.panel import PanelParameters, RegionPanel, quantile_table, ranges, resolve_panel
+from mitooshi.analyses.rt.peak_record import past_peaks, peak_record_of
 from mitooshi.analyses.rt.record import FEW_FORECASTS, record_of
 from mitooshi.analyses.rt.wording import (
     file_warnings,
     site_facts,
+    subject,
     with_disease,
 )
+from mitooshi.analyses.shared.wording import disease_name
 from mitooshi.datasets.cases import CaseCounts
 from mitooshi.datasets.regions import default_region
 from mitooshi.datasets.table import Dates
 from mitooshi.errors import InputError
-from mitooshi.locales import message
+from mitooshi.locales import Message, message
 from mitooshi.models.forecast.backtest import Backtest, backtest_forecasts
 from mitooshi.models.forecast.ensemble import BASELINE, DEFAULT
 from mitooshi.models.forecast.record import Phase, track_record
@@ -44,7 +46,7 @@ _USUAL = {"full": 5_000, "record": 30_000}
 _MOST = {"full": 8_500, "record": 30_000}
 
 
-class BacktestParameters(DelayParameters):
+class BacktestParameters(PanelParameters):
     start: Annotated[date | None, Day(source="data")] = None
     end: Annotated[date | None, Day(source="data")] = None
     detail: Annotated[str, Choice(("full", "record"), place="advanced")] = "full"
@@ -52,7 +54,7 @@ class BacktestParameters(DelayParameters):
 
 def resolve(p: BacktestParameters, data: Snapshot) -> Resolved[BacktestParameters]:
     """`start` and `end` stay open, since they follow `as_of`, which a link pins."""
-    p, domains = resolve_panel(p, data, usually_all=True)
+    p, domains = resolve_panel(p, data, p.end, usually_all=True)
     counts, last = p.snapshot(data).counts, p.end or p.as_of
     if p.start and last and p.start > last:
         raise InputError(message("backtest.error.order", day=last), "start")
@@ -66,7 +68,7 @@ def resolve(p: BacktestParameters, data: Snapshot) -> Resolved[BacktestParameter
 
 
 def compute(p: BacktestParameters, context: Context) -> Result:
-    panel = RegionPanel(p.reported(context.data.panel))
+    panel = RegionPanel(p.reported(context.data.panel), p)
     seen, full = panel.seen, p.detail == "full"
     if not (origins := _origins(p, seen.source)).size:
         empty = {"scores": {"horizon": np.array(HORIZONS), "forecasts": np.zeros(4, dtype=int)}}
@@ -82,13 +84,19 @@ def compute(p: BacktestParameters, context: Context) -> Result:
     scores = {name: column[:-1] for name, column in _scores(test, DEFAULT, "all", rows).items()}
     tables: dict[str, Table] = {"scores": {"horizon": np.array(HORIZONS), **scores}}
     if full:
-        names = panel.names[panel.rows]
-        tables["quantiles"] = quantile_table(names, origins, test.quantiles[:, panel.rows])
+        tables["quantiles"] = quantile_table(panel, origins, test.quantiles)
     tables |= {"members": _members(test, rows), "past": _past(test, panel, origins)}
     shown = default_region(panel.names[panel.rows].tolist())
     tables["one_region"] = where(tables["past"], region=shown)
-    record = record_of(tables["past"], p.as_of, **({} if rows else {"pooled": True}))
+    whose = {} if rows else {"pooled": True}
+    record = record_of(tables["past"], p.as_of, None, **whose)
+    if (peaks := past_peaks(test, panel.names, panel.rows, origins))["origin"].size:
+        tables["past_peaks"] = peaks
+    if peak_record := peak_record_of(peaks, p.as_of, **whose):
+        tables["peak_record"] = peak_record.bands()
     warnings = [*file_warnings(seen), message("forecast.record.revised")]
+    if p.model == "blend" and panel.first_learned and origins[0].item() < panel.first_learned:
+        warnings.append(message("forecast.warning.not_learned"))
     if record and record.forecasts < FEW_FORECASTS:
         warnings.append(message("forecast.record.few"))
     summary = asdict(record) if record else {"forecasts": 0}
@@ -99,7 +107,18 @@ def compute(p: BacktestParameters, context: Context) -> Result:
         "per_site": panel.sites is not None,
     }
     answer = record.sentence() if record else message("forecast.record.none")
-    return Result(with_disease(seen, answer), summary, tables, tuple(warnings), seen.used())
+    return Result(_led_by_whose(seen, answer), summary, tables, tuple(warnings), seen.used())
+
+
+def _led_by_whose(seen: Cases, answer: Message) -> Message:
+    """The disease, and the place or all regions."""
+    if seen.place:
+        return message("sentinel.about", disease=subject(seen), answer=answer)
+    if (regions := int(seen.pooled.sum())) == 1:
+        return with_disease(seen, answer)
+    every = message("forecast.record.regions", regions=f"{regions:,}")
+    whose = message("sentinel.subject", disease=disease_name(seen.source.series), place=every)
+    return message("sentinel.about", disease=whose, answer=answer)
 
 
 def _origins(p: BacktestParameters, counts: CaseCounts) -> Dates:

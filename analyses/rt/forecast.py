@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from datetime import date, timedelta
 from typing import Annotated, Any
 
 import numpy as np
@@ -22,13 +23,14 @@ from mitooshi.analyses.core.links import link
 from mitooshi.analyses.core.specs import link_text
 from mitooshi.analyses.inputs import EVERY_REGION, Cases, Snapshot
 from mitooshi.analyses.rt.costs import forecast_cost
-from mitooshi.analyses.rt.panel import RegionPanel, quantile_table, ranges, resolve_panel
-from mitooshi.analyses.rt.parameters import DelayParameters
+from mitooshi.analyses.rt.panel import PanelParameters, RegionPanel, quantile_table, ranges, resolve_panel
+from mitooshi.analyses.rt.peak_record import peak_columns
 from mitooshi.analyses.rt.sentinel_context import context_tables
 from mitooshi.analyses.rt.wording import amount, file_warnings, site_facts, subject, with_disease
 from mitooshi.analyses.shared.sentinel.levels import LEVELS, as_levels, check_levels, usual_levels
 from mitooshi.analyses.shared.sentinel.status import DiseaseStatus
 from mitooshi.datasets.diseases import DISEASES
+from mitooshi.datasets.regions import GROUPS
 from mitooshi.datasets.sample.weekly import SAMPLE_SERIES
 from mitooshi.errors import InputError
 from mitooshi.locales import Message, message
@@ -41,7 +43,7 @@ _HISTORY_WEEKS = 16
 _SHORT_WEEKS = 12
 
 
-class ForecastParameters(DelayParameters):
+class ForecastParameters(PanelParameters):
     log: Annotated[bool, Switch(place="charts")] = False
     alert_levels: Annotated[
         tuple[float, ...] | None, replace(LEVELS, only_when={"series": (*DISEASES, *SAMPLE_SERIES)})
@@ -67,16 +69,22 @@ def resolve(p: ForecastParameters, data: Snapshot) -> Resolved[ForecastParameter
 def record_values(p: ForecastParameters) -> dict[str, str]:
     """The backtest behind the track record. It has no date, so one run serves every replay."""
     values: dict[str, object] = {"dataset": p.dataset, "series": p.series, "detail": "record"}
+    values |= {"model": p.model, "calendar": p.calendar != "auto" and p.calendar}
+    # A sum of regions is no row of the file, so the backtest of all regions lacks it.
+    if p.region and (len(p.region) > 1 or p.region[0] in GROUPS):
+        values["region"] = p.region
     if p.edition:
         values |= {"edition": p.edition, "report_delay": p.report_delay}
     return {name: link_text(value) for name, value in values.items() if value}
 
 
 def compute(p: ForecastParameters, context: Context) -> Result:
-    panel = RegionPanel(p.reported(context.data.panel))
+    panel = RegionPanel(p.reported(context.data.panel), p)
     seen, rows, horizon = panel.seen, panel.rows, np.array(HORIZONS)
     forecast, names = forecast_cases(panel.cases, **panel.options), panel.names[rows]
-    quantiles = quantile_table(names, seen.dates[-1:], forecast.quantiles[None, rows])
+    quantiles = quantile_table(panel, seen.dates[-1:], forecast.quantiles[None])
+    reported = panel.last_reported[rows]
+    estimated = ~np.isclose(forecast.last_week[rows], reported, rtol=1e-3)
     keys = {
         "region": names[:, None],
         "horizon": horizon,
@@ -85,16 +93,27 @@ def compute(p: ForecastParameters, context: Context) -> Result:
     tables = {
         "quantiles": quantiles,
         "weeks": long_table(
-            **keys, **ranges(forecast.quantiles[rows]), last_week=forecast.last_week[rows, None]
+            **keys,
+            **ranges(forecast.quantiles[rows]),
+            last_week=forecast.last_week[rows, None],
+            last_week_estimated=estimated[:, None],
+            **panel.series_column,
         ),
-        "hubverse": _hubverse(quantiles, per_site=panel.sites is not None),
+        "hubverse": _hubverse(quantiles, panel),
         **_observed(panel, p.reported(context.data.hindsight.panel)),
     }
+    if not np.isnan(peak := forecast.peak[rows]).all():
+        origin = seen.dates[-1]
+        tables["peak"] = long_table(region=names, origin=origin, **peak_columns(peak), **panel.series_column)
+    start = _record_start(panel)
+    whose = record_values(p) | {"region": p.region if seen.place else None}
     summary: dict[str, Any] = {
         "origin": seen.last_day,
         **site_facts(seen),
         "per_site": panel.sites is not None,
-        "track_record": link("backtest", **record_values(p), as_of=p.as_of),
+        "track_record": link("backtest", **whose, as_of=p.as_of, start=start),
+        "record_start": start,
+        "has_newer_model": p.model == "regression" and panel.can_learn,
     }
     if p.region == EVERY_REGION:
         summary |= _overview(forecast, panel)
@@ -102,27 +121,36 @@ def compute(p: ForecastParameters, context: Context) -> Result:
     else:
         tables |= {"members": _members(forecast, rows[0]), **_extensions(p, panel)}
         summary["last_week"] = known(forecast.last_week[rows[0]])
+        summary["last_week_reported"] = known(reported[0])
+        summary |= {name: known(chance) for name, chance in peak_columns(peak[0]).items()}
         summary |= {name: known(tables["weeks"][name][0]) for name in ("median", "lower", "upper")}
-        answer = _answer(subject(seen), summary, tables["weeks"])
+        answer = _answer(subject(seen), summary, tables["weeks"], forecast.stale_weeks[rows[0]])
         if panel.sites is not None:
             levels = as_levels(p.alert_levels)
-            status = DiseaseStatus.of(seen.source, seen.place, seen.last_day, levels)
+            status = DiseaseStatus.of(seen.source, seen.place, seen.last_day, levels, p.model, p.calendar)
             days = np.append(tables["observed"]["date"], keys["target_end"])
             tables |= context_tables(status, days)
             summary["level"] = status.level
     return Result(answer, summary, tables, tuple(_warnings(p, panel, forecast)), seen.used())
 
 
-def _hubverse(quantiles: Table, *, per_site: bool) -> Table:
+def _record_start(panel: RegionPanel) -> date | None:
+    """Once the learned member has a record, the years without it say nothing of this forecast."""
+    first = panel.first_learned if panel.parameters.model == "blend" else None
+    return first if first and panel.seen.last_day >= first + timedelta(weeks=_SHORT_WEEKS) else None
+
+
+def _hubverse(quantiles: Table, panel: RegionPanel) -> Table:
     return long_table(
         reference_date=quantiles["origin"],
-        target="wk inc case per site" if per_site else "wk inc case",
+        target="wk inc case" if panel.sites is None else "wk inc case per site",
         horizon=quantiles["horizon"],
         target_end_date=quantiles["target_end"],
         location=quantiles["region"],
         output_type="quantile",
         output_type_id=quantiles["quantile"],
         value=quantiles["value"],
+        **panel.series_column,
     )
 
 
@@ -181,14 +209,26 @@ def _overview(forecast: Forecast, panel: RegionPanel) -> dict[str, int]:
     }
 
 
-def _answer(place: object, summary: dict[str, Any], weeks: Table) -> Message:
+def _answer(place: object, summary: dict[str, Any], weeks: Table, stale: float) -> Message:
     if summary["median"] is None:
         return message("forecast.answer.none", place=place, day=summary["origin"])
-    figures = {
-        name: amount(summary[name], summary) for name in ("median", "lower", "upper", "last_week")
-    }
+    figures = {name: amount(summary[name], summary) for name in ("median", "lower", "upper")}
+    before = _last_week(summary, weeks["last_week_estimated"][0], int(stale))
     key = "forecast.answer.per_site" if summary["per_site"] else "forecast.answer.cases"
-    return message(key, place=place, day=weeks["target_end"][0].item(), **figures)
+    return message(key, place=place, day=weeks["target_end"][0].item(), before=before, **figures)
+
+
+def _last_week(summary: dict[str, Any], estimated: bool, stale: int) -> Message:
+    """The week forecast from. A figure that was made up for faulty days is never called reported."""
+    reported = summary["last_week_reported"]
+    key = "reported" if not estimated else "incomplete" if reported is None else "adjusted"
+    unit = "per_site" if summary["per_site"] else "cases"
+    used, reported = (
+        message(f"forecast.amount.{unit}", amount=amount(value, summary))
+        for value in (summary["last_week"], reported)
+    )
+    day = summary["origin"] - timedelta(weeks=stale)
+    return message(f"forecast.before.{'stale' if stale else key}", used=used, reported=reported, day=day)
 
 
 def _warnings(p: ForecastParameters, panel: RegionPanel, forecast: Forecast) -> Iterator[Message]:
@@ -199,6 +239,8 @@ def _warnings(p: ForecastParameters, panel: RegionPanel, forecast: Forecast) -> 
         yield message("forecast.warning.stale")
     if len(panel.seen.days) < 7 * _SHORT_WEEKS:
         yield message("forecast.warning.short")
+    if p.model == "blend" and not panel.can_learn:
+        yield message("forecast.warning.not_learned")
     if p.alert_levels and p.region != EVERY_REGION:
         yield message("this-week.warning.districts")
     yield message("forecast.warning.turns")

@@ -43,11 +43,14 @@ class TrackRecord:
         )
 
 
-def record_of(past: Table, as_of: date | None, **equal: object) -> TrackRecord | None:
-    """Over the forecasts whose outcome was in by `as_of`, and whose named columns match."""
+def record_of(
+    past: Table, as_of: date | None, since: date | None = None, **equal: object
+) -> TrackRecord | None:
+    """Over forecasts made `since`, whose outcome was in by `as_of` and whose columns match."""
     kept = (past["target_end"] <= np.datetime64(as_of)) & ~np.isnan(
         past["wis"] + past["no_change_wis"]
     )
+    kept &= past["origin"] >= np.datetime64(since or date.min)
     for name, value in equal.items():
         kept &= past[name] == value
     if not kept.any():

@@ -13,6 +13,7 @@ from mitooshi.layouts.parts.figures import band, date_axis, figure, line, points
 from mitooshi.layouts.parts.markup import data, table
 from mitooshi.layouts.parts.view import Chart, KeyFigure, Panel, View, ViewContext
 from mitooshi.layouts.rt.shared import fitted_axis, held, least_height, number
+from mitooshi.layouts.rt.track_record import peak_bands
 from mitooshi.layouts.sentinel.marks import site_change
 from mitooshi.locales.numbers import UNKNOWN, count, fixed
 from mitooshi.models.forecast.ensemble import DEFAULT
@@ -38,7 +39,8 @@ def key_figures(shown: _Shown) -> Sequence[KeyFigure]:
 def blocks(shown: _Shown) -> Sequence[Chart | Panel]:
     if "past" not in shown.result.tables:
         return []
-    return [_by_week(shown), _past(shown, 1), _past(shown, 4), _members(shown)]
+    peak = [_peak(shown)] if "peak_record" in shown.result.tables else []
+    return [_by_week(shown), _past(shown, 1), _past(shown, 4), *peak, _members(shown)]
 
 
 def _share(value: float) -> str:
@@ -65,7 +67,7 @@ def _by_week(shown: _Shown) -> Panel:
             download="",
             **data(export=f"api/v1/backtest.csv?table={name}&bom=true"),
         )
-        for name in held(shown.result, "past", "quantiles")
+        for name in held(shown.result, "past", "quantiles", "past_peaks")
     ]
     return Panel(
         id="scores",
@@ -103,6 +105,17 @@ def _past(shown: _Shown, horizon: int) -> Chart:
         figure=figure(traces, date_axis(t), y, site_change(t, shown.result, day[0])),
         wide=False,
         height=320,
+    )
+
+
+def _peak(shown: _Shown) -> Panel:
+    t = shown.translator
+    return Panel(
+        id="peak",
+        title=t("backtest.chart.peak"),
+        note=t("forecast.peak.note"),
+        tables=("peak_record",),
+        content=peak_bands(t, shown.result.tables["peak_record"]),
     )
 
 

@@ -10,7 +10,9 @@ from mitooshi.analyses.core import where
 from mitooshi.analyses.inputs import EVERY_REGION
 from mitooshi.analyses.rt.backtest import BACKTEST
 from mitooshi.analyses.rt.forecast import FORECAST, ForecastParameters, record_values
-from mitooshi.analyses.rt.record import FEW_FORECASTS, TrackRecord, record_of
+from mitooshi.analyses.core.specs import link_text
+from mitooshi.analyses.shared.forecasting import NEWEST_MODEL
+from mitooshi.layouts.rt.track_record import peak_panel, record_note, record_panel, weeks_without_skill
 from mitooshi.analyses.rt.wording import amount, place
 from mitooshi.datasets.regions import region_label
 from mitooshi.layouts.parts import palette
@@ -69,24 +71,19 @@ def key_figures(shown: _Shown) -> Sequence[KeyFigure]:
 
 
 def blocks(shown: _Shown) -> Sequence[Chart | Panel]:
-    if shown.parameters.region == EVERY_REGION:
-        return [_track_record(shown), _every_region(shown)]
-    extended = [_extended(shown, name) for name in ("rt", "cases") if shown.parameters.si_mean]
-    return [_forecast(shown), _track_record(shown), *extended]
+    p = shown.parameters
+    newer = [_newer_model(shown)] if shown.result.summary["has_newer_model"] else []
+    if p.region == EVERY_REGION:
+        return [record_panel(shown), *newer, _every_region(shown)]
+    peak = [peak_panel(shown)] if "peak" in shown.result.tables else []
+    folded: list[Chart | Panel] = []
+    if p.si_mean:
+        folded = [_extensions_fold(shown), _extended(shown, "rt"), _extended(shown, "cases")]
+    return [_forecast(shown), *newer, *peak, record_panel(shown), *folded]
 
 
 def _amount(shown: _Shown, value: float) -> str:
     return amount(number(value), shown.result.summary)
-
-
-def _record(shown: _Shown, **equal: object) -> TrackRecord | None:
-    past = shown.companion.tables.get("past") if shown.companion else None
-    return record_of(past, shown.parameters.as_of, **equal) if past else None
-
-
-def _without_skill(shown: _Shown) -> list[int]:
-    records = {week: _record(shown, pooled=True, horizon=week) for week in HORIZONS}
-    return [week for week, record in records.items() if record and not record.has_skill]
 
 
 def _unit(shown: _Shown, period: str) -> str:
@@ -117,11 +114,10 @@ def _forecast(shown: _Shown) -> Chart:
         "layer": "above",
         "name": t("forecast.chart.faint"),
     }
-    faint = [shade(day[w - 1] - 3, day[w - 1] + 4, "", **veil) for w in _without_skill(shown)]
+    faint = [shade(day[w - 1] - 3, day[w - 1] + 4, "", **veil) for w in weeks_without_skill(shown)]
     y, cut = _forecast_axis(shown)
     marks = [*alert_lines(t, shown.result), *site_change(t, shown.result, observed["date"][0])]
-    record = _record(shown, pooled=True)
-    note = t(record.sentence()) if record else t("forecast.chart.forecast_note")
+    note = record_note(shown) or t("forecast.chart.forecast_note")
     shown_too = ("observed", "later", "alerts", "earlier_seasons")
     return Chart(
         id="forecast",
@@ -152,44 +148,29 @@ def _forecast_axis(shown: _Shown) -> tuple[Part, list[str]]:
     return fitted_axis(_unit(shown, "week"), in_view, upper, log=log, floor=floor), cut
 
 
-def _track_record(shown: _Shown) -> Panel:
+def _newer_model(shown: _Shown) -> Panel:
     t = shown.translator
-    record, parts = _record(shown, pooled=True), list[Component]()
-    if shown.companion is None:
-        parts.append(html.P(t("forecast.record.awaited")))
-    elif record is None:
-        parts.append(html.P(t("forecast.record.none")))
-    else:
-        parts += _record_in_full(shown, record)
-    p = shown.parameters
-    more = t.link("backtest", **record_values(p), as_of=p.as_of)
-    parts.append(html.P(html.A(t("forecast.record.more"), href=more), className="note"))
+    address = region_link(shown, "forecast", link_text(shown.parameters.region), model=NEWEST_MODEL)
     return Panel(
-        id="record",
-        title=t("forecast.record.title"),
-        note=t("forecast.record.revised"),
+        id="newer",
+        title=t("forecast.newer.title"),
+        note=t("forecast.newer.note"),
         tables=(),
-        content=html.Div(parts),
+        content=html.P(html.A(t("forecast.newer.link"), href=address), className="newer-model"),
     )
 
 
-def _record_in_full(shown: _Shown, record: TrackRecord) -> list[Component]:
-    t, region = shown.translator, shown.parameters.region or ()
-    sentences = [t(record.sentence())] if region == EVERY_REGION else []
-    if (own := _record(shown, region="+".join(region))) and own != record:
-        values = {"held": f"{own.coverage_95:.0%}", "errors": own.errors()}
-        sentences.append(t("forecast.record.own", place=place(region), **values))
-    if weeks := _without_skill(shown):
-        sentences.append(t("forecast.record.no_skill", weeks=weeks))
-    if record.forecasts < FEW_FORECASTS:
-        sentences.append(t("forecast.record.few"))
-    rows = [
-        (t("forecast.record.week", week=week), f"{found.coverage_95:.0%}", t(found.errors("cell")))
-        for week in HORIZONS
-        if (found := _record(shown, pooled=True, horizon=week))
-    ]
-    header = [t(f"forecast.record.{name}") for name in ("ahead", "held", "errors")]
-    return [table(header, rows), html.P(" ".join(sentences))]
+def _extensions_fold(shown: _Shown) -> Panel:
+    """assets/forecast.css hides the two charts after it while it is closed."""
+    t = shown.translator
+    parts = [html.Summary(t("forecast.extensions.show")), html.P(t("forecast.extensions.inside"))]
+    return Panel(
+        id="extensions",
+        title=t("forecast.extensions.title"),
+        note=t("forecast.extensions.note"),
+        tables=(),
+        content=html.Details(parts, className="fold"),
+    )
 
 
 def _extended(shown: _Shown, name: str) -> Chart:
@@ -235,9 +216,12 @@ def _every_region(shown: _Shown) -> Panel:
         name = first["region"][row]
         link = html.A(t.name(region_label(name)), href=region_link(shown, "forecast", name))
         lower, upper = (_amount(shown, first[end][row]) for end in ("lower", "upper"))
+        before = _amount(shown, last[row])
+        estimated = first["last_week_estimated"][row] and not np.isnan(last[row])
         return [
             Cell(link, row),
-            *(Cell(_amount(shown, values[row]), values[row]) for values in (last, first["median"])),
+            Cell(t("forecast.chart.estimated", amount=before) if estimated else before, last[row]),
+            Cell(_amount(shown, first["median"][row]), first["median"][row]),
             Cell(f"{lower}–{upper}"),
             Cell(fixed(number(ratio[row])), ratio[row]),
             Cell(_amount(shown, fourth["median"][row]), fourth["median"][row]),
@@ -256,7 +240,7 @@ def _every_region(shown: _Shown) -> Panel:
         id="regions",
         title=t("forecast.chart.every_region", unit=_unit(shown, "week")),
         note=" ".join(cut),
-        tables=held(shown.result, "weeks", "quantiles", "hubverse", "observed", "later"),
+        tables=held(shown.result, "weeks", "quantiles", "hubverse", "observed", "later", "peak"),
         content=sortable_table("forecast", headings, map(cells, range(min(len(last), MOST_ROWS)))),
     )
 

@@ -10,8 +10,9 @@ from ..arrays import Flags, Floats, Integers
 from ..pathogens import Delays
 from ..renewal import lagged
 from .baseline import no_change_quantiles
-from .ensemble import BASELINE, DEFAULT, Forecaster
+from .ensemble import BASELINE, DEFAULT, Calendar, Forecaster, Model
 from .extensions import extend_rt
+from .peak import peak_outcomes
 from .scores import is_covered, weighted_interval_score
 from .weeks import HORIZONS
 
@@ -35,7 +36,8 @@ class Backtest:
 
     `observed` and `target_steps` are each forecast week's total [origin, region, horizon] and the
     index of its last count [origin, horizon]. `trend` [origin, region] is the sign of the origin
-    week's change, so it was known when the forecast was made.
+    week's change, so it was known when the forecast was made. `peak` [origin, region, time] holds
+    the chances of `PEAK_TIMES`, and `peak_outcome` [origin, region] the index of what came true.
     """
 
     origins: Integers
@@ -45,6 +47,8 @@ class Backtest:
     trend: Floats
     pooled: Flags
     scores: dict[str, Scores]
+    peak: Floats
+    peak_outcome: Floats
 
 
 def backtest_forecasts(
@@ -57,6 +61,9 @@ def backtest_forecasts(
     pooled: Flags | None = None,
     delays: Delays | None = None,
     progress: Callable[[int, int], None] | None = None,
+    model: Model = "regression",
+    calendar: Calendar = "auto",
+    japanese_sentinel: bool | None = None,
 ) -> Backtest:
     """From each origin, give exactly `forecast_cases(cases[:, : origin + 1], …)`, and score it.
 
@@ -70,11 +77,14 @@ def backtest_forecasts(
     if np.ptp(steps % per_week):
         raise ValueError("origins must fall on one weekday")
     end = cases.shape[1] - (cases.shape[1] - 1 - steps[0]) % per_week
-    forecaster = Forecaster(cases[:, :end], step_days, start_date, sites, pooled)
+    forecaster = Forecaster(
+        cases[:, :end], step_days, start_date, sites, pooled, model, calendar, japanese_sentinel
+    )
+    forecaster.prepare((steps // per_week).tolist())
     weeks = forecaster.weeks
     reported = weeks.reported / weeks.sites
     outcomes = np.stack([lagged(reported, -horizon).T for horizon in HORIZONS], axis=-1)
-    quantiles, results = [], []
+    quantiles, peaks, results = [], [], []
     for done, (step, week) in enumerate(zip(steps, steps // per_week, strict=True), 1):
         forecast = forecaster.at(week)
         members = {DEFAULT: forecast.quantiles, **forecast.members}
@@ -83,6 +93,7 @@ def backtest_forecasts(
         logged = {name: np.log1p(values) for name, values in members.items()}
         logged[BASELINE] = no_change_quantiles(np.log1p(forecaster.history(week)))
         quantiles.append(forecast.quantiles)
+        peaks.append(forecast.peak)
         results.append(
             {name: _score(members[name], logged[name], outcomes[week]) for name in members}
         )
@@ -96,6 +107,8 @@ def backtest_forecasts(
         trend=np.sign(reported - lagged(reported, 1)).T[steps // per_week],
         pooled=weeks.pooled,
         scores={name: Scores(*np.stack([r[name] for r in results], axis=1)) for name in results[0]},
+        peak=np.stack(peaks),
+        peak_outcome=peak_outcomes(weeks).T[steps // per_week],
     )
 
 

@@ -1,19 +1,30 @@
-"""The default forecast: members weighted by their past errors."""
+"""The forecast: regressions weighted by their past errors, alone or with a learned member."""
 
 import datetime
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal, get_args
 
 import numpy as np
 
 from ..arrays import Flags, Floats
 from ..renewal import lagged, recent_sum
 from .baseline import no_change_quantiles
+from .blend import Blender
+from .learned.member import weeks_trained_on
+from .peak import PEAK_TIMES
 from .predictors import Predictors
 from .regression import REGRESSIONS, predicted_changes
 from .spread import quantiles_at
 from .weeks import HORIZONS, Weeks, to_weeks
 
+Model = Literal["blend", "regression"]
+Calendar = Literal["auto", "japan", "none"]
+
 DEFAULT = "ensemble"
+LEARNED = "learned"
+REGRESSION = "regression"
 BASELINE = "no_change"
 _SCORED_WEEKS = 52
 # A member whose errors were 9% larger than another's gets half its weight.
@@ -28,6 +39,8 @@ class Forecast:
     usable week among its last five. `members` holds each member's in the same shape, and that of
     no change; `weights` holds their shares [horizon] in the default. `last_week` [region] is
     the value forecast from, with faulty days made up for, and is `stale_weeks` old.
+    `peak` [region, time] holds the chances of `PEAK_TIMES`: NaN outside a wave, and wherever the
+    learned member has no part.
     """
 
     quantiles: Floats
@@ -35,6 +48,7 @@ class Forecast:
     weights: dict[str, Floats]
     last_week: Floats
     stale_weeks: Floats
+    peak: Floats
 
 
 def forecast_cases(
@@ -44,6 +58,9 @@ def forecast_cases(
     start_date: datetime.date | None = None,
     sites: Floats | None = None,
     pooled: Flags | None = None,
+    model: Model = "regression",
+    calendar: Calendar = "auto",
+    japanese_sentinel: bool | None = None,
 ) -> Forecast:
     """Forecast the four weeks after the last of `cases` [region, step]. NaN is missing.
 
@@ -51,8 +68,15 @@ def forecast_cases(
     of others, such as the nation, should be False in `pooled` [region]. `start_date` is the date
     of the first count (of a weekly count, its last day), and lets the forecast allow for New
     Year. `sites` [region, step] go with weekly counts from sentinel clinics.
+
+    `blend` adds the learned member. It was trained on Japan's sentinel reports, so it is left out
+    of their forecasts before 2024. Counts with `sites` are taken for those, unless
+    `japanese_sentinel` says otherwise. With `calendar="auto"`, `blend` allows for Japan's holidays
+    in those reports alone, and `regression` allows for New Year in any dated counts.
     """
-    forecaster = Forecaster(cases, step_days, start_date, sites, pooled)
+    forecaster = Forecaster(
+        cases, step_days, start_date, sites, pooled, model, calendar, japanese_sentinel
+    )
     return forecaster.at(forecaster.weeks.cases.shape[1] - 1)
 
 
@@ -66,15 +90,63 @@ class Forecaster:
         start_date: datetime.date | None,
         sites: Floats | None,
         pooled: Flags | None,
+        model: Model = "regression",
+        calendar: Calendar = "auto",
+        japanese_sentinel: bool | None = None,
     ) -> None:
+        if model not in get_args(Model) or calendar not in get_args(Calendar):
+            raise ValueError(f"model is one of {get_args(Model)}, calendar of {get_args(Calendar)}")
         self.weeks = weeks = to_weeks(cases, step_days, sites, pooled)
         if start_date is not None and step_days == 1:
             start_date += datetime.timedelta(days=(cases.shape[1] - 1) % 7)
-        predictors = Predictors(weeks, start_date)
-        self._horizons = [_Horizon(weeks, predictors, horizon) for horizon in HORIZONS]
+        if japanese_sentinel is None:
+            japanese_sentinel = sites is not None
+        if calendar == "auto":
+            calendar = "japan" if japanese_sentinel or model == "regression" else "none"
+        self._dated = start_date if calendar == "japan" else None
+        self._blender = None
+        if model == "blend":
+            first = weeks_trained_on(start_date) if japanese_sentinel else 0
+            self._blender = Blender(weeks, self._regression_errors, self._dated, first)
+
+    @cached_property
+    def _horizons(self) -> list["_Horizon"]:
+        predictors = Predictors(self.weeks, self._dated)
+        return [_Horizon(self.weeks, predictors, horizon) for horizon in HORIZONS]
+
+    def _regression_errors(self, week: int) -> Floats:
+        return np.stack([horizon.errors[DEFAULT][:, week] for horizon in self._horizons], axis=-1)
+
+    def peak_at(self, week: int) -> Floats:
+        """`Forecast.peak` alone, which takes a fraction of the time."""
+        if self._blender:
+            return self._blender.peak(week)
+        return np.full((len(self.weeks.cases), len(PEAK_TIMES)), np.nan)
+
+    def prepare(self, origins: Iterable[int]) -> None:
+        """Do at once the work that forecasts from these weeks share."""
+        if self._blender:
+            self._blender.prepare(origins)
 
     def at(self, week: int) -> Forecast:
         """The forecast made at the end of this week."""
+        self.prepare([week])
+        plain = self._regressions_at(week)
+        if self._blender is None:
+            return plain
+        members = {REGRESSION: plain.quantiles, **plain.members}
+        if (blended := self._blender.at(week, plain.quantiles)) is None:
+            absent = np.full(plain.quantiles.shape, np.nan)
+            return replace(plain, members={LEARNED: absent, **members})
+        weights = {name: (1 - blended.share) * share for name, share in plain.weights.items()}
+        return replace(
+            plain,
+            quantiles=blended.quantiles,
+            members={LEARNED: blended.learned, **members},
+            weights={LEARNED: np.full(len(HORIZONS), blended.share), **weights},
+        )
+
+    def _regressions_at(self, week: int) -> Forecast:
         members = {
             name: np.stack([horizon.quantiles(name, week) for horizon in self._horizons], axis=1)
             for name in (DEFAULT, *REGRESSIONS)
@@ -86,6 +158,7 @@ class Forecaster:
             weights=dict(zip(REGRESSIONS, weights.T, strict=True)),
             last_week=self.weeks.cases[:, week] / self.weeks.sites[:, week],
             stale_weeks=self.weeks.stale[:, week],
+            peak=self.peak_at(week),
         )
 
     def history(self, week: int) -> Floats:
@@ -113,9 +186,9 @@ class _Horizon:
         self.weights: Floats = weights / weights.sum(axis=0)
         self._predicted = dict(zip(REGRESSIONS, members, strict=True))
         self._predicted[DEFAULT] = (members * self.weights[:, None]).sum(axis=0)
-        self._errors = {name: (change - p) / noise for name, p in self._predicted.items()}
+        self.errors = {name: (change - p) / noise for name, p in self._predicted.items()}
 
     def quantiles(self, name: str, week: int) -> Floats:
         return quantiles_at(
-            self._weeks, self._predicted[name], self._errors[name], self._horizon, week
+            self._weeks, self._predicted[name], self.errors[name], self._horizon, week
         )

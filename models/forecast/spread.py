@@ -9,7 +9,7 @@ from .weeks import PSEUDO_CASES, Weeks, row_quantiles
 
 _WEEKS = 52
 _LEAST_ERRORS = 100
-_QUIET_CASES = 10
+QUIET_CASES = 10
 # Student's t with four degrees of freedom, whose mean absolute value is 1.
 _PRIOR_SHAPE = special.stdtrit(4, QUANTILE_LEVELS)
 _SHAPE_PRIOR_WEEKS = 20
@@ -28,12 +28,12 @@ def quantiles_at(
     end = max(week - horizon + 1, 0)
     span = max(_WEEKS, -(-_LEAST_ERRORS // int(weeks.reporting[week])))
     past = np.s_[weeks.pooled, max(end - span, 0) : end]
-    was_quiet = weeks.cases[past] < _QUIET_CASES
+    was_quiet = weeks.cases[past] < QUIET_CASES
     busy, quiet = (
         _error_quantiles(np.where(alike, errors[past], np.nan)) for alike in (~was_quiet, was_quiet)
     )
     now = np.s_[:, week, None]
-    spread = np.where(weeks.cases[now] < _QUIET_CASES, quiet, busy) * weeks.noise(horizon)[now]
+    spread = np.where(weeks.cases[now] < QUIET_CASES, quiet, busy) * weeks.noise(horizon)[now]
     level = weeks.level[now] + predicted[now] + spread
     return np.maximum(np.exp(level) - PSEUDO_CASES / weeks.sites[now], 0.0)
 

@@ -9,13 +9,15 @@ import numpy as np
 
 from mitooshi.analyses.inputs import Cases, Place
 from mitooshi.analyses.inputs.days import on_dates
+from mitooshi.analyses.shared.forecasting import model_options
 from mitooshi.analyses.shared.sentinel.calendar import same_weeks
 from mitooshi.datasets.cases import CaseCounts
 from mitooshi.datasets.diseases import disease_of
 from mitooshi.datasets.table import Dates
 from mitooshi.errors import InputError
 from mitooshi.models.arrays import Flags, Floats
-from mitooshi.models.forecast.ensemble import forecast_cases
+from mitooshi.models.forecast.ensemble import Forecaster
+from mitooshi.models.forecast.peak import PEAK_TIMES
 from mitooshi.models.sentinel.alerts import (
     INFLUENZA_SEASON,
     Levels,
@@ -44,20 +46,22 @@ class DiseaseStatus:
     sites: Floats
     pooled: Flags
     row: int
+    model: str | None = "regression"
+    calendar: str = "auto"
 
     @classmethod
-    def of(cls, source: CaseCounts, place: Place, day: date, levels: Levels | None) -> Self:
+    def of(cls, source: CaseCounts, place: Place, day: date, levels: Levels | None, model: str | None = "regression", calendar: str = "auto") -> Self:
         weeks = (day - source.period[0]).days // 7 + 1
         dates = np.datetime64(source.period[0]) + 7 * np.arange(min(0, weeks - 2), weeks)
         try:
             cases = Cases.of(source, place, every=True)
         except InputError:  # A user's file may have some diseases for some regions only.
             nothing = np.full((1, len(dates)), np.nan)
-            return cls(source, levels, dates, nothing, nothing, np.zeros(1, dtype=bool), 0)
+            return cls(source, levels, dates, nothing, nothing, np.zeros(1, dtype=bool), 0, model, calendar)
         counts = np.where(cases.reported < 0, np.nan, cases.reported)
         sites = np.ones_like(counts) if cases.sites is None else cases.sites
         counts, sites = (on_dates(cases.dates, values, dates) for values in (counts, sites))
-        return cls(source, levels, dates, counts, sites, cases.pooled, cases.row)
+        return cls(source, levels, dates, counts, sites, cases.pooled, cases.row, model, calendar)
 
     @cached_property
     def rates(self) -> Floats:
@@ -113,17 +117,26 @@ class DiseaseStatus:
         if self.is_short:
             return np.nan
         return float(
-            chance_of_reaching(self._forecast, count_boundary(level, self.sites[self.row, -1]))
+            chance_of_reaching(self._quantiles, count_boundary(level, self.sites[self.row, -1]))
         )
 
     @cached_property
-    def _forecast(self) -> Floats:
-        """The same quantiles as `forecast` gives."""
-        forecast = forecast_cases(
-            self.counts,
-            step_days=7,
-            start_date=self.dates[0].item(),
-            sites=self.sites,
-            pooled=self.pooled,
-        )
-        return np.asarray(forecast.quantiles[self.row])
+    def peak(self) -> dict[str, float]:
+        """The chances that the peak has passed, comes within four weeks or later, as columns.
+
+        NaN outside a wave, and wherever the learned member has no part.
+        """
+        chances = np.full(len(PEAK_TIMES), np.nan)
+        if self.model == "blend" and not np.isnan(self.rate):
+            chances = self._forecaster.peak_at(len(self.dates) - 1)[self.row]
+        return {f"peak_{time}": float(p) for time, p in zip(PEAK_TIMES, chances, strict=True)}
+
+    @cached_property
+    def _quantiles(self) -> Floats:
+        """The same as `forecast` gives."""
+        return np.asarray(self._forecaster.at(len(self.dates) - 1).quantiles[self.row])
+
+    @cached_property
+    def _forecaster(self) -> Forecaster:
+        options = model_options(self.source, self.model, self.calendar)
+        return Forecaster(self.counts, 7, self.dates[0].item(), self.sites, self.pooled, **options)

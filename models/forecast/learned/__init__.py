@@ -1,0 +1,1 @@
+"""The member of the forecast that learned from earlier epidemics: a small quantile network."""
