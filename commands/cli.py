@@ -9,6 +9,7 @@ import click
 from mitooshi.commands.common import language_of
 from mitooshi.commands.data import data
 from mitooshi.commands.derive import derive
+from mitooshi.commands.hub import hub
 from mitooshi.commands.run import list_analyses, run
 from mitooshi.commands.serve import serve
 from mitooshi.commands.worker import worker
@@ -46,7 +47,7 @@ class _Commands(click.Group):
         raise click.exceptions.Exit(2)
 
 
-@click.group(cls=_Commands, commands=[serve, worker, run, list_analyses, data, derive])
+@click.group(cls=_Commands, commands=[serve, worker, run, list_analyses, data, hub, derive])
 @click.version_option(VERSION, prog_name="mitooshi", message="%(prog)s %(version)s")
 def main() -> None:
     """Epidemic scenarios from published Japanese COVID-19 analyses."""

@@ -7,5 +7,7 @@ from mitooshi.commands.derive_forecast import forecast
 from mitooshi.commands.derive_vaccine_pass import vaccine_pass
 
 derive = click.Group(
-    "derive", [coverage, forecast, vaccine_pass], help="Fit a stored preset again from the public files."
+    "derive",
+    [coverage, forecast, vaccine_pass],
+    help="Fit a stored preset again from the public files.",
 )

@@ -1,6 +1,7 @@
 """`mitooshi derive forecast`."""
 
 from pathlib import Path
+from typing import BinaryIO
 
 import click
 
@@ -12,11 +13,11 @@ from mitooshi.commands.common import data_option, load_settings, progress_bar
 @click.option(
     "-o",
     "--output",
-    type=click.Path(dir_okay=False, path_type=Path),
+    type=click.File("wb"),
     metavar="OUT",
     help="Save the weights, as models/forecast/learned/weights.npz holds them.",
 )
-def forecast(data: Path | None, output: Path | None) -> None:
+def forecast(data: Path | None, output: BinaryIO | None) -> None:
     """Train the forecast's networks again, and compare them with the shipped ones.
 
     Needs the weekly sentinel reports from week 37 of 2012 to the end of 2023.
@@ -38,7 +39,8 @@ def forecast(data: Path | None, output: Path | None) -> None:
             progress(len(networks) / len(RECIPES))
     member.save_networks(networks, saved := io.BytesIO())
     if output:
-        write_output(saved.getvalue(), output)
+        output.write(saved.getvalue())
+        output.flush()
     gap = max(
         np.abs(ours - theirs).max()
         for pair in zip(

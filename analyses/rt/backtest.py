@@ -20,7 +20,13 @@ from mitooshi.analyses.core import (
     where,
 )
 from mitooshi.analyses.inputs import EVERY_REGION, Cases, Snapshot
-from mitooshi.analyses.rt.panel import PanelParameters, RegionPanel, quantile_table, ranges, resolve_panel
+from mitooshi.analyses.rt.panel import (
+    PanelParameters,
+    RegionPanel,
+    quantile_table,
+    ranges,
+    resolve_panel,
+)
 from mitooshi.analyses.rt.peak_record import past_peaks, peak_record_of
 from mitooshi.analyses.rt.record import FEW_FORECASTS, record_of
 from mitooshi.analyses.rt.wording import (

@@ -23,7 +23,13 @@ from mitooshi.analyses.core.links import link
 from mitooshi.analyses.core.specs import link_text
 from mitooshi.analyses.inputs import EVERY_REGION, Cases, Snapshot
 from mitooshi.analyses.rt.costs import forecast_cost
-from mitooshi.analyses.rt.panel import PanelParameters, RegionPanel, quantile_table, ranges, resolve_panel
+from mitooshi.analyses.rt.panel import (
+    PanelParameters,
+    RegionPanel,
+    quantile_table,
+    ranges,
+    resolve_panel,
+)
 from mitooshi.analyses.rt.peak_record import peak_columns
 from mitooshi.analyses.rt.sentinel_context import context_tables
 from mitooshi.analyses.rt.wording import amount, file_warnings, site_facts, subject, with_disease
@@ -104,7 +110,9 @@ def compute(p: ForecastParameters, context: Context) -> Result:
     }
     if not np.isnan(peak := forecast.peak[rows]).all():
         origin = seen.dates[-1]
-        tables["peak"] = long_table(region=names, origin=origin, **peak_columns(peak), **panel.series_column)
+        tables["peak"] = long_table(
+            region=names, origin=origin, **peak_columns(peak), **panel.series_column
+        )
     start = _record_start(panel)
     whose = record_values(p) | {"region": p.region if seen.place else None}
     summary: dict[str, Any] = {
@@ -127,7 +135,9 @@ def compute(p: ForecastParameters, context: Context) -> Result:
         answer = _answer(subject(seen), summary, tables["weeks"], forecast.stale_weeks[rows[0]])
         if panel.sites is not None:
             levels = as_levels(p.alert_levels)
-            status = DiseaseStatus.of(seen.source, seen.place, seen.last_day, levels, p.model, p.calendar)
+            status = DiseaseStatus.of(
+                seen.source, seen.place, seen.last_day, levels, p.model, p.calendar
+            )
             days = np.append(tables["observed"]["date"], keys["target_end"])
             tables |= context_tables(status, days)
             summary["level"] = status.level
@@ -228,7 +238,9 @@ def _last_week(summary: dict[str, Any], estimated: bool, stale: int) -> Message:
         for value in (summary["last_week"], reported)
     )
     day = summary["origin"] - timedelta(weeks=stale)
-    return message(f"forecast.before.{'stale' if stale else key}", used=used, reported=reported, day=day)
+    return message(
+        f"forecast.before.{'stale' if stale else key}", used=used, reported=reported, day=day
+    )
 
 
 def _warnings(p: ForecastParameters, panel: RegionPanel, forecast: Forecast) -> Iterator[Message]:

@@ -10,7 +10,13 @@ from numpy.typing import NDArray
 from mitooshi.analyses.core import Domain, Resolved, Table, long_table
 from mitooshi.analyses.inputs import EVERY_REGION, Cases, Snapshot
 from mitooshi.analyses.rt.parameters import DelayParameters, resolve_counts_and_delays
-from mitooshi.analyses.shared.forecasting import MODEL_DOMAIN, CalendarChoice, ModelChoice, chosen_model, model_options
+from mitooshi.analyses.shared.forecasting import (
+    MODEL_DOMAIN,
+    CalendarChoice,
+    ModelChoice,
+    chosen_model,
+    model_options,
+)
 from mitooshi.datasets.table import UNNAMED, Dates
 from mitooshi.locales import message
 from mitooshi.models.arrays import Floats, Integers

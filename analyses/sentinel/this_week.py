@@ -19,6 +19,7 @@ from mitooshi.analyses.core import (
     stack,
 )
 from mitooshi.analyses.inputs import Snapshot, data_used
+from mitooshi.analyses.shared.forecasting import MODEL_DOMAIN, ModelChoice, chosen_model
 from mitooshi.analyses.shared.selection import (
     DatasetIds,
     Regions,
@@ -56,6 +57,7 @@ class ThisWeekParameters(Parameters):
     dataset: DatasetIds = None
     region: Regions = None
     as_of: Annotated[date | None, Day(carried=True, source="data")] = None
+    model: ModelChoice = None
     influenza_levels: LevelList = usual_levels("influenza")
     pharyngoconjunctival_fever_levels: LevelList = usual_levels("pharyngoconjunctival-fever")
     strep_a_levels: LevelList = usual_levels("strep-a")
@@ -92,13 +94,16 @@ def resolve(p: ThisWeekParameters, data: Snapshot) -> Resolved[ThisWeekParameter
         "as_of": Domain(usual, days=(first, last)),
     }
     dataset = pinned_dataset(p.dataset, lead.origin)
-    return p.replace(dataset=dataset, region=region, as_of=p.as_of or usual), domains
+    p = p.replace(model=chosen_model(p.model, p.as_of))
+    return p.replace(dataset=dataset, region=region, as_of=p.as_of or usual), domains | MODEL_DOMAIN
 
 
 def compute(p: ThisWeekParameters, context: Context) -> Result:
     diseases = context.data.diseases
     statuses = [
-        DiseaseStatus.of(counts, context.data.place, context.data.day, as_levels(p.levels_of(name)))
+        DiseaseStatus.of(
+            counts, context.data.place, context.data.day, as_levels(p.levels_of(name)), p.model
+        )
         for name, counts in diseases.items()
     ]
     ranked = sorted(((_row(status), status) for status in statuses), key=_urgency)
@@ -156,6 +161,7 @@ def _row(status: DiseaseStatus) -> dict[str, Any]:
         "in_season": status.in_season,
         "cases": float(status.counts[status.row, -1]),
         "sites": float(status.sites[status.row, -1]),
+        **status.peak,
     }
     return row | {"attention": _attention(row)}
 

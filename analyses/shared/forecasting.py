@@ -10,9 +10,7 @@ from mitooshi.datasets.regions import NATION, PREFECTURES, WHOLE
 from mitooshi.models.forecast.ensemble import Calendar, Model
 
 NEWEST_MODEL = "blend"
-ModelChoice = Annotated[
-    str | None, Choice(get_args(Model), carried=True, source="forecast_model")
-]
+ModelChoice = Annotated[str | None, Choice(get_args(Model), carried=True, source="forecast_model")]
 CalendarChoice = Annotated[
     str, Choice(get_args(Calendar), place="advanced", carried=True, source="data")
 ]

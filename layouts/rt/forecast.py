@@ -4,20 +4,17 @@ from collections.abc import Sequence
 
 import numpy as np
 from dash import html
-from dash.development.base_component import Component
 
 from mitooshi.analyses.core import where
+from mitooshi.analyses.core.specs import link_text
 from mitooshi.analyses.inputs import EVERY_REGION
 from mitooshi.analyses.rt.backtest import BACKTEST
 from mitooshi.analyses.rt.forecast import FORECAST, ForecastParameters, record_values
-from mitooshi.analyses.core.specs import link_text
+from mitooshi.analyses.rt.wording import amount
 from mitooshi.analyses.shared.forecasting import NEWEST_MODEL
-from mitooshi.layouts.rt.track_record import peak_panel, record_note, record_panel, weeks_without_skill
-from mitooshi.analyses.rt.wording import amount, place
 from mitooshi.datasets.regions import region_label
 from mitooshi.layouts.parts import palette
 from mitooshi.layouts.parts.figures import Part, band, date_axis, figure, line, points, shade
-from mitooshi.layouts.parts.markup import table
 from mitooshi.layouts.parts.sortable import Cell, Heading, sortable_table
 from mitooshi.layouts.parts.view import Chart, KeyFigure, Panel, View, ViewContext
 from mitooshi.layouts.rt.shared import (
@@ -32,6 +29,12 @@ from mitooshi.layouts.rt.shared import (
     rt_one,
     rule,
 )
+from mitooshi.layouts.rt.track_record import (
+    peak_panel,
+    record_note,
+    record_panel,
+    weeks_without_skill,
+)
 from mitooshi.layouts.sentinel.marks import (
     alert_lines,
     alert_note,
@@ -40,7 +43,6 @@ from mitooshi.layouts.sentinel.marks import (
     site_change,
 )
 from mitooshi.locales.numbers import fixed
-from mitooshi.models.forecast.weeks import HORIZONS
 
 _Shown = ViewContext[ForecastParameters]
 _RULES = {

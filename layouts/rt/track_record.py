@@ -4,12 +4,12 @@ from dash import html
 from dash.development.base_component import Component
 
 from mitooshi.analyses.core import Table
+from mitooshi.analyses.core.links import read_address
 from mitooshi.analyses.inputs import EVERY_REGION
 from mitooshi.analyses.inputs.cases import place_names
 from mitooshi.analyses.rt.forecast import ForecastParameters
 from mitooshi.analyses.rt.peak_record import CHANCES, PeakRecord, peak_record_of
 from mitooshi.analyses.rt.record import FEW_FORECASTS, TrackRecord, record_of
-from mitooshi.analyses.core.links import read_address
 from mitooshi.layouts.parts.markup import table
 from mitooshi.layouts.parts.translator import Translator
 from mitooshi.layouts.parts.view import Panel, ViewContext

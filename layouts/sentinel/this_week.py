@@ -112,7 +112,7 @@ def _name(shown: _Shown, row: _Row) -> Component:
     levels = p.levels_of(series)
     own = {} if levels == usual_levels(series) else {"alert_levels": levels}
     values = {"dataset": p.dataset, "region": p.region, "as_of": shown.result.summary["date"]}
-    return html.A(name, href=t.link("forecast", series=series, **values, **own))
+    return html.A(name, href=t.link("forecast", series=series, model=p.model, **values, **own))
 
 
 def _level(t: Translator, row: _Row) -> Component:

@@ -85,7 +85,9 @@ class Blender:
         stated = self._in_wave[:, week, None] & (week >= self._first_week)
         if not stated.any():
             return np.full((len(stated), len(PEAK_TIMES)), np.nan)
-        made = self._predictions.get(week) or predict(self._weeks, [week], self._first_week_end)[week]
+        made = (
+            self._predictions.get(week) or predict(self._weeks, [week], self._first_week_end)[week]
+        )
         return np.where(stated, made.peak, np.nan)
 
     def _scored(self, origin: int) -> range:

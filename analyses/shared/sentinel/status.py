@@ -50,14 +50,24 @@ class DiseaseStatus:
     calendar: str = "auto"
 
     @classmethod
-    def of(cls, source: CaseCounts, place: Place, day: date, levels: Levels | None, model: str | None = "regression", calendar: str = "auto") -> Self:
+    def of(
+        cls,
+        source: CaseCounts,
+        place: Place,
+        day: date,
+        levels: Levels | None,
+        model: str | None = "regression",
+        calendar: str = "auto",
+    ) -> Self:
         weeks = (day - source.period[0]).days // 7 + 1
         dates = np.datetime64(source.period[0]) + 7 * np.arange(min(0, weeks - 2), weeks)
         try:
             cases = Cases.of(source, place, every=True)
         except InputError:  # A user's file may have some diseases for some regions only.
             nothing = np.full((1, len(dates)), np.nan)
-            return cls(source, levels, dates, nothing, nothing, np.zeros(1, dtype=bool), 0, model, calendar)
+            return cls(
+                source, levels, dates, nothing, nothing, np.zeros(1, dtype=bool), 0, model, calendar
+            )
         counts = np.where(cases.reported < 0, np.nan, cases.reported)
         sites = np.ones_like(counts) if cases.sites is None else cases.sites
         counts, sites = (on_dates(cases.dates, values, dates) for values in (counts, sites))

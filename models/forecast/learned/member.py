@@ -60,7 +60,9 @@ def predict(
     for start in range(0, len(wanted), step):
         at = wanted[start : start + step]
         # A week at a time, so that not even rounding depends on which others are wanted.
-        for week, inputs in zip(at, network_inputs(weeks, np.array(at), first_week_end), strict=True):
+        for week, inputs in zip(
+            at, network_inputs(weeks, np.array(at), first_week_end), strict=True
+        ):
             outputs = np.array([activations(layers, inputs)[-1] for layers in networks])
             quantiles, logits = np.split(outputs, [-len(PEAK_TIMES)], axis=-1)
             found[week] = Prediction(

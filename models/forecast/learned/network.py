@@ -12,7 +12,6 @@ Layers = Sequence[Array]
 """Each is [inputs + 1, outputs], with the biases in its last row."""
 
 
-
 def activations(layers: Layers, inputs: Array) -> list[Array]:
     """The inputs [example, input], each hidden layer, and last the outputs."""
     values = [inputs]

@@ -9,7 +9,9 @@ _STEPS_A_WEEK = 2
 _BURN_IN_WEEKS = 60
 
 
-def simulated_reports(panels: int, regions: int, weeks: int, drifting: float, rng: np.random.Generator) -> Floats:
+def simulated_reports(
+    panels: int, regions: int, weeks: int, drifting: float, rng: np.random.Generator
+) -> Floats:
     """Weekly reports [panel, region, week] of SIRS epidemics in linked regions.
 
     Each panel draws its own disease: transmissibility, generation time, waning, seasons, new
