@@ -20,6 +20,9 @@
       .filter(([name, parameter]) => !mitooshi.isDefault(parameter) && wanted(name, parameter))
       .map(([name, { value }]) => [name, value])
       .concat(Object.entries(display).filter(([name]) => wanted(name, DISPLAY_KEY)));
+    // A date with no model means the earlier forecast, so even the default one is spelt out.
+    const isDated = values.some(([name]) => name === "as_of" || name === "end");
+    if (isDated && parameters.model?.value && wanted("model", parameters.model)) values.push(["model", parameters.model.value]);
     return Object.fromEntries(choseLanguage ? [...values, ["lang", language]] : values);
   };
 
@@ -71,6 +74,7 @@
         .filter(([name, parameter]) => parameter.preset && carries(name, parameter))
         .map(([name, { value }]) => [name, value]);
       const values = { ...Object.fromEntries(preset), ...mitooshi.linkValues(carries) };
+      if (values.as_of && accepts.includes("model")) values.model ??= "blend";
       tab.href = mitooshi.address(tab.dataset.tab, values);
     }
   }

@@ -23,12 +23,12 @@ from mitooshi.analyses.sentinel.this_week import THIS_WEEK
 from mitooshi.datasets.cases import CaseCounts
 from mitooshi.models.arrays import Flags, Floats
 from mitooshi.models.forecast.backtest import Backtest, backtest_forecasts
-from mitooshi.models.forecast.ensemble import BASELINE, DEFAULT, Model, forecast_cases
+from mitooshi.models.forecast.ensemble import BASELINE, DEFAULT, LEARNED, Model, forecast_cases
 from mitooshi.models.forecast.learned.training import train_networks
 from mitooshi.models.forecast.record import track_record
 from mitooshi.models.forecast.scores import is_covered, weighted_interval_score
 from mitooshi.models.sentinel.alerts import ALERT_LEVELS, count_boundary, reaches, under_warning
-from mitooshi.models.sentinel.chance import chance_of_reaching
+from mitooshi.models.sentinel.chance import calibrated_chance, chance_of_reaching
 from mitooshi.runtime.runner import Runner
 
 MODELS: tuple[Model, ...] = get_args(Model)
@@ -74,6 +74,8 @@ def alert_chances(counts: CaseCounts, test: Backtest, origins: Flags) -> Iterato
         is_open &= test.pooled & origins[:, None] & ~np.isnan(test.observed).any(axis=-1)
         boundary = count_boundary(level, counts.sites[:, at].T)
         stated = chance_of_reaching(test.quantiles[is_open], boundary[is_open])
+        if LEARNED in test.scores:
+            stated = calibrated_chance(stated, influenza=counts.series == "influenza")
         yield np.array([stated, reaches(test.observed[is_open], level).any(axis=-1)])
 
 

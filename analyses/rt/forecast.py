@@ -229,7 +229,7 @@ def _answer(place: object, summary: dict[str, Any], weeks: Table, stale: float) 
 
 
 def _last_week(summary: dict[str, Any], estimated: bool, stale: int) -> Message:
-    """The week forecast from. A figure that was made up for faulty days is never called reported."""
+    """The week forecast from, marked as an estimate unless it is what was reported."""
     reported = summary["last_week_reported"]
     key = "reported" if not estimated else "incomplete" if reported is None else "adjusted"
     unit = "per_site" if summary["per_site"] else "cases"

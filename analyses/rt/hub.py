@@ -113,8 +113,8 @@ def submission(
     first = _first_horizon(task)
     regions = list(dict.fromkeys(quantiles["region"].tolist()))
     values = quantiles["value"].reshape(len(regions), len(HORIZONS), len(QUANTILE_LEVELS))
-    has_forecast = ~np.isnan(values).any(axis=(1, 2))
-    located = _locations(task, regions, has_forecast.tolist(), codes, skip_unknown)
+    has_forecast = [not np.isnan(own).any() for own in values]
+    located = _locations(task, regions, has_forecast, codes, skip_unknown)
     weeks, levels = _weeks(task, origin), _levels(output)
     values = _checked(values[np.ix_(list(located), weeks, list(levels))], output.value)
     filled: dict[str, object] = {

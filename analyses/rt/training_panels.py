@@ -13,7 +13,7 @@ from mitooshi.datasets.sources import PUBLIC
 from mitooshi.errors import MissingDataError
 from mitooshi.locales import message
 from mitooshi.models.forecast.learned.examples import Panel
-from mitooshi.models.forecast.learned.member import LAST_TRAINING_DAY
+from mitooshi.models.forecast.learned.member import LAST_TRAINING_DAY, weeks_trained_on
 
 FIRST_WEEK = date(2012, 9, 16)
 # How often each disease is drawn. Those with the clearest waves teach the most.
@@ -44,7 +44,9 @@ def training_panels(data: Snapshot) -> list[Panel]:
 
 
 def _panel(name: str, counts: CaseCounts | None, share: float) -> Panel:
-    weeks = np.arange(FIRST_WEEK, LAST_TRAINING_DAY + date.resolution, 7, dtype="datetime64[D]")
+    weeks = np.datetime64(FIRST_WEEK) + np.timedelta64(7, "D") * np.arange(
+        weeks_trained_on(FIRST_WEEK)
+    )
     missing = len(weeks)
     if counts and counts.sites is not None and set(PREFECTURES) <= set(counts.regions):
         rows = [counts.regions.index(region) for region in PREFECTURES]

@@ -25,7 +25,7 @@ def record_note(shown: _Shown) -> str | None:
     """The sentence beside the forecast, which names whose record it is."""
     t, (name, rows) = shown.translator, _scopes(shown)[0]
     record = _record(shown, **rows)
-    return record and t("forecast.record.of", place=name, sentence=record.sentence())
+    return t("forecast.record.of", place=name, sentence=record.sentence()) if record else None
 
 
 def weeks_without_skill(shown: _Shown) -> list[int]:

@@ -3,10 +3,11 @@
 import datetime
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from ..arrays import Floats
 from ..renewal import lagged, recent_sum
-from .weeks import PSEUDO_CASES, Weeks, row_quantiles
+from .weeks import PSEUDO_CASES, Weeks
 
 _YEAR = 52
 # A change among this many cases a week is taken at half its face value.
@@ -79,10 +80,16 @@ def _overall_growth(cases: Floats, sites: Floats) -> Floats:
 
 
 def _upper_quartile(level: Floats) -> Floats:
-    """Of each region's last three years."""
-    quartile = np.array([0.75])
-    spans = (level[:, max(end - 3 * _YEAR, 0) : end] for end in range(1, level.shape[1] + 1))
-    return np.hstack([row_quantiles(span, quartile) for span in spans])
+    """Of each region's last three years. Ranks sort several times faster than the values."""
+    span, weeks = 3 * _YEAR, np.arange(level.shape[1])
+    padded = np.pad(level, ((0, 0), (span - 1, 0)), constant_values=np.nan)
+    order = np.argsort(padded, axis=1)
+    windows = sliding_window_view(np.argsort(order, axis=1).astype(np.int32), span, axis=1)
+    position = 0.75 * np.maximum(recent_sum(1.0 * ~np.isnan(level), span) - 1, 0)
+    ends = np.stack([np.floor(position), np.ceil(position)], axis=1).astype(np.int64)
+    ranks = np.stack([np.sort(own)[weeks, at] for own, at in zip(windows, ends, strict=True)], 1)
+    low, high = (np.take_along_axis(np.sort(padded, axis=1), rank, axis=1) for rank in ranks)
+    return np.asarray(low + (high - low) * (position % 1))
 
 
 def _new_year_share(first_week_end: datetime.date | None, weeks: int) -> Floats:

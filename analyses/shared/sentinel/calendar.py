@@ -10,10 +10,9 @@ from mitooshi.datasets.diseases import SITES_CHANGED
 from mitooshi.datasets.table import Dates
 from mitooshi.locales import Message, message
 from mitooshi.models.arrays import Floats
+from mitooshi.models.forecast.holidays import CLOSURES
 
 EARLIER_YEARS = 3
-# The first day, and how many, on which most clinics close.
-_HOLIDAYS = {"new_year": (12, 29, 6), "golden_week": (5, 3, 3), "obon": (8, 13, 3)}
 
 
 def week_number(last_day: date) -> tuple[int, int]:
@@ -42,7 +41,7 @@ def sites_changed(counts: CaseCounts, day: date) -> date | None:
 
 def holiday_warnings(last_day: date) -> Iterator[Message]:
     """If clinics were closed in the last week, or in the one that it is compared with."""
-    for name, (month, day, length) in _HOLIDAYS.items():
+    for name, (month, day, length) in CLOSURES.items():
         starts = (date(year, month, day) for year in (last_day.year - 1, last_day.year))
         if any(0 <= (last_day - start).days < 13 + length for start in starts):
             yield message("this-week.warning.holiday", holiday=message(f"this-week.holiday.{name}"))

@@ -16,7 +16,7 @@ from mitooshi.datasets.diseases import disease_of
 from mitooshi.datasets.table import Dates
 from mitooshi.errors import InputError
 from mitooshi.models.arrays import Flags, Floats
-from mitooshi.models.forecast.ensemble import Forecaster
+from mitooshi.models.forecast.ensemble import LEARNED, Forecast, Forecaster
 from mitooshi.models.forecast.peak import PEAK_TIMES
 from mitooshi.models.sentinel.alerts import (
     INFLUENZA_SEASON,
@@ -25,7 +25,7 @@ from mitooshi.models.sentinel.alerts import (
     reaches,
     under_warning,
 )
-from mitooshi.models.sentinel.chance import chance_of_reaching
+from mitooshi.models.sentinel.chance import calibrated_chance, chance_of_reaching
 from mitooshi.models.sentinel.direction import direction
 
 LEAST_WEEKS = 12  # for a chance: with fewer, the forecast is mostly its prior
@@ -126,9 +126,12 @@ class DiseaseStatus:
             return 1.0
         if self.is_short:
             return np.nan
-        return float(
-            chance_of_reaching(self._quantiles, count_boundary(level, self.sites[self.row, -1]))
-        )
+        boundary = count_boundary(level, self.sites[self.row, -1])
+        chance = chance_of_reaching(self._forecast.quantiles[self.row], boundary)
+        if LEARNED in self._forecast.weights:
+            is_influenza = disease_of(self.source.series) == "influenza"
+            chance = calibrated_chance(chance, influenza=is_influenza)
+        return float(chance)
 
     @cached_property
     def peak(self) -> dict[str, float]:
@@ -142,9 +145,9 @@ class DiseaseStatus:
         return {f"peak_{time}": float(p) for time, p in zip(PEAK_TIMES, chances, strict=True)}
 
     @cached_property
-    def _quantiles(self) -> Floats:
+    def _forecast(self) -> Forecast:
         """The same as `forecast` gives."""
-        return np.asarray(self._forecaster.at(len(self.dates) - 1).quantiles[self.row])
+        return self._forecaster.at(len(self.dates) - 1)
 
     @cached_property
     def _forecaster(self) -> Forecaster:

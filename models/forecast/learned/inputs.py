@@ -60,7 +60,7 @@ def _back(values: Floats, at: Integers, weeks: int | Integers) -> Floats:
 
 def _recent_mean(values: Floats, weeks: int) -> Floats:
     known = recent_sum(1.0 * ~np.isnan(values), weeks)
-    return recent_sum(values, weeks) / np.where(known > 0, known, np.nan)
+    return np.asarray(recent_sum(values, weeks) / np.where(known > 0, known, np.nan))
 
 
 def _total(weeks: Weeks) -> tuple[Floats, Floats]:
@@ -159,7 +159,7 @@ def _history(level: Floats, at: Integers) -> Iterator[Floats]:
     for span in (4, 14, 52):
         yield 1 - np.minimum(known / span, 1)
     yield 1.0 * (known > 54)
-    yield np.minimum(known / 52, 8) / 4
+    yield np.asarray(np.minimum(known / 52, 8) / 4)
 
 
 def _closures(first_week_end: datetime.date | None, at: Integers) -> Floats:

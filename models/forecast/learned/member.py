@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from importlib import resources
-from typing import BinaryIO
+from typing import IO
 
 import numpy as np
 from scipy import special
@@ -35,12 +35,12 @@ def weeks_trained_on(first_week_end: datetime.date | None) -> int:
     return max((LAST_TRAINING_DAY - first_week_end).days // 7 + 1, 0) if first_week_end else 0
 
 
-def save_networks(networks: Sequence[Layers], file: BinaryIO) -> None:
+def save_networks(networks: Sequence[Layers], file: IO[bytes]) -> None:
     """One array for each depth, [network, inputs + 1, outputs], at half precision."""
     np.savez(file, *(np.array(depth, np.float16) for depth in zip(*networks, strict=True)))
 
 
-def load_networks(file: BinaryIO) -> list[Layers]:
+def load_networks(file: IO[bytes]) -> list[Layers]:
     with np.load(file) as stored:
         return list(zip(*(depth.astype(np.float64) for depth in stored.values()), strict=True))
 

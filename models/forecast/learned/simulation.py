@@ -31,7 +31,8 @@ def simulated_reports(
     size = _log_uniform(10, 8000, each, rng) * rng.lognormal(0, 0.9, (panels, regions, 1))
     noise = _log_uniform(0.03, 0.2, each, rng) * rng.standard_t(6, shape)
     noise += _log_uniform(0.01, 0.08, each, rng) * rng.standard_t(4, (panels, 1, weeks))
-    return rng.poisson(size * incidence * np.exp(np.clip(noise, -1.5, 1.5))).astype(np.float64)
+    reports = rng.poisson(size * incidence * np.exp(np.clip(noise, -1.5, 1.5)))
+    return np.asarray(reports, dtype=np.float64)
 
 
 def _log_uniform(
