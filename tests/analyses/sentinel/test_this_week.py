@@ -72,7 +72,7 @@ def test_nothing_after_the_day_is_used(fresh):
     rates = [9, 4, 2, 1, *np.geomspace(0.5, 9, 16)]
     whole, cut = (fresh.upload(own_file(values)).json["id"] for values in ([*rates, 80, 0], rates))
     row = diseases(fresh, f"dataset={cut}")["インフルエンザ"]
-    assert diseases(fresh, f"dataset={whole}&as_of=2024-05-25")["インフルエンザ"] == row
+    assert diseases(fresh, f"dataset={whole}&as_of=2024-05-25&model=blend")["インフルエンザ"] == row
     assert row["advisory_chance"] > 0.5 > row["warning_chance"]
 
 
