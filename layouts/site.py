@@ -11,10 +11,11 @@ T = TypeVar("T")
 
 # Tabs by group. A page's texts are under `pages.NAME`, and a named group's under `groups.`.
 _ORDER: Mapping[str, Mapping[str, str]] = {
+    "week": {"": "this-week districts seasons ages notifiable"},
     "variants": {"": "variant-sir"},
     "omicron": {"": "omicron omicron-scenarios omicron-contours omicron-outlook omicron-review"},
     "rt": {
-        "now": "this-week rt regions week-ratio variants",
+        "now": "rt regions week-ratio variants",
         "outlook": "forecast drivers backtest",
         "hospitals": "beds bed-forecast severity",
     },

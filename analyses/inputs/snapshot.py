@@ -1,10 +1,13 @@
 """All that an analysis may know of one data set and place on one day."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 from typing import Any, Literal, Self
+
+import numpy as np
 
 from mitooshi.analyses.inputs.cases import Cases, Place
 from mitooshi.analyses.inputs.census import Census
@@ -15,8 +18,10 @@ from mitooshi.datasets.library import Library
 from mitooshi.datasets.measures import measures_of
 from mitooshi.datasets.records import Records
 from mitooshi.datasets.regions import WHOLE, canonical_region
+from mitooshi.datasets.sample.districts import sample_districts
 from mitooshi.datasets.table import UNNAMED
 from mitooshi.errors import MissingDataError
+from mitooshi.models.arrays import Floats
 
 EVERY_REGION = ("all",)
 
@@ -88,6 +93,20 @@ class Snapshot(Selection):
     def diseases(self) -> dict[str, CaseCounts]:
         """Every disease of the weekly sentinel reports."""
         return self._current(self._library.sentinel(self.dataset))
+
+    @cached_property
+    def districts(self) -> dict[str, CaseCounts]:
+        """As `diseases`. Only the sample differs: its released regions are here split further."""
+        is_sample = next(iter(self.diseases.values())).origin == "sample"
+        return self._current(sample_districts()) if is_sample else self.diseases
+
+    def by_region(self, measure: str, regions: Sequence[str]) -> tuple[Floats, Records] | None:
+        """A fact that has no date, such as `population`, if one file has it for all of these."""
+        for records in self.hindsight.select(place=tuple(regions[:1])).find(measure):
+            if set(regions) <= set(records.regions_with(measure)):
+                values = np.array([records.curve(measure, [name])[-1] for name in regions])
+                return None if np.isnan(values).any() else (values, records)
+        return None
 
     @cached_property
     def notifiable(self) -> dict[str, CaseCounts]:

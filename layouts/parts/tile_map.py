@@ -61,15 +61,35 @@ def has_prefectures(regions: Sequence[str]) -> bool:
 
 def tile_map(tiles: Mapping[str, Tile], legend: Sequence[Level], t: Translator) -> Component:
     """`tiles` is by prefecture, in the ministry's spelling. One left out is drawn empty."""
-    keys = [
-        html.Li([html.Span(level.mark, style={"background": level.colour}), level.label])
-        for level in legend
-    ]
     drawn = [
         _tile(_name(spelt, t), tiles.get(spelt.replace("|", "")), f"{row} / {column}")
         for row, column, spelt in _places()
     ]
-    return html.Div([html.Ul(keys), *drawn], className="tile-map")
+    return html.Div([html.Ul(_keys(legend)), *drawn], className="tile-map")
+
+
+def grid_map(
+    tiles: Mapping[str, Tile],
+    places: Mapping[str, tuple[int, int]],
+    legend: Sequence[Level],
+    t: Translator,
+) -> Component:
+    """Any regions, each at its row and column from 1. With no `places`, on an even grid."""
+    drawn = [
+        _tile(
+            t.name(region_label(name)), tile, "{} / {}".format(*places[name]) if places else "auto"
+        )
+        for name, tile in tiles.items()
+    ]
+    grid = html.Div(drawn, className="tile-grid" + " placed" * bool(places))
+    return html.Div([html.Ul(_keys(legend)), grid], className="tile-map any-regions")
+
+
+def _keys(legend: Sequence[Level]) -> list[Component]:
+    return [
+        html.Li([html.Span(level.mark, style={"background": level.colour}), level.label])
+        for level in legend
+    ]
 
 
 def _places() -> Iterator[tuple[int, int, str]]:

@@ -96,4 +96,4 @@ def _cells(t: Translator, rank: int, row: dict[str, Any]) -> list[Cell]:
     ]
 
 
-VIEW = View(NOTIFIABLE, key_figures, blocks, after="this-week")
+VIEW = View(NOTIFIABLE, key_figures, blocks)
