@@ -29,6 +29,7 @@ from mitooshi.datasets.regions import region_label
 from mitooshi.locales import Message, message
 from mitooshi.locales.numbers import fixed
 from mitooshi.models.arrays import Floats, Integers
+from mitooshi.models.sentinel.alerts import reaches
 from mitooshi.models.sentinel.districts import (
     ADVISORY,
     UNKNOWN,
@@ -201,7 +202,9 @@ def _clauses(p: DistrictsParameters, parts: Parts, summary: dict[str, Any]) -> I
             f"districts.rule.{summary['share_of'] if rule == 'share' else rule}",
             share=f"{p.share:.0%}",
         )
-        yield message(f"districts.clause.{summary['level']}", rule=by)
+        lingers = rule == "mean" and not reaches(parts.rates[-1, -1], parts.levels.warning)
+        state = "continuing" if summary["level"] == "warning" and lingers else summary["level"]
+        yield message(f"districts.clause.{state}", rule=by)
         yield from _news(summary)
     if not parts.names:
         yield message("districts.clause.no_parts")

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar
 
 import numpy as np
 
@@ -18,7 +18,8 @@ from mitooshi.analyses.core import (
     long_table,
     stack,
 )
-from mitooshi.analyses.inputs import Snapshot, data_used
+from mitooshi.analyses.inputs import Place, Snapshot, data_used
+from mitooshi.analyses.sentinel.parts import Parts
 from mitooshi.analyses.shared.forecasting import MODEL_DOMAIN, ModelChoice, chosen_model
 from mitooshi.analyses.shared.selection import (
     DatasetIds,
@@ -41,16 +42,19 @@ from mitooshi.analyses.shared.sentinel.levels import (
     usual_levels,
 )
 from mitooshi.analyses.shared.sentinel.status import LEAST_WEEKS, DiseaseStatus
+from mitooshi.analyses.shared.sentinel.unusual import unusually_high
 from mitooshi.datasets.cases import CaseCounts
 from mitooshi.datasets.diseases import disease_of, series_label
-from mitooshi.datasets.regions import region_label
+from mitooshi.datasets.regions import NATION, region_label
 from mitooshi.locales import Message, message
 from mitooshi.locales.numbers import fixed
 from mitooshi.models.sentinel.alerts import reaches
+from mitooshi.models.sentinel.districts import ADVISORY, WARNING
 
 RECENT_WEEKS = 26
 WORTH_WATCHING = 0.2  # the chance of an alert level from which a disease moves up the list
 _NAMED = 3
+_UNUSUAL_YEARS = 3  # Seasons move too much for fewer to show what is usual.
 
 
 class ThisWeekParameters(Parameters):
@@ -79,7 +83,10 @@ class ThisWeekParameters(Parameters):
         return getattr(self, f"{disease_of(series)}_levels".replace("-", "_"), None)
 
 
-def resolve(p: ThisWeekParameters, data: Snapshot) -> Resolved[ThisWeekParameters]:
+W = TypeVar("W", bound=ThisWeekParameters)
+
+
+def resolve(p: W, data: Snapshot) -> Resolved[W]:
     diseases = data.diseases
     lead = _fullest(diseases)
     first = min(counts.dates[0] for counts in diseases.values()).item()
@@ -118,15 +125,57 @@ def compute(p: ThisWeekParameters, context: Context) -> Result:
         "diseases": sum(not np.isnan(row["rate"]) for row in rows),
         **_tallies(rows),
     }
+    detailed = context.data.districts
+    parts = [
+        Parts.of(detailed[s.source.series], context.data.place, day, s.levels) for s in statuses
+    ]
+    tallies = _districts(parts)
+    for row, status, within in zip(rows, statuses, parts, strict=True):
+        counted = bool(within.names and within.levels and not np.isnan(row["rate"]))
+        for name, code in (("warning", WARNING), ("advisory", ADVISORY)):
+            row[f"parts_at_{name}"] = float(within.number_at(code)) if counted else np.nan
+        row["unusual"] = _is_unusual(status)
     tables = {
-        "diseases": _table(rows),
+        "diseases": as_table(rows),
         "earlier_years": stack(*(_earlier_years(status, year) for status in statuses)),
         "recent": stack(*map(_recent, statuses)),
     }
     lead = _fullest(diseases)
     used = data_used(list(diseases.values()), day)
-    warnings = tuple(_warnings(statuses, lead, day))
-    return Result(_answer(p, rows, statuses, summary), summary, tables, warnings, used)
+    warnings = (*_pointers(context.data.place, rows), *_warnings(statuses, lead, day))
+    return Result(_answer(p, rows, statuses, summary, tallies), summary, tables, warnings, used)
+
+
+def _districts(parts: Sequence[Parts]) -> list[Message]:
+    """A region's mean can hide districts that are at a level, so the first sentence counts them."""
+    alerted = sorted(
+        (within for within in parts if within.tally()),
+        key=lambda within: (-within.number_at(WARNING), -within.number_at(ADVISORY)),
+    )
+    named = [
+        message(
+            "this-week.answer.districts", name=series_label(one.source.series), tally=one.tally()
+        )
+        for one in alerted[:_NAMED]
+    ]
+    others = [series_label(one.source.series) for one in alerted[_NAMED:]]
+    return named + [message("this-week.answer.more_districts", names=others)] * bool(others)
+
+
+def _is_unusual(status: DiseaseStatus) -> bool | None:
+    """For a disease with no alert level. Earlier weeks are brought to today's number of sites."""
+    if status.levels or np.isnan(status.rate):
+        return None
+    counts = status.rates * status.sites[status.row, -1]
+    limits = unusually_high(counts[None], status.dates[-1].item())
+    return bool(limits.signal[0]) if limits.years[0] >= _UNUSUAL_YEARS else None
+
+
+def _pointers(place: Place, rows: Sequence[dict[str, Any]]) -> Iterator[Message]:
+    if names := [series_label(row["series"]) for row in rows if row["unusual"]]:
+        yield message("this-week.warning.unusual", names=names)
+    if place == (NATION,):
+        yield message("this-week.warning.every_region")
 
 
 def next_chance(row: dict[str, Any]) -> float:
@@ -204,7 +253,7 @@ def _tallies(rows: Sequence[dict[str, Any]]) -> dict[str, int | None]:
     }
 
 
-def _table(rows: Sequence[dict[str, Any]]) -> Table:
+def as_table(rows: Sequence[dict[str, Any]]) -> Table:
     return {
         name: np.array([row[name] for row in rows], float if isinstance(first, float) else object)
         for name, first in rows[0].items()
@@ -228,6 +277,7 @@ def _answer(
     rows: list[dict[str, Any]],
     statuses: Sequence[DiseaseStatus],
     summary: dict[str, Any],
+    tallies: Sequence[Message],
 ) -> Message:
     about = {
         "place": list(map(region_label, p.region or ())),
@@ -244,6 +294,8 @@ def _answer(
         key = "no_levels"
         values["names"] = _few([_named(row) for row in rows if not np.isnan(row["rate"])])
     answer = message(f"this-week.answer.{key}", **values, **about)
+    for tally in tallies:
+        answer = message("this-week.answer.joined", answer=answer, proviso=tally)
     for proviso in _provisos(statuses, summary["date"], key == "rising"):
         answer = message("this-week.answer.joined", answer=answer, proviso=proviso)
     return message("this-week.answer.sentence", answer=answer)

@@ -1,6 +1,6 @@
 """One disease's rate, alert level and chances in one region and week."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 from typing import Self
@@ -72,6 +72,12 @@ class DiseaseStatus:
         sites = np.ones_like(counts) if cases.sites is None else cases.sites
         counts, sites = (on_dates(cases.dates, values, dates) for values in (counts, sites))
         return cls(source, levels, dates, counts, sites, cases.pooled, cases.row, model, calendar)
+
+    def of_row(self, row: int) -> Self:
+        """Another region's, which shares this one's forecast of them all."""
+        other = replace(self, row=row)
+        vars(other).update(_forecaster=self._forecaster, _forecast=self._forecast)
+        return other
 
     @cached_property
     def rates(self) -> Floats:
