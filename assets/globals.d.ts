@@ -28,6 +28,8 @@ interface Mitooshi {
   clearDependants(changed: string): Values[];
   sayCleared(changed: string, cleared: Values[]): void;
   showRelevant(): void;
+  // following.js
+  following(link: HTMLElement): Values | undefined;
   // link.js
   isDefault(parameter: Values): boolean;
   linkValues(wanted?: (name: string, parameter: Values) => unknown): Values;
@@ -41,7 +43,7 @@ interface Mitooshi {
   dataLink(ids: string[]): string;
   // navigation.js
   visit(page: string, search: string): Values;
-  go(address: string, afterwards?: () => unknown): void;
+  go(address: string, afterwards?: () => unknown, follow?: Values): void;
   // plot-size.js
   refit(plot: any): unknown;
   // settling.js

@@ -66,17 +66,6 @@
       address.searchParams.set("lang", link.dataset.language);
       link.href = address;
     }
-    for (const tab of mitooshi.all("[data-tab]")) {
-      const accepts = tab.dataset.accepts.split(",");
-      // Only some analyses know the region "all".
-      const carries = (name, { carried, value }) => carried && accepts.includes(name) && value !== "all";
-      // A preset's region and day are in no address, but the next tab must still get them.
-      const preset = Object.entries(mitooshi.page.parameters)
-        .filter(([name, parameter]) => parameter.preset && carries(name, parameter))
-        .map(([name, { value }]) => [name, value]);
-      const values = { ...Object.fromEntries(preset), ...mitooshi.linkValues(carries) };
-      tab.href = mitooshi.address(tab.dataset.tab, values);
-    }
   }
   mitooshi.on("drawn", refreshLinks);
 

@@ -19,23 +19,23 @@
     };
   };
 
-  function open(afterwards = () => {}) {
+  function open(afterwards = () => {}, follow = undefined) {
     mitooshi.emit("leaving");
     opened = null;
     const page = location.pathname.slice(mitooshi.base().pathname.length).replace(/\/$/, "");
-    opening = { serial: ++serial, afterwards, search: location.search };
+    opening = { serial: ++serial, afterwards, follow };
     document.body.classList.add("opening");
-    mitooshi.setProps("location", { data: { ...mitooshi.visit(page, location.search), serial } });
+    mitooshi.setProps("location", { data: { ...mitooshi.visit(page, location.search), serial, follow } });
   }
 
   // An embedded chart stays what it is: whatever a visitor's click leads to opens in a new tab.
   const isEmbedded = () => mitooshi.page.mode === "embed";
 
-  mitooshi.go = (address, afterwards = showTop) => {
+  mitooshi.go = (address, afterwards = showTop, follow = undefined) => {
     const target = new URL(address, mitooshi.base());
     if (isEmbedded() && window.event) return void window.open(target, "_blank", "noopener");
     if (target.href !== location.href) history.pushState(null, "", target);
-    open(afterwards);
+    open(afterwards, follow);
   };
 
   function showTop() {
@@ -56,10 +56,11 @@
 
   mitooshi.callbacks.opened = ({ children, ...facts }) => {
     if (facts.serial !== opening?.serial) return;
-    const { afterwards, search } = opening;
+    const { afterwards } = opening;
+    if (facts.address) history.replaceState(null, "", new URL(facts.address, mitooshi.base()));
     opening = null;
     mitooshi.page = { parameters: {}, display: {}, ...facts };
-    opened = { search, values: currentValues() };
+    opened = { search: location.search, values: currentValues() };
     document.body.dataset.mode = facts.mode ?? "";
     document.title = facts.title;
     document.documentElement.lang = facts.language;
@@ -78,7 +79,7 @@
     const tab = document.querySelector(".tabs [aria-current]");
     tab?.closest(".tabs").scrollTo(tab.offsetLeft - (innerWidth - tab.offsetWidth) / 2, 0);
   });
-  mitooshi.on("retry", () => opening && open(opening.afterwards));
+  mitooshi.on("retry", () => opening && open(opening.afterwards, opening.follow));
   window.addEventListener("popstate", () => open());
 
   document.addEventListener("submit", (event) => {
@@ -96,6 +97,6 @@
     const base = mitooshi.base().href;
     if (!link.href.startsWith(base) || link.href.startsWith(`${base}api/`)) return;
     event.preventDefault();
-    mitooshi.go(link.href, link.dataset.language ? refocusLanguage : showTop);
+    mitooshi.go(link.href, link.dataset.language ? refocusLanguage : showTop, mitooshi.following(link));
   });
 })();

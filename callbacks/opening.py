@@ -1,5 +1,6 @@
 """From an address to a whole page."""
 
+from dataclasses import replace
 from typing import Any
 
 from dash import html
@@ -7,6 +8,7 @@ from dash.development.base_component import Component
 
 from mitooshi.analyses.core.display import Display
 from mitooshi.callbacks.data_page import open_data_page
+from mitooshi.callbacks.following import follow, takes
 from mitooshi.callbacks.running import read_link, run_link
 from mitooshi.callbacks.visit import Visit
 from mitooshi.errors import (
@@ -18,6 +20,7 @@ from mitooshi.layouts.embed import embed_page
 from mitooshi.layouts.home import home, not_found
 from mitooshi.layouts.parts.control_state import link_state
 from mitooshi.layouts.parts.controls import control_shapes
+from mitooshi.layouts.parts.left_behind import left_behind_notice
 from mitooshi.layouts.parts.markup import as_json
 from mitooshi.layouts.parts.notices import no_result_notice, unused_notice
 from mitooshi.layouts.parts.shell import shell
@@ -43,7 +46,11 @@ def open_page(
     t, current = visit.translator, None
     facts: dict[str, Any] = {}
     if view := VIEWS.get(visit.page):
-        content, facts = _analysis(runner, view, visit, display)
+        if sent.get("follow") and display.mode is None:
+            content, facts = _followed(runner, view, visit, sent["follow"])
+        else:
+            content, facts = _analysis(runner, view, visit, display)
+        facts["takes"] = takes(view.analysis)
         title, current = t(view.analysis.text_key("title")), PAGE_OF[visit.page].address
     elif display.mode == "embed":  # No other page may appear in another site's frame.
         content, title = not_found(t), t("not_found.title")
@@ -69,6 +76,7 @@ def open_page(
         "language": t.language,
         "choseLanguage": t.chose_language,
         "words": words,
+        "menu": {page.address: takes(VIEWS[page.address].analysis) for page in PAGES},
     }
     # A link with no result gets the whole site around its notice, except in a frame.
     if display.mode == "embed" or (display.mode and "display" in facts):
@@ -76,6 +84,18 @@ def open_page(
         main = html.Main(content, tabIndex=-1, key=str(facts["serial"]))
         return as_json([main]), facts | {"mode": display.mode}
     return as_json(shell(content, t, pages, current)), facts
+
+
+def _followed(
+    runner: Runner, view: View[Any], visit: Visit, subject: object
+) -> tuple[list[Component], dict[str, Any]]:
+    """A page reached by a tab or the top menu. Its address becomes that of what it could use."""
+    t = visit.translator
+    given, left = follow(runner, view.analysis, visit.given, subject)
+    content, facts = _analysis(runner, view, replace(visit, given=given), Display())
+    under_heading = len(heading(view, t))
+    content[under_heading:under_heading] = left_behind_notice(left, view.analysis, t)
+    return content, facts | {"followed": subject, "address": t.link(visit.page, **given)}
 
 
 def _analysis(

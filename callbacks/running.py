@@ -3,9 +3,10 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from mitooshi.analyses.core import Request
+from mitooshi.analyses.core import Request, Result
 from mitooshi.analyses.core.display import KEYS, Display, take_display
 from mitooshi.analyses.core.links import link, pinned_values, query_text
+from mitooshi.callbacks.following import subject_of
 from mitooshi.callbacks.visit import Visit
 from mitooshi.errors import (
     InputError,
@@ -32,6 +33,7 @@ class PageRun:
     offer: ChartChoice
     awaited: Request[Any] | None
     """A background analysis that has to run before the page is complete."""
+    result: Result | None = None
 
     def facts(self) -> dict[str, Any]:
         """For the script: what downloads, images and copied links say, and what to wait for."""
@@ -42,6 +44,7 @@ class PageRun:
             "credit": self.drawn.credit,
             "charts": self.offer.facts(),
             "job": job,
+            "implied": subject_of(self.request, self.result),
         }
 
     def missing_charts(self) -> list[ReportedError]:
@@ -84,7 +87,7 @@ def run_view(
         shown = ViewContext(request.parameters, result, t, companion)
         awaited = None if companion else second
     drawn, offer = draw_in_mode(view, request, shown, t, display, mounted)
-    return PageRun(request, display, drawn, offer, awaited)
+    return PageRun(request, display, drawn, offer, awaited, result)
 
 
 def run_link(

@@ -87,11 +87,13 @@ def _tabs(view: View[Any], t: Translator) -> list[Component]:
 
     def tab(other: View[Any]) -> Component:
         analysis = other.analysis
+        specs = analysis.parameters.specs()
+        accepts = [name for name in specs if specs[name].carried or name in ("region", "as_of")]
         return html.A(
             t(analysis.text_key("title")),
             href=t.link(analysis.id),
             **aria(current="page" if other is view else None),
-            **data(tab=analysis.id, accepts=",".join(analysis.parameters.specs())),
+            **data(tab=analysis.id, accepts=",".join(accepts)),
         )
 
     groups = [

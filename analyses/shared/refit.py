@@ -50,7 +50,7 @@ def resolve_region(p: C, data: Snapshot) -> Resolved[C]:
     resolved, domains = resolve_cases(p, data := p.select(data))
     if data.counts.sites is not None:
         raise InputError(message("refit.error.sentinel"), "series")
-    if not own:
+    if data.counts.origin != "upload":
         domains["region"] = Domain(None, domains["region"].choices)
     return resolved, domains
 

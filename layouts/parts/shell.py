@@ -35,7 +35,12 @@ def shell(
 ) -> list[Component]:
     """`pages` gives the title of each page in the navigation, by its address."""
     navigation = [
-        html.A(title, href=t.link(page), **aria(current="page" if page == current else None))
+        html.A(
+            title,
+            href=t.link(page),
+            **aria(current="page" if page == current else None),
+            **data(menu=page),
+        )
         for page, title in pages.items()
     ]
     other = "en" if t.language == "ja" else "ja"

@@ -124,3 +124,21 @@ def test_a_filled_button_keeps_its_colour_under_the_pointer(visit):
     before = button.evaluate(colours)
     button.hover()
     assert button.evaluate(colours) == before
+
+
+def test_the_disease_and_region_follow_and_outlast_pages_that_cannot_use_them(visit, official_site):
+    visitor = visit("rt?series=influenza&region=Osaka", official_site)
+    page, notice = visitor.page, visitor.page.locator(".left-behind")
+    page.locator("[data-tab=beds]").click()
+    assert visitor.until(series=None).query == {"region": "Osaka"}
+    expect(notice).to_contain_text("Influenza")
+    page.locator("[data-menu=variant-sir]").click()
+    expect(notice).to_contain_text("Osaka")
+    visitor.settle().page.locator("[data-menu=rt]").click()
+    visitor.until(series="influenza", region="Osaka").choose("region", "Kyoto")
+    expect(notice).to_have_count(0)
+    visitor.until(region="Kyoto").page.locator("[data-menu=omicron]").click()
+    assert visitor.until(series=None).query == {"region": "Kyoto"}
+    visitor.control("region").get_by_label("Clear").click()
+    visitor.until(region=None).page.locator("[data-menu=rt]").click()
+    expect(page).to_have_url(f"{official_site}rt")

@@ -1,0 +1,62 @@
+// The data set, disease, region and date follow from tab to tab and through the top menu.
+(() => {
+  const SUBJECT = ["dataset", "series", "region", "as_of"];
+  let subject = {}; // It outlasts a page that cannot use it, until the reader chooses anew.
+  let chosen = null; // What the page on show was about when it was last looked at.
+
+  // Only some analyses know the region "all".
+  const canLeave = (name, { value }) => !(name === "region" && value === "all");
+
+  // A preset's region and day are in no address, but the next page must still get them.
+  function valuesOf(wanted) {
+    const leaves = (name, parameter) => wanted(name, parameter) && canLeave(name, parameter);
+    const preset = Object.entries(mitooshi.page.parameters)
+      .filter(([name, parameter]) => parameter.preset && leaves(name, parameter))
+      .map(([name, { value }]) => [name, value]);
+    return { ...Object.fromEntries(preset), ...mitooshi.linkValues(leaves) };
+  }
+
+  function ownSubject() {
+    const { page, takes = [], implied, parameters } = mitooshi.page;
+    // The data page, and a link with no result, have an address but no parameters.
+    const inAddress = Object.keys(parameters).length ? null : Object.fromEntries(new URLSearchParams(location.search));
+    const names = page === "data" ? ["dataset"] : takes;
+    const values = inAddress ?? valuesOf((name) => names.includes(name));
+    return { ...implied, ...Object.fromEntries(names.filter((name) => values[name]).map((name) => [name, values[name]])) };
+  }
+
+  function remember() {
+    const { page, takes, followed } = mitooshi.page;
+    const own = ownSubject();
+    const now = JSON.stringify([page, own]);
+    if (followed && chosen === null) subject = { ...own, ...followed };
+    else if (now !== chosen && (takes?.length || own.dataset)) {
+      subject = own;
+      document.body.classList.add("chose-anew");
+    }
+    chosen = now;
+  }
+
+  // Each link is whole by itself, for a new tab of the browser.
+  function refreshLinks() {
+    remember();
+    for (const link of mitooshi.all("[data-tab], [data-menu]")) {
+      const accepts = link.dataset.accepts?.split(",") ?? mitooshi.page.menu[link.dataset.menu];
+      if (!accepts) continue;
+      const isCarried = (name, { carried }) => link.dataset.tab && carried && accepts.includes(name) && !SUBJECT.includes(name);
+      const along = Object.entries(subject).filter(([name]) => accepts.includes(name));
+      link.href = mitooshi.address(link.dataset.tab ?? link.dataset.menu, { ...Object.fromEntries(along), ...valuesOf(isCarried) });
+    }
+  }
+
+  mitooshi.following = (link) => {
+    const follows = link.dataset.tab ?? mitooshi.page.menu?.[link.dataset.menu];
+    return follows && Object.keys(subject).length ? subject : undefined;
+  };
+
+  mitooshi.on("opened", () => {
+    document.body.classList.remove("chose-anew");
+    if (mitooshi.page.followed) chosen = null;
+  });
+  for (const event of ["drawn", "changed", "respelt", "updated"]) mitooshi.on(event, refreshLinks);
+})();
