@@ -17,11 +17,9 @@ from mitooshi.datasets.parsing.reader import Reading
 from mitooshi.datasets.parsing.sentinel_editions import copy_number, join_editions
 from mitooshi.datasets.regions import WHOLE
 from mitooshi.datasets.sources import Source
-from mitooshi.datasets.table import UNNAMED, CurveTable
+from mitooshi.datasets.table import OWN_LAYOUTS, UNNAMED, CurveTable
 from mitooshi.locales import Message, message
 
-# Two files in one of these layouts may be about anything; two in a publisher's are editions.
-ANYONES_LAYOUTS = ("tidy", "by_region", "by_age", "headless", LINE_LIST)
 _COPY = re.compile(r"[(（](\d{1,3})[)）](?:\.\w+)+$")
 
 
@@ -58,9 +56,13 @@ def merge_edition(old: Reading, new: Reading, *, absent_is_zero: bool = False) -
     """The new file wins wherever it has a value."""
     table = _named_like(_named_like(new.table, old.table, "region"), old.table, "series")
     tables, step = _aligned([old, replace(new, table=table)])
-    overlay = Overlay([_without_stale_parts(*tables), tables[1]], step)
-    overlay.lay(0)
-    overlay.lay(1)
+    if table.layout not in (LINE_LIST, WEEKLY_REPORTS):
+        tables[0] = _without_stale_parts(*tables)
+    overlay = Overlay(tables, step)
+    # A weekly report that was saved before any report came in corrects nothing.
+    is_blank = table.layout == WEEKLY_REPORTS and not (table.values > 0).any()
+    for number in (1, 0) if is_blank else (0, 1):
+        overlay.lay(number)
     name = f"{old.source.name.partition(' + ')[0]} + {new.source.name}"
     table = overlay.table(absent_is_zero=absent_is_zero)
     return Reading(table, _combined(name, [old.source, new.source]))
@@ -78,7 +80,7 @@ def overlay_by_issue(
     for at in _in_order_of_issue(readings):
         if clash := overlay.disagreement(at):
             notes += _settle(readings, at, clash)
-        overlay.lay(at, with_gaps=publishers_gaps and tables[at].layout not in ANYONES_LAYOUTS)
+        overlay.lay(at, with_gaps=publishers_gaps and tables[at].layout not in OWN_LAYOUTS)
     table = overlay.table(absent_is_zero=absent_is_zero)
     return replace(table, notes=(*table.notes, *notes[-3:]))
 
@@ -86,7 +88,7 @@ def overlay_by_issue(
 def _settle(readings: Sequence[Reading], at: int, clash: Disagreement) -> list[Message]:
     later, earlier = readings[at], readings[clash.other]
     is_newer = _issued(later)[:2] > _issued(earlier)[:2]
-    if later.table.layout == earlier.table.layout and later.table.layout not in ANYONES_LAYOUTS:
+    if later.table.layout == earlier.table.layout and later.table.layout not in OWN_LAYOUTS:
         if is_newer:  # A publisher's revisions are routine.
             return []
     elif not (_is_copy(later, earlier) or (is_newer and clash.is_revision)):
@@ -105,7 +107,7 @@ def _in_order_of_issue(readings: Sequence[Reading]) -> list[int]:
 def _issued(reading: Reading) -> tuple[date, date, int]:
     """A table compiled from a publisher's files has no date of issue, and gives way to them."""
     table = reading.table
-    own = table.layout in ANYONES_LAYOUTS
+    own = table.layout in OWN_LAYOUTS
     issued = table.edition if own else table.stated_edition or date.min
     return issued, table.day(-1), copy_number(reading.source.name)
 
@@ -129,7 +131,9 @@ def _aligned(readings: Sequence[Reading]) -> tuple[list[CurveTable], int]:
     if len(definitions) > 1:
         named = [message(f"data.severe.{name}") for name in sorted(definitions)]
         raise MismatchError(message("data.problem.two_definitions", definitions=named))
-    return with_matching_totals(tables), step if odd is None else 1
+    if any(table.layout != WEEKLY_REPORTS for table in tables):  # Those print every total.
+        tables = with_matching_totals(tables)
+    return tables, step if odd is None else 1
 
 
 def _calendar(source: Source, table: CurveTable) -> Message:
@@ -154,7 +158,7 @@ def _without_stale_parts(old: CurveTable, new: CurveTable) -> CurveTable:
     new_row = {key: row for row, key in enumerate(new.keys)}
     _, then, now = np.intersect1d(old.dates, new.dates, return_indices=True)
     values = old.values.copy()
-    for key, row in old_row.items() if then.size and new.layout != LINE_LIST else ():
+    for key, row in old_row.items() if then.size else ():
         if key not in new_row and (whole := whole_of(key)) in new_row and whole in old_row:
             revised = np.abs(old.values[old_row[whole], then] - new.values[new_row[whole], now]) > 0
             values[row, then[revised]] = np.nan

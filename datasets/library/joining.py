@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from mitooshi.datasets.combining.calendar import common_step, in_step, with_step
-from mitooshi.datasets.combining.merging import ANYONES_LAYOUTS, ConflictError, overlay_by_issue
+from mitooshi.datasets.combining.merging import ConflictError, overlay_by_issue
 from mitooshi.datasets.parsing.reader import Reading
 from mitooshi.datasets.records import Records
-from mitooshi.datasets.table import CurveTable
+from mitooshi.datasets.table import OWN_LAYOUTS, CurveTable
 from mitooshi.locales import Message, message
 
 
@@ -46,7 +46,7 @@ def _alike(one: Records, other: Records) -> bool:
         return True
     if first.severe_definition != second.severe_definition:
         return False
-    if one.origin == "upload" and {first.layout, second.layout} <= set(ANYONES_LAYOUTS):
+    if one.origin == "upload" and {first.layout, second.layout} <= set(OWN_LAYOUTS):
         return first.layout == second.layout or set(first.measures) == set(second.measures)
     return first.layout == second.layout and _agree_on_breakdown(first, second)
 
