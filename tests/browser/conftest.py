@@ -34,9 +34,11 @@ def visit(browser, bare_site):
     """Opens a link in a fresh browser. Any console error or outside request fails the test."""
     visitors = []
 
-    def open_link(link, site=bare_site, **options):
+    def open_link(link, site=bare_site, script=None, **options):
         options = {"viewport": {"width": 1440, "height": 1000}, "locale": "en-GB"} | options
         visitors.append(Visitor(browser.new_context(**options), site))
+        if script:
+            visitors[-1].context.add_init_script(script)
         return visitors[-1].open(link)
 
     yield open_link

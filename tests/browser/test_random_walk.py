@@ -43,7 +43,18 @@ ON_SHOW = """() => {
         .map((it) => [it.dataset.control ?? it.dataset.setting, state(it)]);
     const parts = ["answer", "badges", "key-figures", "warnings"].map((id) => [`#${id}`, text(id)]);
     const titles = [...document.querySelectorAll("figcaption")].map((it) => it.textContent);
-    return Object.fromEntries([...controls, ...parts, ["#charts", titles]]);
+    const plots = mitooshi.all("[id^=body-]").map((it) => [`#${it.id}`, it.title]);
+    return Object.fromEntries([...controls, ...parts, ...plots, ["#charts", titles]]);
+}"""
+
+# Plotting takes most of a browser's time, so each plot is kept as the numbers that it was sent.
+WITHOUT_PLOTS = """Response.prototype.json = async function () {
+    const sent = (figure) => ({ title: JSON.stringify(figure.data) });
+    return JSON.parse(await this.text(), (_, it) => {
+        if (it?.figure?.data) return { ...(it.id && { id: it.id }), ...sent(it.figure) };
+        const plain = { type: "Div", namespace: "dash_html_components" };
+        return it?.type === "Graph" ? { ...it, ...plain } : it;
+    });
 }"""
 
 
@@ -156,7 +167,7 @@ def unseen_settings(site, analysis, values, on_show):
 )
 def test_any_path_gives_the_page_of_its_own_link(start, steps, visit, official_site, official):
     analysis = ANALYSES[start.partition("?")[0]]
-    visitor, fresh = visit(start, official_site), visit(start, official_site)
+    visitor, fresh = (visit(start, official_site, script=WITHOUT_PLOTS) for _ in range(2))
     walk = Walk(visitor, analysis, f"{start} {steps} {os.environ.get('SWEEP_SEED', '')}")
     for _ in range(steps):
         walk.step()
