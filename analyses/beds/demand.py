@@ -8,11 +8,13 @@ from typing import Any
 
 import numpy as np
 
+from mitooshi.analyses.beds.demand_answer import answer
 from mitooshi.analyses.beds.initial_state import AGES, InitialState
 from mitooshi.analyses.beds.parameters import BedsParameters, resolve
 from mitooshi.analyses.beds.projection import (
     MODEL_RANGE,
     initial_state,
+    most_people,
     project,
     scaled_beds,
     totals,
@@ -31,7 +33,7 @@ from mitooshi.analyses.core import (
 )
 from mitooshi.analyses.exploring import Varied, explorable
 from mitooshi.locales import Message, message
-from mitooshi.locales.numbers import count, fixed, percent
+from mitooshi.locales.numbers import percent
 from mitooshi.models.arrays import Floats
 from mitooshi.models.beds.matrix import OSAKA_NEXT_GENERATION, scaled_to, spectral_radius
 from mitooshi.models.beds.scenario import Demand, first_day_at, project_demand
@@ -63,9 +65,22 @@ def compute(p: BedsParameters, context: Context) -> Result:
     spread, demand = project(p, at, Varied(p, {"r": r}), context.data)
     run = _Run(at, r, *totals(at, demand))
     summary = _summary(run, float(spectral_radius(spread.matrices[0])))
+    now = _at_current_r(p, run, context)
+    summary |= {f"current_{name}": now and now[name] for name in ("beds_full", "severe_beds_full")}
     warnings = (*_warnings(p, run, summary), *at.notes, *spread.notes)
     tables = _tables(run, demand, spread.matrices[0]) | at.tables
-    return Result(_answer(p, at, summary), summary, tables, warnings, spread.data)
+    return Result(answer(p, at, summary, now), summary, tables, warnings, spread.data)
+
+
+def _at_current_r(p: BedsParameters, run: _Run, context: Context) -> dict[str, Any] | None:
+    """The summary of the scenario in which nothing changes."""
+    if (r := run.at.measured_r) is None:
+        return None
+    if (rows := np.flatnonzero(run.r == r)).size:
+        curves = {name: values[rows] for name, values in run.totals.items()}
+        return _summary(_Run(run.at, run.r[rows], curves, run.infected[rows]), r)
+    demand = project(p, run.at, Varied(p, {"r": np.array([r])}), context.data)[1]
+    return _summary(_Run(run.at, np.array([r]), *totals(run.at, demand)), r)
 
 
 def _with_scaled_beds(at: InitialState, scale: float) -> InitialState:
@@ -140,7 +155,9 @@ def _lines(run: _Run) -> Table:
 
 
 def _summary(run: _Run, effective_r: float) -> dict[str, Any]:
-    at, left = run.at, first_day_at(run.infected[0], MODEL_RANGE)
+    at, cases = run.at, run.totals["cases"][0]
+    infected = (np.cumsum(cases) - cases[0]) / most_people(at)
+    left, exhausted = first_day_at(infected, MODEL_RANGE), infected[-1] > 1 - 1e-9
     summary: dict[str, Any] = {
         "start": at.day,
         "end": at.day + timedelta(days=run.infected.shape[-1] - 1),
@@ -161,31 +178,13 @@ def _summary(run: _Run, effective_r: float) -> dict[str, Any]:
         summary |= {
             measure: known(run.totals[measure][0, 0]),
             f"peak_{measure}": known(run.totals[measure][0].max()),
-            f"final_{measure}": known(run.totals[measure][0, -1]),
+            # Once everyone has been infected, the fall that follows says nothing.
+            f"final_{measure}": None if exhausted else known(run.totals[measure][0, -1]),
             name: beds,
             f"{name}_half_full": run.day_reaching(measure, beds and beds / 2),
             f"{name}_full": run.day_reaching(measure, beds),
         }
     return summary
-
-
-def _answer(p: BedsParameters, at: InitialState, summary: dict[str, Any]) -> Message:
-    def clause(measure: str, name: str) -> Message:
-        full, beds = summary[f"{name}_full"], summary[name]
-        state = "already" if full == at.day else "fills" if full else "holds" if beds else "no_beds"
-        figures = {"beds": count(beds), "patients": count(summary[f"final_{measure}"])}
-        return message(f"beds.answer.{measure}.{state}", day=full or summary["end"], **figures)
-
-    finding = clause("hospitalised", "beds")
-    if at.definition:
-        finding = message("beds.answer.both", first=finding, second=clause("severe", "severe_beds"))
-    r: object = f"{p.r:g}"
-    if p.immune_share:
-        r = message("beds.answer.lowered", r=r, effective=fixed(summary["effective_r"]))
-    about = {"place": at.place, "start": at.day, "r": r, "finding": finding}
-    if left := summary["out_of_range"]:
-        return message("beds.answer.out_of_range", left=left, **about)
-    return message("beds.answer.in_range", **about)
 
 
 def _warnings(p: BedsParameters, run: _Run, summary: dict[str, Any]) -> Iterator[Message]:

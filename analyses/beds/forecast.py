@@ -1,8 +1,9 @@
 """`bed-forecast`: the patients likely to be in beds one to three weeks ahead."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
+from itertools import islice
 
 import numpy as np
 
@@ -19,8 +20,10 @@ from mitooshi.analyses.inputs import (
     DataUsed,
     Snapshot,
     data_used,
+    place_names,
 )
 from mitooshi.datasets.regions import WHOLE
+from mitooshi.datasets.table import UNNAMED
 from mitooshi.errors import InputError
 from mitooshi.locales import Message, message
 from mitooshi.models.beds.occupancy import (
@@ -29,10 +32,12 @@ from mitooshi.models.beds.occupancy import (
     Record,
     Weeks,
     fit_occupancy,
+    is_surge,
     predict,
+    sustained_growth,
 )
 
-_FAST_RISE = 1.5
+_MOST_NOTES = 5
 
 
 @dataclass(frozen=True)
@@ -68,7 +73,8 @@ def compute(p: BedForecastParameters, context: Context) -> Result:
     summary = findings.overview(ahead) if p.every_region else findings.one_region(ahead)
     summary["stored_coefficients"] = any(bool(one.fit.stored.any()) for one in chosen)
     warnings = (*findings.cautions(p, chosen), *found.notes)
-    return Result(findings.answer(p, summary), summary, held, warnings, found.data)
+    series = UNNAMED if p.is_typed else context.data.counts.series
+    return Result(findings.answer(p, series, summary, chosen), summary, held, warnings, found.data)
 
 
 def _typed(p: BedForecastParameters, day: date) -> _Found:
@@ -83,7 +89,8 @@ def _typed(p: BedForecastParameters, day: date) -> _Found:
         found = predict(patients[0, 1:], weeks.predictors[0, 1:], fit, ward)
         outlook = Outlook(found.centre[0], found.scale[0])
         named = "typed" if target == "severe" else None
-        chosen.append(WardForecast((WHOLE,), target, day, now, None, named, outlook, fit))
+        one = WardForecast((WHOLE,), target, day, now, None, named, outlook, fit)
+        chosen.append(replace(one, growth=sustained_growth(cases[0], patients[0])))
     notes = _surge(cases[0, 1], cases[0, 0])
     notes += [message("hospitals.note.typed_alone")] if p.region or p.dataset else []
     return _Found(chosen, DataUsed("upload"), notes)
@@ -114,6 +121,7 @@ def _from_data(p: BedForecastParameters, data: Snapshot) -> _Found:
         notes += census.stale_notes(
             one.bed_count for one in found.chosen if not getattr(p, BEDS_OF[one.target])
         )
+    notes += _census_notes(census, asked)
     notes += data.panel.notes(*used)
     return replace(found, data=data_used([data.counts, *used], data.day))
 
@@ -146,6 +154,15 @@ def _add_ward(
         found.records["all", chosen[0].target] = panel.record(None)
 
 
+def _census_notes(census: Census, asked: Sequence[tuple[str, ...]]) -> Iterator[Message]:
+    notes = (
+        note if len(asked) == 1 else message("subject.of_place", place=place_names(at), note=note)
+        for at in asked
+        for note in census.at(at).fault_notes()
+    )
+    return islice(notes, _MOST_NOTES)
+
+
 def _nothing(census: Census) -> InputError:
     recent = (census.latest(target) for target in WARDS)
     if not (latest := next(filter(None, recent), None)):
@@ -161,7 +178,7 @@ def _refuse_impossible(chosen: Sequence[WardForecast]) -> None:
 
 
 def _surge(this_week: float, last_week: float) -> list[Message]:
-    rising = this_week + 10 > _FAST_RISE * (last_week + 10)
+    rising = is_surge(np.array([last_week, this_week]))
     return [message("bed-forecast.warning.surge")] if rising else []
 
 

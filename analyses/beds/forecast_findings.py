@@ -1,6 +1,7 @@
 """What a bed forecast says: its summary, its answer and its cautions."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import timedelta
 from typing import Any
 
 import numpy as np
@@ -10,12 +11,15 @@ from mitooshi.analyses.beds.panel import WardForecast
 from mitooshi.analyses.beds.wording import definition_note
 from mitooshi.analyses.core import Table, known, where
 from mitooshi.analyses.inputs import BEDS_OF, place_names
+from mitooshi.analyses.shared.wording import led_by_disease, place_with_disease, with_provisos
 from mitooshi.datasets.regions import region_label
 from mitooshi.locales import Message, message
-from mitooshi.locales.numbers import count
-from mitooshi.models.beds.occupancy import FEWEST_ROWS, WARDS
+from mitooshi.locales.numbers import count, fixed
+from mitooshi.models.beds.occupancy import FEW_PATIENTS, FEWEST_ROWS, WARDS
 
-_FEW_PATIENTS = 5
+_WIDEST = 10  # A range that reaches this many times the forecast tells nobody anything.
+_NAMED = 5
+_WORTH_SAYING = 0.2
 
 
 def one_region(ahead: Table) -> dict[str, Any]:
@@ -28,12 +32,16 @@ def one_region(ahead: Table) -> dict[str, Any]:
         "beds",
         "chance_half_full",
         "chance_full",
+        "at_this_pace",
     )
     for target in WARDS:
         row = where(ahead, target=target)
         held = row["date"].size
         summary[f"{target}_date"] = row["date"][0].item() if held else None
         summary |= {f"{target}_{name}": known(row[name][0]) if held else None for name in figures}
+        summary[f"{target}_applies"] = bool(row["applies"][0]) if held else None
+        if held and not row["applies"][0]:
+            summary |= {f"{target}_{name}": None for name in ("median", "lower", "upper")}
     return summary
 
 
@@ -60,28 +68,66 @@ def chance_text(chance: float) -> str:
     return "<1%" if chance < 0.01 else ">99%" if chance > 0.99 else f"{chance:.0%}"
 
 
-def answer(p: BedForecastParameters, summary: dict[str, Any]) -> Message:
+def is_too_wide(summary: Mapping[str, Any], target: str) -> bool:
+    median, upper = summary[f"{target}_median"], summary[f"{target}_upper"]
+    return median is not None and bool(upper > _WIDEST * max(median, 1))
+
+
+def answer(
+    p: BedForecastParameters, series: str, summary: dict[str, Any], chosen: Sequence[WardForecast]
+) -> Message:
     if p.every_region:
-        if summary["fullest"] is None:
-            return message("bed-forecast.answer.all_no_beds", **summary)
-        fullest = {
-            "place": region_label(summary["fullest"]),
-            "share": f"{summary['fullest_occupancy']:.0%}",
-        }
-        beds = message(f"bed-forecast.beds.{summary['target']}")
-        return message("bed-forecast.answer.all", beds=beds, **fullest, **summary)
-    target = "hospitalised" if summary["hospitalised_date"] else "severe"
-    names = ("median", "lower", "upper", "beds")
-    about = {name: count(_whole(summary[f"{target}_{name}"])) for name in names}
-    chance = summary[f"{target}_chance_full"]
-    return message(
-        "bed-forecast.answer." + ("no_beds" if chance is None else "beds"),
-        place=place_names(None if p.is_typed else p.region),
-        day=summary[f"{target}_date"],
-        who=message(f"bed-forecast.who.{target}"),
-        chance=chance_text(chance or 0),
-        **about,
-    )
+        return led_by_disease(series, _overview_answer(summary, chosen))
+    one = chosen[0]
+    names = ("patients_now", "median", "lower", "upper", "beds")
+    about = {
+        "place": place_with_disease(series, one.place),
+        "day": summary[f"{one.target}_date"],
+        "who": message(f"bed-forecast.who.{one.target}"),
+        **{name: count(_whole(summary[f"{one.target}_{name}"])) for name in names},
+    }
+    pace = _pace(one, summary) if one.growth else None
+    if not one.applies:
+        return message("bed-forecast.answer.surge", pace=pace, **about)
+    chance = summary[f"{one.target}_chance_full"]
+    key = "few" if is_too_wide(summary, one.target) else "no_beds" if chance is None else "beds"
+    found = message(f"bed-forecast.answer.{key}", chance=chance_text(chance or 0), **about)
+    provisos = [message("bed-forecast.answer.but", pace=pace)] if pace else []
+    for other in chosen[1:]:  # Severe beds can fill while the rest hold.
+        worse = summary[f"{other.target}_chance_full"]
+        if worse is not None and worse >= max(_WORTH_SAYING, chance or 0):
+            figures = {"beds": count(other.beds), "chance": chance_text(worse)}
+            provisos.append(message("bed-forecast.answer.severe_too", **figures))
+    return with_provisos(found, *provisos)
+
+
+def _pace(one: WardForecast, summary: dict[str, Any]) -> Message:
+    """Where the patients would be if they kept growing as in the last week."""
+    growth, day = one.growth or np.nan, summary[f"{one.target}_date"]
+    patients = summary[f"{one.target}_at_this_pace"]
+    about = {"growth": fixed(growth, 1), "patients": count(round(patients)), "day": day}
+    if not one.beds or not one.patients < one.beds <= patients:
+        return message("bed-forecast.answer.pace", **about)
+    full = one.origin + timedelta(np.ceil(7 * np.log(one.beds / one.patients) / np.log(growth)))
+    return message("bed-forecast.answer.pace_fills", beds=count(one.beds), full=full, **about)
+
+
+def _overview_answer(summary: dict[str, Any], chosen: Sequence[WardForecast]) -> Message:
+    if summary["fullest"] is None:
+        found = message("bed-forecast.answer.all_no_beds", **summary)
+    else:
+        found = message(
+            "bed-forecast.answer.all",
+            beds=message(f"bed-forecast.beds.{summary['target']}"),
+            place=region_label(summary["fullest"]),
+            share=f"{summary['fullest_occupancy']:.0%}",
+            **summary,
+        )
+    surging = list(dict.fromkeys(one.place[0] for one in chosen if one.growth))
+    if not surging:
+        return found
+    about = {"number": len(surging), "places": place_names(surging[:_NAMED])}
+    return with_provisos(found, message("bed-forecast.answer.surging", **about))
 
 
 def _whole(value: float | None) -> float | None:
@@ -98,8 +144,8 @@ def cautions(p: BedForecastParameters, chosen: Sequence[WardForecast]) -> Iterat
             yield message(f"hospitals.note.no_{target}")
         elif any(one.beds is None for one in ward):
             yield message(f"hospitals.note.no_{BEDS_OF[target]}")
-    if any(one.target == "hospitalised" and one.patients < _FEW_PATIENTS for one in chosen):
-        yield message("bed-forecast.warning.few", patients=_FEW_PATIENTS)
+    if any(one.target == "hospitalised" and one.patients < FEW_PATIENTS for one in chosen):
+        yield message("bed-forecast.warning.few", patients=FEW_PATIENTS)
     if definitions := {one.definition for one in chosen if one.definition}:
         definition = definitions.pop() if len(definitions) == 1 else "prefectural"
         yield definition_note(definition, () if p.every_region else chosen[0].place)

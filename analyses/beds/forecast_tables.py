@@ -28,18 +28,23 @@ def outlook_table(forecasts: Sequence[WardForecast]) -> Table:
     lower, upper = central_interval(quantiles, 0.95)
     beds = np.array([one.beds or np.nan for one in forecasts])
     outlook = _together(forecasts)
+    applies = np.array([[one.applies] for one in forecasts])
+    patients = np.array([[one.patients] for one in forecasts])
+    growth = np.array([[one.growth or np.nan] for one in forecasts])
     return long_table(
         **names,
         date=names["origin"] + _HORIZONS,
-        patients_now=np.array([[one.patients] for one in forecasts]),
+        patients_now=patients,
         median=median,
         lower=lower,
         upper=upper,
         beds=beds[:, None],
         occupancy=median / beds[:, None],
-        chance_half_full=outlook.chance_above(beds / 2),
-        chance_full=outlook.chance_above(beds),
+        chance_half_full=np.where(applies, outlook.chance_above(beds / 2), np.nan),
+        chance_full=np.where(applies, outlook.chance_above(beds), np.nan),
         severe_definition=np.array([[one.definition] for one in forecasts], dtype=object),
+        applies=applies,
+        at_this_pace=patients * growth ** (_HORIZONS / 7),
     )
 
 

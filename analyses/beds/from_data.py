@@ -22,9 +22,10 @@ from mitooshi.analyses.inputs import (
     Count,
     Snapshot,
     data_used,
-    place_names,
 )
 from mitooshi.analyses.inputs.days import on_dates
+from mitooshi.analyses.shared.delay_cautions import has_outdated_delays
+from mitooshi.analyses.shared.wording import place_with_disease
 from mitooshi.datasets.cases import CaseCounts
 from mitooshi.datasets.records import Records
 from mitooshi.datasets.table import Dates
@@ -93,8 +94,9 @@ def state_from_data(p: BedsParameters, data: Snapshot) -> InitialState:
     used += [mix.records] if mix and (shares is not None or p.matrix == "estimated") else []
     used += people.records if people else []
     weeks, worst = daily.last_two_weeks(), today.counts.get("severe")
+    outdated = has_outdated_delays(data.counts.series, today.day)
     return InitialState(
-        place=place_names(p.region),
+        place=place_with_disease(data.counts.series, data.place),
         day=today.day,
         start=by_age or start,
         serial_interval_pmf=PATHOGENS["ancestral"].serial_interval_pmf,
@@ -108,6 +110,7 @@ def state_from_data(p: BedsParameters, data: Snapshot) -> InitialState:
         severe_beds=today.value("severe_beds"),
         population=people.total if people else None,
         current_r=current_r(*weeks),
+        weeks=weeks,
         rate_factors=None if by_age else factors,
         estimate=_estimate(mix, p.matrix_weeks) if p.matrix == "estimated" else None,
         tables={"observed": _observed(onsets, today), "happened": _happened(p, data, today)},
@@ -116,6 +119,8 @@ def state_from_data(p: BedsParameters, data: Snapshot) -> InitialState:
             *_age_notes(p, mix if shares is not None else None),
             *daily.notes,
             *today.notes,
+            *data.census.fault_notes(),
+            *([message("beds.note.outdated")] if outdated else []),
             *data.cases.notes(*used),
         ),
         data=data_used([data.counts, *used], data.day),

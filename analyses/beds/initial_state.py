@@ -9,7 +9,8 @@ from mitooshi.analyses.beds.incidence import OLDEST, span_name
 from mitooshi.analyses.beds.parameters import BedsParameters
 from mitooshi.analyses.core import Table
 from mitooshi.analyses.inputs import DataUsed, place_names
-from mitooshi.datasets.regions import region_label
+from mitooshi.analyses.shared.wording import place_with_disease
+from mitooshi.datasets.table import DAILY_COVID
 from mitooshi.locales import Message, message
 from mitooshi.locales.numbers import fixed
 from mitooshi.models.arrays import Floats
@@ -33,7 +34,7 @@ _FOLLOWED = {"june": ((2224, 3749), (53, 251)), "august": ((1181, 166), (107, 14
 class InitialState:
     """What is unknown is None. `definition` is None where severe patients are unknown."""
 
-    place: list[Message | str]
+    place: Message | list[Message | str]
     day: date
     start: Start
     serial_interval_pmf: Floats
@@ -44,11 +45,24 @@ class InitialState:
     planned_beds: float | None = None
     population: float | None = None
     current_r: float | None = None
+    weeks: tuple[float, float] = (0, 0)
+    """This week's cases and last week's, which give `current_r`."""
     rate_factors: tuple[float, float] | None = None
     estimate: MatrixEstimate | None = None
     tables: dict[str, Table] = field(default_factory=dict)
     notes: tuple[Message, ...] = ()
     data: DataUsed = field(default_factory=DataUsed)
+
+    @property
+    def measured_r(self) -> float | None:
+        """`current_r` as it is shown, unless so few cases make it mostly chance."""
+        enough = max(self.weeks) >= _FEW_CASES
+        return round(self.current_r, 2) if self.current_r is not None and enough else None
+
+    @property
+    def outruns_the_model(self) -> bool:
+        """Cases grow faster than `current_r` is allowed to show."""
+        return bool(weekly_growth(*self.weeks) == FASTEST_GROWTH)
 
 
 def preset_state(name: str) -> InitialState:
@@ -61,7 +75,7 @@ def preset_state(name: str) -> InitialState:
         "severe": severe,
     }
     return InitialState(
-        place=[region_label("Tokyo")],
+        place=place_with_disease(DAILY_COVID, ("Tokyo",)),
         day=preset.day,
         start=preset.start(),
         serial_interval_pmf=report_serial_interval_pmf(),
@@ -94,6 +108,7 @@ def typed_state(p: BedsParameters, day: date) -> InitialState:
         definition=None if p.severe is None else "typed",
         home=p.home,
         current_r=current_r(*weeks),
+        weeks=weeks,
         rate_factors=factors,
         notes=tuple(notes),
         data=DataUsed("upload"),

@@ -23,6 +23,7 @@ from mitooshi.models.beds.occupancy import (
     fit_occupancy,
     predict,
     score_forecasts,
+    sustained_growth,
 )
 from mitooshi.models.forecast.weeks import to_weeks
 
@@ -44,6 +45,13 @@ class WardForecast:
     fit: Fit
     count: Count | None = None
     bed_count: Count | None = None
+    growth: float | None = None
+    """A week's factor, where cases and patients are surging together."""
+
+    @property
+    def applies(self) -> bool:
+        """Stored coefficients, unlike a fit to this epidemic, say nothing of how its surges end."""
+        return self.growth is None or not self.fit.stored.any()
 
 
 class WeeklyPanel:
@@ -119,6 +127,7 @@ class WardPanel:
             fit=fit,
             count=count,
             bed_count=beds,
+            growth=sustained_growth(inputs[0][row, kept], weeks.patients),
         )
 
     def record(self, forecast: WardForecast | None) -> Record:

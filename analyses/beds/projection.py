@@ -14,6 +14,7 @@ from mitooshi.errors import InputError
 from mitooshi.locales import message
 from mitooshi.models.arrays import Floats
 from mitooshi.models.beds.scenario import Demand, project_demand
+from mitooshi.models.vaccination import japan
 
 # Past this share of the population, people's immunity and behaviour would have changed R.
 MODEL_RANGE = 0.03
@@ -38,6 +39,11 @@ def initial_state(p: BedsParameters, data: Snapshot) -> InitialState:
     )
 
 
+def most_people(at: InitialState) -> float:
+    """An unknown population is taken to be no more than Japan's."""
+    return at.population or float(japan.population_by_age().sum())
+
+
 def scaled_beds(beds: float, scale: Floats | float) -> Floats:
     return np.asarray(np.maximum(np.round(beds * scale), 1))
 
@@ -54,6 +60,7 @@ def project(
         severity=varied["severity"],
         stay=varied["stay"],
         population=at.population if p.depletion and at.population else np.inf,
+        most_onsets=most_people(at),
     )
     if at.definition is None:
         demand = replace(demand, severe=demand.severe * np.nan)

@@ -31,7 +31,8 @@ from mitooshi.analyses.core import (
 )
 from mitooshi.analyses.inputs import Census, Count, Snapshot, data_used, place_names
 from mitooshi.analyses.shared.selection import CaseParameters
-from mitooshi.datasets.table import ALL, Dates
+from mitooshi.analyses.shared.wording import place_with_disease
+from mitooshi.datasets.table import ALL, UNNAMED, Dates
 from mitooshi.errors import InputError, MissingDataError
 from mitooshi.locales import Message, message
 from mitooshi.locales.numbers import UNKNOWN, significant
@@ -46,6 +47,8 @@ _LAST_PERIOD_DAYS = _PERIOD_DAYS + 7
 # Until then, some of those in beds fell ill before the case counts begin.
 _RUN_IN_DAYS = 42
 _MOST_BREAKS = 20
+# An interval that spans a factor of ten gives no rate, and at best a low upper bound.
+_WIDEST, _USEFUL_BOUND, _POOR_MISFIT = 10, 0.1, 0.5
 
 
 class SeverityParameters(CaseParameters):
@@ -99,7 +102,9 @@ def compute(p: SeverityParameters, context: Context) -> Result:
     by_age = len(groups) > 1 or (admissions and (tables["admissions"]["age"] != ALL).any())
     used += [mix.records] if mix and by_age else []
     summary = _summary(count, tables)
-    warnings = (*_warnings(p, count, tables), *daily.notes, *data.cases.notes(*used))
+    notes = (*daily.notes, *data.census.fault_notes(), *data.cases.notes(*used))
+    warnings = (*_warnings(p, count, tables), *notes)
+    tables["rates"] = _as_shares(tables["rates"])
     return Result(
         _answer(p, summary), summary, tables, warnings, data_used([counts, *used], data.day)
     )
@@ -110,6 +115,8 @@ def _count(p: SeverityParameters, census: Census) -> Count:
     for family in census.definitions(p.severe_definition) if outcome == "severe" else ("auto",):
         if count := census.latest(outcome, census.sources(outcome, family)):
             return count
+    if outcome == "severe" and (conflict := next(census.fault_notes(), None)):
+        raise InputError(conflict, "severe_definition")
     at_fault = "severe_definition" if census.latest(outcome) else "as_of"
     what = message(f"hospitals.column.{outcome}")
     raise InputError(message(f"severity.error.{at_fault}", what=what, day=census.day), at_fault)
@@ -175,17 +182,37 @@ def _admissions(count: Count, daily: Incidence, mix: AgeMix | None, start: date)
 
 
 def _summary(count: Count, tables: dict[str, Table]) -> dict[str, Any]:
-    rates, fit = where(tables["rates"], age=ALL), where(tables["fit"], age=ALL)
+    fitted, fit = where(tables["rates"], age=ALL), where(tables["fit"], age=ALL)
+    rates = _as_shares(fitted)
     both = np.isfinite(fit["counted"] + fit["fitted"])
     missed, counted = np.abs(fit["counted"] - fit["fitted"])[both].sum(), fit["counted"][both].sum()
+    misfit = float(missed / counted) if counted else None
     return {
+        "verdict": _verdict(fitted, misfit),
         "start": rates["start"][-1].item(),
         "end": rates["end"][-1].item(),
         **{name: known(rates[name][-1]) for name in ("rate", "lower", "upper")},
         "previous_rate": known(rates["rate"][-2]) if len(rates["rate"]) > 1 else None,
-        "misfit": float(missed / counted) if counted else None,
+        "misfit": misfit,
         "severe_definition": count.records.severe_definition if count.measure == "severe" else None,
     }
+
+
+def _as_shares(rates: Table) -> Table:
+    """A fit that needs more patients than there were cases has found no share."""
+    impossible = rates["rate"] > 1
+    ends = ("rate", "lower", "upper")
+    return {**rates, **{n: np.where(impossible, np.nan, np.minimum(rates[n], 1)) for n in ends}}
+
+
+def _verdict(rates: Table, misfit: float | None) -> str:
+    """What the latest period's estimate is good for."""
+    rate, lower, upper = (rates[name][-1] for name in ("rate", "lower", "upper"))
+    if np.isnan(rate) or not rate:
+        return "unknown" if rate else "zero"
+    if upper > _WIDEST * lower:
+        return "bound" if upper <= _USEFUL_BOUND else "unknown"
+    return "impossible" if rate > 1 else "misfit" if (misfit or 0) > _POOR_MISFIT else "rate"
 
 
 def rate_text(share: float | None) -> str:
@@ -194,10 +221,10 @@ def rate_text(share: float | None) -> str:
 
 
 def _answer(p: SeverityParameters, summary: dict[str, Any]) -> Message:
-    state = "unknown" if summary["rate"] is None else "zero" if not summary["rate"] else "rate"
     return message(
-        f"severity.answer.{state}",
-        place=place_names(p.region),
+        f"severity.answer.{summary['verdict']}",
+        place=place_with_disease(p.series or UNNAMED, p.region or ()),
+        misfit=f"{summary['misfit'] or 0:.0%}",
         start=summary["start"],
         end=summary["end"],
         what=message("severity.became." + ("severe" if p.outcome == "severe" else "admitted")),

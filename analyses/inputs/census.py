@@ -7,19 +7,22 @@ from functools import cache, lru_cache
 
 import numpy as np
 
-from mitooshi.analyses.inputs.cases import Place
+from mitooshi.analyses.inputs.cases import Place, place_names
 from mitooshi.analyses.inputs.days import FRESH_DAYS as FRESH_DAYS
 from mitooshi.analyses.inputs.days import on_dates, stock_on
 from mitooshi.datasets.records import Records
 from mitooshi.datasets.regions import GROUPS, NATION
 from mitooshi.datasets.table import CurveTable, Dates, Key
-from mitooshi.locales import Message, message
+from mitooshi.locales import Message, message, numbers
 from mitooshi.models import omicron
-from mitooshi.models.arrays import Floats
+from mitooshi.models.arrays import Flags, Floats
+from mitooshi.models.beds.faults import find_false_zeros
 from mitooshi.models.beds.tokyo import PRESETS
 
 BEDS_OF = {"hospitalised": "beds", "severe": "severe_beds"}
 _BEDS_HOLD_DAYS = 56
+_RECENT_DAYS = 35  # Faults are left out, and named, this far back.
+_COUNTING_SLACK = 2  # Two surveys of one day are taken at different hours.
 
 
 @dataclass(frozen=True)
@@ -94,14 +97,15 @@ class Census:
         """The most recent count, unless it is over so many `days` old. Ties go to the first."""
         held = self.sources(measure) if sources is None else sources
         counts = filter(None, (self._count(records, measure) for records in held))
+        counts = filter(lambda count: not self._conflict(count.records, measure), counts)
         fresh = [count for count in counts if (self.day - count.day).days <= days]
         return max(fresh, key=lambda count: count.day, default=None)
 
     def spanning(self, measure: str, dates: Dates) -> Iterator[tuple[Records, Floats]]:
         """Each source whose counts span `dates`, best first, with its counts on them."""
         for records in self.covering(measure):
-            counted = stock_on(records.dates, records.curve(measure, self.place), dates)
-            if counted is not None:
+            counted = stock_on(records.dates, self._screened(records, measure), dates)
+            if counted is not None and not self._conflict(records, measure):
                 yield records, counted
 
     def beds(self, ward: str, patients: Records | None) -> Count | None:
@@ -128,10 +132,64 @@ class Census:
                 what = message(f"data.measure.{count.measure}")
                 yield message("inputs.old_beds", what=what, day=count.day)
 
+    def fault_notes(self) -> Iterator[Message]:
+        """Name the zeros that were taken as unreported, and the files that were passed over."""
+        days: set[date] = set()
+        for ward in BEDS_OF:
+            for records in self.covering(ward):
+                days.update(records.dates[self._false_zeros(records, ward)].tolist())
+                if conflict := self._conflict(records, ward):
+                    yield conflict
+        if days:
+            yield message("inputs.census.false_zeros", days=sorted(days)[-7:])
+
+    def _screened(self, records: Records, measure: str) -> Floats:
+        curve = records.curve(measure, self.place)
+        if measure not in BEDS_OF or not (curve[self._recent(records)] == 0).any():
+            return curve
+        return np.where(self._false_zeros(records, measure), np.nan, curve)
+
+    def _recent(self, records: Records) -> slice:
+        first = np.datetime64(self.day) - np.timedelta64(_RECENT_DAYS, "D")
+        return slice(int(np.searchsorted(records.dates, first)), None)
+
+    def _false_zeros(self, records: Records, ward: str) -> Flags:
+        """A day on which nobody is said to be in hospital has no count of the severe either."""
+        found, recent = np.zeros(len(records.dates), dtype=np.bool_), self._recent(records)
+        for measure in {ward, "hospitalised"}:
+            if records.covers(self.place, measure):
+                patients = records.curve(measure, self.place)[recent]
+                found[recent] |= find_false_zeros(patients, records.step_days)
+        return np.asarray(found & (records.curve(ward, self.place) == 0))
+
+    def _conflict(self, records: Records, measure: str) -> Message | None:
+        """Why a file's severe patients cannot be used: another has fewer in hospital in all.
+
+        A file that contradicts itself is not passed over, since its author can correct it.
+        """
+        if measure != "severe" or records.covers(self.place, "hospitalised"):
+            return None
+        hospital = self.latest("hospitalised")
+        if not hospital or hospital.records.origin != records.origin:
+            return None
+        dates = records.dates[recent := self._recent(records)]
+        severe, in_hospital = records.curve(measure, self.place)[recent], hospital.on(dates)
+        slack = np.where(dates == np.datetime64(hospital.day), 0, _COUNTING_SLACK)
+        if not (over := np.flatnonzero(severe > in_hospital + slack)).size:
+            return None
+        return message(
+            "inputs.census.conflict",
+            files=[source.name for source in records.sources],
+            place=place_names(self.place),
+            day=dates[over[-1]].item(),
+            severe=numbers.count(severe[over[-1]]),
+            hospitalised=numbers.count(in_hospital[over[-1]]),
+        )
+
     def _count(self, records: Records, measure: str) -> Count | None:
         if not records.covers(self.place, measure):
             return None
-        curve = records.curve(measure, self.place)
+        curve = self._screened(records, measure)
         if not (known := np.flatnonzero(np.isfinite(curve))).size:
             return None
         day, value = records.dates[known[-1]].item(), float(curve[known[-1]])

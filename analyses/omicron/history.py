@@ -46,6 +46,7 @@ def read_history(p: OmicronParameters, data: Snapshot, used: Provenance) -> tupl
         source, patients["hospitalised"] = in_hospital
         used.use(source)
         beds["hospitalised"] = recorded_beds(census, used, "hospitalised", source, p.beds)
+    used.warnings += census.fault_notes()
     people = required_population(data, used, p.population)
     used.use(*(() if p.population else people.records))
     deaths, doses = _deaths(data, used, days), _doses(data, used, days)

@@ -16,6 +16,7 @@ from mitooshi.analyses.omicron.start import OmicronStart
 from mitooshi.analyses.omicron.sweep import EXPLORATION, local_start
 from mitooshi.analyses.omicron.typed import resolve_typed
 from mitooshi.analyses.shared.refit import PUBLISHED_DOMAINS, names_data, refuse_unused
+from mitooshi.analyses.shared.wording import with_provisos
 from mitooshi.locales import Message, message
 from mitooshi.locales.numbers import count, fixed
 from mitooshi.models.omicron import TOKYO, Calibration
@@ -48,6 +49,7 @@ def compute(p: OmicronParameters, context: Context) -> Result:
     answer = message(
         f"omicron.answer.{_outcome(summary)}", peak=count(summary["peak_severe"]), **summary
     )
+    answer = message("omicron.scenario.published", scenario=_scenario(p), answer=answer)
     return Result(answer, summary, {"weekly": weekly}, _cautions(summary), DATA)
 
 
@@ -60,7 +62,7 @@ def _from_start(p: OmicronParameters, start: OmicronStart) -> Result:
         summary |= {"emergency_start": rule.start, "emergency_end": rule.end}
     tables = {"weekly": weekly, **start.tables}
     warnings = (*start.warnings, *_cautions(summary))
-    return Result(_local_answer(start, summary), summary, tables, warnings, start.data)
+    return Result(_local_answer(p, start, summary), summary, tables, warnings, start.data)
 
 
 def _cautions(summary: dict[str, Any]) -> tuple[Message, ...]:
@@ -99,22 +101,33 @@ def _outcome(summary: dict[str, Any]) -> str:
     return next((f"{name}_full" for name in kinds if summary[f"{name}_full_by"]), "holds")
 
 
-def _local_answer(start: OmicronStart, summary: dict[str, Any]) -> Message:
+def _scenario(p: OmicronParameters) -> Message:
+    """The new variant beside the resident one, and whether anything is done about it."""
+    values = {name: f"{getattr(p, name):g}" for name in ("rel_brn", "rel_ve", "rel_severity")}
+    scenario = message("omicron.scenario." + ("variant" if p.omicron_seed else "none"), **values)
+    return scenario if p.emergency else message("omicron.scenario.no_rule", scenario=scenario)
+
+
+def _local_answer(p: OmicronParameters, start: OmicronStart, summary: dict[str, Any]) -> Message:
+    about = {"place": start.name, "day": start.place.last_day}
+    if start.unfit:
+        return message("omicron.local_answer.unfit", reason=start.unfit, **about)
     outcome = _outcome(summary)
     if outcome == "holds" and None in (summary["hospitalised_beds"], summary["peak_hospitalised"]):
         outcome = "severe_holds"
     elif outcome == "holds" and summary["first_emergency"]:
         outcome = "emergency_holds"
-    return message(
+    answer = message(
         "omicron.local_answer." + ("doubted" if start.doubted_brn else "plain"),
-        place=start.name,
-        day=start.place.last_day,
+        scenario=_scenario(p),
+        **about,
         brn=f"{start.brn:.3g}",
         suggested=fixed(start.doubted_brn, 1),
         outcome=message(
             f"omicron.local_answer.{outcome}", peak=count(summary["peak_severe"]), **summary
         ),
     )
+    return with_provisos(answer, *start.provisos)
 
 
 @cache

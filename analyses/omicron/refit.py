@@ -6,7 +6,7 @@ from datetime import timedelta
 import numpy as np
 
 from mitooshi.analyses.core import Resolved, Table, known
-from mitooshi.analyses.inputs import Snapshot, place_names
+from mitooshi.analyses.inputs import Snapshot
 from mitooshi.analyses.inputs.days import days_until, spread_over
 from mitooshi.analyses.omicron.history import dose_sources, read_history, week_end
 from mitooshi.analyses.omicron.parameters import OmicronParameters
@@ -18,6 +18,7 @@ from mitooshi.analyses.shared.refit import (
     resolve_region,
     within,
 )
+from mitooshi.analyses.shared.wording import place_with_disease
 from mitooshi.errors import InputError
 from mitooshi.locales import Message, message
 from mitooshi.locales.numbers import count, fixed
@@ -81,6 +82,8 @@ def refitted(p: OmicronParameters, data: Snapshot) -> OmicronStart:
     _record(used, p, fit, brn, has_deaths="deaths" not in absent)
     doubts = list(_doubts(history, errors))
     summary["poor_fit"] = bool(doubts)
+    unfit, provisos = _for_the_answer(doubts, errors)
+    summary["unfit"] = unfit is not None
     warnings = [*doubts, *_gaps(history, absent), message("omicron.warning.refit")]
     if far:
         warnings.insert(0, message("omicron.warning.brn", brn=brn, suggested=fixed(suggested, 1)))
@@ -88,13 +91,15 @@ def refitted(p: OmicronParameters, data: Snapshot) -> OmicronStart:
     return OmicronStart(
         fit.place,
         brn,
-        place_names(data.place),
+        place_with_disease(data.counts.series, data.place),
         ("gdp", "deaths_per_day") if "deaths" in absent else ("gdp",),
         summary,
         tables | _later(data, p),
         (*warnings, message("omicron.warning.names"), *used.notes(data)),
         used.data_used(data),
         suggested if far else None,
+        unfit,
+        provisos,
     )
 
 
@@ -159,6 +164,18 @@ def _doubts(history: History, errors: dict[str, float | None]) -> Iterator[Messa
             yield message("omicron.warning.poor_fit", what=what, error=f"{error or 1:.0%}")
     if (recent := history.cases[-2:].sum()) < FEW_CASES:
         yield message("omicron.warning.few_cases", cases=count(recent))
+
+
+def _for_the_answer(
+    doubts: list[Message], errors: dict[str, float | None]
+) -> tuple[Message | None, tuple[Message, ...]]:
+    """The doubt that rules out an answer, if any; and how well the fit did, with lesser doubts."""
+    short = {doubt.key.rpartition(".")[2]: doubt.values for doubt in reversed(doubts)}
+    clauses = {name: message(f"omicron.doubt.{name}", **values) for name, values in short.items()}
+    if unfit := clauses.get("poor_fit") or clauses.get("few_patients"):
+        return unfit, ()
+    worst = max(errors.get(kind) or 0 for kind in ("severe", "hospitalised"))
+    return None, (message("omicron.doubt.fit", error=f"{worst:.0%}"), *clauses.values())
 
 
 def _gaps(history: History, absent: set[str]) -> Iterator[Message]:

@@ -18,7 +18,7 @@ class OmicronStart:
     place: Calibration
     brn: float
     """Of the resident variant, which takes Delta's part."""
-    name: list[Message | str]
+    name: Message | list[Message | str]
     unknown: tuple[str, ...]
     """The measures that this start cannot give."""
     summary: Mapping[str, Any]
@@ -27,3 +27,6 @@ class OmicronStart:
     data: DataUsed
     doubted_brn: float | None = None
     """What recent cases suggest for `brn`, where the two are far apart."""
+    unfit: Message | None = None
+    """Why its patients cannot be projected, if they cannot."""
+    provisos: tuple[Message, ...] = ()

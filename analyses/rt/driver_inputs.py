@@ -34,6 +34,7 @@ def gather(
     population: float | None,
     *,
     needs_immunity: bool,
+    compares_immunity: bool = True,
 ) -> DriverInputs:
     """Mobility must be there. Any other input that the data lacks is None."""
     days = np.arange(seen.days[0], seen.days[-1] + days_ahead + 1)
@@ -51,7 +52,7 @@ def gather(
             found.delta_share = takeover.share_at(day_numbers(days)).centre
             found.records.append(records)
     # Japan's doses say nothing of a user's own place, unless the user asks for them.
-    if needs_immunity or seen.source.origin != "upload":
+    if needs_immunity or (compares_immunity and seen.source.origin != "upload"):
         try:
             found.immunity = immunity_factor(data, days, population)
         except InputError as error:

@@ -1,6 +1,6 @@
 """`drivers`: Rt regressed on mobility and temperature, and projected under a path of mobility."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
@@ -17,6 +17,7 @@ from mitooshi.analyses.core import (
     Domain,
     Integer,
     Number,
+    Request,
     Resolved,
     Result,
     Switch,
@@ -27,12 +28,15 @@ from mitooshi.analyses.core import (
 )
 from mitooshi.analyses.inputs import Cases, Snapshot
 from mitooshi.analyses.rt.driver_inputs import DriverInputs, gather
+from mitooshi.analyses.rt.driver_record import past_projections, record_summary, scores
+from mitooshi.analyses.rt.methods import is_too_wide
 from mitooshi.analyses.rt.parameters import DelayParameters, Span, resolve_counts_and_delays
 from mitooshi.analyses.rt.wording import (
     file_warnings,
     later_table,
-    place,
+    subject,
 )
+from mitooshi.analyses.shared.wording import with_provisos
 from mitooshi.datasets.regions import region_label
 from mitooshi.datasets.sources import SAMPLE
 from mitooshi.errors import InputError, MissingDataError
@@ -52,7 +56,10 @@ from mitooshi.models.rt.projection import Band
 # The end of Golden Week, when outings turned upwards during the fourth wave's emergency.
 _FOURTH_WAVE_REBOUND = np.datetime64("2021-05-05")
 _STALE_DAYS = 7
-_DRAWS = 400
+_DRAWS, _RECORD_DRAWS = 400, 200
+_LEAST_VARIANT_RISE = 0.2
+_RECENT_DAYS = 21
+_PATH_ONLY = ("path", "mobility_change", "rebound_from", "span")
 
 
 class DriverParameters(DelayParameters):
@@ -82,7 +89,23 @@ class _Problem:
     seen: Cases
     inputs: DriverInputs
     rt: Floats
+    provisional_rt: Floats
     change: Floats
+
+    @property
+    def delta_share(self) -> Floats | None:
+        """None until the variant has risen far enough for its effect to be more than a guess."""
+        if (share := self.inputs.delta_share) is None:
+            return None
+        fitted = share[: len(self.rt)][~np.isnan(self.rt)]
+        return share if fitted.size and np.ptp(fitted) >= _LEAST_VARIANT_RISE else None
+
+    @property
+    def variant_is_coming(self) -> bool:
+        """It is left out of the fit, yet on its trend will matter before the projection ends."""
+        if (share := self.inputs.delta_share) is None or self.delta_share is not None:
+            return False
+        return bool(share[-1] - share.min() >= _LEAST_VARIANT_RISE)
 
     def solve(
         self, form: str, *, immunity: bool, delta: bool, draws: int
@@ -91,15 +114,18 @@ class _Problem:
         drivers = Drivers(
             inputs.mobility,
             inputs.temperature,
-            inputs.delta_share if delta else None,
+            self.delta_share if delta else None,
             inputs.immunity.relative if immunity and inputs.immunity else None,
         )
         rng = np.random.default_rng(p.random_seed)
         if (fit := fit_drivers(self.rt, drivers, cast(Form, form), rng, draws=draws)) is None:
             return None
         cases, delays = seen.completed(seen.screened)[0], p.delays(by_onset=seen.by_onset)
-        step = seen.step_days
-        return fit, project_drivers(fit, drivers, self.change, cases, delays, rng, step_days=step)
+        recent: dict[str, Any] = {
+            "step_days": seen.step_days,
+            "provisional_rt": self.provisional_rt,
+        }
+        return fit, project_drivers(fit, drivers, self.change, cases, delays, rng, **recent)
 
 
 def resolve(p: DriverParameters, data: Snapshot) -> Resolved[DriverParameters]:
@@ -138,7 +164,7 @@ def compute(p: DriverParameters, context: Context) -> Result:
         needs_immunity=p.immunity,
     )
     change, rebound = _mobility_change(p, seen, inputs.mobility)
-    problem = _Problem(p, seen, inputs, _settled_rt(p, seen), change)
+    problem = _Problem(p, seen, inputs, *_measured_rt(p, seen), change)
     solved = problem.solve(p.form, immunity=p.immunity, delta=p.delta, draws=_DRAWS)
     if solved is None:
         raise InputError(message("drivers.error.too_little", days=LEAST_DAYS), "as_of")
@@ -160,7 +186,10 @@ def compute(p: DriverParameters, context: Context) -> Result:
         "date"
     ].size:
         tables["later"] = later
+    tables |= _record(problem, context)
     summary = _summary(fit, scenario) | {
+        **record_summary(tables["record"]),
+        "withheld": _why_withheld(problem, scenario),
         "date": future[-1].item(),
         "rebound_from": rebound,
         "step_days": seen.step_days,
@@ -169,7 +198,7 @@ def compute(p: DriverParameters, context: Context) -> Result:
     if inputs.immunity:
         used = replace(used, sources=tuple(dict.fromkeys(used.sources + inputs.immunity.sources)))
     return Result(
-        _answer(p, summary),
+        _answer(problem, summary),
         summary,
         tables,
         tuple(_warnings(problem, fit, tables["models"]["rt"])),
@@ -177,7 +206,40 @@ def compute(p: DriverParameters, context: Context) -> Result:
     )
 
 
-def _settled_rt(p: DriverParameters, seen: Cases) -> Floats:
+def _record(problem: _Problem, context: Context) -> Mapping[str, Table]:
+    """Cached apart from the path, so that its slider repeats no backtest."""
+    usual = DriverParameters.defaults()
+    p = problem.p.replace(**{name: usual[name] for name in _PATH_ONLY})
+
+    def project(day: date, change: Floats) -> Band | None:
+        data, people = context.data.select(day=day), p.population if p.immunity else None
+        seen = p.reported(data.cases)
+        try:
+            inputs = gather(
+                p,
+                data,
+                seen,
+                len(change),
+                people,
+                needs_immunity=p.immunity,
+                compares_immunity=False,
+            )
+        except InputError:
+            return None
+        then = _Problem(p, seen, inputs, *_measured_rt(p, seen), change)
+        solved = then.solve(p.form, immunity=p.immunity, delta=p.delta, draws=_RECORD_DRAWS)
+        return solved[1].cases if solved else None
+
+    def backtest() -> Result:
+        past = past_projections(problem.seen, problem.inputs.mobility, p.weeks, project)
+        tables = {"record": scores(past, p.weeks), "past_projections": past}
+        return Result(message("drivers.chart.record"), {}, tables)
+
+    return context.remember(Request(DRIVERS, p, {}), "record", backtest).tables
+
+
+def _measured_rt(p: DriverParameters, seen: Cases) -> tuple[Floats, Floats]:
+    """The settled Rt to fit, and that of the provisional days after it."""
     found = renewal_rt(
         seen.screened[0],
         p.delays(),
@@ -186,7 +248,7 @@ def _settled_rt(p: DriverParameters, seen: Cases) -> Floats:
         edition_lag=seen.edition_lag,
     )
     too_old = seen.days <= seen.days[-1] - 7 * p.fit_weeks
-    return np.where(found.provisional | too_old, np.nan, found.rt)
+    return np.where(found.provisional | too_old, np.nan, found.rt), found.rt[found.provisional]
 
 
 def _mobility_change(
@@ -218,7 +280,7 @@ def _columns(name: str, band: Band) -> dict[str, Floats]:
 def _models(problem: _Problem) -> Iterator[Table]:
     """The slides' four models, each with and without Delta, as far as the data allows."""
     immunities = (False, True) if problem.inputs.immunity else (False,)
-    deltas = (False,) if problem.inputs.delta_share is None else (False, True)
+    deltas = (False,) if problem.delta_share is None else (False, True)
     for form, immunity, delta in product(get_args(Form), immunities, deltas):
         # No interval is shown for these, so none is drawn.
         if solved := problem.solve(form, immunity=immunity, delta=delta, draws=1):
@@ -240,17 +302,30 @@ def _summary(fit: DriverFit, scenario: DriverScenario) -> dict[str, Any]:
     }
 
 
-def _answer(p: DriverParameters, summary: dict[str, Any]) -> Message:
+def _why_withheld(problem: _Problem, scenario: DriverScenario) -> str | None:
+    if np.isnan(problem.rt[-scenario.bridge_days - _RECENT_DAYS :]).all():
+        return "too_few"
+    return "too_wide" if is_too_wide(scenario.rt.lower[-1], scenario.rt.upper[-1]) else None
+
+
+def _answer(problem: _Problem, summary: dict[str, Any]) -> Message:
+    p, about = problem.p, {"place": subject(problem.seen), "day": summary["date"]}
+    if reason := summary["withheld"]:
+        return message("drivers.withheld", reason=message(f"rt.reason.{reason}"), **about)
     path = "flat" if p.path == "rising" and not p.mobility_change else p.path
     path = "falling" if path == "rising" and p.mobility_change < 0 else path
     values = {"points": f"{abs(p.mobility_change):g}", "start": summary["rebound_from"]}
-    return message(
+    answer = message(
         "drivers.answer",
-        place=place(p.region),
         path=message(f"drivers.path.{path}", **values),
-        day=summary["date"],
+        **about,
         **{name: fixed(summary[name]) for name in ("rt", "lower", "upper")},
     )
+    provisos = [message("drivers.proviso.variant")] if problem.variant_is_coming else []
+    error = summary["record_relative_error"]
+    verdict = "untested" if error is None else "better" if error < 1 else "worse"
+    record = {"error": fixed(error), "number": summary["record_projections"]}
+    return with_provisos(answer, *provisos, message(f"drivers.proviso.{verdict}", **record))
 
 
 def _warnings(problem: _Problem, fit: DriverFit, each_models_rt: Floats) -> Iterator[Message]:
@@ -265,7 +340,9 @@ def _warnings(problem: _Problem, fit: DriverFit, each_models_rt: Floats) -> Iter
         yield message("drivers.warning.delta_confounded")
     if inputs.temperature is None:
         yield message("drivers.warning.no_temperature")
-    if p.delta and inputs.delta_share is None:
+    if p.delta and problem.variant_is_coming:
+        yield message("drivers.warning.early_variant")
+    elif p.delta and inputs.delta_share is None:
         yield message("drivers.warning.no_delta")
     if np.isnan(inputs.mobility[-_STALE_DAYS:]).all():
         last = seen.days[~np.isnan(inputs.mobility)][-1].item()

@@ -24,21 +24,31 @@ from mitooshi.analyses.inputs import (
     Snapshot,
 )
 from mitooshi.analyses.inputs.days import on_dates
-from mitooshi.analyses.rt.growth import growth_answer, growth_summary, growth_table, weekly_growth
+from mitooshi.analyses.rt.growth import (
+    growth_answer,
+    growth_summary,
+    growth_table,
+    pace_clause,
+    weekly_growth,
+)
 from mitooshi.analyses.rt.methods import (
     REASONS,
     Estimated,
     MethodParameters,
     estimate,
+    estimate_what_can_be,
+    is_too_wide,
 )
 from mitooshi.analyses.rt.parameters import Span, resolve_counts, resolve_delays, resolve_edition
 from mitooshi.analyses.rt.published import PRESETS, measures, printed, published_result
 from mitooshi.analyses.rt.wording import (
+    closure_provisos,
     file_warnings,
     later_table,
     site_facts,
     subject,
 )
+from mitooshi.analyses.shared.wording import with_provisos
 from mitooshi.datasets.regions import region_label
 from mitooshi.datasets.sample import daily as sample
 from mitooshi.errors import InputError
@@ -47,6 +57,7 @@ from mitooshi.locales.numbers import fixed
 
 _MINISTRY = "covid-19-daily"
 _HINDSIGHT_DAYS = LATER_DAYS = 28
+_CLEAR_TURN = 1.2
 
 
 class RtParameters(MethodParameters):
@@ -90,7 +101,8 @@ def compute(p: RtParameters, context: Context) -> Result:
         return published_result(str(p.preset))
     data = p.dated(context.data)
     seen, whole = p.reported(data.cases), p.reported(data.hindsight.cases)
-    estimated = estimate(p, seen)
+    asked = p.method
+    p, estimated = estimate_what_can_be(p, seen)
     tables = _tables(estimated, seen) | _what_happened(p, seen, whole)
     if seen.source.origin == "sample" and seen.sites is None:
         days = sample.DATES[seen.dates[-1] + LATER_DAYS >= sample.DATES]
@@ -100,14 +112,18 @@ def compute(p: RtParameters, context: Context) -> Result:
     if p.preset and p.series == _MINISTRY and p.as_of == PRESETS[p.preset]["as_of"]:
         tables["published"] = _beside_published(p, context.data)
     summary = _summary(p, estimated, seen)
-    answer = _answer(p, summary, subject(seen))
-    if p.si_mean is None or seen.sites is not None:
-        growth = weekly_growth(seen)
-        tables["growth"] = growth_table(growth)
-        summary |= growth_summary(growth)
-        if p.si_mean is None:
-            answer = growth_answer(growth, subject(seen))
-    return Result(answer, summary, tables, tuple(_warnings(p, seen)), seen.used())
+    growth = weekly_growth(seen)
+    tables["growth"] = growth_table(growth)
+    summary |= growth_summary(growth) | {"method": p.method}
+    stood_in = p.method != asked
+    if p.si_mean is None:
+        answer = growth_answer(growth, subject(seen))
+        answer = with_provisos(answer, *closure_provisos(seen) if summary["week_ratio"] else ())
+    else:
+        answer = _answer(p, summary, subject(seen), stood_in)
+        answer = with_provisos(answer, *_provisos(summary, growth, seen, stood_in))
+    warnings = (*([message("rt.warning.by_count")] if stood_in else []), *_warnings(p, seen))
+    return Result(answer, summary, tables, warnings, seen.used())
 
 
 def _has_only_the_slides(p: RtParameters, data: Snapshot) -> bool:
@@ -191,17 +207,41 @@ def _summary(p: RtParameters, estimated: Estimated, seen: Cases) -> dict[str, An
     }
 
 
-def _answer(p: RtParameters, summary: dict[str, Any], place: object) -> Message:
+def _answer(p: RtParameters, summary: dict[str, Any], place: object, stood_in: bool) -> Message:
     about = {"place": place, "day": summary["date"]}
-    if summary["rt"] is None:
-        return message("rt.answer.none", reason=message(f"rt.reason.{summary['reason']}"), **about)
+    if reason := _why_none(summary):
+        return message("rt.answer.none", reason=message(f"rt.reason.{reason}"), **about)
     figures = {name: fixed(summary[name]) for name in ("rt", "lower", "upper")}
-    return message(f"rt.answer.{summary['trend']}", delays=p.delays_label(), **about, **figures)
+    delays = p.delays_label()
+    delays = message("rt.delays.by_count", delays=delays) if stood_in else delays
+    return message(f"rt.answer.{summary['trend']}", delays=delays, **about, **figures)
+
+
+def _why_none(summary: dict[str, Any]) -> str | None:
+    if summary["rt"] is None:
+        return str(summary["reason"])
+    return "too_wide" if is_too_wide(summary["lower"], summary["upper"]) else None
+
+
+def _provisos(
+    summary: dict[str, Any], growth: Estimated, seen: Cases, stood_in: bool
+) -> Iterator[Message]:
+    """The last week's pace, where there is no settled Rt or the cases have since turned."""
+    if (pace := pace_clause(growth)) is None:
+        return
+    ratio, trends = summary["week_ratio"], {summary["trend"], growth.latest()["trend"]}
+    if stood_in or _why_none(summary):
+        yield pace
+    elif trends == {"rising", "falling"} and max(ratio, 1 / ratio) >= _CLEAR_TURN:
+        yield message("rt.pace.since", pace=pace)
+    else:
+        return
+    yield from closure_provisos(seen)
 
 
 def _warnings(p: RtParameters, seen: Cases) -> Iterator[Message]:
     yield from file_warnings(seen)
-    yield from seen.fault_notes(repaired=p.si_mean is not None)
+    yield from seen.fault_notes()
     yield from p.delay_warnings()
     if p.si_mean is None:
         return

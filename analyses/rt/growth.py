@@ -6,7 +6,7 @@ import numpy as np
 
 from mitooshi.analyses.core import Table
 from mitooshi.analyses.inputs import Cases
-from mitooshi.analyses.rt.methods import Estimated
+from mitooshi.analyses.rt.methods import Estimated, is_too_wide
 from mitooshi.locales import Message, message
 from mitooshi.locales.numbers import fixed
 from mitooshi.models.rt.ratio import ratio_rt
@@ -15,7 +15,7 @@ from mitooshi.models.rt.week_ratio import daily_growth_rate, doubling_days
 
 def weekly_growth(counts: Cases) -> Estimated:
     """Each week over the one before, which is the simple Rt of a seven-day serial interval."""
-    found = ratio_rt(counts.complete, 7, counts.step_days)
+    found = ratio_rt(counts.completed(counts.repaired), 7, counts.step_days)
     return Estimated(counts.dates, found, np.isnan(counts.completed(counts.known)))
 
 
@@ -51,6 +51,18 @@ def growth_answer(growth: Estimated, place: object) -> Message:
     if latest["reason"]:
         reason = message(f"rt.reason.{latest['reason']}")
         return message("sentinel.growth.none", reason=reason, **about)
+    if is_too_wide(latest["lower"], latest["upper"]):
+        return message("sentinel.growth.none", reason=message("rt.reason.too_few"), **about)
     days = fixed(summary["doubling_days"] or summary["halving_days"], 0)
     figures = {name: fixed(latest[name]) for name in ("rt", "lower", "upper")}
     return message(f"sentinel.growth.{latest['trend']}", days=days, **about, **figures)
+
+
+def pace_clause(growth: Estimated) -> Message | None:
+    """The doubling or halving time, for a sentence that can give no Rt or only an early one."""
+    summary = growth_summary(growth)
+    if summary["week_ratio"] is None:
+        return None
+    pace = next((name for name in ("doubling_days", "halving_days") if summary[name]), "unclear")
+    figures = {"ratio": fixed(summary["week_ratio"]), "days": fixed(summary.get(pace), 0)}
+    return message(f"rt.pace.{pace}", day=growth.latest()["date"], **figures)

@@ -1,7 +1,7 @@
 """The four methods behind one call, for one region or for many."""
 
 from dataclasses import dataclass
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar
 
 import numpy as np
 
@@ -21,6 +21,7 @@ from mitooshi.models.rt.ratio import ratio_rt
 REASONS = np.array([reason.name.lower() if reason else None for reason in Withheld])
 BY_INFECTION = ("renewal", "infectiousness")
 _SETTLED_SHARE = 0.9
+_WIDEST, _WIDEST_UNCLEAR = 10, 4
 
 
 class MethodParameters(DelayParameters):
@@ -47,6 +48,9 @@ class MethodParameters(DelayParameters):
     def check(self) -> None:
         if self.smoothing % 2:
             raise InputError(message("rt.error.smoothing"), "smoothing")
+
+
+M = TypeVar("M", bound=MethodParameters)
 
 
 @dataclass(frozen=True)
@@ -94,6 +98,25 @@ def estimate(p: MethodParameters, counts: Cases) -> Estimated:
         joined = RtEstimate(*(np.stack([getattr(row, name) for row in rows]) for name in fields))
         return Estimated(counts.days, joined, rows[0].provisional)
     return Estimated(counts.dates, _by_count(p, counts), counts.known < _SETTLED_SHARE)
+
+
+def estimate_what_can_be(p: M, counts: Cases) -> tuple[M, Estimated]:
+    """By Cori's method if the series is too short for any Rt by day of infection.
+
+    Returns the parameters that were used, with the estimate.
+    """
+    found = estimate(p, counts)
+    settled = np.s_[:, ~found.provisional]
+    if p.method not in BY_INFECTION or np.isfinite(found.found.rt[settled]).any():
+        return p, found
+    by_count = p.replace(method="cori")
+    other = estimate(by_count, counts)
+    return (by_count, other) if np.isfinite(other.found.rt[:, other.settled]).any() else (p, found)
+
+
+def is_too_wide(lower: float, upper: float) -> bool:
+    """Whether an interval of Rt runs from a collapse to an explosion, or spans a factor of ten."""
+    return upper > (_WIDEST_UNCLEAR if lower <= 1 <= upper else _WIDEST) * lower
 
 
 def _withheld(counts: Cases) -> Estimated:

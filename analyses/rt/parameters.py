@@ -9,6 +9,7 @@ import numpy as np
 
 from mitooshi.analyses.core import Choice, Day, Domain, Number, Resolved
 from mitooshi.analyses.inputs import Cases, Snapshot
+from mitooshi.analyses.shared.delay_cautions import has_outdated_delays
 from mitooshi.analyses.shared.selection import CaseParameters, resolve_cases
 from mitooshi.datasets.diseases import disease_of, series_label
 from mitooshi.errors import InputError
@@ -66,7 +67,13 @@ class DelayParameters(EditionParameters):
         if not self.pathogen or self.serial_interval != (usual["si_mean"], usual["si_sd"]):
             return message("rt.delays.own", mean=f"{self.si_mean:g}")
         name = message(f"rt.parameter.pathogen.choice.{self.pathogen}")
-        return message("rt.delays.preset", pathogen=name)
+        label = message("rt.delays.preset", pathogen=name)
+        return message("rt.delays.outdated", delays=label) if self._is_outdated() else label
+
+    def _is_outdated(self) -> bool:
+        untouched = self.si_mean == usual_delays("ancestral")["si_mean"]
+        in_2020 = self.pathogen == "ancestral" and untouched
+        return in_2020 and has_outdated_delays(self.series, self.as_of)
 
     def delay_warnings(self) -> list[Message]:
         """Nothing says that a user's counts are of the disease whose delays are the default."""
@@ -75,6 +82,8 @@ class DelayParameters(EditionParameters):
                 return [message("sentinel.warning.no_preset")]
             assumed = {"sd": f"{self.si_sd:g}", "incubation": f"{self.incubation_mean:g}"}
             return [message("sentinel.warning.own_delays", **assumed)]
+        if self._is_outdated():
+            return [message("rt.warning.outdated")]
         untouched = (
             self.pathogen == "ancestral" and self.si_mean == usual_delays("ancestral")["si_mean"]
         )

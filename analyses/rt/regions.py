@@ -1,26 +1,32 @@
 """`regions`: the latest Rt of every region."""
 
 from collections import Counter
+from collections.abc import Iterator
 from typing import Annotated, Any
 
 import numpy as np
 
 from mitooshi.analyses.core import Analysis, Context, Name, Result, Several, Table, long_table
+from mitooshi.analyses.inputs import Cases
 from mitooshi.analyses.rt.costs import regions_cost
 from mitooshi.analyses.rt.growth import weekly_growth
-from mitooshi.analyses.rt.methods import MethodParameters, estimate
+from mitooshi.analyses.rt.methods import MethodParameters, estimate_what_can_be
 from mitooshi.analyses.rt.parameters import resolve_counts_and_delays
 from mitooshi.analyses.rt.wording import (
+    closure_provisos,
     file_warnings,
+    place,
     site_facts,
     with_disease,
 )
+from mitooshi.analyses.shared.wording import with_provisos
 from mitooshi.datasets.regions import region_label
 from mitooshi.locales import Message, message
 from mitooshi.locales.numbers import fixed
 from mitooshi.models.rt.week_ratio import doubling_days
 
 _CURVE_DAYS = 84
+_NAMED = 5
 # A very large file is fitted on its last months alone, which is all that the latest Rt rests on.
 _MOST_VALUES, _LEAST_DAYS = 300_000, 154
 
@@ -38,7 +44,8 @@ def compute(p: RegionsParameters, context: Context) -> Result:
     # With no serial interval, regions are compared by their growth on the week before.
     measure = "week_ratio" if p.si_mean is None else "rt"
     names = np.array(seen.source.regions)
-    estimated = estimate(p, seen) if measure == "rt" else weekly_growth(seen)
+    asked = p.method
+    p, estimated = estimate_what_can_be(p, seen) if measure == "rt" else (p, weekly_growth(seen))
     latest = [estimated.latest(row) for row in range(len(names))]
 
     def column(name: str, kind: type = float) -> Any:
@@ -70,16 +77,42 @@ def compute(p: RegionsParameters, context: Context) -> Result:
         "highest_rt": None,
         f"highest_{measure}": None if highest is None else latest[highest]["rt"],
         "measure": measure,
+        "method": p.method,
         **site_facts(seen),
     }
     warnings = (
+        *([message("rt.warning.by_count")] if p.method != asked else []),
+        *_fault_notes(seen),
         *file_warnings(seen),
         *p.delay_warnings(),
         message("regions.warning.many"),
         *([message(f"rt.warning.method.{p.method}")] if measure == "rt" else []),
     )
     tables = {"regions": table if measure == "rt" else _as_growth(table), "curves": curves}
-    return Result(with_disease(seen, _answer(summary)), summary, tables, warnings, seen.used())
+    answer = with_provisos(_answer(summary), *_provisos(p, summary, seen))
+    return Result(with_disease(seen, answer), summary, tables, warnings, seen.used())
+
+
+def _fault_notes(seen: Cases) -> Iterator[Message]:
+    faulty = np.any(list(seen.faults.values()), axis=0)[seen.pooled]
+    if (names := np.array(seen.names)[seen.pooled][faulty.any(axis=1)]).size:
+        yield message(
+            "regions.warning.faults",
+            places=place(names[:_NAMED].tolist()),
+            number=names.size,
+            days=seen.dates[faulty.any(axis=0)][-_NAMED:].tolist(),
+        )
+
+
+def _provisos(p: RegionsParameters, summary: dict[str, Any], seen: Cases) -> Iterator[Message]:
+    if summary["no_estimate"] == summary["regions"]:
+        return
+    if summary["no_estimate"]:
+        yield message("regions.answer.no_estimate", number=summary["no_estimate"])
+    if summary["measure"] != "rt":
+        yield from closure_provisos(seen)
+    elif summary["rising"]:
+        yield message("regions.answer.delays", delays=p.delays_label())
 
 
 def _as_growth(table: Table) -> Table:

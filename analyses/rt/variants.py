@@ -27,12 +27,13 @@ from mitooshi.analyses.rt.parameters import DelayParameters, resolve_delays, res
 from mitooshi.analyses.rt.screening import Screening, day_numbers
 from mitooshi.analyses.rt.wording import (
     file_warnings,
-    place,
 )
 from mitooshi.analyses.shared.selection import check_as_of, region_domain, region_names
+from mitooshi.analyses.shared.wording import disease_and_place
 from mitooshi.datasets.cases import CaseCounts
 from mitooshi.datasets.records import Records
 from mitooshi.datasets.regions import default_region
+from mitooshi.datasets.table import DAILY_COVID, UNNAMED
 from mitooshi.errors import InputError, MissingDataError
 from mitooshi.locales import Message, message
 from mitooshi.locales.numbers import percent
@@ -48,6 +49,7 @@ from mitooshi.models.rt.variant_share import variant_share
 
 _AHEAD_DAYS = 56
 _FARTHEST_DAYS = 730
+_WIDEST_SHARE = 0.5
 
 
 class VariantParameters(DelayParameters):
@@ -116,7 +118,7 @@ def compute(p: VariantParameters, context: Context) -> Result:
     used = (
         seen.used(records) if seen else DataUsed(records.origin, records.sources, summary["date"])
     )
-    return Result(_answer(p, summary), summary, tables, warnings, used)
+    return Result(_answer(p, summary, records, seen), summary, tables, warnings, used)
 
 
 def _cases(p: VariantParameters, data: Snapshot) -> CaseCounts | None:
@@ -140,7 +142,7 @@ def _counts(p: VariantParameters, data: Snapshot) -> Cases | None:
 def _cases_in_periods(screened: Screening, seen: Cases | None) -> Floats:
     if seen is None or seen.sites is not None:  # Sentinel counts are not all cases.
         return np.full(len(screened.dates), np.nan)
-    cases = seen.complete[0]
+    cases = seen.completed(seen.repaired)[0]
     daily = cases if seen.step_days == 1 else daily_from_totals(cases, seen.step_days)
     return on_dates(seen.days, trailing_sum(daily, screened.step_days), screened.dates).round(6)
 
@@ -192,7 +194,7 @@ def _fits(
 
 def _rt(p: VariantParameters, screened: Screening, seen: Cases) -> Table:
     found = variant_rt(
-        seen.complete[0],
+        seen.completed(seen.repaired)[0],
         screened.middles - day_numbers(seen.days)[0],
         screened.tested,
         screened.positive,
@@ -258,20 +260,39 @@ def _day(number: float | None, near: date) -> date | None:
     return near + timedelta(round(away))
 
 
-def _answer(p: VariantParameters, summary: dict[str, Any]) -> Message:
-    about = {"place": place(p.region), "day": summary["date"], "share": percent(summary["share"])}
+def _answer(
+    p: VariantParameters, summary: dict[str, Any], records: Records, seen: Cases | None
+) -> Message:
+    series = {"public": DAILY_COVID, "sample": "sample"}.get(records.origin, UNNAMED)
+    if seen and seen.source.origin == records.origin:
+        series = seen.source.series
+    named = "unnamed" if records.series in (UNNAMED, series) else "named"
+    about = {
+        "place": disease_and_place(series, p.region or ()),
+        "variant": message(f"variants.{named}", name=records.series),
+        "day": summary["date"],
+        "share": percent(summary["share"]),
+    }
+    return message(f"variants.answer.{_state(summary)}", half=summary["date_50"], **about)
+
+
+def _state(summary: dict[str, Any]) -> str:
     if summary["share"] is None:
-        return message("variants.answer.none", **about)
-    if (half := summary["date_50"]) is None:
-        return message("variants.answer.share", **about)
-    tense = "passed" if half <= summary["date"] else "ahead"
-    return message(f"variants.answer.{tense}", half=half, **about)
+        return "none"
+    if summary["upper"] - summary["lower"] > _WIDEST_SHARE:
+        return "few"
+    if (half := summary["date_50"]) is not None:
+        return "passed" if half <= summary["date"] else "ahead"
+    if (summary["advantage_upper"] or 1) < 1:
+        return "losing"
+    return "taken_over" if summary["lower"] > 0.5 else "share"
 
 
 def _warnings(
     p: VariantParameters, summary: dict[str, Any], seen: Cases | None, records: Records
 ) -> Iterator[Message]:
     yield from file_warnings(seen) if seen else [message("variants.warning.no_cases")]
+    yield from seen.fault_notes() if seen else ()
     yield from p.delay_warnings()
     if summary["advantage"] is None:
         yield message("variants.warning.no_fit")

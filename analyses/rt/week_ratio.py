@@ -21,8 +21,17 @@ from mitooshi.analyses.core import (
     long_table,
 )
 from mitooshi.analyses.inputs import FRESH_DAYS, Cases, Snapshot
+from mitooshi.analyses.rt.growth import weekly_growth
 from mitooshi.analyses.rt.parameters import EditionParameters, Span, resolve_counts
-from mitooshi.analyses.rt.wording import amount, file_warnings, later_table, site_facts, subject
+from mitooshi.analyses.rt.wording import (
+    amount,
+    closure_provisos,
+    file_warnings,
+    later_table,
+    site_facts,
+    subject,
+)
+from mitooshi.analyses.shared.wording import with_provisos
 from mitooshi.datasets.records import Records
 from mitooshi.errors import MissingDataError
 from mitooshi.locales import Message, message
@@ -87,13 +96,12 @@ def compute(p: WeekRatioParameters, context: Context) -> Result:
     ].size:
         tables["later"] = later
     warnings = [*file_warnings(seen), *seen.fault_notes(repaired=False)]
-    if not all(totals[0] >= MINIMUM_CASES for totals in weeks.values()):
+    if few := any(totals[0] < MINIMUM_CASES for totals in weeks.values()):
         warnings.append(message("week-ratio.warning.few"))
     used = _add_ages(context.data, seen, tables, warnings)
     warnings.append(message("week-ratio.warning.arithmetic"))
-    return Result(
-        _answer(subject(seen), summary), summary, tables, tuple(warnings), seen.used(*used)
-    )
+    answer = _answer(seen, summary, few)
+    return Result(answer, summary, tables, tuple(warnings), seen.used(*used))
 
 
 def _projection(p: WeekRatioParameters, seen: Cases, ratios: Floats) -> Table:
@@ -133,14 +141,25 @@ def _add_ages(
     return [records]
 
 
-def _answer(place: object, summary: dict[str, Any]) -> Message:
-    about = {"place": place, "day": summary["date"]}
+def _answer(seen: Cases, summary: dict[str, Any], few: bool) -> Message:
+    about = {"place": subject(seen), "day": summary["date"]}
+    compared = np.s_[max(seen.latest + 1 - 2 * seen.steps_per_week, 0) : seen.latest + 1]
+    dates, reported = seen.dates[compared], seen.cases[0, compared]
+    if (missing := dates[np.isnan(reported)]).size:
+        days = {"number": missing.size, "first": missing[0].item(), "last": missing[-1].item()}
+        return message("week-ratio.answer.missing", **days, **about)
     if summary["week_ratio"] is None:
         return message("week-ratio.answer.none", **about)
     cases, before = (amount(summary[f"cases_{which}_week"], summary) for which in ("this", "last"))
-    ratio = fixed(summary["week_ratio"])
+    about |= {"cases": cases, "before": before}
+    if (faulty := dates[np.isnan(seen.screened[0, compared])]).size:
+        mended = weekly_growth(seen).latest()["rt"]
+        key = "week-ratio.answer." + ("faulty" if mended is None else "mended")
+        return message(key, days=faulty[-3:].tolist(), ratio=fixed(mended), **about)
     key = "sentinel.week_ratio" if summary["per_site"] else "week-ratio.answer.ratio"
-    return message(key, cases=cases, before=before, ratio=ratio, **about)
+    answer = message(key, ratio=fixed(summary["week_ratio"]), **about)
+    provisos = [message("subject.few_cases")] if few else closure_provisos(seen)
+    return with_provisos(answer, *provisos)
 
 
 WEEK_RATIO = Analysis(

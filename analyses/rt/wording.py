@@ -6,7 +6,11 @@ from typing import Any
 
 from mitooshi.analyses.core import Table
 from mitooshi.analyses.inputs import Cases
-from mitooshi.analyses.shared.sentinel.calendar import holiday_warnings, sites_changed
+from mitooshi.analyses.shared.sentinel.calendar import (
+    holiday_provisos,
+    holiday_warnings,
+    sites_changed,
+)
 from mitooshi.analyses.shared.wording import disease_and_place, led_by_disease
 from mitooshi.datasets.records import Records
 from mitooshi.datasets.regions import region_label
@@ -54,6 +58,12 @@ def file_warnings(counts: Cases, *others: Records) -> Iterator[Message]:
         yield message("rt.warning.onset_truncated", edition=counts.edition)
     elif counts.by_onset:
         yield message("rt.warning.onset_revised", edition=counts.edition)
+
+
+def closure_provisos(counts: Cases) -> Iterator[Message]:
+    """A holiday that may be behind the change between two weeks of sentinel reports."""
+    if counts.sites is not None and counts.step_days == 7 and counts.source.origin != "sample":
+        yield from holiday_provisos(counts.last_day)
 
 
 def later_table(whole: Cases, day: date, days: int) -> Table:

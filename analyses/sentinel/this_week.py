@@ -29,6 +29,7 @@ from mitooshi.analyses.shared.selection import (
 )
 from mitooshi.analyses.shared.sentinel.calendar import (
     EARLIER_YEARS,
+    holiday_provisos,
     holiday_warnings,
     sites_changed,
     week_number,
@@ -40,6 +41,7 @@ from mitooshi.analyses.shared.sentinel.levels import (
     usual_levels,
 )
 from mitooshi.analyses.shared.sentinel.status import LEAST_WEEKS, DiseaseStatus
+from mitooshi.analyses.shared.wording import with_provisos
 from mitooshi.datasets.cases import CaseCounts
 from mitooshi.datasets.diseases import disease_of, series_label
 from mitooshi.datasets.regions import region_label
@@ -238,16 +240,13 @@ def _answer(
         key = "no_levels"
         values["names"] = _few([_named(row) for row in rows if not np.isnan(row["rate"])])
     answer = message(f"this-week.answer.{key}", **values, **about)
-    for proviso in _provisos(statuses, summary["date"], key == "rising"):
-        answer = message("this-week.answer.joined", answer=answer, proviso=proviso)
-    return message("this-week.answer.sentence", answer=answer)
+    return with_provisos(answer, *_provisos(statuses, summary["date"], key == "rising"))
 
 
 def _provisos(statuses: Sequence[DiseaseStatus], day: date, rose: bool) -> Iterator[Message]:
     """What would make the list of alerts incomplete, or a rise an artefact."""
     if rose and statuses[0].source.origin != "sample":
-        for warning in holiday_warnings(day):
-            yield message("this-week.answer.holiday", **warning.values)
+        yield from holiday_provisos(day)
     for key, chosen in (
         ("unreported", [s for s in statuses if s.levels and np.isnan(s.rate)]),
         ("undecided", [s for s in statuses if s.may_be_under_warning]),

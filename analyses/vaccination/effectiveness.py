@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from mitooshi.analyses.core import Analysis, Context, Result, Table, known, stack, where
+from mitooshi.analyses.shared.wording import led_by_origin
 from mitooshi.analyses.vaccination.comparison import Groups
 from mitooshi.analyses.vaccination.effectiveness_parameters import (
     CALCULATOR,
@@ -22,6 +23,7 @@ from mitooshi.locales import Message, message
 from mitooshi.locales.numbers import percent
 
 UNKNOWN_RULES = ("left_out", "shared_out", "unvaccinated")
+_USEFUL_VE = 0.5  # An interval from harm to more than this is no estimate.
 
 
 def compute(p: EffectivenessParameters, context: Context) -> Result:
@@ -29,6 +31,8 @@ def compute(p: EffectivenessParameters, context: Context) -> Result:
     tables = estimate_tables(p, study)
     summary = _summary(study, tables["overall"])
     answer = _answer(p, summary, tables)
+    if p.series != CALCULATOR and not p.is_simulated:
+        answer = led_by_origin(study.data.origin, answer)
     return Result(answer, summary, tables, tuple(warnings(p, study, tables)), study.data)
 
 
@@ -83,6 +87,9 @@ def _answer(
         return message(f"{key}.no_cases", **about, lower=at_least)
     if p.is_simulated:
         return message(f"{key}.simulated", truth=percent(p.true_ve), **figures)
+    if summary["two_dose_lower"] < 0 and summary["two_dose_upper"] > _USEFUL_VE:
+        why = message("vaccine-effectiveness.reason.too_wide")
+        return message(f"{key}.none", when=about["when"], reason=why)
     if ve >= 0 and (change := change_over_time(tables)):
         return message(f"{key}.changing", ve=figures["ve"], **about, **change)
     return message(f"{key}.lower" if ve >= 0 else f"{key}.higher", **about, **figures)

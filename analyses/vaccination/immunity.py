@@ -10,6 +10,7 @@ from mitooshi.analyses.exploring import Varied, explorable
 from mitooshi.analyses.inputs import DataUsed, Snapshot
 from mitooshi.analyses.shared.age_labels import age_label, band_name
 from mitooshi.analyses.shared.immunity.programme import Programme
+from mitooshi.analyses.shared.wording import led_by_origin
 from mitooshi.analyses.vaccination.immunity_doses import chosen_programme
 from mitooshi.analyses.vaccination.immunity_parameters import UPTAKE, ImmunityParameters, resolve
 from mitooshi.analyses.vaccination.immunity_sweep import ALL_CEILINGS, EXPLORATION, roll_out
@@ -50,7 +51,9 @@ def compute(p: ImmunityParameters, context: Context) -> Result:
     tables["herd_reached"] = long_table(**reached)
     warnings = (*capped, *_warnings(p, programme, tables, summary), *programme.notes)
     data = DataUsed(programme.origin, programme.sources, past[-1].item())
-    return Result(_answer(p, summary), summary, tables, warnings, data)
+    answer = _answer(p, summary)
+    answer = answer if p.variant else led_by_origin(data.origin, answer)
+    return Result(answer, summary, tables, warnings, data)
 
 
 def _tables(

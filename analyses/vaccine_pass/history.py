@@ -216,6 +216,7 @@ def _severe(
     census: Census, used: Provenance, dates: Dates
 ) -> tuple[Floats | None, str, int | None]:
     """The patients, their definition and their beds."""
+    used.warnings += census.fault_notes()
     for records, patients in census.spanning("severe", dates):
         if definition := census.definition_of(records):
             used.use(records)

@@ -17,10 +17,11 @@ from mitooshi.analyses.core import (
     long_table,
     stack,
 )
-from mitooshi.analyses.inputs import Snapshot, place_names
+from mitooshi.analyses.inputs import Snapshot
 from mitooshi.analyses.inputs.days import days_until, spread_over
 from mitooshi.analyses.shared.refit import Provenance, within
 from mitooshi.analyses.shared.selection import CaseParameters, resolve_cases
+from mitooshi.analyses.shared.wording import place_with_disease, with_provisos
 from mitooshi.datasets.records import Records
 from mitooshi.datasets.table import Dates
 from mitooshi.errors import InputError
@@ -107,11 +108,13 @@ def compute(p: MobilityParameters, context: Context) -> Result:
     warnings = (*_warnings(p, summary, len(series), typical), *used.notes(data))
     answer = message(
         "mobility.answer." + ("explains" if fit.adjusted_r2 >= 0.005 else "nothing"),
-        place=place_names(data.place),
+        place=place_with_disease(data.counts.series, data.place),
         share=f"{fit.adjusted_r2:.0%}",
         lag=p.lag,
         **summary,
     )
+    if typical < _FEW_CASES:
+        answer = with_provisos(answer, message("subject.few_cases"))
     return Result(answer, summary, tables, warnings, used.data_used(data))
 
 

@@ -10,6 +10,7 @@ from mitooshi.analyses.core import Analysis, Context, Domain, Resolved, Result, 
 from mitooshi.analyses.exploring import explorable
 from mitooshi.analyses.inputs import Snapshot
 from mitooshi.analyses.shared.refit import PUBLISHED_DOMAINS, names_data, refuse_unused
+from mitooshi.analyses.shared.wording import with_provisos
 from mitooshi.analyses.vaccine_pass.measures import contrasts, measure_table
 from mitooshi.analyses.vaccine_pass.parameters import PassParameters
 from mitooshi.analyses.vaccine_pass.published import EARLY_LIFT
@@ -23,7 +24,7 @@ from mitooshi.analyses.vaccine_pass.sweep import (
 )
 from mitooshi.errors import InputError
 from mitooshi.locales import Message, message
-from mitooshi.locales.numbers import count
+from mitooshi.locales.numbers import count, percent
 from mitooshi.models.arrays import Floats
 from mitooshi.models.vaccine_pass import TOKYO, Projection
 from mitooshi.models.vaccine_pass.calibration import AGES, MEASURES_START, PROJECTED_DAYS
@@ -65,6 +66,7 @@ def compute(p: PassParameters, context: Context) -> Result:
     for name, curve in peaking.items():
         day = first + curve[0, first:].argmax()
         summary |= {f"peak_{name}": float(curve[0, day]), f"peak_{name}_date": dates[day].item()}
+        summary[f"highest_{name}"] = float(curve[0].max())
     summary |= {
         "total_cases": float(curves["cases"][0].sum()),
         "lift_date": dates[chosen.lift_day - 1].item(),
@@ -82,7 +84,7 @@ def compute(p: PassParameters, context: Context) -> Result:
         **start.tables,
     }
     warnings = (*start.warnings, *_warnings(p, summary, tables["measures"]))
-    return Result(_answer(start, summary), summary, tables, warnings, start.data)
+    return Result(_answer(p, start, summary), summary, tables, warnings, start.data)
 
 
 def _daily(projection: Projection, dates: Any, curves: dict[str, Floats]) -> Table:
@@ -107,16 +109,33 @@ def _by_age(projection: Projection, dates: Any) -> Table:
     )
 
 
-def _answer(start: PassStart, summary: dict[str, Any]) -> Message:
+def _answer(p: PassParameters, start: PassStart, summary: dict[str, Any]) -> Message:
+    if start.doubt:
+        reason = message(f"vaccine-pass.doubt.{start.doubt}")
+        about = {"place": start.name, "day": start.place.last_day}
+        return message("vaccine-pass.answer.unfit", reason=reason, **about)
     day = summary["peak_cases_date"]
     ends = {summary["last_day"]: "rising", summary["peaks_from"]: "falling"}
-    return message(
+    scenario = message(
+        "vaccine-pass.scenario." + ("pass" if p.pass_rate else "no_pass"),
+        rate=percent(p.pass_rate),
+        waning=message(f"vaccine-pass.scenario.{p.waning}"),
+        lift=summary["lift_date"],
+    )
+    answer = message(
         f"vaccine-pass.answer.{ends.get(day, 'peak')}",
         place=start.name,
+        scenario=scenario,
+        start=summary["peaks_from"],
+        end=summary["last_day"],
         cases=count(summary["peak_cases"]),
         severe=count(summary["peak_severe"]),
         day=day,
     )
+    if all(summary[f"highest_{name}"] <= summary[f"peak_{name}"] for name in ("cases", "severe")):
+        return answer
+    earlier = {name: count(summary[f"highest_{name}"]) for name in ("cases", "severe")}
+    return with_provisos(answer, message("vaccine-pass.answer.earlier", **earlier))
 
 
 def _warnings(p: PassParameters, summary: dict[str, Any], measures: Table) -> Iterator[Message]:

@@ -12,7 +12,6 @@ from mitooshi.analyses.core import Resolved, Table, known, long_table
 from mitooshi.analyses.inputs import (
     DataUsed,
     Snapshot,
-    place_names,
 )
 from mitooshi.analyses.inputs.days import on_dates
 from mitooshi.analyses.shared.refit import (
@@ -21,6 +20,7 @@ from mitooshi.analyses.shared.refit import (
     resolve_region,
     within,
 )
+from mitooshi.analyses.shared.wording import place_with_disease
 from mitooshi.analyses.vaccine_pass.history import DAYS_NEEDED, PassHistory, read_history, sources
 from mitooshi.analyses.vaccine_pass.parameters import PassParameters
 from mitooshi.locales import Message, message
@@ -47,11 +47,13 @@ class PassStart:
     """Where a projection starts from, and what a result says of that."""
 
     place: Calibration
-    name: list[Message | str]
+    name: Message | list[Message | str]
     data: DataUsed
     summary: Mapping[str, Any]
     warnings: tuple[Message, ...]
     tables: Mapping[str, Table] = field(default_factory=dict)
+    doubt: str | None = None
+    """The name of the first reason not to trust a refit."""
 
 
 def resolve_refit(p: PassParameters, data: Snapshot) -> Resolved[PassParameters]:
@@ -119,14 +121,17 @@ def _refitted(p: PassParameters, data: Snapshot, _: str) -> PassStart:
     tables = {"fit": curves, "fit_by_age": by_age, "inputs": used.table()}
     doubts = tuple(_doubts(place, history, summary))
     summary["poor_fit"] = bool(doubts)
+    if not severe.by_age:
+        used.warnings.append(message("vaccine-pass.warning.severe_ages"))
     warnings = (*doubts, *_borrowed(used), *_limits(place), *used.notes(data))
     return PassStart(
         place,
-        place_names(data.place),
+        place_with_disease(data.counts.series, data.place),
         used.data_used(data),
         summary,
         warnings,
         tables | _later(data),
+        doubts[0].key.rpartition(".")[2] if doubts else None,
     )
 
 

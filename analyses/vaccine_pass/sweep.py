@@ -9,11 +9,12 @@ from numpy.typing import NDArray
 from mitooshi.analyses.core import Context
 from mitooshi.analyses.exploring import Exploration, Metric, Runs, Span, Sweep, Varied
 from mitooshi.analyses.inputs import Snapshot
+from mitooshi.analyses.shared.wording import place_with_disease
 from mitooshi.analyses.vaccine_pass.parameters import PassParameters
 from mitooshi.analyses.vaccine_pass.published import FIRST_PEAK_DAY
 from mitooshi.analyses.vaccine_pass.refit import PassStart, refitted
 from mitooshi.analyses.vaccine_pass.scenarios import CAVEATS, DATA
-from mitooshi.datasets.regions import region_label
+from mitooshi.datasets.table import DAILY_COVID
 from mitooshi.models import omicron
 from mitooshi.models.arrays import Floats
 from mitooshi.models.vaccine_pass import TOKYO, Projection, Scenario, project
@@ -23,7 +24,7 @@ from mitooshi.models.vaccine_pass.protection import EFFICACY, WANING
 
 # The slides give no beds. These are Tokyo's in December 2021, under the same definition.
 _TOKYOS = {"severe_definition": "tokyo", "severe_beds": omicron.TOKYO.severe.beds}
-_PUBLISHED = PassStart(TOKYO, [region_label("Tokyo")], DATA, _TOKYOS, CAVEATS)
+_PUBLISHED = PassStart(TOKYO, place_with_disease(DAILY_COVID, ("Tokyo",)), DATA, _TOKYOS, CAVEATS)
 _ANCHORED = ("inflow", "autumn_level", "pass_effect")
 
 

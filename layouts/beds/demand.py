@@ -78,12 +78,19 @@ def _fills(shown: Scenario, measure: str, name: str) -> KeyFigure:
         detail = t(
             "hospitals.with_definition", text=detail, definition=t(f"data.severe.{definition}")
         )
+
+    def named(label: str) -> str:
+        """The sentence may lead with the current R, so these say which one they are of."""
+        alone = summary["current_r"] is None
+        return label if alone else t("beds.key.at_r", label=label, r=f"{shown.parameters.r:g}")
+
     if not beds:
-        label = t(f"beds.key.final_{measure}", day=short_day(t, summary["end"]))
-        return KeyFigure(label, whole(summary[f"final_{measure}"]), detail)
+        label = named(t(f"beds.key.final_{measure}", day=short_day(t, summary["end"])))
+        final = None if summary["out_of_range"] else summary[f"final_{measure}"]
+        return KeyFigure(label, whole(final), detail)
     when = short_day(t, full) if full else t("beds.key.not_by", day=short_day(t, summary["end"]))
     return KeyFigure(
-        t(f"beds.key.{name}_full"),
+        named(t(f"beds.key.{name}_full")),
         t("beds.key.already") if full == summary["start"] else when,
         detail,
     )

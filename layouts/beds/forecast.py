@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from mitooshi.analyses.beds.forecast import BED_FORECAST
-from mitooshi.analyses.beds.forecast_findings import chance_text
+from mitooshi.analyses.beds.forecast_findings import chance_text, is_too_wide
 from mitooshi.analyses.beds.forecast_parameters import BedForecastParameters
 from mitooshi.analyses.beds.selection import FormParameters
 from mitooshi.analyses.core import Table, where
@@ -22,6 +22,7 @@ from mitooshi.layouts.beds.shared import (
     wide_table,
 )
 from mitooshi.layouts.parts.figures import band, date_axis, figure, line, value_axis, value_range
+from mitooshi.layouts.parts.palette import INK
 from mitooshi.layouts.parts.view import Chart, KeyFigure, Panel, View
 from mitooshi.locales.numbers import UNKNOWN, fixed
 from mitooshi.models.beds.occupancy import WARDS
@@ -36,13 +37,19 @@ def key_figures(shown: Forecast) -> Sequence[KeyFigure]:
         if (day := summary[f"{target}_date"]) is None:
             continue
         limits = {name: whole(summary[f"{target}_{name}"]) for name in ("lower", "upper")}
-        detail = t("bed-forecast.key.range", **limits)
+        detail, patients = t("bed-forecast.key.range", **limits), summary[f"{target}_median"]
+        if not summary[f"{target}_applies"]:
+            detail = t("bed-forecast.column.at_this_pace")
+            patients = summary[f"{target}_at_this_pace"]
+        elif is_too_wide(summary, target):
+            detail = t("bed-forecast.key.too_few")
         if target == "severe" and summary["severe_definition"] != "typed":
             definition = t(f"data.severe.{summary['severe_definition']}")
             detail = t("hospitals.with_definition", text=detail, definition=definition)
         label = t("bed-forecast.key.on", who=t(f"hospitals.column.{target}"), day=short_day(t, day))
-        figures.append(KeyFigure(label, whole(summary[f"{target}_median"]), detail))
-    if (half := summary["hospitalised_chance_half_full"]) is not None:
+        figures.append(KeyFigure(label, whole(patients), detail))
+    half = summary["hospitalised_chance_half_full"]
+    if half is not None and not is_too_wide(summary, "hospitalised"):
         full = t("bed-forecast.key.full", chance=chance_text(summary["hospitalised_chance_full"]))
         figures.append(KeyFigure(t("bed-forecast.key.half"), chance_text(half), full))
     return figures
@@ -98,16 +105,21 @@ def _fan(shown: Forecast, target: str) -> Chart:
         *counted_points(t, happened["date"], happened["patients"], later=True),
     ]
     in_view = [upper, observed["patients"], happened["patients"]]
+    if np.isfinite(ahead["at_this_pace"]).all():
+        pace = np.append(ahead["patients_now"][0], ahead["at_this_pace"])
+        traces.append(line(dates, pace, t("bed-forecast.column.at_this_pace"), INK, "dash"))
+        in_view.append(pace)
     highest, beds = np.concatenate(in_view).max(), float(ahead["beds"][0])
     # Beds far above every patient would flatten the forecast.
     lines = {name: beds * share for name, share in (("half", 0.5), ("full", 1))}
     lines = {name: height for name, height in lines.items() if height <= 3 * highest}
     y = value_axis(t("hospitals.chart.people"), range=value_range(*in_view, 5, *lines.values()))
     off_chart = np.isfinite(beds) and "full" not in lines
+    note = t("bed-forecast.chart.far_beds", beds=whole(beds)) if off_chart else ""
     return Chart(
         id=target,
         title=t(f"bed-forecast.chart.{target}"),
-        note=t("bed-forecast.chart.far_beds", beds=whole(beds)) if off_chart else "",
+        note=note if ahead["applies"][0] else t("bed-forecast.chart.too_low"),
         tables=("outlook", "observed", "happened"),
         figure=figure(traces, date_axis(t), y, [bed_line(t, *item) for item in lines.items()]),
         height=340 if target == "hospitalised" else 300,
@@ -126,8 +138,8 @@ def _chances(shown: Forecast) -> Panel:
             ),
             chance_or_dash(row["chance_half_full"]),
             chance_or_dash(row["chance_full"]),
-            whole(row["median"]),
-            f"{whole(row['lower'])}–{whole(row['upper'])}",
+            whole(row["median"]) if row["applies"] else UNKNOWN,
+            f"{whole(row['lower'])}–{whole(row['upper'])}" if row["applies"] else UNKNOWN,
         ]
         for row in rows_of(shown.result.tables["outlook"])
     ]

@@ -31,11 +31,14 @@ def key_figures(shown: Estimate) -> Sequence[KeyFigure]:
     t, summary = shown.translator, shown.result.summary
     limits = {name: rate_text(summary[name]) for name in ("lower", "upper")}
     interval = "" if summary["upper"] is None else t("severity.key.interval", **limits)
+    rate = rate_text(summary["rate"])
+    if summary["verdict"] not in ("rate", "zero"):
+        rate, interval = f"<{limits['upper']}" if summary["verdict"] == "bound" else UNKNOWN, ""
     if definition := summary["severe_definition"]:
         named = t(f"data.severe.{definition}")
         interval = t("hospitals.with_definition", text=interval, definition=named)
     label = t("severity.key.latest", rate=_rate_name(shown))
-    figures = [KeyFigure(label, rate_text(summary["rate"]), interval)]
+    figures = [KeyFigure(label, rate, interval)]
     if summary["previous_rate"] is not None:
         figures.append(KeyFigure(t("severity.key.previous"), rate_text(summary["previous_rate"])))
     if summary["misfit"] is not None:

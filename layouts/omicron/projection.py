@@ -21,6 +21,8 @@ def key_figures(shown: ViewContext[OmicronParameters]) -> Sequence[KeyFigure]:
 
     def of_beds(kind: str) -> str:
         beds = summary[f"{kind}_beds"]
+        if summary.get("unfit"):
+            return t("omicron.key.unfit")
         return t("omicron.key.of_beds", beds=count(beds)) if beds else ""
 
     if summary["first_emergency"]:

@@ -1,5 +1,7 @@
 """How well a refit of the Omicron projection matches the 17 weeks behind it."""
 
+from dataclasses import replace
+
 from mitooshi.analyses.omicron.parameters import OmicronParameters
 from mitooshi.layouts.parts import palette
 from mitooshi.layouts.parts.figures import Part, date_axis, figure, line, points, value_axis
@@ -36,7 +38,9 @@ def _patients(kind: str, shown: ViewContext[OmicronParameters]) -> Chart:
     severe = f"refit.severe.{shown.result.summary['severe_definition']}"
     what = t(severe if kind == "severe" else "omicron.column.hospitalised")
     plot = figure(traces, date_axis(t), value_axis(t("omicron.axis.patients")))
-    return _chart(f"fit-{kind}", t("refit.fit_title", what=what), plot)
+    error = shown.result.summary[f"fit_error_{kind}"]
+    note = "" if error is None else t("omicron.chart.fit_error", error=f"{error:.0%}")
+    return replace(_chart(f"fit-{kind}", t("refit.fit_title", what=what), plot), note=note)
 
 
 def _rate(kind: str, shown: ViewContext[OmicronParameters]) -> Chart:

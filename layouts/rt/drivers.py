@@ -23,7 +23,7 @@ from mitooshi.layouts.rt.shared import (
     span_window,
     with_interval,
 )
-from mitooshi.locales.numbers import count, fixed, significant
+from mitooshi.locales.numbers import count, fixed, percent, significant
 
 _Shown = ViewContext[DriverParameters]
 _MOST_CASES = 1e7
@@ -39,6 +39,14 @@ def key_figures(shown: _Shown) -> Sequence[KeyFigure]:
     t, summary = shown.translator, shown.result.summary
     day, fitted = summary["date"], t("drivers.key.days", days=summary["days_used"])
     ends = {end: _cases_text(summary[f"daily_cases_{end}"]) for end in ("lower", "upper")}
+    error = KeyFigure(
+        t("drivers.column.relative_error"),
+        fixed(summary["record_relative_error"]),
+        t("drivers.key.trials", number=summary["record_projections"]),
+    )
+    explained = KeyFigure(t("drivers.column.r_squared"), fixed(summary["r_squared"]), fitted)
+    if summary["withheld"]:
+        return [error, explained]
     return [
         with_interval(t, t("drivers.key.rt", day=day), summary, ("rt", "lower", "upper")),
         KeyFigure(
@@ -46,7 +54,8 @@ def key_figures(shown: _Shown) -> Sequence[KeyFigure]:
             _cases_text(summary["daily_cases"]),
             t("rt.key.interval", **ends),
         ),
-        KeyFigure(t("drivers.column.r_squared"), fixed(summary["r_squared"]), fitted),
+        error,
+        explained,
     ]
 
 
@@ -54,7 +63,7 @@ def blocks(shown: _Shown) -> Sequence[Chart | Panel]:
     t, tables = shown.translator, shown.result.tables
     window = span_window(t, shown.parameters.span, tables["rt"]["date"], tables["path"])
     charts = [_rt(shown, window), _cases(shown), _mobility(shown, window)]
-    return [*charts, _models(shown), _coefficients(shown)]
+    return [*charts, _record(shown), _models(shown), _coefficients(shown)]
 
 
 def _rt(shown: _Shown, window: Window) -> Chart:
@@ -122,6 +131,21 @@ def _mobility(shown: _Shown, window: Window) -> Chart:
         figure=figure(traces, window.x, y),
         wide=False,
         height=320,
+    )
+
+
+def _record(shown: _Shown) -> Panel:
+    t, record = shown.translator, shown.result.tables["record"]
+    rows = [
+        [str(horizon), str(tried), fixed(number(error)), percent(number(round(coverage, 2)))]
+        for horizon, tried, error, coverage in zip(*record.values(), strict=True)
+    ]
+    return Panel(
+        id="record",
+        title=t("drivers.chart.record"),
+        note=t("drivers.chart.record_note"),
+        tables=("record", "past_projections"),
+        content=table([t(DRIVERS.text_key(f"column.{name}")) for name in record], rows),
     )
 
 

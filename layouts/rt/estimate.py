@@ -46,27 +46,32 @@ def key_figures(shown: ViewContext[RtParameters]) -> Sequence[KeyFigure]:
     figures = [with_interval(t, t("rt.key.rt"), summary, ("rt", "lower", "upper"))]
     if summary["per_site"] or shown.parameters.si_mean is None:
         return [*(figures if shown.parameters.si_mean else []), *_growth_figures(shown)]
-    if shown.parameters.method == "renewal":
+    if summary["method"] == "renewal":
         to_day = t("rt.key.to_day", day=summary["date"])
         figures.append(KeyFigure(t("rt.key.week_mean"), fixed(summary["week_mean"]), to_day))
-    to_day = t("rt.key.to_day", day=summary["week_end"])
+    before = t("rt.key.before", day=summary["week_end"], before=count(summary["cases_last_week"]))
     return [
         *figures,
-        KeyFigure(t("rt.key.this_week"), count(summary["cases_this_week"]), to_day),
-        KeyFigure(t("rt.key.last_week"), count(summary["cases_last_week"])),
+        _pace(shown),
+        KeyFigure(t("rt.key.this_week"), count(summary["cases_this_week"]), before),
     ]
+
+
+def _pace(shown: ViewContext[RtParameters]) -> KeyFigure:
+    t, summary = shown.translator, shown.result.summary
+    pace = "halving_days" if summary["halving_days"] else "doubling_days"
+    note = t("rt.key.pace", day=summary["week_end"]) if summary[pace] else t("sentinel.key.no_pace")
+    known = summary["week_ratio"] is not None
+    return KeyFigure(t(f"sentinel.key.{pace}"), fixed(summary[pace], 0), note if known else "")
 
 
 def _growth_figures(shown: ViewContext[RtParameters]) -> list[KeyFigure]:
     t, summary = shown.translator, shown.result.summary
     keys = ("week_ratio", "week_ratio_lower", "week_ratio_upper")
-    pace = "halving_days" if summary["halving_days"] else "doubling_days"
-    pace_note = t("unit.days" if summary[pace] else "sentinel.key.no_pace")
-    pace_note = "" if summary["week_ratio"] is None else pace_note
     unit, to_day = count_unit(t, summary, "week"), t("rt.key.to_day", day=summary["week_end"])
     return [
         with_interval(t, t("week-ratio.key.week_ratio"), summary, keys),
-        KeyFigure(t(f"sentinel.key.{pace}"), fixed(summary[pace], 0), pace_note),
+        _pace(shown),
         KeyFigure(unit, amount(summary["cases_this_week"], summary), to_day),
     ]
 
@@ -78,7 +83,8 @@ def blocks(shown: ViewContext[RtParameters]) -> Sequence[Chart | Panel]:
         return [_published(shown), _rt(shown, window)]
     window = span_window(t, shown.parameters.span, tables["rt"]["date"], tables.get("later"))
     beside = [_published(shown)] if "published" in tables else []
-    first = _rt if shown.parameters.si_mean else _growth
+    only_growth = np.isnan(tables["rt"]["rt"]).all() and shown.result.summary["week_ratio"]
+    first = _rt if shown.parameters.si_mean and not only_growth else _growth
     return [first(shown, window), _cases(shown, window), *beside]
 
 
@@ -124,7 +130,7 @@ def _rt(shown: ViewContext[RtParameters], window: Window) -> Chart:
     centre = np.concatenate([window.of(rt, "rt"), window.of(later, "rt")])
     upper = np.minimum(window.of(rt, "upper"), _HIGHEST_BAND * np.fmax.reduce(centre, initial=1))
     y = fitted_axis(t("rt.key.rt"), centre, upper, 1.5, form="ratio")
-    dating = "infection" if printed or shown.parameters.method in BY_INFECTION else "count"
+    dating = "infection" if printed or shown.result.summary["method"] in BY_INFECTION else "count"
     return Chart(
         id="rt",
         title=t(f"rt.chart.rt_by_{dating}"),

@@ -39,7 +39,11 @@ def key_figures(shown: ViewContext[PassParameters]) -> Sequence[KeyFigure]:
     t, summary, daily = shown.translator, shown.result.summary, shown.result.tables["daily"]
     peaks = [
         KeyFigure(
-            t(f"vaccine-pass.key.peak_{name}"),
+            t(
+                "vaccine-pass.key.from_day",
+                label=t(f"vaccine-pass.key.peak_{name}"),
+                day=summary["peaks_from"],
+            ),
             count(summary[f"peak_{name}"]),
             t("vaccine-pass.key.on", day=summary[f"peak_{name}_date"]),
         )

@@ -22,6 +22,9 @@ HORIZON_DAYS = (7, 14, 21)
 FEWEST_ROWS = 200
 _DEGREES_OF_FREEDOM = 4
 _OFFSET = 2
+FEW_PATIENTS = 5
+_FAST_RISE, _PATIENTS_RISE, _HANDFUL = 1.5, 1.3, 10
+_FASTEST_RISE = 10.0  # More than this in a week is a cluster or a backlog, and no pace.
 
 
 @dataclass(frozen=True)
@@ -102,6 +105,24 @@ def expected_case_growth(cases: CaseWeeks) -> Floats:
     This one member of the case forecast serves as well as their mean, in a fraction of the time.
     """
     return predicted_changes(cases, Predictors(cases, None), REGRESSIONS["wave"], 1)
+
+
+def is_surge(cases: Floats) -> bool:
+    """Whether the second of two weeks' `cases` is half as many again, beyond a handful."""
+    return bool(cases[1] + _HANDFUL > _FAST_RISE * (cases[0] + _HANDFUL))
+
+
+def sustained_growth(cases: Floats, patients: Floats) -> float | None:
+    """The weekly factor by which both of these two weeks' counts grew, if that is a surge.
+
+    The regression expects growth to fade, as it mostly did in Japan's prefectures, and so falls
+    far short of an outbreak that keeps its pace. Last week's `patients` may be NaN.
+    """
+    if not is_surge(cases):
+        return None
+    growth = float(np.fmin(*(weeks[1] / np.maximum(weeks[0], 1) for weeks in (cases, patients))))
+    growth = min(growth, _FASTEST_RISE)
+    return growth if growth >= _PATIENTS_RISE and patients[1] >= FEW_PATIENTS else None
 
 
 def fit_occupancy(pool: Weeks, origins: Integers, ward: Ward) -> Fit:

@@ -74,13 +74,20 @@ def project_demand(
     severity: Floats | float = 1.0,
     stay: Floats | float = 1.0,
     population: float = np.inf,
+    most_onsets: float = np.inf,
 ) -> Demand:
     """Run each of `matrices` [scenario, age, age] forward. Beds never limit admission.
 
     `severity` multiplies the entries and `stay` the stays of new patients, from day 1; either
     may have a value for each scenario. A finite `population` is depleted by the onsets from day 1.
+    Onsets stop once there have been `most_onsets` since then, as nobody is left to infect.
     """
     onsets = _spread(start.onsets, matrices, serial_interval_pmf, days, population)
+    future = onsets[..., -days:]
+    daily = future.sum(axis=1, keepdims=True)
+    if (daily.sum(axis=-1) > most_onsets).any():
+        allowed = np.diff(np.minimum(daily.cumsum(axis=-1), most_onsets), prepend=0)
+        future *= np.where(daily.cumsum(axis=-1) > most_onsets, allowed / (daily + 1e-300), 1)
 
     def patients(today: Floats, rates: Floats, course: Course) -> Floats:
         entries = rates[:, None] * course.entries(onsets)[..., -days - 1 :]

@@ -76,7 +76,8 @@ def refit(history: History, contact_level: float, emergency_contact_level: float
         entries = patients[1:] - (1 - discharge) * patients[:-1] + dying
         rate = (max((entries - dying).sum(), _HALF_A_PATIENT) + dying.sum()) / at_start.sum()
         care[kind] = Care(float(patients[-1]), float(rate), discharge, history.beds.get(kind, 0))
-        rates[kind] = _per(entries, at_start)
+        # A ward that empties faster than the assumed discharges had no entries, not fewer.
+        rates[kind] = _per(np.maximum(entries, 0), at_start)
         staying = rate - death_rate * (kind != "hospitalised")
         fitted[kind] = _patients(patients[0], discharge, staying * at_start)
     exposure = at_start * susceptible[recent] / history.population * contact_level**2

@@ -51,13 +51,17 @@ def project_drivers(
     rng: np.random.Generator,
     *,
     step_days: int = 1,
+    provisional_rt: Floats | None = None,
 ) -> DriverScenario:
     """Run the renewal equation on the regression's Rt, one day for each of `mobility_change`.
 
     `cases` [step] start on the drivers' first day. Mobility and temperature are read only as far
     as `cases`; temperature then changes as it did a year before, or stays level. Delta's share
-    and immunity are read as far as they are given, then stay level. The last residual fades as
-    residuals have in the past, and the bands add past runs of them to the coefficients' error.
+    and immunity are read as far as they are given, then stay level.
+
+    The path follows `provisional_rt` [day], from the first provisional day, for as long as that
+    is known. Its last gap from the regression holds up to the last count, and then fades as
+    residuals have in the past. The bands add past runs of them to the coefficients' error.
     """
     known, days = len(cases) * step_days, len(mobility_change)
     launch = launch_from(cases, delays, days=days, step_days=step_days)
@@ -65,8 +69,15 @@ def project_drivers(
     columns, immunity = driver_columns(future, known + days)
     projected = np.s_[known - launch.bridge_days :]
     design = np.stack([columns[name][projected] for name in fit.terms])
-    fading, surprises = _residual_paths(fit, np.arange(known + days)[projected], rng)
-    linear = np.vstack([fit.coefficients.centre @ design, fit.draws @ design + surprises]) + fading
+    ahead, centre = np.arange(known + days)[projected], fit.coefficients.centre @ design
+    measured = np.zeros(0) if provisional_rt is None else provisional_rt[: launch.bridge_days]
+    measured = measured[np.logical_and.accumulate(measured > 0)]
+    response = measured / np.maximum(immunity[projected][: len(measured)], 1e-12)
+    gaps = (np.log(response) if fit.form == "multiplicative" else response) - centre[
+        : len(measured)
+    ]
+    fading, surprises = _residual_paths(fit, ahead, gaps, launch.bridge_days, rng)
+    linear = np.vstack([centre, fit.draws @ design + surprises]) + fading
     rt = to_rt(linear, immunity[projected], fit.form)
     reports = launch.reports(rt)
     return DriverScenario(
@@ -78,17 +89,24 @@ def project_drivers(
 
 
 def _residual_paths(
-    fit: DriverFit, days: Integers, rng: np.random.Generator
+    fit: DriverFit, days: Integers, gaps: Floats, bridge_days: int, rng: np.random.Generator
 ) -> tuple[Floats, Floats]:
-    """What is left of the last residual on these days, and draws of what may be added to it."""
+    """What is left of the last residual on these days, and draws of what may be added to it.
+
+    `gaps` are the provisional residuals of the first few.
+    """
     seen = np.flatnonzero(~np.isnan(fit.residuals))
     residuals = fit.residuals[seen]
     weekly = np.nansum(fit.residuals * lagged(fit.residuals, 7)) / (residuals @ residuals + 1e-12)
     leads = np.maximum(days - seen[-1], 0)
-    kept = np.clip(weekly, 0.0, 1.0) ** (leads / 7)
+    persistence = np.clip(weekly, 0.0, 1.0)
+    kept = persistence ** (leads / 7)
+    last, settled = (gaps[-1], days[0] - 1) if gaps.size else (residuals[-1], seen[-1])
+    fading = last * persistence ** (np.maximum(days - settled - bridge_days, 0) / 7)
+    fading[: len(gaps)] = gaps
     length = int(leads[-1]) + 1
     runs = resample_blocks(residuals, len(fit.draws), length, length, rng)
-    return kept * residuals[-1], runs[:, leads] - kept * runs[:, :1]
+    return fading, runs[:, leads] - kept * runs[:, :1]
 
 
 def _extended(drivers: Drivers, known: int, mobility_change: Floats) -> Drivers:

@@ -16,6 +16,7 @@ from .calibration import (
     KNOT_DAYS,
     LATENT_DAYS,
     MEASURES_START,
+    TOKYO,
     ByAge,
     Rollout,
 )
@@ -43,6 +44,8 @@ class SevereFit:
     per_case: ByAge
     stay: float
     fitted: Floats
+    by_age: bool = True
+    """False where the ratios between ages are Tokyo's."""
 
 
 def week_mean(daily: Floats) -> Floats:
@@ -135,16 +138,29 @@ def fit_cases(
 
 
 def fit_severe(cases: Floats, patients: Floats) -> SevereFit:
-    """The stay, and severe patients per case by age, that best give `patients` from the first."""
+    """The stay, and severe patients per case by age, that best give `patients` from the first.
+
+    Ages whose cases rise and fall together cannot be told apart, and the fit then picks one at
+    random. So unless risk comes out rising with age, only the level of Tokyo's rates is fitted.
+    """
     from scipy.optimize import nnls
 
-    def fit(stay: int) -> tuple[float, SevereFit]:
+    def fit(profiles: Floats, stay: int) -> tuple[float, SevereFit]:
         from_before = patients[0] * (1 - 1 / stay) ** np.arange(len(patients))
         design = np.pad(still_severe(cases[:, 1:], stay), ((0, 0), (1, 0))).T
-        per_case, error = nnls(design, patients - from_before)
-        return error, SevereFit(tuple(per_case.tolist()), stay, from_before + design @ per_case)
+        weights, error = nnls(design @ profiles.T, patients - from_before)
+        per_case = weights @ profiles
+        fitted = from_before + design @ per_case
+        return error, SevereFit(tuple(per_case.tolist()), stay, fitted, len(profiles) > 1)
 
-    return min(map(fit, _STAYS), key=lambda found: found[0])[1]
+    def best(profiles: Floats) -> SevereFit:
+        return min((fit(profiles, stay) for stay in _STAYS), key=lambda found: found[0])[1]
+
+    if np.linalg.matrix_rank(cases, rtol=1e-6) == len(cases):
+        free = best(np.eye(len(cases)))
+        if (np.diff(free.per_case) >= 0).all():
+            return free
+    return best(np.array([TOKYO.severe_per_case]))
 
 
 def explained(observed: Floats, fitted: Floats) -> float:

@@ -126,7 +126,7 @@ def test_the_review_finds_what_the_slides_found(bare):
 def test_the_answer_leads_with_the_beds_that_fill_first(bare):
     result = bare.result("omicron?rel_brn=1.2&rel_severity=0.5&emergency=false&weeks=20")
     assert result["summary"]["hospitalised_full_by"] < result["summary"]["severe_full_by"]
-    assert result["answer"].startswith("Tokyo’s 4,657 hospital beds are full by")
+    assert ": Tokyo’s 4,657 hospital beds are full by" in result["answer"]
 
 
 def test_a_milder_variant_can_peak_higher_under_the_rule_and_the_page_says_so(bare):

@@ -46,3 +46,9 @@ def holiday_warnings(last_day: date) -> Iterator[Message]:
         starts = (date(year, month, day) for year in (last_day.year - 1, last_day.year))
         if any(0 <= (last_day - start).days < 13 + length for start in starts):
             yield message("this-week.warning.holiday", holiday=message(f"this-week.holiday.{name}"))
+
+
+def holiday_provisos(last_day: date) -> Iterator[Message]:
+    """The same, as a clause for a sentence that claims a rise or a fall."""
+    for warning in holiday_warnings(last_day):
+        yield message("this-week.answer.holiday", **warning.values)
