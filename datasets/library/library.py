@@ -9,8 +9,10 @@ from pathlib import Path
 from typing import Literal
 
 from mitooshi.datasets.cases import CaseCounts
+from mitooshi.datasets.combining.bundles import files_in
 from mitooshi.datasets.diseases import disease_of
 from mitooshi.datasets.library.inventory import Inventory, take_inventory
+from mitooshi.datasets.library.joining import with_notes
 from mitooshi.datasets.library.search import (
     FileScope,
     Query,
@@ -20,15 +22,16 @@ from mitooshi.datasets.library.search import (
     search,
 )
 from mitooshi.datasets.library.sentinel_search import (
+    WeeklyReports,
     named,
     names_in_folders,
-    published_diseases,
     tidy_diseases,
 )
 from mitooshi.datasets.measures import MEASURES
 from mitooshi.datasets.parsing.formats.sentinel import COUNT
+from mitooshi.datasets.parsing.formats.week_table import NOTIFIED
 from mitooshi.datasets.parsing.options import ReadOptions
-from mitooshi.datasets.parsing.sentinel_editions import Diseases
+from mitooshi.datasets.parsing.weekly_series import Diseases
 from mitooshi.datasets.records import Records
 from mitooshi.datasets.regions import region_label
 from mitooshi.datasets.sample.weekly import SAMPLE_SERIES, sample_diseases
@@ -56,11 +59,11 @@ class Library:
         self, settings: Settings, files: Sequence[Path] = (), options: ReadOptions | None = None
     ) -> None:
         self.store = UploadStore(settings)
-        self._settings, self._files, self._options = settings, tuple(map(Path, files)), options
+        self._settings, self._files, self._options = settings, files_in(map(Path, files)), options
         self._cache = FileCache(self.store, options)
         self._found: LRUCache[tuple[Records, ...]] = LRUCache(_FOUND_BYTES, fewest=6)
         self._counts: LRUCache[CaseCounts] = LRUCache(_COUNTS_BYTES, fewest=2)
-        self._published = lru_cache(maxsize=4)(partial(published_diseases, self._cache))
+        self._reports = WeeklyReports(self._cache)
         self._case_series = lru_cache(maxsize=16)(self._find_series)
         self._fingerprint = lru_cache(maxsize=48)(partial(_digest, options))
         self._content_digest = lru_cache(maxsize=48)(self._digest_contents)
@@ -69,6 +72,12 @@ class Library:
     def has_own_files(self) -> bool:
         """Whether a command named any with `--file`."""
         return bool(self._files)
+
+    def pinned(self, dataset: Sequence[str]) -> tuple[str, ...]:
+        """With each upload's edition spelt out, so that no later one can change the answer."""
+        return tuple(
+            name if name in (PUBLIC, SAMPLE) else self.store.pinned(name) for name in dataset
+        )
 
     def cases(
         self,
@@ -86,15 +95,21 @@ class Library:
     def sentinel(self, dataset: Sequence[str] = ()) -> Diseases:
         """Every disease that has weekly counts and their numbers of sites; never none."""
         view = self._view(dataset)
-        if found := self._published(view) or tidy_diseases(self._cache, view):
+        if found := self._reports.sentinel(view) or tidy_diseases(self._cache, view):
             return found
         if not view.sample:
             raise MissingDataError(message("data.missing.sentinel"), "dataset")
         return sample_diseases()
 
+    def notifiable(self, dataset: Sequence[str] = ()) -> Diseases:
+        """Every notifiable disease that has weekly counts; never none."""
+        if found := self._reports.notifiable(self._view(dataset)):
+            return found
+        raise MissingDataError(message("data.missing.notifiable"), "dataset")
+
     def has_sentinel_files(self) -> bool:
         """Whether the folders hold the published reports. It parses none of them."""
-        return bool(names_in_folders(self._cache, self._view(())))
+        return bool(names_in_folders(self._cache, self._view(()), "sentinel"))
 
     def cases_by_age(self, dataset: Sequence[str] = (), regions: Sequence[str] = ()) -> Records:
         """As the measure `cases`. Take shares from it: the bands may fall short of all cases."""
@@ -141,7 +156,7 @@ class Library:
             if set(dataset) != {SAMPLE}:
                 raise InputError(message("data.missing.sample_alone"), "dataset")
             return FileScope((), (), sample=True)
-        uploads = [self.store.path(name) for name in dict.fromkeys(dataset) if name != PUBLIC]
+        uploads = dict.fromkeys(self.store.path(name) for name in dataset if name != PUBLIC)
         named = [version_of("upload", path) for path in uploads]
         named += [version_of("file", path) for path in self._files]
         folders = (
@@ -174,7 +189,7 @@ class Library:
             others = self._search(view, Query((measure,)))
         alike = (records.series for records in others if records.origin == counts.origin)
         own = counts.origin == "upload"
-        weekly = self._published(view) if own else names_in_folders(self._cache, view)
+        weekly = self._reports.names(view) if own else names_in_folders(self._cache, view)
         return tuple(dict.fromkeys((counts.series, *alike, *weekly)))
 
     def _find_cases(self, view: FileScope, series: str | None, dated_by: str) -> CaseCounts:
@@ -182,8 +197,8 @@ class Library:
         if dated_by != "report":
             return self._all_cases(view, series, dated_by)
         own = named_measures(self._cache, view)
-        if COUNT in own and not own & {"cases", "onsets"}:
-            return _one_of(self._published(view), series)
+        if own & {COUNT, NOTIFIED} and not own & {"cases", "onsets"}:
+            return _one_of(self._reports.among(view, series), series)
         try:
             counts = self._all_cases(view, series, dated_by)
         except MissingDataError:
@@ -199,7 +214,7 @@ class Library:
         return counts
 
     def _weekly(self, view: FileScope, series: str | None) -> CaseCounts | None:
-        held = self._published(view)
+        held = self._reports.among(view, series)
         # Only a link that pins the sample may call its diseases by the real ones' names.
         if not held and view.sample and series and (series in SAMPLE_SERIES or not view.folders):
             held = sample_diseases()
@@ -215,14 +230,16 @@ class Library:
 
     def _all_cases(self, view: FileScope, series: str | None, dated_by: str) -> CaseCounts:
         wanted = "cases" if dated_by == "report" else "onsets"
-        own = named_measures(self._cache, view) & {"cases", "onsets", COUNT}
+        own = named_measures(self._cache, view) & {"cases", "onsets", COUNT, NOTIFIED}
         if own == {"onsets"} and wanted == "cases":
             counts = CaseCounts.from_records(self._search(view, Query(("onsets",), series))[0])
             return replace(counts, notes=(*counts.notes, message("data.note.onsets_only")))
         request = Query((wanted,), series)
         if own and wanted not in own:
             raise missing(request)
-        found = self._search(view, request)[0]
+        found, *others = self._search(view, request)
+        if found.origin == "upload" and (names := _set_aside(found, others)):
+            found = with_notes(found, [message("data.note.other_series", names=names)])
         # Simulated onsets beside real reports would pass for real.
         beside_reports = found.origin == "sample" and wanted == "onsets"
         if beside_reports and self._cases(view, None, "report").origin != "sample":
@@ -235,6 +252,12 @@ def _as_cases(records: Records) -> Records:
     table = records.table.with_curves(records.table.rows("cases_of_known_age", "cases"))
     keys = tuple(key._replace(measure="cases") for key in table.keys)
     return replace(records, table=replace(table, keys=keys))
+
+
+def _set_aside(used: Records, others: Sequence[Records]) -> list[str]:
+    """The files that have no part in the series on show."""
+    apart = (it for records in others if records.series != used.series for it in records.sources)
+    return list(dict.fromkeys(source.name for source in apart if source not in used.sources))[:5]
 
 
 def _digest(*state: object) -> str:
