@@ -91,7 +91,8 @@ class WardPanel:
     ) -> None:
         self._cases, self._census, self._target, self._sources = cases, census, target, sources
         self._ward, self._with_case_forecast = WARDS[target], with_case_forecast
-        self.pooled = max(sources, key=lambda records: len(records.regions_with(target)))
+        begun = (records for records in sources if records.dates.size)
+        self.pooled = max(begun, key=lambda records: len(records.regions_with(target)))
         weekly = self.pooled.step_days == 7
         self._weekday = self.pooled.dates[0].item().weekday() if weekly else _WEDNESDAY
         self._dates = cases.ending_on(self._weekday, with_case_forecast)[0]

@@ -59,6 +59,7 @@ _STALE_DAYS = 7
 _DRAWS, _RECORD_DRAWS = 400, 200
 _LEAST_VARIANT_RISE = 0.2
 _RECENT_DAYS = 21
+_POOR_COVERAGE = 0.7
 _PATH_ONLY = ("path", "mobility_change", "rebound_from", "span")
 
 
@@ -325,7 +326,10 @@ def _answer(problem: _Problem, summary: dict[str, Any]) -> Message:
     error = summary["record_relative_error"]
     verdict = "untested" if error is None else "better" if error < 1 else "worse"
     record = {"error": fixed(error), "number": summary["record_projections"]}
-    return with_provisos(answer, *provisos, message(f"drivers.proviso.{verdict}", **record))
+    provisos.append(message(f"drivers.proviso.{verdict}", **record))
+    if (held := summary["record_coverage"]) is not None and held < _POOR_COVERAGE:
+        provisos.append(message("drivers.proviso.narrow", share=f"{held:.0%}"))
+    return with_provisos(answer, *provisos)
 
 
 def _warnings(problem: _Problem, fit: DriverFit, each_models_rt: Floats) -> Iterator[Message]:

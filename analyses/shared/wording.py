@@ -1,6 +1,7 @@
 """What makes a first sentence true alone: its disease, its place and its provisos."""
 
 from collections.abc import Sequence
+from functools import reduce
 
 from mitooshi.analyses.inputs import place_names
 from mitooshi.datasets.diseases import series_label
@@ -45,10 +46,10 @@ def place_with_disease(series: str, place: Sequence[str]) -> Message | list[Mess
 
 def with_provisos(answer: Message, *provisos: Message) -> Message:
     """Join on what a reader must not miss, so that it is quoted with the answer."""
-    for proviso in provisos:
-        clause = _Clause(answer.key, answer.values)
-        answer = message("subject.proviso", answer=clause, proviso=proviso)
-    return answer
+    if not provisos:
+        return answer
+    joined = reduce(lambda a, b: message("subject.provisos", first=a, second=b), provisos)
+    return message("subject.proviso", answer=_Clause(answer.key, answer.values), proviso=joined)
 
 
 class _Clause(Message):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from datetime import timedelta
+from datetime import date, timedelta
 from functools import lru_cache
 from typing import Any
 
@@ -61,8 +61,15 @@ def resolve_refit(p: PassParameters, data: Snapshot) -> Resolved[PassParameters]
     data = resolved.select(data)
     first = data.counts.period[0] + timedelta(DAYS_NEEDED - 1)
     last = last_covered(data, sources(data))
-    as_of, domains["as_of"] = within(p.as_of, first, last, last)
+    as_of, domains["as_of"] = within(p.as_of, first, last, _last_day_to_start(data, last))
     return resolved.replace(as_of=as_of), domains
+
+
+def _last_day_to_start(data: Snapshot, last: date) -> date:
+    """A projection starts from a week's cases, so the default day must end a week with some."""
+    seen = data.select(day=last).cases
+    started = seen.dates[trailing_sum(seen.repaired[0], seen.steps_per_week) > 0]
+    return last if not started.size or started[-1] == seen.dates[-1] else started[-1].item()
 
 
 def refitted(p: PassParameters, data: Snapshot) -> PassStart:

@@ -31,7 +31,9 @@ ONCE_WRONG = [
     ("severity", "Okinawa", None),
     ("bed-forecast", "Okinawa", None),
     ("bed-forecast", "Tottori", None),
+    ("bed-forecast", "Tokyo", "2020-08-12"),
     ("omicron", "Tottori", None),
+    ("vaccine-pass", "Akita", None),
     ("vaccine-pass", "Osaka", "2021-02-01"),
 ]
 
@@ -118,7 +120,8 @@ def test_a_sample_of_places_and_days(official, analysis):
 def test_every_place_and_day(official, analysis):
     places = [None] if analysis in WHOLE_COUNTRY else PREFECTURES
     runs = product([analysis], places, (DAYS | WHOLE_COUNTRY)[analysis])
-    assert all_faults(official, runs) == []
+    found = all_faults(official, runs)
+    assert not found, "\n".join(map(str, found))
 
 
 def test_the_checks_catch_what_was_once_wrong():
