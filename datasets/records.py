@@ -1,23 +1,24 @@
 """One series of one kind of data, with where it came from."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property, partial
-from itertools import pairwise
 
 import numpy as np
 
-from mitooshi.datasets.ages import age_bounds
-from mitooshi.datasets.measures import MEASURES
+from mitooshi.datasets.ages import age_bounds, overlapping
+from mitooshi.datasets.measures import MEASURES, OF_THE_PLACE
 from mitooshi.datasets.region_tree import RegionTree
 from mitooshi.datasets.regions import (
     NATION,
     PREFECTURES,
+    SUM,
     canonical_region,
     default_region,
     region_label,
+    regions_named,
 )
 from mitooshi.datasets.remarks import with_remarks
 from mitooshi.datasets.sources import Origin, Source
@@ -41,6 +42,8 @@ class Records:
     stands_for: tuple[str, ...] = ()
     """The place that a file of one region is taken to be about, whatever it calls it."""
     uncut: "Records | None" = None
+    sums: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """The regions that make up a place which the file itself lacks."""
 
     @property
     def hindsight(self) -> "Records":
@@ -57,6 +60,11 @@ class Records:
         # Every request cuts, and indexing a large file again would cost more than its model.
         vars(cut).update({name: getattr(self, name) for name in _INDEXES})
         return cut
+
+    def with_sums(self, sums: Mapping[str, tuple[str, ...]]) -> "Records":
+        known = replace(self, sums=sums)
+        vars(known).update({name: getattr(self, name) for name in _INDEXES})
+        return known
 
     def ends_before(self, day: date) -> bool:
         """Whether the file lacks a step that had ended by that day."""
@@ -132,17 +140,25 @@ class Records:
 
         `suppressed` is what to assume for each count that the publisher hid.
         """
-        rows = [
-            row
+        parts = [
+            self._breakdown(self._rows[measure, region], age, stratum)
             for region in self._parts(measure, regions)
-            for row in self._breakdown(self._rows[measure, region], age, stratum)
         ]
-        if len(rows) > 1 and not MEASURES[measure].is_count:
+        if sum(map(len, parts)) > 1 and not MEASURES[measure].is_count:
             label = message(f"data.measure.{measure}")
             raise InputError(message("data.missing.not_summable", measure=label), "region")
+        if measure in OF_THE_PLACE:
+            return np.asarray(sum(self._once(measure, rows) for rows in parts))
+        rows = [row for part in parts for row in part]
         values = np.where(self.table.suppressed[rows], suppressed, self.table.values[rows])
         total: Floats = values.sum(axis=0)
         return total
+
+    def _once(self, measure: str, rows: list[int]) -> Floats:
+        """The same sites see every age. Beds are added up only where each age has its own."""
+        values = self.table.values[rows]
+        most: Floats = np.fmax.reduce(values)
+        return most if measure == "sites" or not (values < most).any() else values.sum(axis=0)
 
     def mean(self, measure: str, regions: Sequence[str]) -> Floats:
         """The plain mean over regions, for a level that cannot be summed."""
@@ -202,6 +218,11 @@ class Records:
         tree = self._trees[measure]
         if not regions or tuple(regions) == self.stands_for:
             return (default_region(tree.regions),)
+        if self.sums:
+            regions = [part for name in regions for part in self.sums.get(name) or (name,)]
+        elif SUM in regions and self.origin != "upload":
+            # The sum of a user's regions is not that of whichever ones a public file has.
+            return regions_named(SUM, tree.regions)
         return tree.resolve(regions)
 
     def _breakdown(self, rows: list[int], age: str, stratum: str) -> list[int]:
@@ -224,8 +245,5 @@ def refuse_real_regions(regions: Sequence[str], origin: Origin) -> None:
 
 
 def _refuse_overlap(keys: list[Key]) -> None:
-    spans = {key.age: bounds for key in keys if (bounds := age_bounds(key.age))}
-    for younger, older in pairwise(sorted(spans, key=lambda age: spans[age][0])):
-        oldest = spans[younger][1]
-        if oldest is None or oldest >= spans[older][0]:
-            raise InputError(message("data.problem.overlap", bands=[younger, older]), "file")
+    if len(keys) > 1 and (bands := overlapping(key.age for key in keys)):
+        raise InputError(message("data.problem.overlap", bands=list(bands)), "file")

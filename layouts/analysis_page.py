@@ -8,12 +8,15 @@ from dash import html
 from dash.development.base_component import Component
 
 from mitooshi.analyses.core import Request
+from mitooshi.analyses.core.links import usual_values
 from mitooshi.layouts.parts.controls import controls
+from mitooshi.layouts.parts.link_settings import link_settings
 from mitooshi.layouts.parts.markup import aria, data
 from mitooshi.layouts.parts.method import method
 from mitooshi.layouts.parts.page_parts import button, dialog, job, live
 from mitooshi.layouts.parts.qr_code import local_caution
 from mitooshi.layouts.parts.results import RenderedPage
+from mitooshi.layouts.parts.share_links import copy_buttons
 from mitooshi.layouts.parts.translator import Translator
 from mitooshi.layouts.parts.view import View
 from mitooshi.layouts.site import PAGE_OF
@@ -33,7 +36,7 @@ def analysis_page(
 ) -> list[Component]:
     part = partial(live, drawn)
     headline = [
-        html.Div([html.Div(**part("badges")), _ways_to_share(t)], className="badge-row"),
+        html.Div([html.Div(**part("badges")), _ways_to_share(request, t)], className="badge-row"),
         html.P(**part("answer"), **aria(live="polite")),
         html.Dl(**part("key-figures")),
     ]
@@ -53,9 +56,9 @@ def analysis_page(
     return [*heading(view, t), page, _embed_dialog(t)]
 
 
-def _ways_to_share(t: Translator) -> Component:
+def _ways_to_share(request: Request[Any], t: Translator) -> Component:
     buttons = [
-        button(t("page.copy_link"), "copy-link"),
+        *copy_buttons(request, t),
         button(t("sharing.brief"), "show-as", mode="brief"),
         button(t("sharing.present"), "show-as", mode="present"),
         button(t("sharing.embed"), "offer-embed"),
@@ -101,7 +104,7 @@ def _tabs(view: View[Any], t: Translator) -> list[Component]:
 
 def _settings(request: Request[Any], t: Translator) -> list[Component]:
     """At the left on a wide screen, and a drawer on a phone."""
-    parts = [*controls(request, t, "main"), *_folded(request, t)]
+    parts = [*link_settings(request, t), *controls(request, t, "main"), *_folded(request, t)]
     if not parts:
         return []
     top = [
@@ -121,7 +124,8 @@ def _settings(request: Request[Any], t: Translator) -> list[Component]:
 def _folded(request: Request[Any], t: Translator) -> Iterator[Component]:
     """Each starts open if the link changed something in it, which would otherwise be hidden."""
     parameters = request.parameters
-    usual = parameters.defaults() | {name: at.default for name, at in request.domains.items()}
+    declared = parameters.defaults()
+    usual = usual_values(request) | {name: declared[name] for name in parameters.preset_values()}
     changed = {
         kind.place
         for name, kind in parameters.specs().items()

@@ -66,7 +66,12 @@ def resolve_refit(p: PassParameters, data: Snapshot) -> Resolved[PassParameters]
 
 
 def _last_day_to_start(data: Snapshot, last: date) -> date:
-    """A projection starts from a week's cases, so the default day must end a week with some."""
+    """A projection starts from a week's cases, so the default day must end a week with some.
+
+    A user's own file is meant to be read to its end, and is refused if it has none there.
+    """
+    if data.counts.origin == "upload":
+        return last
     seen = data.select(day=last).cases
     started = seen.dates[trailing_sum(seen.repaired[0], seen.steps_per_week) > 0]
     return last if not started.size or started[-1] == seen.dates[-1] else started[-1].item()
