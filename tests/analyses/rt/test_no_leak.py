@@ -74,7 +74,8 @@ def test_the_track_record_on_the_page(bare, every_kind):
         assert facts["job"] is None
         shown.append(text_of([by_id(page, "note-forecast"), by_id(page, "body-record")]))
     assert shown[0] == shown[1] == shown[2]
-    assert bare.result(bare.result(link)["summary"]["track_record"])["answer"] in shown[0]
+    record = bare.result(bare.result(link)["summary"]["track_record"])["answer"]
+    assert record.removeprefix("Your counts: ") in shown[0]
 
 
 @pytest.fixture(scope="module")
