@@ -61,12 +61,13 @@ def nothing_drawn() -> RenderedPage:
 def _badges(analysis: Analysis[Any], shown: ViewContext[Any]) -> list[Any]:
     t, used = shown.translator, shown.result.data
     label, about = (t(analysis.text_key(f"kind.{analysis.kind}.{it}")) for it in ("label", "help"))
-    origin = data_origin(shown.parameters, shown.result)
     badges = [
         # The badges open the result, which would otherwise fall under the heading "Settings".
         element("H2", t("page.result"), className="spoken"),
         element("Span", label, title=about, className="badge kind"),
-        element("Span", t(origin), className=f"badge {used.origin}"),
+        element(
+            "Span", t(data_origin(shown.parameters, shown.result)), className=f"badge {used.origin}"
+        ),
     ]
     if used.origin == "sample":
         badges.append(
