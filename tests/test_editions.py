@@ -224,6 +224,12 @@ def test_the_analyses_that_are_listed_are_those_that_use_the_upload(fresh):
             assert fresh.result(f"{analysis}?dataset={added['id']}")["data"]["origin"] == "upload"
 
 
+def test_one_diseases_total_is_not_called_that_of_the_file(fresh, tmp_path):
+    rows = [(START, "Influenza", 9), (START, "Measles", 1)]
+    (path := tmp_path / "a.csv").write_text(lines(("date", "disease", "cases"), *rows))
+    assert "9 in all (Influenza, " in fresh.command("data", "add", path).stdout
+
+
 def test_one_age_groups_coverage_is_not_called_the_total(fresh, tmp_path):
     header = ("date", "age", "unvaccinated_cases", "two_dose_cases", "two_dose_coverage")
     rows = [(START, "20-29", 9, 1, 0.2), (START, "60-69", 4, 3, 0.8)]

@@ -10,12 +10,13 @@ import numpy as np
 
 from mitooshi.datasets.combining.calendar import common_step, counts_periods, in_step, with_step
 from mitooshi.datasets.combining.overlay import LINE_LIST, Disagreement, Overlay, has_value
+from mitooshi.datasets.combining.renaming import renamed_region
 from mitooshi.datasets.combining.totals import whole_of, with_matching_totals
 from mitooshi.datasets.parsing.formats.sentinel import LAYOUT as WEEKLY_REPORTS
 from mitooshi.datasets.parsing.problems import ReadingError
 from mitooshi.datasets.parsing.reader import Reading
 from mitooshi.datasets.parsing.sentinel_editions import copy_number, join_editions
-from mitooshi.datasets.regions import WHOLE
+from mitooshi.datasets.regions import WHOLE, region_label
 from mitooshi.datasets.sources import Source
 from mitooshi.datasets.table import OWN_LAYOUTS, UNNAMED, CurveTable
 from mitooshi.locales import Message, message
@@ -55,6 +56,9 @@ def merge_files(readings: Sequence[Reading], *, absent_is_zero: bool = False) ->
 def merge_edition(old: Reading, new: Reading, *, absent_is_zero: bool = False) -> Reading:
     """The new file wins wherever it has a value."""
     table = _named_like(_named_like(new.table, old.table, "region"), old.table, "series")
+    if twins := renamed_region(old.table, table):
+        before, after = map(region_label, twins)
+        raise MismatchError(message("data.problem.renamed", before=before, after=after))
     tables, step = _aligned([old, replace(new, table=table)])
     if table.layout not in (LINE_LIST, WEEKLY_REPORTS):
         tables[0] = _without_stale_parts(*tables)

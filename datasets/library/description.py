@@ -89,7 +89,8 @@ def kinds_held(descriptions: Iterable[Description]) -> set[str]:
 def _which_disease(table: CurveTable) -> list[Message]:
     if {"sentinel", "notifiable"}.isdisjoint(table.kinds) or len(table.labels("series")) == 1:
         return []
-    return [message("data.note.first_disease", name=series_label(table.keys[0].series))]
+    drawn = next(table.rows(name)[0] for name in MEASURES if name in table.measures)
+    return [message("data.note.first_disease", name=series_label(table.keys[drawn].series))]
 
 
 def _first_series(table: CurveTable, measure: str) -> CurveTable:
