@@ -48,7 +48,10 @@ def understood(description: Description) -> list[tuple[Message, Message]]:
         facts["severe"] = message(f"data.severe.{description.severe_definition}")
     return [
         *((message(f"data_page.fact.{name}"), fact) for name, fact in facts.items()),
-        *((message(f"data.measure.{p.measure}"), _amount(p, named=several)) for p in description.previews),
+        *(
+            (message(f"data.measure.{p.measure}"), _amount(p, named=several))
+            for p in description.previews
+        ),
     ]
 
 

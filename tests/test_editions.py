@@ -180,6 +180,23 @@ def test_many_files_a_folder_and_a_zip_are_one_data_set_at_every_entry_point(fre
     assert any("README.md" in note for note in added["notes"])
 
 
+def test_a_file_of_regions_joins_weekly_counts_and_adds_no_date_and_no_case(fresh):
+    def week(at):
+        rows = [(START + timedelta(7 * at), name, 10 + at) for name in "AB"]
+        return lines(("date", "region", "cases"), *rows).encode()
+
+    owner = Owner(fresh, week(0))
+    owner.add(week(1), b"region,parent,population\nA,P,1000\nB,P,3000\n")
+    owner.add(b"region,parent,population\nA,Q,2000\nB,Q,3000\n")
+    added = owner.add(week(2)).json
+    assert (added["end"], added["step_days"], added["totals"]) == ("2021-06-20", 7, {"cases": 66})
+    assert not any("Missing" in note for note in added["notes"])
+    assert {key.stratum for key in owner.table().keys if key.measure == "parent"} == {"Q"}
+    assert fresh.result(f"counts?dataset={owner.id}")["summary"]["total"] == 66
+    data = fresh.runner.data.select(dataset=(owner.id,), place=("A",))
+    assert data.population().total == 2000
+
+
 def test_one_bad_file_among_many_is_named_and_nothing_is_stored(fresh):
     files = [(io.BytesIO(counts([1, 2])), "a.csv"), (io.BytesIO(counts(["many"], 2)), "b.csv")]
     reply = fresh.http.post("/api/v1/datasets", data={"file": files, "first_rows": "0"}).json

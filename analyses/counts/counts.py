@@ -21,7 +21,7 @@ from mitooshi.analyses.core import (
     long_table,
     stack,
 )
-from mitooshi.analyses.inputs import EVERY_REGION, Snapshot, data_used
+from mitooshi.analyses.inputs import EVERY_REGION, Snapshot, data_used, place_names
 from mitooshi.analyses.inputs.tidy import count_columns, curves_in
 from mitooshi.analyses.shared.selection import (
     DatasetIds,
@@ -203,6 +203,9 @@ def _total(counts: CaseCounts, curve: Table) -> Table:
 
 def _answer(chosen: Sequence[CaseCounts], place: Sequence[str], summary: dict[str, Any]) -> Message:
     period = {"start": summary["start"], "end": summary["end"]}
+    if len(chosen) > 1 and place:
+        names = place_names(place)
+        return message("counts.answer.several_in", place=names, series=len(chosen), **period)
     if len(chosen) > 1:
         sizes = {name: summary[name] for name in ("series", "regions")}
         return message("counts.answer.several", **sizes, **period)

@@ -8,7 +8,14 @@ from datetime import date
 
 import numpy as np
 
-from mitooshi.datasets.combining.calendar import common_step, counts_periods, in_step, with_step
+from mitooshi.datasets.combining.calendar import (
+    common_step,
+    counts_periods,
+    in_step,
+    is_undated,
+    with_step,
+    with_undated_moved,
+)
 from mitooshi.datasets.combining.overlay import LINE_LIST, Disagreement, Overlay, has_value
 from mitooshi.datasets.combining.renaming import renamed_region
 from mitooshi.datasets.combining.totals import whole_of, with_matching_totals
@@ -55,12 +62,17 @@ def merge_files(readings: Sequence[Reading], *, absent_is_zero: bool = False) ->
 
 def merge_edition(old: Reading, new: Reading, *, absent_is_zero: bool = False) -> Reading:
     """The new file wins wherever it has a value."""
-    table = _named_like(_named_like(new.table, old.table, "region"), old.table, "series")
+    table = new.table
+    for dimension in () if is_undated(table) or is_undated(old.table) else ("region", "series"):
+        table = _named_like(table, old.table, dimension)
     if twins := renamed_region(old.table, table):
         before, after = map(region_label, twins)
         raise MismatchError(message("data.problem.renamed", before=before, after=after))
     tables, step = _aligned([old, replace(new, table=table)])
-    if table.layout not in (LINE_LIST, WEEKLY_REPORTS):
+    if is_undated(table):  # Else a region that has moved would keep its old parent too.
+        others = [name for name in tables[0].measures if name not in table.measures]
+        tables[0] = tables[0].with_curves(tables[0].rows(*others)) if others else tables[1]
+    elif table.layout not in (LINE_LIST, WEEKLY_REPORTS):
         tables[0] = _without_stale_parts(*tables)
     overlay = Overlay(tables, step)
     # A weekly report that was saved before any report came in corrects nothing.
@@ -126,7 +138,7 @@ def _is_copy(later: Reading, earlier: Reading) -> bool:
 
 def _aligned(readings: Sequence[Reading]) -> tuple[list[CurveTable], int]:
     step = common_step([reading.table for reading in readings])
-    tables = [with_step(reading.table, step) for reading in readings]
+    tables = with_undated_moved([with_step(reading.table, step) for reading in readings])
     odd = next((at for at, table in enumerate(tables) if not in_step(tables[0], table)), None)
     if odd is not None and any(map(counts_periods, tables)):
         first, second = (_calendar(readings[at].source, tables[at]) for at in (0, odd))

@@ -8,6 +8,7 @@ from functools import cache
 
 import numpy as np
 
+from mitooshi.datasets.combining.calendar import is_undated
 from mitooshi.datasets.measures import MEASURES
 from mitooshi.datasets.parsing.limits import enforce
 from mitooshi.datasets.table import CurveTable, Key
@@ -76,11 +77,12 @@ class Overlay:
 
     def table(self, *, absent_is_zero: bool = False) -> CurveTable:
         laid = self._laid
-        are_lists = all(table.layout == LINE_LIST for table in laid)
+        dated = [table for table in laid if not is_undated(table)] or laid
+        are_lists = all(table.layout == LINE_LIST for table in dated)
         notes = self._fill_zeros() if are_lists or absent_is_zero else []
         stated = any(table.stated_edition for table in laid)
         defined = (t.severe_definition for t in laid[::-1] if t.severe_definition != "unstated")
-        layouts = (t.layout for t in laid[::-1] if are_lists or t.layout != LINE_LIST)
+        layouts = (t.layout for t in dated[::-1] if are_lists or t.layout != LINE_LIST)
         return replace(
             laid[-1],
             layout=next(layouts),

@@ -8,6 +8,7 @@ from contextlib import suppress
 
 import numpy as np
 
+from mitooshi.datasets.combining.calendar import is_undated
 from mitooshi.datasets.measures import MEASURES
 from mitooshi.datasets.records import Records
 from mitooshi.datasets.region_tree import RegionTree
@@ -36,8 +37,10 @@ def with_matching_totals(tables: Sequence[CurveTable]) -> list[CurveTable]:
         for keys, held in breakdowns.items()
     }
     tables = [_with_all_ages(table, lacking[table.keys]) for table in tables]
-    children = _children([*{table.labels("region"): table for table in tables}.values()])
-    return [_with_wholes(table, children) for table in tables]
+    dated = {table.labels("region"): table for table in tables if not is_undated(table)}
+    children = _children(list(dated.values()))
+    stated = {(key.measure, key.region) for keys in shapes for key in keys}
+    return [_with_wholes(table, children, stated) for table in tables]
 
 
 def whole_of(key: Key) -> Key:
@@ -80,19 +83,23 @@ def _children(tables: Sequence[CurveTable]) -> dict[str, set[str]]:
     return children
 
 
-def _with_wholes(table: CurveTable, children: dict[str, set[str]]) -> CurveTable:
+def _with_wholes(
+    table: CurveTable, children: dict[str, set[str]], stated: set[tuple[str, str]]
+) -> CurveTable:
+    """`stated` are the measures and regions that some table has."""
     regions = set(table.labels("region")) if children else set()
     for whole, parts in children.items():
         if whole in regions or not parts <= regions:
             continue
         rows: dict[Key, list[int]] = {}
         for row, key in enumerate(table.keys):
-            if key.region in parts and MEASURES[key.measure].is_count:
+            is_wanted = (key.measure, whole) in stated and MEASURES[key.measure].is_count
+            if key.region in parts and is_wanted:
                 rows.setdefault(key._replace(region=whole), []).append(row)
         sums = {
             key: table.values[at].sum(axis=0) for key, at in rows.items() if len(at) == len(parts)
         }
         if sums:
             added = table.with_added(list(sums), np.array(list(sums.values())))
-            return _with_wholes(added, children)
+            return _with_wholes(added, children, stated)
     return table

@@ -70,7 +70,7 @@ def describe(reading: Reading, *, brief: bool = False) -> Description:
         table.severe_definition if "severe" in measures else None,
         table.dates,
         tuple(_preview(_first_series(table, name), name) for name in measures if not brief),
-        () if brief else (*with_remarks(table).notes, *_which_disease(table)),
+        () if brief else (*with_remarks(_dated_part(table)).notes, *_which_disease(table)),
     )
 
 
@@ -84,6 +84,14 @@ def kinds_held(descriptions: Iterable[Description]) -> set[str]:
         if held.step_days == 7 and {"cases", "sites"} <= {it.measure for it in held.previews}:
             kinds.add("sentinel")
     return kinds
+
+
+def _dated_part(table: CurveTable) -> CurveTable:
+    """Populations and the tree of regions are given once, and are not missing on other dates."""
+    dated = [
+        name for name in table.measures if MEASURES[name].kind not in ("population", "regions")
+    ]
+    return table.with_curves(table.rows(*dated)) if 0 < len(dated) < len(table.measures) else table
 
 
 def _which_disease(table: CurveTable) -> list[Message]:
