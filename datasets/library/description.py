@@ -8,6 +8,7 @@ import numpy as np
 
 from mitooshi.datasets.diseases import series_label
 from mitooshi.datasets.measures import MEASURES, DataKind
+from mitooshi.datasets.parsing.formats.sentinel import LAYOUT as WEEKLY_REPORTS
 from mitooshi.datasets.parsing.reader import Reading
 from mitooshi.datasets.records import Records
 from mitooshi.datasets.regions import NATION, WHOLE, default_region
@@ -89,7 +90,8 @@ def kinds_held(descriptions: Iterable[Description]) -> set[str]:
 def _which_disease(table: CurveTable) -> list[Message]:
     if {"sentinel", "notifiable"}.isdisjoint(table.kinds) or len(table.labels("series")) == 1:
         return []
-    return [message("data.note.first_disease", name=series_label(table.keys[0].series))]
+    first = (table.keys[rows[0]].series for name in MEASURES if (rows := table.rows(name)))
+    return [message("data.note.first_disease", name=list(map(series_label, dict.fromkeys(first))))]
 
 
 def _first_series(table: CurveTable, measure: str) -> CurveTable:
@@ -102,6 +104,11 @@ def _preview(table: CurveTable, measure: str) -> Preview:
     records, held = Records(table, "upload", ()), table.labels("region")
     is_count, is_flow = MEASURES[measure].is_count, MEASURES[measure].nature == "flow"
     whole = tuple(region for region in (NATION, WHOLE) if region in held)[:1]
+    if table.layout == WEEKLY_REPORTS:  # Only its districts have a stratum.
+        whole = whole or tuple(
+            dict.fromkeys(key.region for key in table.keys if key.stratum == ALL)
+        )
+        whole = whole if is_count or len(whole) == 1 else ()
     regions = whole or (held if is_count else (default_region(held),))
     stratum = ALL if is_count or ALL in records.strata else table.keys[0].stratum
     # The only band of a file is not all ages either.

@@ -8,7 +8,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from mitooshi.datasets.combining.merging import merge_files
 from mitooshi.datasets.library import Library
+from mitooshi.datasets.library.description import describe
 from mitooshi.datasets.parsing.formats.official import official_layout
 from mitooshi.datasets.parsing.options import ReadOptions
 from mitooshi.datasets.parsing.reader import read_content
@@ -189,6 +191,14 @@ def test_counts_with_no_sites_get_no_rates():
 def test_a_table_with_its_own_dates_is_not_one_weeks():
     text = "2024年第10週まで\ndate,インフルエンザ\n2024-02-25,4\n2024-03-03,5\n2024-03-10,6\n"
     assert official_layout(Sheet(delimited_grid(text), "", ReadOptions())) is None
+
+
+def test_a_description_counts_a_lone_case_once_and_names_its_diseases():
+    rare = block([["あおば", 1, 0, 5, 3], ["みどり", 0, 0, 8, 5], ["合計", 1, 0, 13, 8]])
+    both = merge_files([read_content(text.encode(), "a.csv") for text in (rare, NOTIFIED)])
+    described = describe(both)
+    assert (described.previews[0].regions, described.previews[0].total) == (("Tokyo",), 1)
+    assert "Influenza, Pertussis" in described.notes[-1].text("en")
 
 
 def test_the_notifiable_table(fresh):
