@@ -55,7 +55,7 @@ class Person:
         return self.until(lambda: True)
 
     def until(self, condition):
-        wait = WebDriverWait(self.driver, 120, 0.2, [StaleElementReferenceException])
+        wait = WebDriverWait(self.driver, JOB_SECONDS, 0.2, [StaleElementReferenceException])
         wait.until(lambda _: condition() and self.value(f"({SETTLED})()"))
         assert self.value("faults") == []
         return self
