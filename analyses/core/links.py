@@ -5,7 +5,7 @@ from typing import Any
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
 from mitooshi.analyses.core.declaration import Request
-from mitooshi.analyses.core.parameters import clip
+from mitooshi.analyses.core.parameters import Parameters, clip
 from mitooshi.analyses.core.specs import link_text
 from mitooshi.errors import InputError
 from mitooshi.locales import LANGUAGES, Language, message
@@ -65,5 +65,18 @@ def pinned_values(request: Request[Any]) -> dict[str, object]:
     """All but the defaults. What the data filled in is kept, since the data may change."""
     parameters = request.parameters
     defaults = parameters.defaults(getattr(parameters, "preset", None))
-    values = {name: value for name, value in parameters if value != defaults[name]}
+    # Where other settings have displaced a declared default, that default must be spelt out.
+    usual = usual_values(request)
+    values = {
+        name: value
+        for name, value in parameters
+        if value != defaults[name] or (value is not None and value != usual[name])
+    }
     return values | ({"revision": request.revision} if request.revision else {})
+
+
+def usual_values(request: Request[Any]) -> dict[str, object]:
+    """What each parameter would be if the link left it out: the preset's, else the data's."""
+    parameters: Parameters = request.parameters
+    from_data = {n: at.default for n, at in request.domains.items() if at.default is not None}
+    return parameters.defaults() | from_data | parameters.preset_values()
