@@ -30,7 +30,10 @@ _IRREGULAR = (
 
 
 def chosen_page(grids: dict[str, Grid], name: str, options: ReadOptions) -> Sheet:
-    pages = {sheet: Sheet(grid, f"{name} {sheet}", options) for sheet, grid in grids.items()}
+    pages = {
+        sheet: Sheet(grid, f"{name} {sheet}", options, from_1904=grid.from_1904)
+        for sheet, grid in grids.items()
+    }
     pages = {sheet: page for sheet, page in pages.items() if page.opening}
     if not pages:
         raise problem("empty")

@@ -260,5 +260,6 @@ def _first_day(header: Header, base: Plan) -> date | None:
     grid, column = header.page.grid, base.index(header.page, base.dates[0])
     last = range(max(header.row + 1, len(grid.lines) - 12), len(grid.lines))
     texts = header.samples(column)[:3] + [cell(grid.row(row), column) for row in last]
-    days = (parse_day(text, header.page.options.date_order or "dmy") for text in texts)
+    order = header.page.options.date_order or "dmy"
+    days = (parse_day(text, order, from_1904=header.page.from_1904) for text in texts)
     return min((day.date for day in days if day), default=None)

@@ -29,6 +29,7 @@ _EITHER_ORDER = re.compile(r"(\d\d?)[-/. 年]+(\d\d?)[-/. 月]+(\d{4}|\d\d?)日?
 _ERA_WEEK = re.compile(r"(令和|平成|r|h) ?(\d\d?|元)(?=年 ?第?\d\d?週)")
 # Heisei ended in 2019, so it is never guessed.
 _ORDERS: tuple[DateOrder, ...] = ("reiwa", "ymd", "dmy", "mdy")
+_SERIAL = re.compile(r"([2-7]\d{4})(?:\.\d+)?")
 _EXCEL_EPOCH = date(1899, 12, 30)
 
 
@@ -58,9 +59,13 @@ def _plain_month(text: str) -> tuple[int, int]:
     return date(year, month, 1).toordinal() - 1, monthrange(year, month)[1]
 
 
-def parse_day(text: str, order: DateOrder | None = None) -> ParsedDay | None:
+def parse_day(
+    text: str, order: DateOrder | None = None, *, from_1904: bool = False
+) -> ParsedDay | None:
     """None if this is no date. `order` settles texts such as 01/02/2021."""
     folded = _fold(text)
+    if from_1904 and (serial := _SERIAL.fullmatch(folded)):
+        return ParsedDay(date(1904, 1, 1) + timedelta(int(serial[1])))
     with suppress(ValueError, OverflowError):
         day = _week(folded) or _period(folded, order) or ParsedDay(_single(folded, order))
         return day if 1900 <= day.date.year <= 2100 else None
@@ -173,7 +178,7 @@ _SPELLINGS: list[tuple[re.Pattern[str], Callable[..., date]]] = [
     (re.compile(rf"(\d{{4}}){_MONTH_AND_DAY}"), _from_parts),
     (re.compile(r"(\d{4})(\d\d)(\d\d)(?:\.0)?"), _from_parts),
     (re.compile(rf"({'|'.join(_ERAS)})\.? ?(\d\d?|元){_MONTH_AND_DAY}"), _from_era),
-    (re.compile(r"([2-7]\d{4})(?:\.\d+)?"), lambda serial: _EXCEL_EPOCH + timedelta(int(serial))),
+    (_SERIAL, lambda serial: _EXCEL_EPOCH + timedelta(int(serial))),
     (
         re.compile(rf"(\d\d?)(?:st|nd|rd|th)?[- /.]*{_MONTH}[- /,]*(\d{{4}}|\d\d)"),
         lambda day, month, year: _from_parts(year, month, day),

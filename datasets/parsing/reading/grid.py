@@ -27,6 +27,7 @@ class Grid:
     def __init__(self, lines: Iterable[str], delimiter: str) -> None:
         self.lines = lines if isinstance(lines, Lines) else Lines.of(lines)
         self.delimiter = delimiter
+        self.from_1904 = False  # Its workbook counts days from 1904, as old ones from a Mac do.
         self._coded: dict[int, Coded[str]] = {}
 
     @classmethod

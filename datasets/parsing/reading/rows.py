@@ -95,7 +95,8 @@ def _read_dates(
         if disputed:
             raise refusal("date_order", disputed, choices_of("date_order", *orders))
         order = orders[0]
-    days = {text: day for text in others if (day := parse_day(text, order))}
+    parsed = {text: parse_day(text, order, from_1904=page.from_1904) for text in others}
+    days = {text: day for text, day in parsed.items() if day}
     ordinals |= {text: day.date.toordinal() for text, day in days.items()}
     ordinals |= {text: day.toordinal() for text, day in weeks.items()}
     return ordinals, bool(weeks) or any(day.ends_week for day in days.values())

@@ -28,6 +28,7 @@ class Sheet:
     name: str
     options: ReadOptions
     in_file: Callable[[int, int], tuple[int, int]] = lambda row, column: (row, column)
+    from_1904: bool = False
 
     @cached_property
     def opening(self) -> dict[int, list[str]]:

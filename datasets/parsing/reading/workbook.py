@@ -15,6 +15,7 @@ from mitooshi.datasets.parsing.reading.grid import Grid
 _FILLED_CELL = re.compile(rb"""[ \t\n]r=["']([A-Za-z]{1,7})(\d{1,10})["'][^<>]{0,200}(?<!/)>""")
 _ROW = re.compile(rb"""row r=["'](\d{1,10})["'][^<>]{0,300}(?<!/)>""")
 _SHARED_TEXT = re.compile(rb"""t=["']s["'][^<>]{0,200}><(?:\w{1,9}:)?v>(\d{1,9})""")
+_FROM_1904 = re.compile(rb"""[ \t\r\n]date1904=["'](?:1|true)["']""")
 _BAD_ZIP = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, ValueError)
 
 
@@ -23,6 +24,7 @@ def workbook_grids(content: bytes) -> dict[str, Grid]:
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             _measure(archive)
+            from_1904 = bool(_FROM_1904.search(_unpack(archive, "xl/workbook.xml")))
     except (*_BAD_ZIP, OSError):
         raise problem("damaged") from None
     try:
@@ -31,6 +33,8 @@ def workbook_grids(content: bytes) -> dict[str, Grid]:
         raise
     except BaseException:  # noqa: BLE001  A panic in the Rust parser is not an Exception.
         raise problem("damaged") from None
+    for grid in sheets.values():
+        grid.from_1904 = from_1904
     return {name: grid for name, grid in sheets.items() if grid.lines}
 
 
