@@ -53,11 +53,11 @@ newest:
 # The main journeys elsewhere than in Chromium on Linux. docs/operations/platforms.md says what they need.
 firefox webkit: $(DEVELOPING)
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable ".[browsers]"
-	xvfb-run --auto-servernum --server-args="-screen 0 1600x1200x24" $(BIN)/pytest tests/platforms/browsers.py -k $@ $(ARGS)
+	xvfb-run --auto-servernum --server-args="-screen 0 1600x1200x24" $(BIN)/pytest tests/platforms/browsers.py --forbid-skips -k $@ $(ARGS)
 
 wine: $(DEVELOPING)
 	tests/platforms/prepare_wine.sh build/wine
-	$(BIN)/pytest tests/platforms/windows.py $(ARGS)
+	$(BIN)/pytest tests/platforms/windows.py --forbid-skips $(ARGS)
 
 # These four need the public files: make benchmark DATA=folder
 benchmark: $(DEVELOPING)
