@@ -1,5 +1,7 @@
 """`districts` for 470 districts, 19 diseases and three years."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -11,7 +13,7 @@ from mitooshi.runtime.runner import Runner
 
 def main() -> None:
     weeks = pd.date_range("2023-01-08", periods=156, freq="7D")
-    axes = [weeks, [f"District {number}" for number in range(470)], DISEASES[:19]]
+    axes: list[Any] = [weeks, [f"District {number}" for number in range(470)], DISEASES[:19]]
     frame = pd.MultiIndex.from_product(axes, names=["date", "region", "disease"]).to_frame()
     frame["cases"], frame["sites"] = np.random.default_rng(1).poisson(60, len(frame)), 7
     with scratch_settings() as settings:

@@ -101,7 +101,7 @@ def compute(p: DistrictsParameters, context: Context) -> Result:
     )
     recent = np.s_[:-1, -_SHOWN_WEEKS:]
     tables = {
-        "districts": table | _places(data, parts),
+        "districts": {**table, **_places(data, parts)},
         "weeks": long_table(
             region=np.array(parts.names, dtype=str)[:, None],
             date=parts.dates[-_SHOWN_WEEKS:],

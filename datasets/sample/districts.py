@@ -22,7 +22,7 @@ def sample_districts() -> dict[str, CaseCounts]:
 
 
 def _in_detail(whole: CaseCounts, rng: np.random.Generator) -> CaseCounts:
-    weeks, parents = np.arange(len(whole.dates)), {}
+    weeks, parents = np.arange(len(whole.dates)), dict[str, str]()
     all_sites = np.ones_like(whole.counts) if whole.sites is None else whole.sites
     counts, sites = [whole.counts], [all_sites]
     for row, (region, number) in enumerate(zip(whole.regions, _PER_REGION, strict=True)):

@@ -87,7 +87,9 @@ def _highest(shown: _Context) -> list[int]:
 
 def _note(shown: _Context, key: str) -> str:
     cut = shown.translator("districts.chart.cut", most=_MOST_ROWS)
-    return shown.translator(key) + f" {cut}" * (shown.result.summary["districts"] > _MOST_ROWS)
+    return shown.translator(key) + (
+        f" {cut}" if shown.result.summary["districts"] > _MOST_ROWS else ""
+    )
 
 
 def _heat_map(shown: _Context) -> Chart:
