@@ -45,7 +45,10 @@
       if (!accepts) continue;
       const isCarried = (name, { carried }) => link.dataset.tab && carried && accepts.includes(name) && !SUBJECT.includes(name);
       const along = Object.entries(subject).filter(([name]) => accepts.includes(name));
-      link.href = mitooshi.address(link.dataset.tab ?? link.dataset.menu, { ...Object.fromEntries(along), ...valuesOf(isCarried) });
+      const values = { ...Object.fromEntries(along), ...valuesOf(isCarried) };
+      // A date with no model would mean the earlier forecast.
+      if (values.as_of && accepts.includes("model")) values.model ??= "blend";
+      link.href = mitooshi.address(link.dataset.tab ?? link.dataset.menu, values);
     }
   }
 

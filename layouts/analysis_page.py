@@ -89,7 +89,7 @@ def _tabs(view: View[Any], t: Translator) -> list[Component]:
     def tab(other: View[Any]) -> Component:
         analysis = other.analysis
         specs = analysis.parameters.specs()
-        accepts = [name for name in specs if specs[name].carried or name in ("region", "as_of")]
+        accepts = [name for name in specs if name != "series" or specs[name].carried]
         return html.A(
             t(analysis.text_key("title")),
             href=t.link(analysis.id),
