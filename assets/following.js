@@ -46,7 +46,7 @@
       const isCarried = (name, { carried }) => link.dataset.tab && carried && accepts.includes(name) && !SUBJECT.includes(name);
       const along = Object.entries(subject).filter(([name]) => accepts.includes(name));
       const values = { ...Object.fromEntries(along), ...valuesOf(isCarried) };
-      // A date with no model is a released link, and would get the older one.
+      // A date with no model would mean the earlier forecast.
       if (values.as_of && accepts.includes("model")) values.model ??= "blend";
       link.href = mitooshi.address(link.dataset.tab ?? link.dataset.menu, values);
     }
