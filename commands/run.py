@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from mitooshi.analyses.core.exports import Export
 
 FORMATS = ("json", "csv", "xlsx")
+_WITH_DOCUMENTS = (*FORMATS, "docx", "html")
 # Endings by which another program would open the file, and fail.
 _OTHER_FORMATS = (
     "pdf doc docx ppt pptx xls xlsm ods tsv html htm xml png jpg jpeg svg zip gz parquet"
@@ -47,7 +48,7 @@ _OTHER_FORMATS = (
     metavar="NAME=VALUE",
     help="How to read a --file that has two readings. See `mitooshi data add --help`.",
 )
-@click.option("--format", "form", type=click.Choice(FORMATS), help="Print this, not a summary.")
+@click.option("--format", "form", type=click.Choice(_WITH_DOCUMENTS), help="Print this, not a summary.")
 @click.option("--table", metavar="NAME", help="The table to print.  [default: the first]")
 @click.option("--bom", is_flag=True, help="Start a CSV with a BOM, so that Excel reads Japanese.")
 @click.option("--labels", is_flag=True, help="Headings and names in words, in the `lang` given.")
@@ -85,6 +86,7 @@ def run(
     from mitooshi.analyses.registry import find_analysis
     from mitooshi.commands.report import parameter_help
     from mitooshi.datasets.parsing.options import ReadOptions
+    from mitooshi.layouts.documents import DOCUMENTS, check_format
     from mitooshi.layouts.parts.labelled import labelled
     from mitooshi.runtime.runner import Runner
 
@@ -96,7 +98,9 @@ def run(
     if show_help:
         click.echo(parameter_help(chosen, language))
         return
-    form = _format(form, output, bom=bom, labels=labels)
+    known = _WITH_DOCUMENTS if chosen.id in DOCUMENTS else FORMATS
+    form = _format(form, output, known, bom=bom, labels=labels)
+    check_format(chosen.id, form)
     runner = Runner(load_settings(data), files, ReadOptions().updated(typed(reading)))
     if reading and not files:
         raise InputError(message("error.read_without_file"), "read")
@@ -118,14 +122,14 @@ def list_analyses(lang: Language) -> None:
         click.echo(f"{analysis.id:{width}}  {describe(analysis, lang)['question']}")
 
 
-def _format(form: str | None, output: Path | None, *, bom: bool, labels: bool) -> str | None:
+def _format(form: str | None, output: Path | None, known: Sequence[str], *, bom: bool, labels: bool) -> str | None:
     """The one asked for, or the one that the file's ending names. None is the summary."""
     ending = output.suffix.lower()[1:] if output else ""
-    if ending in _OTHER_FORMATS.split():
-        raise InputError(message("command.no_format", ending=ending, known=FORMATS), "output")
-    if ending in FORMATS and form not in (None, ending):
+    if ending in _OTHER_FORMATS.split() and ending not in known:
+        raise InputError(message("command.no_format", ending=ending, known=known), "output")
+    if ending in known and form not in (None, ending):
         raise InputError(message("command.other_format", ending=ending, form=form), "output")
-    form = ending if ending in FORMATS else form
+    form = ending if ending in known else form
     if bom and form != "csv":
         raise InputError(message("command.only_for", option="--bom", forms=["csv"]), "bom")
     if labels and form not in (forms := ("csv", "xlsx")):
@@ -137,6 +141,7 @@ def _print(
     export: "Export", form: str | None, table: str | None, output: Path | None, *, bom: bool
 ) -> None:
     from mitooshi.commands.report import readable
+    from mitooshi.layouts.documents import DOCUMENT_TYPES, document_file, workbook_file
 
     export.table_name(table)
     if form is None and output is None:
@@ -144,7 +149,9 @@ def _print(
     elif form is None:
         _write(f"{readable(export, table)}\n".encode(), output)
     elif form == "xlsx":
-        _write(export.xlsx(), output, binary=True)
+        _write(workbook_file(export), output, binary=True)
+    elif form in DOCUMENT_TYPES:
+        _write(document_file(export, form), output, binary=form == "docx")
     else:
         _write(export.csv(table, bom=bom) if form == "csv" else export.json(table) + b"\n", output)
     for warning in export.warnings() if form else ():

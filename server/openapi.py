@@ -9,6 +9,7 @@ from mitooshi.analyses.core.describe import describe
 from mitooshi.analyses.core.exports import MEDIA_TYPES
 from mitooshi.datasets.parsing.options import ReadOptions
 from mitooshi.datasets.parsing.templates import TEMPLATE_KINDS
+from mitooshi.layouts.documents import DOCUMENT_TYPES, DOCUMENTS
 from mitooshi.locales import LANGUAGES, translate
 from mitooshi.server.upload_request import EditionFields, UploadFields
 from mitooshi.settings import VERSION
@@ -69,6 +70,9 @@ def openapi_document(analyses: Iterable[Analysis[Any]], path_prefix: str = "/") 
                 {MEDIA_TYPES[extension]: content},
                 *busy,
             )
+        for extension, kind in DOCUMENT_TYPES.items() if analysis.id in DOCUMENTS else ():
+            route = f"/api/v1/{analysis.id}.{extension}"
+            paths[route] = _get(described["question"], parameters, {kind: {}})
     return {
         "openapi": "3.1.0",
         "info": {"title": "mitooshi", "version": VERSION},

@@ -1,4 +1,4 @@
-"""The analyses, and their results as JSON, CSV or a workbook."""
+"""The analyses, and their results as JSON, CSV, a workbook or a document."""
 
 from flask import Blueprint, Response
 
@@ -10,6 +10,7 @@ from mitooshi.analyses.core.links import take_language
 from mitooshi.analyses.core.parameters import clip
 from mitooshi.analyses.registry import ANALYSES, find_analysis
 from mitooshi.errors import InputError
+from mitooshi.layouts.documents import DOCUMENT_TYPES, check_format, document_file, workbook_file
 from mitooshi.layouts.parts.labelled import labelled
 from mitooshi.locales import message
 from mitooshi.runtime.runner import Runner
@@ -26,14 +27,15 @@ def result_routes(runner: Runner) -> Blueprint:
         language = take_language(query(), "en")
         return json_reply([describe(analysis, language) for analysis in ANALYSES.values()])
 
-    @routes.get("/<analysis_id>.<any(json, csv, xlsx):extension>")
+    @routes.get("/<analysis_id>.<any(json, csv, xlsx, docx, html):extension>")
     def result(analysis_id: str, extension: str) -> Response:
         analysis, given = find_analysis(analysis_id), query()
         language = take_language(given, "en")
+        check_format(analysis.id, extension)
         take_display(given).check_sliders(analysis.parameters)
         table = given.pop("table", None)
         bom = extension == "csv" and _take_switch(given, "bom")
-        labels = extension != "json" and _take_switch(given, "labels")
+        labels = extension in ("csv", "xlsx") and _take_switch(given, "labels")
         asked = runner.prepare(analysis, given)
         export = Export(asked, runner.run(asked), language)
         return _file(
@@ -62,8 +64,11 @@ def _file(
     if extension == "csv":
         body = export.csv(table, bom=bom)
         name.append(table)
+    elif extension == "xlsx":
+        body = workbook_file(export, site_address(settings))
     else:
-        body = export.xlsx(site=site_address(settings))
+        body = document_file(export, extension)
+        name.append(str(export.result.data.last_day))
     if export.result.data.origin == "sample":
         name.append("simulated")
-    return attachment(body, f"{'-'.join(name)}.{extension}", MEDIA_TYPES[extension])
+    return attachment(body, f"{'-'.join(name)}.{extension}", (MEDIA_TYPES | DOCUMENT_TYPES)[extension])

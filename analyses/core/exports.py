@@ -70,8 +70,11 @@ class Export:
         writer.writerows(map(_csv_cell, row) for row in _with_header(self.relabel(columns)))
         return text.getvalue().encode("utf-8-sig" if bom else "utf-8")
 
-    def xlsx(self, site: str = "/") -> bytes:
-        """Every table, then the summary, parameters and sources. `site` completes the link."""
+    def xlsx(self, site: str = "/", first: Callable[[Any], None] = lambda _book: None) -> bytes:
+        """Every table, then the summary, parameters and sources. `site` completes the link.
+
+        `first` may add sheets of its own before them.
+        """
         sources = self._sources()
         sheets: dict[str, Iterable[Sequence[Any]]] = {
             name: _with_header(self.relabel(marked_table(self.result, name)))
@@ -83,7 +86,7 @@ class Export:
             "parameters": [("name", "value"), *self.request.parameters],
             "sources": [list(sources[0]), *(list(source.values()) for source in sources)],
         }
-        return _workbook(sheets)
+        return _workbook(sheets, first)
 
     def table_name(self, asked: str | None) -> str:
         """For a file's name. It can be asked for again."""
@@ -194,10 +197,11 @@ def _csv_cell(cell: object) -> object:
     return link_text(cell)
 
 
-def _workbook(sheets: dict[str, Iterable[Sequence[Any]]]) -> bytes:
+def _workbook(sheets: dict[str, Iterable[Sequence[Any]]], first: Callable[[Any], None]) -> bytes:
     file = io.BytesIO()
     options = {"constant_memory": True, "default_date_format": "yyyy-mm-dd"}
     with xlsxwriter.Workbook(file, options) as book:
+        first(book)
         for name, content in sheets.items():
             header = next(lines := iter(content))
             sheet = _new_sheet(book, name, header)

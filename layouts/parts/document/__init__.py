@@ -1,0 +1,1 @@
+"""A document described once, and written as Word, HTML or a worksheet. None needs Dash."""
