@@ -73,6 +73,9 @@ PICTURES: dict[str, tuple[str, Take]] = {
     "present-choices": ("omicron?rel_brn=1.5&mode=present", _dialog("Charts and sliders")),
     "upload": ("data", _uploaded),
     "forecast": ("forecast", _window),
+    "districts": ("districts?region=Amberport", _between(".headline", _block("map"))),
+    "bulletin": ("bulletin", _between(".analysis", ".bulletin-tools")),
+    "bulletin-document": ("bulletin?lang=ja", _between(".as-title", ".as-table + .as-note")),
 }
 
 

@@ -48,7 +48,9 @@ _OTHER_FORMATS = (
     metavar="NAME=VALUE",
     help="How to read a --file that has two readings. See `mitooshi data add --help`.",
 )
-@click.option("--format", "form", type=click.Choice(_WITH_DOCUMENTS), help="Print this, not a summary.")
+@click.option(
+    "--format", "form", type=click.Choice(_WITH_DOCUMENTS), help="Print this, not a summary."
+)
 @click.option("--table", metavar="NAME", help="The table to print.  [default: the first]")
 @click.option("--bom", is_flag=True, help="Start a CSV with a BOM, so that Excel reads Japanese.")
 @click.option("--labels", is_flag=True, help="Headings and names in words, in the `lang` given.")
@@ -122,7 +124,9 @@ def list_analyses(lang: Language) -> None:
         click.echo(f"{analysis.id:{width}}  {describe(analysis, lang)['question']}")
 
 
-def _format(form: str | None, output: Path | None, known: Sequence[str], *, bom: bool, labels: bool) -> str | None:
+def _format(
+    form: str | None, output: Path | None, known: Sequence[str], *, bom: bool, labels: bool
+) -> str | None:
     """The one asked for, or the one that the file's ending names. None is the summary."""
     ending = output.suffix.lower()[1:] if output else ""
     if ending in _OTHER_FORMATS.split() and ending not in known:

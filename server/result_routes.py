@@ -71,4 +71,6 @@ def _file(
         name.append(str(export.result.data.last_day))
     if export.result.data.origin == "sample":
         name.append("simulated")
-    return attachment(body, f"{'-'.join(name)}.{extension}", (MEDIA_TYPES | DOCUMENT_TYPES)[extension])
+    return attachment(
+        body, f"{'-'.join(name)}.{extension}", (MEDIA_TYPES | DOCUMENT_TYPES)[extension]
+    )

@@ -41,7 +41,10 @@ def tools(_: Request[BulletinParameters], t: Translator) -> Sequence[Component]:
         )
         for name, route in _FILES.items()
     ]
-    actions = [button(t("bulletin.page.print"), "print"), button(t("bulletin.page.redraft"), "redraft")]
+    actions = [
+        button(t("bulletin.page.print"), "print"),
+        button(t("bulletin.page.redraft"), "redraft"),
+    ]
     parts = [
         html.Label([t("bulletin.parameter.comments.label"), box]),
         html.P(role="status", className="caution", **data(part="bulletin-status")),

@@ -51,9 +51,7 @@ def _week(t: Translator, result: Result) -> str:
     # 2019 began in the era before.
     era = t("bulletin.document.era", year=year - _BEFORE_REIWA) if year > 2019 else ""
     days = {"first": short(last - timedelta(6)), "last": short(last)}
-    return t(
-        "bulletin.document.week", year=year, era=era * (t.language == "ja"), week=week, **days
-    )
+    return t("bulletin.document.week", year=year, era=era * (t.language == "ja"), week=week, **days)
 
 
 def _paragraphs(text: str) -> list[Text]:

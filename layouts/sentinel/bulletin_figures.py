@@ -41,7 +41,9 @@ def notifiable_table(t: Translator, table: Table) -> Grid:
         for row in rows_of(table)
         if row["cases"] > 0 or row["year_to_date"] > 0 or row["always_listed"]
     ]
-    rows.sort(key=lambda row: (row["category"] or "z", order.get(disease_of(row["series"]) or "", 0)))
+    rows.sort(
+        key=lambda row: (row["category"] or "z", order.get(disease_of(row["series"]) or "", 0))
+    )
     # A column that the data cannot fill is left out.
     numbers = [it for it in ("cases", "year_to_date", "threshold") if not np.isnan(table[it]).all()]
     is_judged = "threshold" in numbers
@@ -59,7 +61,9 @@ def notifiable_table(t: Translator, table: Table) -> Grid:
     names = ["series", "category", *numbers, *["signal"] * is_judged]
     header = [t(f"notifiable.column.{name}") for name in names]
     widths = [4, *[1.2] * (len(names) - 1)]
-    return Grid(t("bulletin.caption.notifiable"), header, list(map(cells, rows)), widths)
+    return Grid(
+        t("bulletin.caption.notifiable"), header, list(map(cells, rows)), widths, is_list=True
+    )
 
 
 def sentinel_table(t: Translator, result: Result) -> Grid:
@@ -109,7 +113,7 @@ def district_tables(t: Translator, result: Result, whole: str) -> Iterator[Grid]
         ]
         rows.append([Cell(whole), *(Cell.of(one["rate"], 2, "heading") for one in some)])
         header = [t("column.region"), *(_disease(t, one).text for one in some)]
-        caption = t("bulletin.caption.districts", number=number + 1, tables=tables)
+        caption = t("bulletin.caption.districts") + f" ({number + 1}/{tables})" * (tables > 1)
         yield Grid(caption, header, rows, [1.3, *[1] * len(some)])
 
 
@@ -129,7 +133,9 @@ def crossings_table(t: Translator, result: Result) -> Grid | None:
     names = ("series", "cases", "sites", "rate", "level")
     header = [t("column.region"), *(t(f"bulletin.heading.{name}") for name in names)]
     widths = [2, 3, 1, 1, 1.6, 1.6]
-    return Grid(t("bulletin.caption.crossings"), header, rows, widths) if rows else None
+    return (
+        Grid(t("bulletin.caption.crossings"), header, rows, widths, is_list=True) if rows else None
+    )
 
 
 def seasons_plot(t: Translator, result: Result, series: str) -> Plot:

@@ -10,6 +10,7 @@ from mitooshi.locales import Language
 from mitooshi.locales.numbers import UNKNOWN, fixed
 
 SHADES = {"warning": "F5C6A8", "advisory": "FBE9B7", "heading": "E8ECF0"}
+_ROWS_ON_A_PAGE = 48
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -41,7 +42,8 @@ class Cell:
     ) -> "Cell":
         if not math.isfinite(number):
             return cls(UNKNOWN)
-        return cls(mark + fixed(number, decimals), float(number), decimals, shade, mark)
+        number = float(number) + 0.0  # Never -0.
+        return cls(mark + fixed(number, decimals), number, decimals, shade, mark)
 
 
 @dataclass(frozen=True)
@@ -53,6 +55,12 @@ class Grid:
     rows: Sequence[Sequence[Cell]]
     widths: Sequence[float]
     """In proportion to each other."""
+    is_list: bool = False
+    """Its rows are read one by one, so it may run over a page."""
+
+    @property
+    def is_kept_whole(self) -> bool:
+        return not self.is_list and len(self.rows) <= _ROWS_ON_A_PAGE
 
 
 @dataclass(frozen=True)

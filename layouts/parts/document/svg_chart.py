@@ -40,7 +40,9 @@ def svg_chart(plot: Plot) -> str:
             box = {"x": x(at) - 0.35 * step, "y": y(value), "height": _BOTTOM - y(value)}
             _add(svg, "rect", None, **box, width=0.7 * step, fill=plot.bars.colour)
     for series in plot.lines:
-        points = [None if v is None else f"{x(at):.1f} {y(v):.1f}" for at, v in enumerate(series.values)]
+        points = [
+            None if v is None else f"{x(at):.1f} {y(v):.1f}" for at, v in enumerate(series.values)
+        ]
         runs = [list(filter(None, run)) for held, run in groupby(points, bool) if held]
         # A week that stands alone is drawn as a dot, by the round end of a line of no length.
         _stroke(svg, "".join(f"M{run[0]}L{' '.join(run)}" for run in runs), series)

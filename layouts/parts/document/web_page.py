@@ -28,7 +28,9 @@ def article(document: Document, top: int = 1) -> Element:
     for part in document.parts:
         if isinstance(part, Text):
             tag = f"h{top + _RANKS[part.style]}" if part.style in _RANKS else "p"
-            _add(root, tag, part.text, **{"class": f"as-{part.style}" + " new-page" * part.new_page})
+            _add(
+                root, tag, part.text, **{"class": f"as-{part.style}" + " new-page" * part.new_page}
+            )
         elif isinstance(part, Grid):
             _table(root, part)
         else:
@@ -51,7 +53,8 @@ def web_page(document: Document) -> bytes:
 
 
 def _table(root: Element, grid: Grid) -> None:
-    table = _add(_add(root, "div", None, **{"class": "as-table"}, tabindex="0"), "table")
+    classes = {"class": "as-table" + " is-whole" * grid.is_kept_whole}
+    table = _add(_add(root, "div", None, **classes, tabindex="0"), "table")
     _add(table, "caption", grid.caption)
     columns, header = _add(table, "colgroup"), _add(_add(table, "thead"), "tr")
     for heading, width in zip(grid.header, grid.widths, strict=True):

@@ -8,7 +8,7 @@ from xml.sax.saxutils import escape, quoteattr
 import docx
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.opc.constants import CONTENT_TYPE, RELATIONSHIP_TYPE
-from docx.opc.package import Part as PackagePart
+from docx.opc.part import Part as PackagePart
 from docx.oxml.ns import nsdecls, qn
 from docx.oxml.parser import parse_xml
 from docx.shared import Mm, Pt, RGBColor
@@ -22,12 +22,11 @@ from mitooshi.layouts.parts.document.model import (
     Text,
     printable,
 )
-from mitooshi.layouts.parts.document.word_chart import chart_and_workbook
+from mitooshi.layouts.parts.document.word_chart import WORKBOOK_ID, chart_workbook, chart_xml
 
-_PAGE_MM, _MARGIN_MM, _CHART_MM = (210, 297), 15, 62
+_PAGE_MM, _MARGIN_MM, _CHART_MM = (210, 297), 15, 66
 _TEXT_WIDTH = Mm(_PAGE_MM[0] - 2 * _MARGIN_MM)
 _FONTS = {"ascii": "Arial", "hAnsi": "Arial", "eastAsia": "Yu Gothic"}
-_KEPT_WHOLE = 36  # rows; a longer table may run over a page.
 # Word's name for each style, its size, whether it is bold, and the points before and after it.
 _STYLES = {
     "body": ("Normal", 10, False, 0, 4),
@@ -109,7 +108,7 @@ def _add_table(file: Any, grid: Grid) -> None:
     )
     header = [Cell(heading, shade="heading") for heading in grid.header]
     for at, row in enumerate([header, *grid.rows]):
-        keep = at < len(grid.rows) and (at < 2 or len(grid.rows) <= _KEPT_WHOLE)
+        keep = at < 2 or grid.is_kept_whole
         cells = "".join(
             _cell(cell, width, keep, is_first=not column)
             for column, (cell, width) in enumerate(zip(row, widths, strict=True))
@@ -135,15 +134,16 @@ def _add_chart(file: Any, plot: Plot, number: int) -> None:
     def new_part(name: str, kind: str, content: bytes) -> Any:
         return PackagePart(package.next_partname(name), kind, content, package)
 
-    drawn, data = chart_and_workbook(plot, "rId1")
+    drawn, data = chart_xml(plot), chart_workbook(plot)
     chart = new_part("/word/charts/chart%d.xml", CONTENT_TYPE.DML_CHART, drawn)
     workbook = new_part("/word/embeddings/chart%d.xlsx", CONTENT_TYPE.SML_SHEET, data)
-    chart.rels.add_relationship(RELATIONSHIP_TYPE.PACKAGE, workbook, "rId1")
+    chart.rels.add_relationship(RELATIONSHIP_TYPE.PACKAGE, workbook, WORKBOOK_ID)
     identity = file.part.relate_to(chart, RELATIONSHIP_TYPE.CHART)
+    about = quoteattr(printable(plot.caption))
     drawing = (
         f"<w:drawing {nsdecls('w', 'wp', 'a', 'c', 'r')}><wp:inline>"
         f'<wp:extent cx="{_TEXT_WIDTH}" cy="{Mm(_CHART_MM)}"/>'
-        f'<wp:docPr id="{number}" name="Chart {number}" descr={quoteattr(printable(plot.caption))}/>'
+        f'<wp:docPr id="{number}" name="Chart {number}" descr={about}/>'
         '<a:graphic><a:graphicData uri="http://schemas.openxmlformats.org/drawingml/2006/chart">'
         f'<c:chart r:id="{identity}"/></a:graphicData></a:graphic></wp:inline></w:drawing>'
     )
