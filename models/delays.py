@@ -7,7 +7,7 @@ therefore starts with a zero.
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Self
+from typing import Literal, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -145,6 +145,45 @@ def epiestim_serial_interval_pmf(mean: float, sd: float, last_lag: int) -> Float
     days = np.arange(-2.0, last_lag + 1)
     integral = days * delay.cdf(days) - delay.mean * Gamma(delay.shape + 1, delay.scale).cdf(days)
     return np.maximum(np.diff(integral, 2), 0.0)
+
+
+def censored_cdf(
+    mean: ArrayLike, sd: ArrayLike, last_lag: int, family: Literal["gamma", "lognormal"] = "gamma"
+) -> Floats:
+    """P(two events' dates differ by at most t), as [..., t], for many means and sds at once.
+
+    The first event falls at any time of its day, so this is H(t + 1) − H(t), with
+    H(x) = ∫₀ˣ F = x F(x) − mean F₊(x) and F₊ the length-biased F. It keeps the mean exactly.
+    """
+    means = np.asarray(mean, dtype=np.float64)[..., None]
+    variation = (np.asarray(sd)[..., None] / means) ** 2
+    days = np.arange(1.0, last_lag + 2)
+    if family == "gamma":
+        shape, scaled = 1 / variation, days / (means * variation)
+        passed = special.gammainc(shape, scaled)
+        biased = passed - np.exp(shape * np.log(scaled) - scaled - special.gammaln(shape + 1))
+    else:
+        sdlog = np.sqrt(np.log1p(variation))
+        score = np.log(days / means) / sdlog + sdlog / 2
+        passed, biased = special.ndtr(score), special.ndtr(score - sdlog)
+    cdf = np.diff(days * passed - means * biased, prepend=0.0)
+    return np.asarray(np.maximum.accumulate(np.clip(cdf, 0, 1), axis=-1))
+
+
+def gamma_pmfs(mean: ArrayLike, sd: ArrayLike, *, first_lag: int = 0) -> Floats:
+    """`first_lag` days plus a censored gamma delay, as [run, lag], or one row if all are alike.
+
+    Each row ends at its own negligible tail, so it does not depend on the rows beside it.
+    """
+    means, sds = np.broadcast_arrays(np.atleast_1d(mean) - first_lag, sd)
+    if (means == means[0]).all() and (sds == sds[0]).all():
+        means, sds = means[:1], sds[:1]
+    reach = means + 12 * np.maximum(sds, sds**2 / means)
+    cdf = censored_cdf(means, sds, min(math.ceil(reach.max()) + 1, LONGEST_LAG))
+    pmf = np.diff(cdf, prepend=0.0)
+    pmf[cdf - pmf > 1 - NEGLIGIBLE_TAIL / 10] = 0
+    pmf = pmf[:, : np.flatnonzero(pmf.any(axis=0))[-1] + 1]
+    return np.hstack([np.zeros((len(pmf), first_lag)), pmf / pmf.sum(axis=1, keepdims=True)])
 
 
 def mean_lag(pmf: Floats) -> float:

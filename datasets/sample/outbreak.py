@@ -1,0 +1,42 @@
+"""An invented list of cases from the first five weeks of an outbreak, whose truth is known."""
+
+from dataclasses import replace
+from datetime import date
+from functools import cache
+
+import numpy as np
+
+from mitooshi.datasets.events import ADMISSIONS, DEATHS, REPORTS, STAYS, CaseList, count_events
+from mitooshi.datasets.records import Records
+from mitooshi.datasets.sources import Source
+from mitooshi.datasets.table import CurveTable, Key
+from mitooshi.models.outbreak.simulate import CaseDays, Truth, simulate_cases
+
+TRUTH = Truth(r=1.7)
+FIRST_DAY, DAYS = date(2024, 1, 8), 35
+_FIRST_CASES, _SEED = 25, 2024
+
+
+@cache
+def sample_outbreak() -> tuple[Records, Records]:
+    """Its cases by day of report, and its events."""
+    days = simulate_cases(TRUTH, _FIRST_CASES, DAYS, np.random.default_rng(_SEED))
+    listed = (days.report >= 0) & (days.report < DAYS)
+    days = CaseDays(*(np.where(at < DAYS, at, np.nan)[listed] for at in vars(days).values()))
+    key = Key(series="sample")
+    cases = CaseList(
+        days,
+        np.isfinite(days.admission),
+        np.isfinite(days.death),
+        np.zeros(listed.sum(), dtype=np.int64),
+        [key],
+        (ADMISSIONS, DEATHS, STAYS),
+    )
+    counted = count_events(cases)
+    values = counted.values()
+    dates = np.datetime64(FIRST_DAY) + counted.first_day + np.arange(counted.length)
+    table = CurveTable("sample", tuple(counted.keys), dates, 1, values, np.zeros_like(values, bool))
+    events = Records(table, "sample", (Source("sample", "", "simulated", ""),))
+    daily = values[table.rows(REPORTS)].sum(axis=0, keepdims=True)
+    totals = table.with_curves([]).with_added([key._replace(measure="cases")], daily)
+    return replace(events, table=totals), events
