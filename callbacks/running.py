@@ -77,9 +77,10 @@ def run_view(
     request = runner.prepare(view.analysis, given)
     shown = None
     awaited: Request[Any] | None = request
-    if (result := runner.run_if_quick(request)) is not None:
+    if (result := runner.run_for_page(request)) is not None:
         second = runner.prepare(*view.companion(request.parameters)) if view.companion else None
         companion = runner.run_if_quick(second) if second else None
+        request = request.pinned_to(result)
         shown = ViewContext(request.parameters, result, t, companion)
         awaited = None if companion else second
     drawn, offer = draw_in_mode(view, request, shown, t, display, mounted)
