@@ -11,6 +11,7 @@ T = TypeVar("T")
 
 # Tabs by group. A page's texts are under `pages.NAME`, and a named group's under `groups.`.
 _ORDER: Mapping[str, Mapping[str, str]] = {
+    "outbreak": {"": "outbreak plan"},
     "variants": {"": "variant-sir"},
     "omicron": {"": "omicron omicron-scenarios omicron-contours omicron-outlook omicron-review"},
     "rt": {

@@ -107,14 +107,21 @@ class Estimates:
         start = int(np.argmax(cases.reported[0] > 0))
         columns = (cases.dates, cases.reported[0], cases.screened[0])
         reported = known[start:] ** _ASSUMED_SPREAD[:, None]
-        return Curve(columns[0][start:], *(at[start:] for at in columns[1:]), reported, cases.by_onset)
+        return Curve(
+            columns[0][start:], *(at[start:] for at in columns[1:]), reported, cases.by_onset
+        )
 
     @cached_property
     def growth(self) -> Growth | None:
-        curve = self.curve
-        if len(curve.dates) < FEWEST_DAYS:
+        curve, days = self.curve, len(self.window_dates)
+        if min(len(curve.dates), len(self.seen.cases.dates)) < FEWEST_DAYS:
             return None
-        return fit_growth(curve.screened[-self.window :], curve.reported[:, -self.window :])
+        return fit_growth(curve.screened[-days:], curve.reported[:, -days:])
+
+    @property
+    def window_dates(self) -> Dates:
+        """Not before the first report: of earlier onsets, a list has only those reported late."""
+        return self.curve.dates[-min(self.window, len(self.seen.cases.dates)) :]
 
     def delay(self, name: str) -> DelayFit | None:
         """None unless a list has the columns for it."""
@@ -136,7 +143,9 @@ class Estimates:
             reports = self.seen.listed[REPORTS]
             fit = self.delay("report")
             since = reports.known + min(round(fit.mean) if fit else 0, 14)
-            by_days = _by_days(np.where(reports.started < 0, since, reports.started), reports.counts)
+            by_days = _by_days(
+                np.where(reports.started < 0, since, reports.started), reports.counts
+            )
             return Followed(events.counts.sum(), by_days.sum(), by_days, events.has_unplaced)
         if (daily := self.seen.daily.get(_COUNTS_OF[name])) is None:
             return None

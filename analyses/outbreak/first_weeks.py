@@ -9,7 +9,11 @@ from mitooshi.analyses.core import Analysis, Context, Result, Table, known, long
 from mitooshi.analyses.exploring import Exploration, Metric, Runs, Span, Sweep, Varied, explorable
 from mitooshi.analyses.inputs import Snapshot
 from mitooshi.analyses.outbreak.estimates import MEASURE_OF, Estimates, reproduction_number
-from mitooshi.analyses.outbreak.first_weeks_parameters import OutbreakParameters, resolve
+from mitooshi.analyses.outbreak.first_weeks_parameters import (
+    OutbreakParameters,
+    resolve,
+    usual_delays,
+)
 from mitooshi.analyses.outbreak.first_weeks_wording import answer, cautions
 from mitooshi.analyses.outbreak.selection import is_simulated
 from mitooshi.datasets.sample.outbreak import TRUTH
@@ -34,8 +38,11 @@ def compute(p: OutbreakParameters, context: Context) -> Result:
         "deaths": death and float(death.events),
         "admissions": admission and float(admission.events),
         "dated_by": "onset" if found.curve.by_onset else "report",
-        "window_start": found.curve.dates[-p.window :][0].item(),
+        "window_start": found.window_dates[0].item(),
         "window_end": found.curve.dates[-1].item(),
+        "typed_delays": tuple(
+            at for at, usual in usual_delays(found).items() if getattr(p, at) != usual
+        ),
     }
     simulated = is_simulated(context.data)
     if simulated:
@@ -79,7 +86,7 @@ def _daily(p: OutbreakParameters, found: Estimates) -> Table:
     trend = np.full((3, len(curve.dates)), np.nan)
     if growth := found.growth:
         margins = np.outer([0, -Z95, Z95], growth.log_trend_sd)
-        trend[:, -p.window :] = np.exp(growth.log_trend + margins)
+        trend[:, -len(growth.log_trend) :] = np.exp(growth.log_trend + margins)
     return {
         "date": curve.dates,
         "cases": curve.counts,
@@ -130,7 +137,9 @@ def _replay(p: OutbreakParameters, data: Snapshot, found: Estimates, now: dict[s
         p = p.replace(death_delay_mean=None, death_delay_sd=None)  # Each day fits its own.
     days = [first + timedelta(offset) for offset in offsets]
     rows = [*(_figures(p, p.estimates(data.select(day=day)))[0] for day in days), now]
-    columns = {name: np.array([row[name] for row in rows], float) for name in _REPLAY_COLUMNS.split()}
+    columns = {
+        name: np.array([row[name] for row in rows], float) for name in _REPLAY_COLUMNS.split()
+    }
     return {"date": np.array([*days, data.day], dtype="datetime64[D]"), **columns}
 
 

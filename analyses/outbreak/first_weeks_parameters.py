@@ -32,12 +32,10 @@ class OutbreakParameters(OutbreakSelection):
 
 def resolve(p: OutbreakParameters, data: Snapshot) -> Resolved[OutbreakParameters]:
     p, domains = resolve_outbreak(p, data, past_last_case=True)
-    found = p.estimates(p.snapshot(data))
-    mean, sd = found.usual_delay("death")
-    usual = {
-        "death_delay_mean": mean,
-        "death_delay_sd": sd,
-        "admission_delay": found.usual_delay("admission")[0],
-    }
-    p, more = filled(p, usual)
+    p, more = filled(p, usual_delays(p.estimates(p.snapshot(data))))
     return p, domains | more
+
+
+def usual_delays(found: Estimates) -> dict[str, float]:
+    (mean, sd), (admission, _) = map(found.usual_delay, ("death", "admission"))
+    return {"death_delay_mean": mean, "death_delay_sd": sd, "admission_delay": admission}

@@ -144,7 +144,9 @@ def _whole(day: Floats) -> int | None:
 
 def _used(start: Start) -> DataUsed:
     records = [*(count.records for count in start.counted.values()), *start.population.records]
-    used = start.found.used if start.found else DataUsed(records[0].origin if records else "published")
+    used = (
+        start.found.used if start.found else DataUsed(records[0].origin if records else "published")
+    )
     sources = dict.fromkeys((*used.sources, *(source for at in records for source in at.sources)))
     return DataUsed(used.origin, tuple(sources), used.last_day)
 

@@ -126,7 +126,8 @@ class PlanParameters(OutbreakSelection):
         str | None, Choice(tuple(AGE_PROFILES), place="advanced", source="preset_or_data")
     ] = None
     stay_days: Annotated[
-        float | None, Number(1, 90, step=0.1, unit="days", place="advanced", source="preset_or_data")
+        float | None,
+        Number(1, 90, step=0.1, unit="days", place="advanced", source="preset_or_data"),
     ] = None
     incubation_mean: Annotated[float | None, days(0.5, 30, **_OPEN)] = None
     report_delay: Annotated[float | None, days(0.5, 21, **_OPEN)] = None
@@ -134,7 +135,8 @@ class PlanParameters(OutbreakSelection):
     death_delay_mean: Annotated[float | None, days(0.5, 90, **_OPEN)] = None
     death_delay_sd: Annotated[float | None, days(0.5, 60, **_OPEN)] = None
     window: Annotated[
-        int, Integer(7, 60, step=1, unit="days", place="advanced", carried=True, only_when=_FROM_DATA)
+        int,
+        Integer(7, 60, step=1, unit="days", place="advanced", carried=True, only_when=_FROM_DATA),
     ] = 21
     days: Annotated[int, Integer(14, LAST_DAY, step=1, unit="days", place="advanced")] = LAST_DAY
     log: Annotated[bool, Switch(place="charts")] = False

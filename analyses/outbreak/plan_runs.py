@@ -44,7 +44,8 @@ class Planner:
     def setting(self) -> Setting:
         p, counted = self.p, self.start.counted
         patients, severe = (
-            counted[ward].value if ward in counted else np.nan for ward in ("hospitalised", "severe")
+            counted[ward].value if ward in counted else np.nan
+            for ward in ("hospitalised", "severe")
         )
         return Setting(
             np.maximum(merge(self.start.population.by_age, AGE_STARTS), 1e-6),
@@ -107,7 +108,10 @@ class Planner:
         ranks = spread(DRAWS + 2**5, 5)[2**5 :].argsort(axis=0).argsort(axis=0)
         rate, level, *others = special.ndtri((ranks.T + 0.5) / DRAWS)
         level = growth.correlation * rate + np.sqrt(1 - growth.correlation**2) * level
-        drawn = {"rate_error": growth.rate_sd * rate, "level_error": growth.log_trend_sd[-1] * level}
+        drawn = {
+            "rate_error": growth.rate_sd * rate,
+            "level_error": growth.log_trend_sd[-1] * level,
+        }
         if start.is_estimated(p, "r0"):
             generation = p.value("generation_mean"), p.value("generation_sd")
             drawn["r0"] = reproduction_number(growth.rate + drawn["rate_error"], *generation)[0]

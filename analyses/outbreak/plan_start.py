@@ -68,7 +68,11 @@ def resolve(p: PlanParameters, data: Snapshot) -> Resolved[PlanParameters]:
         p = p.replace(preset=p.preset or DEFAULT_PRESET, region=region)
         domains = dict.fromkeys(("series", "as_of"), Domain(None))
         domains |= {"region": Domain(None, places), "preset": Domain(DEFAULT_PRESET)}
-    elif not is_simulated(data) and data.counts.origin == "upload" and data.counts.regions == (WHOLE,):
+    elif (
+        not is_simulated(data)
+        and data.counts.origin == "upload"
+        and data.counts.regions == (WHOLE,)
+    ):
         # A file that names no place may be of any prefecture.
         p, domains = resolve_outbreak(p.replace(region=None), data, past_last_case=False)
         p = p.replace(region=region or p.region)
@@ -90,7 +94,9 @@ def start_of(p: PlanParameters, data: Snapshot) -> Start:
     usual = asdict(PRESETS[p.preset] if p.preset else UNKNOWN_PATHOGEN)
     usual["population"] = _USUAL_POPULATION
     for name, stages in _USUAL_STAGES.items():
-        usual[name] = tuple(f"{d}:{max(round(n * total / 1e6), 1)}" for d, n in stages.items())
+        # An outbreak that has data is past its first week.
+        opened = {0: stages[7], 180: stages[180]} if p.as_of else stages
+        usual[name] = tuple(f"{d}:{max(round(n * total / 1e6), 1)}" for d, n in opened.items())
     start = Start(usual, population)
     if counted:
         start.tell(population=counted.total)
@@ -125,7 +131,9 @@ def _add_estimates(start: Start, p: PlanParameters, data: Snapshot) -> None:
     by_onset = not is_simulated(data) and data.counts.dated_by == "onset"
     found = start.found = estimates_of(data, p.window, chosen("report_delay") if by_onset else None)
     if not (growth := found.growth):
-        raise InputError(message("plan.error.too_few", days=FEWEST_DAYS, cases=FEWEST_CASES), "as_of")
+        raise InputError(
+            message("plan.error.too_few", days=FEWEST_DAYS, cases=FEWEST_CASES), "as_of"
+        )
     if found.total_cases >= start.population.total:
         raise InputError(message("plan.error.few_people"), "population")
     start.growth = growth

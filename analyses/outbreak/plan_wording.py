@@ -45,8 +45,8 @@ def answer(p: PlanParameters, start: Start, summary: Mapping[str, Any], daily: T
         r=f"{p.r0:g}",
         policy=list(_policy(p, summary)),
         beds=_beds(p, summary, daily),
-        peak=about(summary["peak_hospitalised"]),
-        deaths=about(summary["total_deaths"]),
+        peak=_with_band(summary, "peak_hospitalised"),
+        deaths=_with_band(summary, "total_deaths"),
         days=p.days,
     )
     if summary["peak_day"] == p.days or _is_rising(daily):
@@ -57,6 +57,13 @@ def answer(p: PlanParameters, start: Start, summary: Mapping[str, Any], daily: T
     if assumed := [message(f"plan.assumed.{at}") for at in names if start.is_assumed(p, at)]:
         sentence = message("plan.with_assumed", sentence=sentence, assumed=assumed)
     return sentence
+
+
+def _with_band(summary: Mapping[str, Any], name: str) -> Message:
+    if f"{name}_lower" not in summary:
+        return message("plan.people", value=about(summary[name]))
+    lower, upper = (about(summary[f"{name}_{end}"]) for end in ("lower", "upper"))
+    return message("plan.people_between", value=about(summary[name]), lower=lower, upper=upper)
 
 
 def _policy(p: PlanParameters, summary: Mapping[str, Any]) -> Iterator[Message]:
@@ -96,7 +103,8 @@ def _beds(p: PlanParameters, summary: Mapping[str, Any], daily: Table) -> Messag
         key = "plan.beds.fill" if day else "plan.beds.full"
         words = message(key, beds=beds, when=day_words(p, day), span=span)
     if severe_day is not None and (day is None or severe_day < day):
-        return message("plan.beds.severe_first", beds=words, when=day_words(p, severe_day))
+        key = "plan.beds.severe_alone" if day is None else "plan.beds.severe_first"
+        return message(key, beds=words, when=day_words(p, severe_day))
     return words
 
 
@@ -109,7 +117,9 @@ def _comes_back(daily: Table) -> bool:
     first = daily["infections"] - daily["variant_infections"]
     has_been, will_be = np.maximum.accumulate(first), np.maximum.accumulate(first[::-1])[::-1]
     after_first_weeks = daily["day"] > 30
-    return bool((after_first_weeks & (has_been > 1) & (first < _ALL_BUT_GONE) & (will_be > 10)).any())
+    return bool(
+        (after_first_weeks & (has_been > 1) & (first < _ALL_BUT_GONE) & (will_be > 10)).any()
+    )
 
 
 def cautions(
@@ -126,7 +136,9 @@ def cautions(
         yield message("plan.warning.late_stage", beds=beds, opens=opens, needed=needed)
     if not p.measure_cut and (p.measure_start or p.measure_days != p.defaults()["measure_days"]):
         yield message("plan.warning.no_cut")
-    if not p.doses_per_day and any(getattr(p, at) != p.defaults()[at] for at in ("vaccine_start", "ve")):
+    if not p.doses_per_day and any(
+        getattr(p, at) != p.defaults()[at] for at in ("vaccine_start", "ve")
+    ):
         yield message("plan.warning.no_doses")
     if p.value("severe_share") > p.value("admission_share"):
         yield message("plan.warning.severe_share")

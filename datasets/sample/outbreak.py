@@ -10,25 +10,25 @@ from mitooshi.datasets.events import ADMISSIONS, DEATHS, REPORTS, STAYS, CaseLis
 from mitooshi.datasets.records import Records
 from mitooshi.datasets.sources import Source
 from mitooshi.datasets.table import CurveTable, Key
-from mitooshi.models.outbreak.simulate import CaseDays, Truth, simulate_cases
+from mitooshi.models.outbreak.simulate import Truth, simulate_cases
 
-TRUTH = Truth(r=1.7)
+TRUTH = Truth(r=1.7, admission_share=0.08, fatality=0.03)
 FIRST_DAY, DAYS = date(2024, 1, 8), 35
-_FIRST_CASES, _SEED = 25, 2024
+_FIRST_CASES, _UNNOTICED_DAYS, _SEED = 15, 14, 2024
 
 
 @cache
 def sample_outbreak() -> tuple[Records, Records]:
     """Its cases by day of report, and its events."""
-    days = simulate_cases(TRUTH, _FIRST_CASES, DAYS, np.random.default_rng(_SEED))
-    listed = (days.report >= 0) & (days.report < DAYS)
-    days = CaseDays(*(np.where(at < DAYS, at, np.nan)[listed] for at in vars(days).values()))
+    rng = np.random.default_rng(_SEED)
+    days = simulate_cases(TRUTH, _FIRST_CASES, _UNNOTICED_DAYS + DAYS, rng)
+    days = days.as_listed(_UNNOTICED_DAYS, DAYS)
     key = Key(series="sample")
     cases = CaseList(
         days,
         np.isfinite(days.admission),
         np.isfinite(days.death),
-        np.zeros(listed.sum(), dtype=np.int64),
+        np.zeros(len(days.report), dtype=np.int64),
         [key],
         (ADMISSIONS, DEATHS, STAYS),
     )

@@ -34,7 +34,7 @@ def point_share(events: float, resolved: Floats) -> Floats:
 def adjusted_share(events: float, cases: float, resolved: Floats) -> Share:
     """`resolved` [draw] is Σ cases × F(days since), for each equally likely delay distribution F.
 
-    The interval is Jeffreys's for a binomial share, averaged over the draws.
+    The interval is the binomial profile likelihood's, as in R's cfr, averaged over the draws.
     """
     middle = np.median(resolved)
     estimate = float(point_share(events, np.asarray(middle)))
@@ -48,13 +48,20 @@ def adjusted_share(events: float, cases: float, resolved: Floats) -> Share:
 
 
 def _quantiles(events: float, resolved: Floats) -> list[float]:
-    # With no event, Jeffreys's upper limit is too low, so it is Clopper and Pearson's.
-    first = events + 0.5 if events else 1.0
-    second = np.maximum(resolved - events, 0) + (0.5 if events else 1e-9)
-    levels = np.array([0.025, 0.975])
-    low, high = (special.betaincinv(first, at, levels) for at in (second.max(), second.min()))
-    for _ in range(16 if len(second) > 1 else 0):
+    """The shares at which the signed likelihood root, as a chance, passes 2.5% and 97.5%."""
+    others = np.maximum(resolved - events, 0)[:, None]
+    best = events / np.maximum(events + others, 1e-9)
+
+    def log_likelihood(share: Floats) -> Floats:
+        return np.asarray(special.xlogy(events, share) + special.xlog1py(others, -share))
+
+    peak, levels = log_likelihood(best), np.array([0.025, 0.975])
+    low, high = np.full(2, 1e-10), np.ones(2)
+    for _ in range(26):
         middle = np.sqrt(low * high)
-        under = special.betainc(first, second[:, None], middle).mean(axis=0) < levels
+        drop = np.maximum(peak - log_likelihood(middle), 0)
+        # With no event the root is too bold, and the chance of none is known exactly.
+        root = np.sign(middle - best) * np.sqrt(2 * drop)
+        under = (special.ndtr(root) if events else -np.expm1(-drop)).mean(axis=0) < levels
         low, high = np.where(under, middle, low), np.where(under, high, middle)
     return list(map(float, high))

@@ -39,6 +39,13 @@ class CaseDays:
     discharge: Floats
     death: Floats
 
+    def as_listed(self, first: int, days: int) -> "CaseDays":
+        """The cases reported in so many days from `first`, with their events up to the last of
+        those days. Days are counted from `first`."""
+        listed = (self.report >= first) & (self.report < first + days)
+        since = (column[listed] - first for column in vars(self).values())
+        return CaseDays(*(np.where(column < days, column, np.nan) for column in since))
+
 
 def simulate_cases(truth: Truth, first_cases: int, days: int, rng: np.random.Generator) -> CaseDays:
     """A branching process in continuous time, with all infected before `days` and all their events.

@@ -1,0 +1,52 @@
+"""The columns in which a list of cases dates what became of each."""
+
+import re
+
+from mitooshi.datasets.parsing.formats.header import Header
+from mitooshi.datasets.spelling import fold
+
+# The first Japanese word of each heads the Japanese template.
+_DATED = {
+    "admission": "入院 admission admit admitted hospitalisation hospitalization hospitalised "
+    "hospitalized hospitaladmission hosp 入院開始",
+    "discharge": "退院 discharge discharged hospitaldischarge",
+    "death": "死亡 death died 死亡確認",
+    "outcome_date": "転帰 outcome 転帰確定 転帰確認",
+}
+_FORMS = ("{}date", "date{}", "dateof{}", "dt{}", "{}dt", "{}on", "{}日", "{}年月日", "{}日付")
+_EVENT_OF = {
+    form.format(word): event
+    for event, words in _DATED.items()
+    for word in words.split()
+    for form in _FORMS
+} | dict.fromkeys(("outcome", "finaloutcome", "vitalstatus", "転帰", "最終転帰", "生死"), "outcome")
+_BRACKETS = re.compile(r"[(\[（].*?[)\]）]")
+
+TEMPLATE_HEADINGS = {
+    "en": ["case_id", "onset_date", "report_date", "admission_date", "discharge_date", "death_date"],
+    "ja": ["症例番号", "発症日", "報告日", "入院日", "退院日", "死亡日"],
+}
+TEMPLATE_DAYS = [
+    (0, 3, 4, 12, None),
+    (2, 4, None, None, None),
+    (3, 4, 6, None, 13),
+    (5, 8, None, None, None),
+    (6, 9, 9, None, None),
+]
+"""Invented cases, as the days of each dated column."""
+
+
+def event_columns(header: Header) -> dict[str, int]:
+    """By event, with `onset` and `outcome` among them."""
+    found: dict[str, int] = {}
+    for column in range(header.width):
+        if event := _EVENT_OF.get(fold(_BRACKETS.sub("", header.text(column)))):
+            found.setdefault(event, column)
+    return found | {"onset": column for column in header.columns("onset_date")[:1]}
+
+
+def dates_events(header: Header) -> bool:
+    """Only a person has an onset or a report, and then an admission or a death too."""
+    has_start = header.has("date") or header.has("onset_date")
+    has_counts = any(map(header.has, ("cases", "count", "positive", "doses")))
+    return has_start and not has_counts and not event_columns(header).keys().isdisjoint(_DATED)
