@@ -5,7 +5,7 @@ from typing import Literal
 
 DataKind = Literal[
     "cases", "cases_by_age", "deaths", "census", "doses", "status", "variants", "drivers",
-    "population", "regions", "sentinel", "notifiable",
+    "population", "regions", "sentinel", "notifiable", "events",
 ]  # fmt: skip
 MOST_DOSES = 9
 
@@ -40,6 +40,11 @@ MEASURES: dict[str, Measure] = {
     # Sums fall short of all cases, so these give the mix of ages and nothing else.
     "cases_of_known_age": Measure("cases_by_age", "flow"),
     "deaths": Measure("deaths", "flow"),
+    # By day and delay: see events.py.
+    **{
+        f"listed_{at}": Measure("events", "flow")
+        for at in ("cases", "admissions", "deaths", "stays")
+    },
     "hospitalised": Measure("census", "stock"),
     "severe": Measure("census", "stock"),
     "home": Measure("census", "stock"),

@@ -14,6 +14,8 @@ def with_remarks(table: CurveTable) -> CurveTable:
     negative = np.zeros_like(table.suppressed)
     negative[table.rows(*flows)] = table.values[table.rows(*flows)] < 0
     missing = np.isnan(table.values) & ~table.suppressed
+    if "events" in table.kinds:  # Its deaths may run on past its cases.
+        missing[:] = False
     for name, cells in (
         ("missing", missing),
         ("suppressed", table.suppressed),

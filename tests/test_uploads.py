@@ -137,7 +137,7 @@ def test_each_template_uploads_as_its_kind_and_gets_a_page(fresh, kind, language
     content = fresh.http.get(f"/api/v1/templates/{kind}.csv?lang={language}").data
     assert fresh.command("data", "template", kind, "--lang", language).stdout_bytes == content
     added = fresh.upload(content).json
-    assert added["kinds"] == [kind]
+    assert added["kinds"] == ["cases"] * (kind == "events") + [kind]
     assert "2021" in text_of(fresh.page(f"data?dataset={added['id']}", language)[0])
     # A few rows are too few for most analyses, which must say so rather than fail.
     for analysis in added["analyses"]:

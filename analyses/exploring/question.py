@@ -98,6 +98,7 @@ class Question:
         if self.exploration.horizon is None:
             return message("exploring.subject.whole", label=label)
         day = self.result.summary[self.exploration.horizon]
+        day = message("exploring.day", day=day) if isinstance(day, int) else day
         return message("exploring.subject.until", label=label, day=day)
 
     def limit_words(self, limit: float | None) -> Message:

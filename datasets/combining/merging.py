@@ -9,6 +9,7 @@ from datetime import date
 import numpy as np
 
 from mitooshi.datasets.combining.calendar import common_step, counts_periods, in_step, with_step
+from mitooshi.datasets.combining.list_events import with_current_events
 from mitooshi.datasets.combining.overlay import LINE_LIST, Disagreement, Overlay, has_value
 from mitooshi.datasets.combining.totals import whole_of, with_matching_totals
 from mitooshi.datasets.parsing.problems import ReadingError
@@ -125,7 +126,7 @@ def _aligned(readings: Sequence[Reading]) -> tuple[list[CurveTable], int]:
     if len(definitions) > 1:
         named = [message(f"data.severe.{name}") for name in sorted(definitions)]
         raise MismatchError(message("data.problem.two_definitions", definitions=named))
-    return with_matching_totals(tables), step if odd is None else 1
+    return with_matching_totals(with_current_events(tables)), step if odd is None else 1
 
 
 def _calendar(source: Source, table: CurveTable) -> Message:

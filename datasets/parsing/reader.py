@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from mitooshi.datasets.catalogue import PublicFile, catalogue, with_checksum
+from mitooshi.datasets.events import REPORTS
 from mitooshi.datasets.measures import MEASURES, DataKind
+from mitooshi.datasets.parsing.formats.case_events import with_events
 from mitooshi.datasets.parsing.formats.official import official_layout
 from mitooshi.datasets.parsing.formats.recognition import chosen_page, plan_of
 from mitooshi.datasets.parsing.formats.weekly_opening import weekly_opening
@@ -83,6 +85,7 @@ def likely_kinds(path: Path) -> set[DataKind]:
         # The whole file may answer a question that its opening raises.
         return {"cases"} if error.choices else set()
     named = plan.measures | ({plan.key.measure} if "rate" in plan.measures else set())
+    named |= {REPORTS} if plan.events else set()
     return {MEASURES[name].kind for name in named if name in MEASURES}
 
 
@@ -114,4 +117,4 @@ def _table(content: bytes, name: str, options: ReadOptions) -> CurveTable:
     table = as_new_counts(table, page, plan)
     table = repairs.without_empty_curves(plan.finish(table) if plan.finish else table)
     repairs.refuse_more_positive_than_tested(table)
-    return table
+    return with_events(table, page, plan) if plan.events else table

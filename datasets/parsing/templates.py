@@ -4,6 +4,7 @@ import csv
 import io
 from datetime import date, timedelta
 
+from mitooshi.datasets.parsing.formats.event_columns import list_template
 from mitooshi.datasets.parsing.formats.roles import SYNONYMS
 from mitooshi.locales import Language, translate
 
@@ -25,11 +26,13 @@ _EXAMPLES: dict[str, tuple[str, int, list[tuple[float, ...]]]] = {
     "variants": ("tested positive", 7, [(120, 4), (135, 11), (128, 23)]),
     "drivers": ("mobility temperature", 1, [(-22, 21.5), (-20, 23.1), (-25, 19.8)]),
 }
-TEMPLATE_KINDS = tuple(_EXAMPLES)
+TEMPLATE_KINDS = (*_EXAMPLES, "events")
 
 
 def template(kind: str, language: Language = "en") -> bytes:
     """CSV with a byte-order mark, which Excel needs in order to read Japanese."""
+    if kind == "events":
+        return list_template(_FIRST_DAY, language).encode("utf-8-sig")
     roles, step, rows = _EXAMPLES[kind]
     header = ["date", "region", *roles.split()]
     text = io.StringIO()

@@ -29,7 +29,7 @@ NAN = np.nan
 @pytest.mark.parametrize("kind", TEMPLATE_KINDS)
 def test_each_template_reads_as_its_kind_in_both_languages(kind):
     english, japanese = (read(template(kind, language)).table for language in ("en", "ja"))
-    assert english.kinds == japanese.kinds == (kind,)
+    assert english.kinds == japanese.kinds == ("cases",) * (kind == "events") + (kind,)
     assert english.measures == japanese.measures
     same(english.values, japanese.values)
     assert "unused" not in noted(english)

@@ -11,6 +11,7 @@ from datetime import date
 
 import numpy as np
 
+from mitooshi.datasets.clock import today_in_japan
 from mitooshi.datasets.events import ADMISSIONS, DEATHS, STAYS, CaseList, count_events
 from mitooshi.datasets.parsing.limits import LIMITS
 from mitooshi.datasets.parsing.reading.assembly import used_rows
@@ -18,7 +19,6 @@ from mitooshi.datasets.parsing.reading.coded import Coded
 from mitooshi.datasets.parsing.reading.dates import likely_orders, ordinal_of_plain, parse_day
 from mitooshi.datasets.parsing.reading.plan import Plan
 from mitooshi.datasets.parsing.reading.sheet import Sheet
-from mitooshi.datasets.parsing.reading.stray_dates import today
 from mitooshi.datasets.spelling import fold
 from mitooshi.datasets.table import CurveTable, Key
 from mitooshi.locales import message
@@ -27,10 +27,16 @@ from mitooshi.models.outbreak.delay_fit import LONGEST_DELAY
 from mitooshi.models.outbreak.simulate import CaseDays
 
 _OUTCOMES = {
-    "blank": re.compile(r"(|na|nan|null|none|unknown|pending|不明|不詳|調査中|確認中|未確認|未定)$"),
+    "blank": re.compile(
+        r"(|na|nan|null|none|unknown|pending|不明|不詳|調査中|確認中|未確認|未定)$"
+    ),
     "died": re.compile(r"dead|died|death|deceased|fatal|死"),
-    "recovered": re.compile(r"recover|discharge|cured|released|退院|回復|軽快|治癒|.*解除|療養終了"),
-    "alive": re.compile(r"alive|surviv|living|hospital|inhospital|ill|active|生存|入院|.*療養|.*中$"),
+    "recovered": re.compile(
+        r"recover|discharge|cured|released|退院|回復|軽快|治癒|.*解除|療養終了"
+    ),
+    "alive": re.compile(
+        r"alive|surviv|living|hospital|inhospital|ill|active|生存|入院|.*療養|.*中$"
+    ),
 }
 _DATED = ("onset", "admission", "discharge", "death", "outcome_date")
 _LATEST_EVENT = 365
@@ -42,7 +48,8 @@ def with_events(table: CurveTable, page: Sheet, plan: Plan) -> CurveTable:
     tells_more = columns.keys() - ({"onset"} if by_onset else set())
     if not tells_more or table.step_days != 1 or plan.key.measure == "deaths":
         return table
-    rows, listed, labels = used_rows(page, plan)
+    dated, labels = used_rows(page, plan)
+    rows, listed = dated.rows, dated.days
     cells = dict(zip(columns, page.grid.coded(list(columns.values()), rows), strict=True))
     days, unusable = _days(page, plan, cells, listed.astype(np.float64))
     outcome = _outcomes(cells.get("outcome"), len(rows))
@@ -72,7 +79,9 @@ def with_events(table: CurveTable, page: Sheet, plan: Plan) -> CurveTable:
     ]
     counted = count_events(cases)
     first = np.datetime64(date.fromordinal(counted.first_day))
-    dates = np.arange(min(first, table.dates[0]), max(first + counted.length - 1, table.dates[-1]) + 1)
+    dates = np.arange(
+        min(first, table.dates[0]), max(first + counted.length - 1, table.dates[-1]) + 1
+    )
     if (len(table.keys) + len(counted.keys)) * len(dates) > LIMITS["values"]:
         return table.with_note(message("data.note.events.too_large"))
 
@@ -98,7 +107,9 @@ def _days(
     order, disputed = page.options.date_order, None
     if others and order is None:
         (main,) = page.grid.coded([plan.index(page, plan.dates[0])], page.filled_below(plan.header))
-        orders, disputed = likely_orders([*others, *(at for at in main.values if not ordinal_of_plain(at))])
+        orders, disputed = likely_orders(
+            [*others, *(at for at in main.values if not ordinal_of_plain(at))]
+        )
         order = orders[0]
     for text in () if disputed else others:
         if day := parse_day(text, order):
@@ -112,7 +123,7 @@ def _days(
             day = np.array([ordinals.get(text, np.nan) for text in column.values])[column.codes]
         near = (day >= listed - LONGEST_DELAY) & (day <= listed + _LATEST_EVENT)
         # A date to come that is near enough to be meant is a plan, and has not happened.
-        days[name] = np.where(near & (day <= today().toordinal()), day, np.nan)
+        days[name] = np.where(near & (day <= today_in_japan().toordinal()), day, np.nan)
         unusable[name] = np.isfinite(day) & ~near
     return days, unusable
 

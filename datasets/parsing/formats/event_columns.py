@@ -1,11 +1,12 @@
 """The columns in which a list of cases dates what became of each."""
 
 import re
+from datetime import date, timedelta
 
 from mitooshi.datasets.parsing.formats.header import Header
 from mitooshi.datasets.spelling import fold
+from mitooshi.locales import Language
 
-# The first Japanese word of each heads the Japanese template.
 _DATED = {
     "admission": "入院 admission admit admitted hospitalisation hospitalization hospitalised "
     "hospitalized hospitaladmission hosp 入院開始",
@@ -22,18 +23,11 @@ _EVENT_OF = {
 } | dict.fromkeys(("outcome", "finaloutcome", "vitalstatus", "転帰", "最終転帰", "生死"), "outcome")
 _BRACKETS = re.compile(r"[(\[（].*?[)\]）]")
 
-TEMPLATE_HEADINGS = {
-    "en": ["case_id", "onset_date", "report_date", "admission_date", "discharge_date", "death_date"],
-    "ja": ["症例番号", "発症日", "報告日", "入院日", "退院日", "死亡日"],
+_TEMPLATE_HEADINGS = {
+    "en": "case_id,onset_date,report_date,admission_date,discharge_date,death_date",
+    "ja": "症例番号,発症日,報告日,入院日,退院日,死亡日",
 }
-TEMPLATE_DAYS = [
-    (0, 3, 4, 12, None),
-    (2, 4, None, None, None),
-    (3, 4, 6, None, 13),
-    (5, 8, None, None, None),
-    (6, 9, 9, None, None),
-]
-"""Invented cases, as the days of each dated column."""
+_TEMPLATE_DAYS = ("0,3,4,12,", "2,4,,,", "3,4,6,,13", "5,8,,,", "6,9,9,,")
 
 
 def event_columns(header: Header) -> dict[str, int]:
@@ -50,3 +44,14 @@ def dates_events(header: Header) -> bool:
     has_start = header.has("date") or header.has("onset_date")
     has_counts = any(map(header.has, ("cases", "count", "positive", "doses")))
     return has_start and not has_counts and not event_columns(header).keys().isdisjoint(_DATED)
+
+
+def list_template(first_day: date, language: Language) -> str:
+    """A few invented cases, as CSV."""
+    rows = [
+        ",".join(
+            [str(case), *(day and str(first_day + timedelta(int(day))) for day in days.split(","))]
+        )
+        for case, days in enumerate(_TEMPLATE_DAYS, start=1)
+    ]
+    return "\r\n".join([_TEMPLATE_HEADINGS[language], *rows, ""])

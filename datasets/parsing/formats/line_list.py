@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 from mitooshi.datasets.ages import UNKNOWN, coarse_age
+from mitooshi.datasets.parsing.formats.event_columns import dates_events, event_columns
 from mitooshi.datasets.parsing.formats.header import DATE_ROLES, PERSONAL_ROLES, Header
 from mitooshi.datasets.parsing.formats.imported import origin_label
 from mitooshi.datasets.parsing.formats.roles import UNUSED, is_no_count, role_of
@@ -30,6 +31,8 @@ _OF_A_PERSON = {
 
 def lists_people(header: Header) -> bool:
     """Any other column of whole numbers might be a count, and then rows are not cases."""
+    if dates_events(header):
+        return True
     is_personal = any(map(header.has, PERSONAL_ROLES))
     if not is_personal and (header.unknown() or not _repeats_rows(header)):
         return False
@@ -71,7 +74,7 @@ def _repeats_rows(header: Header) -> bool:
 
 
 def line_list(header: Header, base: Plan) -> Plan:
-    """Nothing but the date, the region, the disease and a ten-year age band is ever read."""
+    """Nothing but dates, the outcome, the region, the disease and a ten-year age band is read."""
     labels = tuple(_of_person(label) for label in base.labels if label.dimension in _KEPT)
     for column in header.columns("origin") + header.unknown()[:30]:
         hinted = any(map(role_of, set(header.samples(column))))
@@ -85,6 +88,7 @@ def line_list(header: Header, base: Plan) -> Plan:
     key = Key("deaths") if header.page.options.kind == "deaths" else base.key
     notes = (*base.notes, message("data.note.line_list"))
     case_id = next(iter(header.columns("case_id")[::-1]), None)
+    base = replace(base, events=tuple(event_columns(header).items()))
     return replace(base, layout="line_list", labels=labels, key=key, notes=notes, case_id=case_id)
 
 

@@ -11,11 +11,12 @@ SYNONYMS = {
     "date": "日付 dates 年月日 日時 報告日 公表日 発表日 届出日 診断日 確定日 判明日 陽性判明日 "
     "公表年月日 報告年月日 確定年月日 集計日 接種日 調査日 終了日 週末日 reportdate reported "
     "datereported reportingdate dateofreport confirmationdate diagnosisdate datetime timestamp "
+    "dtreport datereport notificationdate "
     "weekending weekend weekendingdate enddate weekenddate dateend periodend 週終了日 "
     "事例確定年月日 陽性確定日 陽性確認日 確認日 診断年月日 届出年月日 dateconfirmed "
     "dateofconfirmation dateofdiagnosis notificationdate datereport meldedatum",
     "onset_date": "発症日 発症年月日 発病日 onset dateonset dateofonset symptomonset "
-    "symptomonsetdate 発病年月日",
+    "symptomonsetdate 発病年月日 dtonset",
     "week_start": "開始日 週開始日 週初日 weekbeginning weekstarting weekcommencing weekstartdate "
     "weekof 週の初日 週初め 週始め",
     "year": "年 西暦 和暦 報告年 isoyear mmwryear epiyear",

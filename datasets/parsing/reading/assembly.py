@@ -16,7 +16,7 @@ from mitooshi.datasets.parsing.reading.numbers import SUPPRESSED
 from mitooshi.datasets.parsing.reading.periods import regrouped
 from mitooshi.datasets.parsing.reading.plan import Plan, Value
 from mitooshi.datasets.parsing.reading.repeats import single_rows
-from mitooshi.datasets.parsing.reading.rows import dated_rows
+from mitooshi.datasets.parsing.reading.rows import DatedRows, dated_rows
 from mitooshi.datasets.parsing.reading.sheet import Sheet
 from mitooshi.datasets.parsing.reading.steps import step_days
 from mitooshi.datasets.parsing.reading.subtotals import with_totals_named, without_double_counting
@@ -27,7 +27,8 @@ from mitooshi.models.arrays import Flags, Floats, Integers
 _SAMPLE_ROWS = 50_000
 
 
-def assemble(page: Sheet, plan: Plan) -> CurveTable:
+def used_rows(page: Sheet, plan: Plan) -> tuple[DatedRows, RowLabels]:
+    """The rows that count, each once, with the notes on those that do not."""
     dated = dated_rows(page, plan)
     labels = row_labels(page, plan, dated.rows)
     kept = labels.key_codes >= 0
@@ -40,6 +41,12 @@ def assemble(page: Sheet, plan: Plan) -> CurveTable:
     rows, days, labels = _only(kept, dated.rows, dated.days, labels)
     single, repeats = single_rows(page, plan, rows, days, labels)
     rows, days, labels = _only(single, rows, days, labels)
+    return replace(dated, rows=rows, days=days, notes=(*notes, *repeats)), labels
+
+
+def assemble(page: Sheet, plan: Plan) -> CurveTable:
+    dated, labels = used_rows(page, plan)
+    rows, days = dated.rows, dated.days
     step = step_days(page, plan, days, dated.weekly)
     length = int(np.ptp(days)) // step + 1
     if _has_too_many_ages(plan, len(labels.keys) * length):
@@ -59,11 +66,11 @@ def assemble(page: Sheet, plan: Plan) -> CurveTable:
         step,
         values,
         suppressed,
-        (*notes, *repeats),
+        dated.notes,
         page.options.severe_definition or plan.severe_definition,
         page.options.edition or plan.edition,
     )
-    table = regrouped(table, page, plan, replace(dated, rows=rows, days=days))
+    table = regrouped(table, page, plan, dated)
     return with_totals_named(table) if plan.layout in OWN_LAYOUTS else table
 
 

@@ -69,6 +69,8 @@ class Plan:
     """Measures of another kind that `finish` adds."""
     case_id: int | None = None
     """The column of case numbers, in a plan that counts rows."""
+    events: tuple[tuple[str, int], ...] = ()
+    """Its columns of what became of each case, by event."""
 
     @property
     def measures(self) -> set[str]:
@@ -80,7 +82,8 @@ class Plan:
         """All that it reads."""
         labels = (column for label in self.labels for column in label.columns)
         ids = [] if self.case_id is None else [self.case_id]
-        return [*self.dates, *(value.column for value in self.values), *labels, *ids]
+        events = (column for _, column in self.events)
+        return [*self.dates, *(value.column for value in self.values), *labels, *ids, *events]
 
     def then(self, step: Callable[[CurveTable], CurveTable]) -> Self:
         """With one more step of `finish`."""

@@ -13,9 +13,9 @@ from mitooshi.models.variant_sir import solve_variant_sir, step_variant_sir
 from tests.analyses.exploring.starts import EXPLORABLE, every_start, run
 
 
-def test_the_five_scenario_pages_are_explorable():
+def test_the_scenario_pages_are_explorable():
     ids = {analysis.id for analysis in EXPLORABLE}
-    assert ids == {"variant-sir", "omicron", "beds", "vaccine-pass", "immunity"}
+    assert ids == {"variant-sir", "omicron", "beds", "vaccine-pass", "immunity", "outbreak", "plan"}
 
 
 @every_start
