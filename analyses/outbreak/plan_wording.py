@@ -17,6 +17,7 @@ from mitooshi.locales import Message, message
 from mitooshi.locales.numbers import count, percent
 
 _ASSUMED = ("population", "beds", "admission_share", "fatality")
+_BEDS = ("beds", "severe_beds")
 _ALL_BUT_GONE = 0.1  # Infections a day.
 
 
@@ -39,12 +40,19 @@ def answer(p: PlanParameters, start: Start, summary: Mapping[str, Any], daily: T
         pathogen = message(f"plan.like.{p.preset}")
         key = "plan.setting.place" if p.region else "plan.setting.preset"
         setting = message(key, pathogen=pathogen, place=place_names(p.region), people=people)
+    names = [*_ASSUMED] if p.as_of else ["beds"]
+    beds, day, severe_day = _beds(p, summary, daily), *(summary[f"{at}_full_day"] for at in _BEDS)
+    # Severe beds that are only illustrative must not take over a sentence about real ones.
+    if severe_day is not None and (day is None or severe_day < day) and not start.is_assumed(p, "severe_beds"):
+        key = "plan.beds.severe_alone" if day is None else "plan.beds.severe_first"
+        beds = message(key, beds=beds, when=day_words(p, severe_day))
+        names += ["severe_share"] if p.as_of else []
     sentence = message(
         "plan.answer",
         setting=setting,
         r=f"{p.r0:g}",
         policy=list(_policy(p, summary)),
-        beds=_beds(p, summary, daily),
+        beds=beds,
         peak=_with_band(summary, "peak_hospitalised"),
         deaths=_with_band(summary, "total_deaths"),
         days=p.days,
@@ -53,7 +61,6 @@ def answer(p: PlanParameters, start: Start, summary: Mapping[str, Any], daily: T
         sentence = message("plan.still_rising", sentence=sentence)
     if _comes_back(daily):
         sentence = message("plan.comes_back", sentence=sentence)
-    names = _ASSUMED if p.as_of else ("beds",)
     if assumed := [message(f"plan.assumed.{at}") for at in names if start.is_assumed(p, at)]:
         sentence = message("plan.with_assumed", sentence=sentence, assumed=assumed)
     return sentence
@@ -88,24 +95,17 @@ def _policy(p: PlanParameters, summary: Mapping[str, Any]) -> Iterator[Message]:
 
 
 def _beds(p: PlanParameters, summary: Mapping[str, Any], daily: Table) -> Message:
-    day, severe_day = summary["beds_full_day"], summary["severe_beds_full_day"]
-    soonest, latest = (summary.get(f"beds_full_day_{end}") for end in ("lower", "upper"))
+    day, soonest, latest = (summary.get(f"beds_full_day{end}") for end in ("", "_lower", "_upper"))
     if day is None:
-        words = message("plan.beds.hold")
-        if soonest is not None:
-            words = message("plan.beds.may_fill", when=day_words(p, soonest))
-    else:
-        span: Message | str = ""
-        if soonest is not None and day:
-            key = "plan.beds.span" if latest is not None else "plan.beds.open_span"
-            span = message(key, soonest=soonest, latest=latest)
-        beds = count(daily["beds"][day])
-        key = "plan.beds.fill" if day else "plan.beds.full"
-        words = message(key, beds=beds, when=day_words(p, day), span=span)
-    if severe_day is not None and (day is None or severe_day < day):
-        key = "plan.beds.severe_alone" if day is None else "plan.beds.severe_first"
-        return message(key, beds=words, when=day_words(p, severe_day))
-    return words
+        if soonest is None:
+            return message("plan.beds.hold")
+        return message("plan.beds.may_fill", when=day_words(p, soonest))
+    span: Message | str = ""
+    if soonest is not None and day:
+        key = "plan.beds.span" if latest is not None else "plan.beds.open_span"
+        span = message(key, soonest=soonest, latest=latest)
+    key = "plan.beds.fill" if day else "plan.beds.full"
+    return message(key, beds=count(daily["beds"][day]), when=day_words(p, day), span=span)
 
 
 def _is_rising(daily: Table) -> bool:
@@ -140,6 +140,8 @@ def cautions(
         getattr(p, at) != p.defaults()[at] for at in ("vaccine_start", "ve")
     ):
         yield message("plan.warning.no_doses")
+    if start.is_assumed(p, "severe_beds") and not start.is_assumed(p, "beds"):
+        yield message("plan.warning.severe_beds")
     if p.value("severe_share") > p.value("admission_share"):
         yield message("plan.warning.severe_share")
     if any(day > p.days for day, *_ in numbers(p.measures)):

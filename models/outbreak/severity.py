@@ -49,7 +49,7 @@ def adjusted_share(events: float, cases: float, resolved: Floats) -> Share:
 
 def _quantiles(events: float, resolved: Floats) -> list[float]:
     """The shares at which the signed likelihood root, as a chance, passes 2.5% and 97.5%."""
-    others = np.maximum(resolved - events, 0)[:, None]
+    others = np.maximum(np.round(resolved) - events, 0)[:, None]
     best = events / np.maximum(events + others, 1e-9)
 
     def log_likelihood(share: Floats) -> Floats:

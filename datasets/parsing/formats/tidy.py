@@ -86,20 +86,21 @@ def _labels(header: Header, *, of_people: bool) -> tuple[Label, ...]:
         "stratum": Label("stratum", (), words.stratum),
     }
     is_personal = any(map(header.has, PERSONAL_ROLES))
-    if (
-        is_personal
-        and header.has("age")
-        and all(map(str.isdigit, header.samples(header.column("age"))))
-    ):
+
+    def column(role: str) -> int:
+        """A person's age and their age band say the same."""
+        return header.columns(role)[0] if of_people and role == "age" else header.column(role)
+
+    if is_personal and header.has("age") and all(map(str.isdigit, header.samples(column("age")))):
         labels["age"] = Label("age", (), coarse_age)
     if header.has("unvaccinated_cases") and not header.has("stratum"):
         labels["age"] = Label("stratum", (), words.age_band)
     named = [
-        replace(label, columns=(header.column(role),))
+        replace(label, columns=(column(role),))
         for role, label in labels.items()
         if header.has(role)
     ]
-    groups = [Label("group", (column,), tidy_label) for column in header.columns("group")]
+    groups = [Label("group", (at,), tidy_label) for at in header.columns("group")]
     return (*filter(None, [region_label(header, of_people=of_people)]), *named, *groups)
 
 
