@@ -75,7 +75,7 @@ def beside_epydemix(runner: Runner) -> None:
         print("Install epydemix to time its SEIR beside this.")
         return
     epydemix: Any = importlib.import_module("epydemix")
-    population = epydemix.Population()
+    population = epydemix.population.Population()
     population.add_population(np.round(Planner(p, start).setting.people))
     population.add_contact_matrix(np.array(CONTACTS))
     model = epydemix.load_predefined_model("SEIR", transmission_rate=0.06, recovery_rate=0.3)

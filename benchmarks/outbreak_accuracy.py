@@ -14,7 +14,7 @@ import numpy as np
 import mitooshi
 from benchmarks.outbreak_lists import FIRST_DAY, Trial, as_csv, trial
 
-TRIALS, DAYS = 200, 21
+TRIALS, DAYS = 400, 21
 Score = tuple[float, float, float]
 """Whether the interval held the truth; our estimate, then the naive one, over the truth."""
 

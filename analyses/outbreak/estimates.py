@@ -202,7 +202,8 @@ class Estimates:
             return None
         if name == "report":
             has_both = self.from_onset and not self.seen.cases.by_onset
-            return _pairs(self._reports) if has_both else None
+            listed_days = len(self.seen.cases.dates)
+            return replace(_pairs(self._reports), listed_days=listed_days) if has_both else None
         pairs, starts = _pairs(listed[MEASURE_OF[name]]), listed[REPORTS]
         if name == "stay":
             starts = listed[ADMISSIONS]

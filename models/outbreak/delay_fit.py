@@ -11,6 +11,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..delays import censored_cdf
+from ..renewal import convolve
 
 LONGEST_DELAY = 180
 FEWEST_PAIRS = 5
@@ -33,11 +34,13 @@ class DelayCounts:
 
     `ended` is by delay. `followed` has the same pairs by the days since they started, and `open`
     the starts that have had no end so far; it is None where those cannot be seen, as for reports.
+    Those are seen only if they ended within the `listed_days` on which the list has taken cases.
     """
 
     ended: Floats
     followed: Floats
     open: Floats | None = None
+    listed_days: int = LONGEST_DELAY + 1
 
 
 @dataclass(frozen=True)
@@ -130,7 +133,8 @@ def _log_likelihood(counts: DelayCounts, cdfs: Floats, all_end: bool) -> Floats:
     pmfs = np.diff(cdfs, prepend=0.0) + 1e-7 * cdfs + 1e-300
     seen = np.log(pmfs) @ counts.ended[:lags]
     if counts.open is None:
-        return np.asarray(seen - np.log(cdfs + 1e-200) @ counts.followed[:lags])
+        in_sight = convolve(pmfs, np.ones(min(counts.listed_days, lags)))
+        return np.asarray(seen - np.log(in_sight + 1e-200) @ counts.followed[:lags])
     waiting = counts.open[:lags]
 
     def if_a_share_ends(share: Floats) -> Floats:
