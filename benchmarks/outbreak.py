@@ -51,14 +51,18 @@ def plans(runner: Runner) -> None:
     timed("  with a rule, a vaccine, waning and a variant", None, 11, **_EVERYTHING)
     timed("  from data, with its band", None, 11, dataset="sample")
     timed("plan: a threshold", 500, 5, solve_for="measure_start")
-    timed("plan: a band of 500 runs", 1000, 5, ranges="r0:2..3,generation_mean:4..6,stay_days:8..14")
+    timed(
+        "plan: a band of 500 runs", 1000, 5, ranges="r0:2..3,generation_mean:4..6,stay_days:8..14"
+    )
 
 
 def first_weeks(folder: Path) -> None:
     days = simulate_cases(Truth(), 100, 55, np.random.default_rng(1)).as_listed(0, 55)
     first = np.argsort(days.report)[:100_000]
     assert len(first) == 100_000
-    (path := folder / "list.csv").write_bytes(as_csv(CaseDays(*(at[first] for at in vars(days).values()))))
+    (path := folder / "list.csv").write_bytes(
+        as_csv(CaseDays(*(at[first] for at in vars(days).values())))
+    )
 
     def job(_: int) -> str:
         return update(Runner(Settings(home=folder), [path]), "outbreak")

@@ -36,13 +36,19 @@ def scores(case: Trial, folder: Path) -> tuple[dict[str, Score], float, bool]:
 
     def score(name: str) -> Score:
         ends = ("", "_naive", "_lower", "_upper")
-        ours, naive, lower, upper = np.array([found.get(name + end) for end in ends], float) / true[name]
+        ours, naive, lower, upper = (
+            np.array([found.get(name + end) for end in ends], float) / true[name]
+        )
         return float(not (lower > 1 or upper < 1)), ours, naive
 
     plan = mitooshi.run("plan", files=[path], as_of=as_of, beds=case.beds, population=1e8, days=120)
     day, soonest, latest = (plan.summary[f"beds_full_day{end}"] for end in ("", "_lower", "_upper"))
     inside = (soonest or 0) <= case.full_day <= (np.inf if latest is None else latest)
-    return {name: score(name) for name in true}, (np.inf if day is None else day) - case.full_day, inside
+    return (
+        {name: score(name) for name in true},
+        (np.inf if day is None else day) - case.full_day,
+        inside,
+    )
 
 
 def _plain_slope(case: Trial) -> float:
@@ -81,15 +87,22 @@ def simulated() -> None:
 def osaka(folder: str) -> None:
     """Plans with no new measures, from each week of spring 2021, beside the patients that came."""
     given = {"data": folder, "dataset": "public", "region": "Osaka"}
-    print("Osaka: as_of, R, beds full; then planned (95%) and counted patients 7, 14 and 21 days on")
+    print(
+        "Osaka: as_of, R, beds full; then planned (95%) and counted patients 7, 14 and 21 days on"
+    )
     for as_of in (date(2021, 3, 17) + timedelta(7 * week) for week in range(5)):
         plan = mitooshi.run("plan", as_of=as_of, **given)
         band = plan.tables["uncertainty"].query("curve == 'hospitalised'").set_index("day")
         cells = []
         for days in (7, 14, 21):
             later = mitooshi.run("plan", as_of=as_of + timedelta(days), days=14, **given)
-            planned, counted = plan.tables["daily"].hospitalised[days], later.tables["daily"].hospitalised[0]
-            cells.append(f"{planned:,.0f} ({band.lower[days]:,.0f}–{band.upper[days]:,.0f}) {counted:,.0f}")
+            planned, counted = (
+                plan.tables["daily"].hospitalised[days],
+                later.tables["daily"].hospitalised[0],
+            )
+            cells.append(
+                f"{planned:,.0f} ({band.lower[days]:,.0f}–{band.upper[days]:,.0f}) {counted:,.0f}"
+            )
         print(as_of, plan.parameters["r0"], plan.summary["beds_full_date"], *cells, sep=" | ")
 
 

@@ -13,7 +13,9 @@ FIRST_DAY = date(2024, 3, 4)
 
 def as_csv(days: CaseDays) -> bytes:
     columns = [
-        np.where(np.isnan(at), "", (np.datetime64(FIRST_DAY) + np.nan_to_num(at).astype(int)).astype(str))
+        np.where(
+            np.isnan(at), "", (np.datetime64(FIRST_DAY) + np.nan_to_num(at).astype(int)).astype(str)
+        )
         for at in vars(days).values()
     ]
     rows = (",".join(cells) for cells in zip(*(column.tolist() for column in columns), strict=True))
@@ -32,7 +34,7 @@ class Trial:
 
 
 def trial(number: int, days: int = 21) -> Trial:
-    """Each has its own R, superspreading, delays and severity. The beds are three doublings away."""
+    """Each has its own R, superspreading, delays and severity. Beds are three doublings away."""
     rng = np.random.default_rng([19, number])
 
     def delay(low: float, high: float) -> Gamma | LogNormal:
@@ -54,7 +56,9 @@ def trial(number: int, days: int = 21) -> Trial:
     cut, end = unnoticed + days - 1, unnoticed + days + round(4 * doubling) + 5
     while True:  # Until one takes off.
         cases = simulate_cases(truth, 20, end, rng)
-        patients = np.array([((cases.admission <= at) & (cases.discharge > at)).sum() for at in range(cut, end)])
+        patients = np.array(
+            [((cases.admission <= at) & (cases.discharge > at)).sum() for at in range(cut, end)]
+        )
         listed, beds = cases.as_listed(unnoticed, days), 8 * int(patients[0])
         if len(listed.report) >= 100 and patients.max() >= beds > 0:
             return Trial(truth, listed, beds, int(np.argmax(patients >= beds)))

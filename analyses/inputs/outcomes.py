@@ -13,7 +13,6 @@ from mitooshi.analyses.inputs.snapshot import Snapshot
 from mitooshi.datasets.cases import CaseCounts
 from mitooshi.datasets.events import REPORTS, UNDATED, UNREPORTED, delay_and_lag
 from mitooshi.datasets.records import Records
-from mitooshi.datasets.region_tree import RegionTree
 from mitooshi.datasets.regions import WHOLE
 from mitooshi.datasets.sample.outbreak import sample_outbreak
 from mitooshi.models.arrays import Floats, Integers
@@ -41,7 +40,11 @@ class Events:
         strata = np.array([keys[row].stratum for row in rows])
         spelt = [delay_and_lag(stratum) for stratum in strata.tolist()]
         spelt = [(0, 0) if at == UNREPORTED else its for at, its in zip(strata, spelt, strict=True)]
-        delays, lags = np.array([(-1 if delay is None else delay, lag) for delay, lag in spelt]).T
+        delays, lags = (
+            np.array([(-1 if delay is None else delay, lag) for delay, lag in spelt], int)
+            .reshape(-1, 2)
+            .T
+        )
         values = np.nan_to_num(records.table.values[rows])
         curve, time = np.nonzero(values)
         known = (np.datetime64(day) - records.dates[time]).astype(np.int64)
@@ -69,9 +72,13 @@ class Outcomes:
         if data.counts.regions == (WHOLE,):
             data = data.select(place=(WHOLE,))
         counts = data.counts
-        for events in data.find(REPORTS):
-            if (events.sources, events.series) == (counts.sources, counts.series):
-                return cls._of_list(data.cases, events, data.day)
+        lists = [at for at in data.find(REPORTS) if set(at.sources) <= set(counts.sources)]
+        for events in sorted(lists, key=lambda at: at.hindsight.table.day(-1), reverse=True):
+            whole = cls._of_list(data.cases, events, data.day)
+            # Of several files, only one that lists every case can say what share of them died.
+            is_whole = whole.listed[REPORTS].counts.sum() == np.nansum(data.cases.reported)
+            if is_whole and events.series == counts.series:
+                return whole
         found = {}
         for measure in ("deaths", "admissions"):
             for records in data.find(measure)[::-1]:
@@ -93,6 +100,11 @@ class Outcomes:
 
     @classmethod
     def _of_list(cls, cases: Cases, events: Records, day: date) -> Self:
-        regions = RegionTree(events.table.labels("region")).resolve(cases.place)
+        held, tree = events.table.labels("region"), cases.source.tree
+        regions = tuple(
+            part
+            for name in tree.resolve(cases.place)
+            for part in ((name,) if name in held else tree.members(name))
+        )
         listed = {name: Events.of(events, name, regions, day) for name in events.measures}
         return cls(cases, day, listed, {}, (events,), events.hindsight.table.day(-1))

@@ -189,6 +189,6 @@ OUTBREAK = explorable(
         plausible=_plausible,
         sweep=_sweep,
         axis="date",
-        tables=("daily", "generation"),
+        tables=("daily", "generation", "replay"),
     ),
 )

@@ -1,6 +1,7 @@
 """`plan`: two years of an outbreak under measures, a vaccine and beds that open in stages."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from datetime import date, timedelta
 from typing import Any
 
@@ -148,7 +149,7 @@ def _used(start: Start) -> DataUsed:
         start.found.used if start.found else DataUsed(records[0].origin if records else "published")
     )
     sources = dict.fromkeys((*used.sources, *(source for at in records for source in at.sources)))
-    return DataUsed(used.origin, tuple(sources), used.last_day)
+    return replace(used, sources=tuple(sources))
 
 
 PLAN = explorable(

@@ -80,12 +80,17 @@ class PlanParameters(OutbreakSelection):
     measure_cut: Annotated[float, _share(place="main")] = 0.0
     measure_start: Annotated[float, _day(place="main")] = 0.0
     measure_days: Annotated[float, _day(place="main", unit="days")] = 730.0
-    beds: Annotated[_Texts, Several(_STAGE, 12, source="illustrative")] = None
+    beds: Annotated[_Texts, Several(_STAGE, 12, source="illustrative", belongs_to=("region",))] = (
+        None
+    )
 
     population: Annotated[
-        float | None, Number(1000, 2e9, unit="people", place="form", source="data")
+        float | None,
+        Number(1000, 2e9, unit="people", place="form", source="data", belongs_to=("region",)),
     ] = None
-    severe_beds: Annotated[_Texts, Several(_STAGE, 12, place="form", source="illustrative")] = None
+    severe_beds: Annotated[
+        _Texts, Several(_STAGE, 12, place="form", source="illustrative", belongs_to=("region",))
+    ] = None
     lead_days: Annotated[int, Integer(0, 180, step=1, unit="days", place="form")] = 14
     seed: Annotated[
         float, Number(0.001, 100_000, unit="people", place="form", only_when=_NO_DATA)

@@ -10,7 +10,8 @@ _CURVES = ("cases", "hospitalised", "severe", "deaths")
 _SCALED = "generation_mean ascertainment admission_share severe_share fatality stay_days"
 _OTHERS = (
     "measure_start measure_days measure_cut trigger_on trigger_cut doses_per_day vaccine_start ve "
-    "ve_severe uptake waning_days season variant_day variant_brn variant_escape variant_severity seed"
+    "ve_severe uptake waning_days season variant_day variant_brn variant_escape variant_severity "
+    "seed"
 )
 
 
@@ -66,6 +67,6 @@ EXPLORATION = Exploration(
     plausible=_plausible,
     sweep=_sweep,
     axis="day",
-    tables=("daily",),
+    tables=("daily", "trade_off"),
     horizon="horizon",
 )

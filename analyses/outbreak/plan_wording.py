@@ -43,7 +43,11 @@ def answer(p: PlanParameters, start: Start, summary: Mapping[str, Any], daily: T
     names = [*_ASSUMED] if p.as_of else ["beds"]
     beds, day, severe_day = _beds(p, summary, daily), *(summary[f"{at}_full_day"] for at in _BEDS)
     # Severe beds that are only illustrative must not take over a sentence about real ones.
-    if severe_day is not None and (day is None or severe_day < day) and not start.is_assumed(p, "severe_beds"):
+    if (
+        severe_day is not None
+        and (day is None or severe_day < day)
+        and not start.is_assumed(p, "severe_beds")
+    ):
         key = "plan.beds.severe_alone" if day is None else "plan.beds.severe_first"
         beds = message(key, beds=beds, when=day_words(p, severe_day))
         names += ["severe_share"] if p.as_of else []

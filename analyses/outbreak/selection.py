@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 from typing import Annotated, Any, TypeVar
 
-from mitooshi.analyses.core import Domain, Name, Number, Resolved, Several
+from mitooshi.analyses.core import Day, Domain, Name, Number, Resolved, Several
 from mitooshi.analyses.inputs import Snapshot, place_names
 from mitooshi.analyses.inputs.outcomes import Outcomes
 from mitooshi.analyses.shared.selection import CaseParameters, check_as_of, resolve_cases
@@ -26,6 +26,7 @@ class OutbreakSelection(CaseParameters):
     region: Annotated[
         tuple[str, ...] | None, Several(Name(), 50, carried=True, rebuilds=True, source="data")
     ] = None
+    as_of: Annotated[date | None, Day(carried=True, source="data", cleared_with=("region",))] = None
 
 
 S = TypeVar("S", bound=OutbreakSelection)

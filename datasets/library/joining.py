@@ -40,7 +40,7 @@ def _are_own_cases(records: Records) -> bool:
 
 def _alike(one: Records, other: Records) -> bool:
     first, second = one.table, other.table
-    if not in_step(first, second):
+    if not in_step(first, second) or "events" in first.kinds:  # Each list has its own.
         return False
     if _are_own_cases(one) and _are_own_cases(other):
         return True

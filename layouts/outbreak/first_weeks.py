@@ -93,7 +93,11 @@ def _curve(shown: Shown) -> Chart:
             band(
                 dates, daily["lower"], daily["upper"], t("outbreak.chart.interval"), palette.CASES
             ),
-            line(dates, daily["trend"], t("outbreak.column.trend"), palette.CASES),
+            own(
+                line(dates, daily["trend"], t("outbreak.column.trend"), palette.CASES),
+                "daily",
+                "trend",
+            ),
         ]
     shapes = []
     if late.any():
@@ -126,7 +130,11 @@ def _replay(shown: Shown, name: str, *, wide: bool) -> Chart:
     lower, upper = replay[f"{name}_lower"], replay[f"{name}_upper"]
     traces = [
         band(dates, lower, upper, t("outbreak.chart.interval"), colour),
-        line(dates, replay[name], t("outbreak.chart.estimate"), colour, mode="lines+markers"),
+        own(
+            line(dates, replay[name], t("outbreak.chart.estimate"), colour, mode="lines+markers"),
+            "replay",
+            name,
+        ),
         *_truth(shown, name),
     ]
     if name == "cfr":

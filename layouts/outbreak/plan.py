@@ -208,7 +208,9 @@ def _trade_off(shown: Shown, name: str) -> Chart:
             line(rows["days_under_measures"], rows[name], label, *style, mode="lines+markers")
         )
     as_set = np.array([[summary["days_under_measures"]], [summary[name]]])
-    traces.append(points(as_set[0], as_set[1], t("outbreak.chart.as_set"), size=12, symbol="x"))
+    marker = {"size": 12, "symbol": "x", "color": palette.INK}
+    chosen = line(as_set[0], as_set[1], t("outbreak.chart.as_set"), palette.INK, marker=marker)
+    traces.append(own(chosen, "trade_off", name))
     across = number_axis(t("plan.figure.days_under_measures"))
     axis = value_axis(t(f"plan.figure.{name}"), range=value_range(options[name], summary[name]))
     return Chart(

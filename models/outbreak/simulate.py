@@ -5,7 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats
-from ..delays import Distribution, Gamma, LogNormal
+from ..delays import Gamma, LogNormal
+
+Delay = Gamma | LogNormal
+_GENERATION, _INCUBATION, _REPORT = Gamma(4.0, 1.25), Gamma(4.0, 1.0), Gamma(2.5, 1.2)
+_ADMISSION, _DEATH, _STAY = Gamma(3.0, 5 / 3), Gamma(4.0, 3.0), Gamma(3.0, 3.0)
 
 
 @dataclass(frozen=True)
@@ -14,12 +18,12 @@ class Truth:
 
     r: float = 2.0
     dispersion: float = 0.5
-    generation: Gamma = Gamma(4.0, 1.25)
-    incubation: Distribution = Gamma(4.0, 1.0)
-    report: Distribution = Gamma(2.5, 1.2)
-    admission: Distribution = Gamma(3.0, 5 / 3)
-    death: Distribution = Gamma(4.0, 3.0)
-    stay: Distribution = Gamma(3.0, 3.0)
+    generation: Gamma = _GENERATION
+    incubation: Delay = _INCUBATION
+    report: Delay = _REPORT
+    admission: Delay = _ADMISSION
+    death: Delay = _DEATH
+    stay: Delay = _STAY
     admission_share: float = 0.25
     fatality: float = 0.06
 
@@ -53,12 +57,10 @@ def simulate_cases(truth: Truth, first_cases: int, days: int, rng: np.random.Gen
     `first_cases` are infected over the one generation before day 0.
     """
 
-    def delay(distribution: Distribution, number: int) -> Floats:
+    def delay(distribution: Delay, number: int) -> Floats:
         if isinstance(distribution, Gamma):
             return rng.gamma(distribution.shape, distribution.scale, number)
-        if isinstance(distribution, LogNormal):
-            return rng.lognormal(distribution.meanlog, distribution.sdlog, number)
-        return distribution.scale * rng.weibull(distribution.shape, number)
+        return rng.lognormal(distribution.meanlog, distribution.sdlog, number)
 
     generations = [-truth.generation.mean * rng.random(first_cases)]
     while (parents := generations[-1]).size:
@@ -70,7 +72,7 @@ def simulate_cases(truth: Truth, first_cases: int, days: int, rng: np.random.Gen
     cases = infected.size
     onset = infected + delay(truth.incubation, cases)
 
-    def for_some(share: float, distribution: Distribution) -> Floats:
+    def for_some(share: float, distribution: Delay) -> Floats:
         return np.where(rng.random(cases) < share, onset + delay(distribution, cases), np.nan)
 
     report, admission = for_some(1, truth.report), for_some(truth.admission_share, truth.admission)

@@ -36,7 +36,9 @@ def event_columns(header: Header) -> dict[str, int]:
     for column in range(header.width):
         if event := _EVENT_OF.get(fold(_BRACKETS.sub("", header.text(column)))):
             found.setdefault(event, column)
-    return found | {"onset": column for column in header.columns("onset_date")[:1]}
+    if onsets := header.columns("onset_date"):
+        found["onset"] = onsets[0]
+    return found
 
 
 def dates_events(header: Header) -> bool:

@@ -25,8 +25,9 @@ STARTS = (
     "vaccine-pass?waning=booster&pass_rate=0.5&relevel=true&ve_level=high",
     "vaccine-pass?region=Osaka&as_of=2021-09-12",
     "outbreak?",
-    "plan?days=200&doses_per_day=4000&vaccine_start=40&variant_day=60&waning_days=300&trigger_on=0.5",
-    "plan?dataset=sample&days=120",
+    "outbreak?window=14",
+    "plan?days=120&doses_per_day=4000&vaccine_start=40&variant_day=60&waning_days=300&trigger_on=0.5",
+    "plan?region=Osaka&as_of=2021-03-31&days=45",
     "immunity?doses_from=stored",
     "immunity?region=Osaka&uptake=2",
 )

@@ -112,7 +112,7 @@ def test_the_three_doors_agree_and_every_chart_shows_every_pin(analysis, bare):
         assert finding in printed
     for graph in (part["props"] for part in components(page) if part["type"] == "Graph"):
         groups = {trace.legendgroup for trace in go.Figure(graph["figure"]).data}
-        if graph["id"] not in ("body-threshold", "body-tornado", "body-matrix"):
+        if graph["id"] not in ("body-threshold", "body-tornado", "body-matrix", "body-timeline"):
             assert {"pin1", "pin2", "pin4"} <= groups, graph["id"]
 
 

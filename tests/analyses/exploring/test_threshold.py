@@ -27,8 +27,11 @@ def test_a_threshold_entered_as_a_parameter_gives_the_limit(start, official):
             reached = run(official, start, **{name: float(value)})[1].summary[outcome]
             assert reached < limit
             assert jump == (reached != pytest.approx(limit, rel=0.005))
-            # Only the emergency rule, and which wave counts as the next, are not continuous.
-            assert not jump or request.analysis.id in ("omicron", "vaccine-pass"), (name, holds)
+            # Only rules, a rounded R, and which wave counts as the next, are not continuous.
+            assert not jump or request.analysis.id in ("omicron", "vaccine-pass", "plan"), (
+                name,
+                holds,
+            )
             exact += not jump
     assert exact
 

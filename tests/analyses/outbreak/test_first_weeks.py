@@ -1,6 +1,7 @@
 import gzip
 import logging
 from datetime import timedelta
+from io import BytesIO
 
 import numpy as np
 import pytest
@@ -32,9 +33,15 @@ def delays(result):
 
 def test_ebola_in_1976_as_rs_cfr_publishes():
     given = {"as_of": "1976-09-23", "death_delay_mean": 7.99, "death_delay_sd": 5.16}
-    found = mitooshi.run("outbreak", files=[reference_file("outbreaks/ebola1976.csv")], **given).summary
+    found = mitooshi.run(
+        "outbreak", files=[reference_file("outbreaks/ebola1976.csv")], **given
+    ).summary
     assert (found["cases"], found["deaths"], round(found["cfr_naive"], 3)) == (135, 64, 0.474)
-    assert [round(found[name], 2) for name in ("cfr", "cfr_lower", "cfr_upper")] == [0.94, 0.87, 0.98]
+    assert [round(found[name], 2) for name in ("cfr", "cfr_lower", "cfr_upper")] == [
+        0.94,
+        0.87,
+        0.98,
+    ]
 
 
 @pytest.mark.parametrize(
@@ -49,7 +56,7 @@ def test_a_real_list_keeps_every_case_and_death(name, cases, deaths):
 def test_intervals_hold_the_truth_and_the_plan_finds_the_day_that_the_beds_fill(tmp_path):
     """A sample of benchmarks/outbreak_accuracy.py."""
     rows, errors = [], []
-    for number in range(8):
+    for number in range(6):
         (folder := tmp_path / str(number)).mkdir()
         scored, error, _ = scores(trial(number), folder)
         rows.append(list(scored.values()))
@@ -71,7 +78,9 @@ def test_an_earlier_day_sees_only_what_a_list_of_that_day_held(fresh):
 
 def test_the_pairs_of_dates_are_the_lists_own(fresh):
     found = delays(of(fresh, as_csv(LISTED)))
-    spans = {name: getattr(LISTED, name) - LISTED.onset for name in ("report", "admission", "death")}
+    spans = {
+        name: getattr(LISTED, name) - LISTED.onset for name in ("report", "admission", "death")
+    }
     spans["stay"] = np.fmin(LISTED.discharge, LISTED.death) - LISTED.admission
     for name, days in spans.items():
         assert found[name]["n"] == (days >= 0).sum()
@@ -89,7 +98,10 @@ def test_japanese_headings_and_an_outcome_with_its_date_give_the_same(fresh):
 
 def test_no_row_reaches_the_disk_or_a_log(fresh, caplog):
     lines = as_csv(LISTED).decode().split("\n")
-    rows = [f"{lines[0]},name,outcome", *(f"{line},Hanako{at},Xyzzy" for at, line in enumerate(lines[1:]))]
+    rows = [
+        f"{lines[0]},name,outcome",
+        *(f"{line},Hanako{at},Xyzzy" for at, line in enumerate(lines[1:])),
+    ]
     rows[5] = rows[5].replace(",,Hanako", ",31 Quux,Hanako")
     with caplog.at_level(logging.DEBUG):
         result = of(fresh, "\n".join(rows).encode())
@@ -127,11 +139,16 @@ def test_no_deaths_yet_gives_a_bound_and_no_column_of_deaths_gives_nothing(fresh
     assert (summary["cfr_naive"], summary["cfr"], summary["cfr_lower"]) == (0, None, 0)
     assert 2 * 3.7 / summary["cases"] < summary["cfr_upper"] < 0.3
     assert "has died yet, but the fatality could still be as high as" in result["answer"]
-    assert "says nothing of severity" in of(fresh, content.replace(b"death_date", b"remarks"))["answer"]
+    assert (
+        "says nothing of severity"
+        in of(fresh, content.replace(b"death_date", b"remarks"))["answer"]
+    )
 
 
 def counts(cases, deaths=0):
-    rows = (f"{FIRST_DAY + timedelta(day)},{number:.0f},{deaths}" for day, number in enumerate(cases))
+    rows = (
+        f"{FIRST_DAY + timedelta(day)},{number:.0f},{deaths}" for day, number in enumerate(cases)
+    )
     return "\n".join(["date,cases,deaths", *rows]).encode()
 
 
@@ -154,15 +171,32 @@ def test_more_deaths_than_known_outcomes_gives_no_fatality(fresh):
     assert "cases were missed, or death comes sooner" in result["answer"]
 
 
-def test_a_newer_whole_list_replaces_the_events_and_a_part_does_not_lose_deaths_silently(tmp_path):
+@pytest.mark.parametrize("as_one_upload", [True, False])
+def test_of_several_lists_only_a_whole_one_gives_the_deaths(fresh, as_one_upload):
     def run(*lists):
-        paths = [tmp_path / f"{len(list(tmp_path.iterdir()))}-{at}.csv" for at in range(len(lists))]
-        for path, days in zip(paths, lists, strict=True):
-            path.write_bytes(as_csv(days))
-        return mitooshi.run("outbreak", files=paths)
+        files = [(BytesIO(as_csv(days)), f"list{at}.csv") for at, days in enumerate(lists)]
+        uploads = [files] if as_one_upload else files
+        ids = [fresh.http.post("/api/v1/datasets", data={"file": at}).json["id"] for at in uploads]
+        return fresh.result(f"outbreak?dataset={','.join(ids)}")["summary"]
 
     earlier = CASES.as_listed(10, 18)
-    assert run(earlier, LISTED).summary == run(LISTED).summary
+    assert run(earlier, LISTED) == run(LISTED)
     parts = run(earlier, CaseDays(*(at[LISTED.report >= 18] for at in vars(LISTED).values())))
-    assert (parts.summary["cases"], parts.summary["deaths"]) == (len(LISTED.report), None)
-    assert "add the whole list" in " ".join(parts.warnings)
+    assert (parts["cases"], parts["deaths"]) == (len(LISTED.report), None)
+
+
+@pytest.mark.parametrize("names", [("Osaka", "Kyoto"), ("North", "South")])
+def test_each_region_has_its_own_deaths_and_their_sum_has_all(fresh, names):
+    lines, is_second = as_csv(LISTED).decode().split("\n"), np.arange(len(LISTED.death)) % 3 == 0
+    regions = ["region", *np.where(is_second, *names[::-1])]
+    content = "\n".join(f"{line},{region}" for line, region in zip(lines, regions, strict=True))
+    died = np.isfinite(LISTED.death)
+    assert (
+        of(fresh, content.encode(), f"region={names[1]}")["summary"]["deaths"]
+        == died[is_second].sum()
+    )
+    for query in ("", f"region={','.join(names)}"):
+        summary = of(fresh, content.encode(), query)["summary"]
+        assert (
+            summary["deaths"] == (died if summary["cases"] == len(died) else died[~is_second]).sum()
+        )

@@ -26,7 +26,9 @@ def test_the_check_values(bare):
     assert summary["days_under_measures"] == 0
     assert plan(bare, PLAIN, measure_cut=0.25)[0]["attack_rate"] == pytest.approx(0.583, abs=5e-4)
     _, daily = plan(bare, PLAIN, r0=2.2, generation_mean=8, generation_sd=4, seed=0.01)
-    assert np.log(daily["infections"][61] / daily["infections"][60]) == pytest.approx(0.109, abs=5e-4)
+    assert np.log(daily["infections"][61] / daily["infections"][60]) == pytest.approx(
+        0.109, abs=5e-4
+    )
 
 
 MEASURES, RULE = "measure_cut=0.5&measure_start=30&measure_days=60", "trigger_on=0.4"
@@ -78,11 +80,13 @@ EFFECTS = [
     (VARIANT, "variant_escape", 0.2, 0.8, "+total_infections"),
     (VARIANT, "variant_severity", 1, 2, "+total_deaths"),
     ("dataset=sample", "as_of", date(2024, 1, 28), date(2024, 2, 4), "-beds_full_day"),
-    ("dataset=sample", "window", 10, 30, "-beds_full_day_upper"),
+    ("dataset=sample&population=1e9&beds=20000", "window", 10, 30, "-beds_full_day_upper"),
 ]
 
 
-@pytest.mark.parametrize(("others", "name", "low", "high", "effect"), EFFECTS, ids=[at[1] for at in EFFECTS])
+@pytest.mark.parametrize(
+    ("others", "name", "low", "high", "effect"), EFFECTS, ids=[at[1] for at in EFFECTS]
+)
 def test_each_parameter_moves_its_outcome_the_right_way(bare, others, name, low, high, effect):
     def figure(value):
         result = run(bare, f"plan?{others}", **{name: value})[1]
@@ -119,8 +123,9 @@ def test_overlapping_measures_count_each_day_once(bare):
 
 @pytest.mark.parametrize(
     "given",
-    ["beds=7:270", "beds=0:100,50:200,50:300", "beds=0:0", "beds=1:2:3", "beds=many", "measures=30:60",
-     "measures=30:60:50", "seed=5000&population=1000", "region=Osaka", "as_of=2024-01-10"],
+    ["beds=7:270", "beds=0:100,50:200,50:300", "beds=0:0", "beds=1:2:3", "beds=many",
+     "measures=30:60", "measures=30:60:50", "seed=5000&population=1000", "region=Osaka",
+     "as_of=2024-01-10"],
 )  # fmt: skip
 def test_what_cannot_be_planned_is_refused_by_name(bare, given):
     assert bare.refusal(f"plan?{given}")["parameter"] == given.partition("=")[0]
@@ -141,7 +146,9 @@ def test_from_data_it_carries_the_estimates_on(bare):
     assert p.fatality == pytest.approx(found.summary["cfr"], rel=0.005)
     assert p.admission_share == pytest.approx(found.summary["admission_share"], rel=0.005)
     assert np.diff(np.log(cases[:40])) == pytest.approx(found.summary["growth_rate"], abs=0.012)
-    assert summary["beds_full_day_lower"] < summary["beds_full_day"] < summary["beds_full_day_upper"]
+    assert (
+        summary["beds_full_day_lower"] < summary["beds_full_day"] < summary["beds_full_day_upper"]
+    )
     assert summary["beds_full_date"] == p.as_of + timedelta(summary["beds_full_day"])
     _, typed = plan(bare, "plan?dataset=sample&population=1e9&r0=0.8")
     assert typed["cases"][0] == pytest.approx(cases[0])
@@ -151,11 +158,15 @@ def test_from_data_it_carries_the_estimates_on(bare):
 def test_from_data_a_range_of_generation_times_keeps_the_growth_as_a_link_would(bare):
     address = "plan?dataset=sample&days=90"
     swept = run(bare, address, ranges="generation_mean:4..7", runs=100)[1].tables["runs"]
-    assert swept["total_deaths"][-1] == pytest.approx(plan(bare, address, generation_mean=7)[0]["total_deaths"])
+    assert swept["total_deaths"][-1] == pytest.approx(
+        plan(bare, address, generation_mean=7)[0]["total_deaths"]
+    )
 
 
 def test_a_region_gives_its_population_and_with_data_its_patients_and_beds(official):
-    assert run(official, "plan?region=大阪府")[0].parameters.population == pytest.approx(8.84e6, rel=1e-3)
+    assert run(official, "plan?region=大阪府")[0].parameters.population == pytest.approx(
+        8.84e6, rel=1e-3
+    )
     _, daily = plan(official, "plan?region=Osaka&as_of=2021-03-31")
     counted = run(official, "beds?region=Osaka&as_of=2021-03-31")[1]
     assert daily["hospitalised"][0] == pytest.approx(counted.tables["census"]["hospitalised"][0])

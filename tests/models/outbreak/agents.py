@@ -44,7 +44,9 @@ def play(people, matrix, days, rng, *, seed, arrivals, cut, dosed, **at):
         taken = new[(state[new] == OPEN) & (rng.random(len(new)) < at["ve"])]
         state[taken] = after_immunity(len(taken))
         for variant in rng.permutation(2):
-            met = np.concatenate([[], *(who for who, its in due[day] if its == variant)]).astype(int)
+            met = np.concatenate([[], *(who for who, its in due[day] if its == variant)]).astype(
+                int
+            )
             met = met[rng.random(len(met)) >= cut[day]]
             if variant and day == at["variant_day"]:
                 met = np.append(met, rng.integers(0, size, arrivals))

@@ -45,7 +45,9 @@ def test_it_agrees_with_people_simulated_one_by_one(monkeypatch):
         doses -= dosed[:, age] * PEOPLE[age]
     given = {"seed": 1000, "arrivals": 1500, "cut": 0.35 * ((days >= 20) & (days < 50))}
     rng = np.random.default_rng(3)
-    plays = [play(PEOPLE, setting.mixing[0], 200, rng, dosed=dosed, **given, **PLAIN | at) for _ in "abc"]
+    plays = [
+        play(PEOPLE, setting.mixing[0], 200, rng, dosed=dosed, **given, **PLAIN | at) for _ in "abc"
+    ]
     mean = {name: np.mean([each[name] for each in plays], axis=0) for name in plays[0]}
     for name in ("infections", "hospitalised"):
         ours = getattr(curves, name)[0]
