@@ -10,6 +10,7 @@ import openpyxl
 import pytest
 
 from mitooshi.analyses.registry import ANALYSES
+from mitooshi.datasets.parsing.limits import LIMITS
 from mitooshi.datasets.parsing.templates import TEMPLATE_KINDS
 
 from tests.entry_points import EntryPoints, components, text_of
@@ -84,15 +85,23 @@ def test_a_question_can_be_answered_by_option_through_each_door(fresh, tmp_path)
     [
         (b"", "empty"),
         (b"\x89PNG\r\n\x1a\n" + bytes(99), "not a table"),
-        (b"1," * 50_100_000, "100 MB"),
     ],
-    ids=["empty", "picture", "large"],
+    ids=["empty", "picture"],
 )
 def test_what_is_not_data_is_refused_and_nothing_is_stored(fresh, content, cause):
     reply = fresh.upload(content)
     assert (reply.status_code, reply.json["parameter"]) == (400, "file")
     assert cause in reply.json["error"]
     assert fresh.runner.library.store.ids() == []
+
+
+@pytest.mark.parametrize("over", [1, 5_000_000], ids=["the file", "the request"])
+def test_a_file_past_the_limit_is_refused(fresh, monkeypatch, over):
+    monkeypatch.setitem(LIMITS, "bytes", 1_000_000)
+    monkeypatch.setattr("mitooshi.server.upload_request.LARGEST_UPLOAD", 3_000_000)
+    reply = fresh.upload(b"1" * (1_000_000 + over))
+    assert (reply.status_code, reply.json["parameter"]) == (400, "file")
+    assert "limit of 1 MB" in reply.json["error"]
 
 
 def test_a_request_without_a_file_or_with_an_unknown_option_is_refused(fresh):
