@@ -14,7 +14,7 @@ from mitooshi.analyses.outbreak.first_weeks_parameters import (
     resolve,
     usual_delays,
 )
-from mitooshi.analyses.outbreak.first_weeks_wording import answer, cautions
+from mitooshi.analyses.outbreak.first_weeks_wording import answer, cautions, severity_status
 from mitooshi.analyses.outbreak.selection import is_simulated
 from mitooshi.datasets.sample.outbreak import TRUTH
 from mitooshi.models.arrays import Floats
@@ -34,6 +34,8 @@ def compute(p: OutbreakParameters, context: Context) -> Result:
     summary = {
         **figures,
         **_share("admission_share", admission),
+        "cfr_status": severity_status(death),
+        "admission_share_status": severity_status(admission),
         "cases": found.total_cases,
         "deaths": death and float(death.events),
         "admissions": admission and float(admission.events),

@@ -86,16 +86,16 @@ class PlanParameters(OutbreakSelection):
 
     population: Annotated[
         float | None,
-        Number(1000, 2e9, unit="people", place="form", source="data", belongs_to=("region",)),
+        Number(1000, 2e9, unit="people", place="advanced", source="data", belongs_to=("region",)),
     ] = None
     severe_beds: Annotated[
-        _Texts, Several(_STAGE, 12, place="form", source="illustrative", belongs_to=("region",))
+        _Texts, Several(_STAGE, 12, place="advanced", source="illustrative", belongs_to=("region",))
     ] = None
-    lead_days: Annotated[int, Integer(0, 180, step=1, unit="days", place="form")] = 14
+    lead_days: Annotated[int, Integer(0, 180, step=1, unit="days", place="advanced")] = 14
     seed: Annotated[
-        float, Number(0.001, 100_000, unit="people", place="form", only_when=_NO_DATA)
+        float, Number(0.001, 100_000, unit="people", place="advanced", only_when=_NO_DATA)
     ] = 10.0
-    start_date: Annotated[date | None, Day(place="form", only_when=_NO_DATA)] = None
+    start_date: Annotated[date | None, Day(place="advanced", only_when=_NO_DATA)] = None
 
     doses_per_day: Annotated[float, Number(0, 5e6, place="advanced")] = 0.0
     vaccine_start: Annotated[float, _day()] = 180.0

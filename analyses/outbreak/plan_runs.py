@@ -89,7 +89,7 @@ class Planner:
         """By run. Beds that come in stages are no one number, so only their use has a limit."""
         wards = {"beds": self.setting.beds, "severe_beds": self.severe_beds}
         limits = {name: at[0] if np.ptp(at) == 0 else np.nan for name, at in wards.items()}
-        return {
+        found = {
             "peak_bed_use": (curves.hospitalised / self.setting.beds).max(axis=1),
             "peak_severe_bed_use": (curves.severe / self.severe_beds).max(axis=1),
             "peak_hospitalised": curves.hospitalised.max(axis=1),
@@ -98,6 +98,8 @@ class Planner:
             "days_under_measures": np.minimum(curves.under_measures.sum(axis=1), self.p.days),
             **{name: np.full(len(curves.deaths), at) for name, at in limits.items()},
         }
+        # Two pins that share a peak must not differ by the last bit of a sum.
+        return {name: values.round(9) for name, values in found.items()}
 
     def draws(self) -> Mapping[str, Floats]:
         """Equally likely values of whatever was estimated and not typed over, spread evenly."""

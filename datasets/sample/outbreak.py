@@ -14,7 +14,7 @@ from mitooshi.models.outbreak.simulate import Truth, simulate_cases
 
 TRUTH = Truth(r=1.7, admission_share=0.08, fatality=0.03)
 FIRST_DAY, DAYS = date(2024, 1, 8), 35
-_FIRST_CASES, _UNNOTICED_DAYS, _SEED = 15, 14, 2024
+_FIRST_CASES, _UNNOTICED_DAYS, _SEED = 15, 14, 19
 
 
 @cache

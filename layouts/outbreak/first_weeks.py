@@ -51,13 +51,14 @@ def key_figures(shown: Shown) -> Sequence[KeyFigure]:
         if summary[f"{name}_lower"] is not None:
             ends = {end: percent(summary[f"{name}_{end}"]) for end in ("lower", "upper", "naive")}
             detail = t("outbreak.key.share", **ends)
-        return KeyFigure(t(f"outbreak.figure.{name}"), percent(summary[name]), detail)
+        told = summary[name] if summary[f"{name}_status"] == "estimate" else None
+        return KeyFigure(t(f"outbreak.figure.{name}"), percent(told), detail)
 
     return [
         KeyFigure(
             t(f"outbreak.key.{'halving' if way == 'falling' else 'doubling'}"), days, between
         ),
-        KeyFigure(t("outbreak.figure.r"), fixed(summary["r"]), of_r if summary["r"] else between),
+        KeyFigure(t("outbreak.figure.r"), fixed(None if way == "unclear" else summary["r"]), of_r if summary["r"] else between),
         share("cfr"),
         share("admission_share"),
     ]

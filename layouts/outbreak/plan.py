@@ -203,7 +203,7 @@ def _trade_off(shown: Shown, name: str) -> Chart:
     traces = []
     for at, cut in enumerate(np.unique(options["measure_cut"])):
         rows, label = where(options, measure_cut=cut), t("plan.chart.cut", cut=percent(cut))
-        style = palette.ORDERED[at], palette.DASHES[at]
+        style = palette.ORDERED[-1 - at], palette.DASHES[at]  # The first colours are the pins'.
         traces.append(
             line(rows["days_under_measures"], rows[name], label, *style, mode="lines+markers")
         )
