@@ -107,7 +107,7 @@ def _zoomed(counts: DelayCounts, family: Family, usual_mean: float, all_end: boo
     # Two weeks more serve cases that have no onset date, and are taken to be older.
     last_lag = min(int(np.flatnonzero(seen).max(initial=0)) + 14, LONGEST_DELAY)
     for _ in range(_MOST_ZOOMS):
-        edges = [np.linspace(*ends, cells + 1) for ends, cells in zip(box, _CELLS, strict=True)]
+        edges = [np.linspace(low, high, cells + 1) for (low, high), cells in zip(box, _CELLS, strict=True)]
         middles = np.meshgrid(*((at[1:] + at[:-1]) / 2 for at in edges), indexing="ij")
         points = np.stack(middles, axis=-1).reshape(-1, 2)
         means, sds = np.exp(points[:, 0]), np.exp(points.sum(axis=1))

@@ -114,7 +114,7 @@ class _Pools:
             self.coverage = schedules.coverage(runs, setting)
             before = np.concatenate([self.coverage[:1], self.coverage[:-1]])
             self.dosed = (self.coverage - before) / np.maximum(1 - before, 1e-12)
-            self.vaccinating = self.dosed.any(axis=(1, 2)).tolist()
+            self.vaccinating = list(map(bool, self.dosed.sum(axis=(1, 2))))
             self.unprotected, self.escaping = 1 - runs.ve, runs.ve * runs.variant_escape
             sizes = people * np.stack([1 - before, before], axis=1)
         waning = daily_waning(runs)

@@ -112,8 +112,8 @@ def _days(
         )
         order = orders[0]
     for text in () if disputed else others:
-        if day := parse_day(text, order):
-            ordinals[text] = day.date.toordinal()
+        if parsed := parse_day(text, order):
+            ordinals[text] = parsed.date.toordinal()
     # Some systems write a zero where there is no date.
     ordinals = {text: at for text, at in ordinals.items() if fold(text).strip("0")}
     days, unusable = {}, {}
