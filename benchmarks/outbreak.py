@@ -31,7 +31,7 @@ from mitooshi.settings import Settings
 _EVERYTHING = {"doses_per_day": 5000, "variant_day": 200, "waning_days": 300, "trigger_on": 0.3}
 
 
-def update(runner: Runner, name: str, mounted: str = "", **values: object) -> str:
+def update(runner: Runner, name: str, mounted: str = "", /, **values: object) -> str:
     """From a link's values to the page's charts."""
     request = runner.prepare(ANALYSES[name], {key: link_text(at) for key, at in values.items()})
     shown = ViewContext(request.parameters, runner.run(request), Translator("en"))
@@ -39,8 +39,8 @@ def update(runner: Runner, name: str, mounted: str = "", **values: object) -> st
 
 
 def plans(runner: Runner) -> None:
-    def timed(label: str, target: float | None, repeats: int, **values: object) -> None:
-        mounted = update(runner, "plan", **values)
+    def timed(label: str, target: float | None, repeats: int, /, **values: object) -> None:
+        mounted = update(runner, "plan", "", **values)
 
         def job(number: int) -> str:
             return update(runner, "plan", mounted, measure_cut=0.7 + number / 1000, **values)

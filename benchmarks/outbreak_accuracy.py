@@ -8,6 +8,7 @@ from collections import defaultdict
 from datetime import date, timedelta
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 import numpy as np
 
@@ -86,7 +87,7 @@ def simulated() -> None:
 
 def osaka(folder: str) -> None:
     """Plans with no new measures, from each week of spring 2021, beside the patients that came."""
-    given = {"data": folder, "dataset": "public", "region": "Osaka"}
+    given: dict[str, Any] = {"data": folder, "dataset": "public", "region": "Osaka"}
     print(
         "Osaka: as_of, R, beds full; then planned (95%) and counted patients 7, 14 and 21 days on"
     )

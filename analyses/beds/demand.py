@@ -32,6 +32,7 @@ from mitooshi.analyses.core import (
     stack,
 )
 from mitooshi.analyses.exploring import Varied, explorable
+from mitooshi.analyses.inputs import BEDS_OF
 from mitooshi.locales import Message, message
 from mitooshi.locales.numbers import percent
 from mitooshi.models.arrays import Floats
@@ -53,8 +54,12 @@ class _Run:
     totals: dict[str, Floats]
     infected: Floats
 
+    def in_todays_beds(self, measure: str) -> Floats:
+        """Patients shrunk as the beds grow, so that today's lines hold on every day."""
+        return self.totals[measure] / self.at.bed_growth(measure, self.infected.shape[-1] - 1)
+
     def day_reaching(self, measure: str, line: float | None) -> date | None:
-        if line is None or np.isnan(day := first_day_at(self.totals[measure][0], line)):
+        if line is None or np.isnan(day := first_day_at(self.in_todays_beds(measure)[0], line)):
             return None
         return self.at.day + timedelta(days=int(day))
 
@@ -121,6 +126,12 @@ def _tables(run: _Run, demand: Demand, matrix: Floats) -> dict[str, Table]:
             "severe_rate": at.start.severe_rates * (1 if at.definition else np.nan),
         },
     }
+    if at.bed_stages:
+        wards = {"hospitalised": at.beds, "severe": at.severe_beds}
+        tables["bed_stages"] = when | {
+            BEDS_OF[ward]: (beds or np.nan) * at.bed_growth(ward, days[-1])
+            for ward, beds in wards.items()
+        }
     if fit := at.estimate:
         limits = {"lower": fit.lower, "upper": fit.upper}
         tables["susceptibility"] = {"age": AGES, "susceptibility": fit.susceptibility, **limits}
@@ -138,7 +149,7 @@ def _lines(run: _Run) -> Table:
     )
 
     def rows(measure: str, name: str, patients: float, r: Floats) -> Table:
-        days = first_day_at(run.totals[measure][: len(r)], patients)
+        days = first_day_at(run.in_todays_beds(measure)[: len(r)], patients)
         reached = np.datetime64(at.day) + np.nan_to_num(days).astype(np.int64)
         reached = np.where(np.isnan(days), np.datetime64("NaT", "D"), reached)
         return long_table(
@@ -181,6 +192,8 @@ def _summary(run: _Run, effective_r: float) -> dict[str, Any]:
             # Once everyone has been infected, the fall that follows says nothing.
             f"final_{measure}": None if exhausted else known(run.totals[measure][0, -1]),
             name: beds,
+            # Beds that come in stages are no one limit for a peak.
+            f"{name}_limit": None if measure in at.bed_stages else beds,
             f"{name}_half_full": run.day_reaching(measure, beds and beds / 2),
             f"{name}_full": run.day_reaching(measure, beds),
         }

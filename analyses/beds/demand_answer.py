@@ -46,6 +46,8 @@ def _scenario(at: InitialState, r: object, summary: Summary) -> Message:
 def _finding(at: InitialState, summary: Summary) -> Message:
     def clause(measure: str, name: str) -> Message:
         full, beds = summary[f"{name}_full"], summary[name]
+        days = ((full or summary["end"]) - at.day).days
+        beds = beds and round(beds * at.bed_growth(measure, days)[-1])
         state = "already" if full == at.day else "fills" if full else "holds" if beds else "no_beds"
         if state == "no_beds" and summary["out_of_range"]:
             state = "beyond"

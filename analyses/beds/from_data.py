@@ -23,6 +23,7 @@ from mitooshi.analyses.inputs import (
     Snapshot,
     data_used,
 )
+from mitooshi.analyses.inputs.bed_stages import bed_stages
 from mitooshi.analyses.inputs.days import on_dates
 from mitooshi.analyses.shared.delay_cautions import has_outdated_delays
 from mitooshi.analyses.shared.wording import place_with_disease
@@ -95,6 +96,8 @@ def state_from_data(p: BedsParameters, data: Snapshot) -> InitialState:
     used += people.records if people else []
     weeks, worst = daily.last_two_weeks(), today.counts.get("severe")
     outdated = has_outdated_delays(data.counts.series, today.day)
+    counted = {ward: today.counts[beds] for ward, beds in BEDS_OF.items() if beds in today.counts}
+    stages = {ward: bed_stages(beds, today.day) for ward, beds in counted.items()}
     return InitialState(
         place=place_with_disease(data.counts.series, data.place),
         day=today.day,
@@ -108,6 +111,7 @@ def state_from_data(p: BedsParameters, data: Snapshot) -> InitialState:
         home=today.value("home"),
         beds=today.value("beds"),
         severe_beds=today.value("severe_beds"),
+        bed_stages={ward: its for ward, its in stages.items() if len(its) > 1},
         population=people.total if people else None,
         current_r=current_r(*weeks),
         weeks=weeks,
@@ -120,7 +124,7 @@ def state_from_data(p: BedsParameters, data: Snapshot) -> InitialState:
             *daily.notes,
             *today.notes,
             *data.census.fault_notes(),
-            *([message("beds.note.outdated")] if outdated else []),
+            *([message("beds.note.outdated")] if outdated and not p.si_mean else []),
             *data.cases.notes(*used),
         ),
         data=data_used([data.counts, *used], data.day),

@@ -9,6 +9,7 @@ from mitooshi.analyses.beds.incidence import OLDEST, span_name
 from mitooshi.analyses.beds.parameters import BedsParameters
 from mitooshi.analyses.core import Table
 from mitooshi.analyses.inputs import DataUsed, place_names
+from mitooshi.analyses.inputs.bed_stages import Stages
 from mitooshi.analyses.shared.wording import place_with_disease
 from mitooshi.datasets.table import DAILY_COVID
 from mitooshi.locales import Message, message
@@ -19,6 +20,7 @@ from mitooshi.models.beds.matrix import AGE_STARTS, MatrixEstimate
 from mitooshi.models.beds.onsets import FASTEST_GROWTH, history_from_weeks, weekly_growth
 from mitooshi.models.beds.scenario import Start, expected_patients, rate_factor, start_from_totals
 from mitooshi.models.beds.tokyo import AUGUST, POPULATION, PRESETS, report_serial_interval_pmf
+from mitooshi.models.outbreak.schedules import staged
 from mitooshi.models.pathogens import PATHOGENS
 from mitooshi.models.renewal import growth_to_r
 
@@ -43,6 +45,8 @@ class InitialState:
     beds: float | None = None
     severe_beds: float | None = None
     planned_beds: float | None = None
+    bed_stages: dict[str, Stages] = field(default_factory=dict)
+    """By ward, where the census file plans other beds for later days."""
     population: float | None = None
     current_r: float | None = None
     weeks: tuple[float, float] = (0, 0)
@@ -52,6 +56,11 @@ class InitialState:
     tables: dict[str, Table] = field(default_factory=dict)
     notes: tuple[Message, ...] = ()
     data: DataUsed = field(default_factory=DataUsed)
+
+    def bed_growth(self, measure: str, days: int) -> Floats:
+        """The beds of days 0 to `days`, over today's."""
+        stages = self.bed_stages.get("severe" if measure == "severe" else "hospitalised", ((0, 1),))
+        return staged(stages, days) / stages[0][1]
 
     @property
     def measured_r(self) -> float | None:

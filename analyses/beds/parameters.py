@@ -37,6 +37,10 @@ _PRESET = Choice(tuple(PRESETS), source="nishiura", rebuilds=True, only_when=UNL
 _ESTIMATED = {"matrix": ("estimated",)}
 
 
+def _interval(least: float, most: float) -> Number:
+    return Number(least, most, unit="days", place="advanced", carried=True, source="nishiura")
+
+
 class BedsParameters(FormParameters):
     preset: Annotated[str | None, _PRESET] = None
     region: Annotated[
@@ -61,6 +65,8 @@ class BedsParameters(FormParameters):
         Several(Number(0, 100), len(AGE_STARTS), place="form", belongs_to=("series", "region")),
     ] = None
     severe_definition: Annotated[str, definition_choice(_FROM_DATA)] = "auto"
+    si_mean: Annotated[float | None, _interval(1.5, 30)] = None
+    si_sd: Annotated[float | None, _interval(0.5, 15)] = None
     days: Annotated[
         int, Integer(7, 120, step=1, unit="days", marks=(60,), place="advanced", source="nishiura")
     ] = 60

@@ -9,11 +9,15 @@ from mitooshi.analyses.beds.initial_state import InitialState, preset_state, typ
 from mitooshi.analyses.beds.parameters import BedsParameters
 from mitooshi.analyses.beds.transmission import Transmission, transmission
 from mitooshi.analyses.exploring import Varied
-from mitooshi.analyses.inputs import Snapshot
+from mitooshi.analyses.inputs import BEDS_OF, Snapshot
 from mitooshi.errors import InputError
 from mitooshi.locales import message
 from mitooshi.models.arrays import Floats
+from mitooshi.models.beds.onsets import weekly_growth
 from mitooshi.models.beds.scenario import Demand, project_demand
+from mitooshi.models.delays import gamma_pmfs
+from mitooshi.models.pathogens import PATHOGENS
+from mitooshi.models.renewal import growth_to_r
 from mitooshi.models.vaccination import japan
 
 # Past this share of the population, people's immunity and behaviour would have changed R.
@@ -30,13 +34,26 @@ def initial_state(p: BedsParameters, data: Snapshot) -> InitialState:
         at = typed_state(p, data.day) if p.has_typed_cases else state_from_data(p, data)
     if p.depletion and not (p.population or at.population):
         raise InputError(message("beds.error.depletion"), "depletion")
+    if p.si_mean or p.si_sd:
+        at = _with_serial_interval(at, p.si_mean, p.si_sd)
     return replace(
         at,
+        bed_stages={
+            ward: its for ward, its in at.bed_stages.items() if not getattr(p, BEDS_OF[ward])
+        },
         beds=p.beds or at.beds,
         severe_beds=p.severe_beds or at.severe_beds,
         planned_beds=at.planned_beds if p.beds is None else None,
         population=p.population or at.population,
     )
+
+
+def _with_serial_interval(at: InitialState, mean: float | None, sd: float | None) -> InitialState:
+    """The same growth is then another R. Whichever is not given stays COVID-19's."""
+    usual = PATHOGENS["ancestral"].serial_interval
+    (pmf,) = gamma_pmfs(mean or usual.mean, sd or usual.sd, first_lag=1)
+    current = at.current_r and float(growth_to_r(weekly_growth(*at.weeks), pmf))
+    return replace(at, serial_interval_pmf=pmf, current_r=current)
 
 
 def most_people(at: InitialState) -> float:

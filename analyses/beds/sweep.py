@@ -12,6 +12,7 @@ from mitooshi.analyses.beds.projection import (
 )
 from mitooshi.analyses.core import Context
 from mitooshi.analyses.exploring import Exploration, Metric, Runs, Span, Sweep, Varied
+from mitooshi.analyses.inputs import BEDS_OF
 from mitooshi.locales import message
 from mitooshi.locales.numbers import percent
 
@@ -38,6 +39,8 @@ def _sweep(p: BedsParameters, context: Context) -> Sweep:
             "beds": scaled_beds(at.beds or np.nan, varied["bed_scale"]),
             "severe_beds": scaled_beds(at.severe_beds or np.nan, varied["bed_scale"]),
         }
+        for ward, beds in BEDS_OF.items():
+            values[f"{beds}_limit"] = values[beds] * (np.nan if ward in at.bed_stages else 1)
         return Runs(values, lambda: curves, {"beyond": (beyond, infected[:, -1] >= MODEL_RANGE)})
 
     return sweep
@@ -45,8 +48,8 @@ def _sweep(p: BedsParameters, context: Context) -> Sweep:
 
 EXPLORATION = Exploration(
     outcomes=(
-        Metric("peak_hospitalised", capacity="beds", curve="hospitalised"),
-        Metric("peak_severe", capacity="severe_beds", curve="severe"),
+        Metric("peak_hospitalised", capacity="beds_limit", curve="hospitalised"),
+        Metric("peak_severe", capacity="severe_beds_limit", curve="severe"),
     ),
     other_figures=(Metric("beds_full", "date"), Metric("severe_beds_full", "date")),
     numbers=("r", "immune_share", "severity", "stay", "bed_scale"),

@@ -105,11 +105,9 @@ class Estimates:
             return Curve(days_until(cases.last_day, len(counts)), counts, counts, reported, True)
         known = replace(cases, onset_to_report=Gamma(2.0, self.report_delay / 2)).known
         start = int(np.argmax(cases.reported[0] > 0))
-        columns = (cases.dates, cases.reported[0], cases.screened[0])
+        dates, counts, screened = cases.dates[start:], cases.reported[0], cases.screened[0]
         reported = known[start:] ** _ASSUMED_SPREAD[:, None]
-        return Curve(
-            columns[0][start:], *(at[start:] for at in columns[1:]), reported, cases.by_onset
-        )
+        return Curve(dates, counts[start:], screened[start:], reported, cases.by_onset)
 
     @cached_property
     def growth(self) -> Growth | None:
@@ -128,7 +126,7 @@ class Estimates:
         if name not in self._fits:
             counts = self._delay_counts(name)
             usual = _USUAL_DELAYS[name][0]
-            self._fits[name] = counts and fit_delay(counts, usual, all_end=name == "stay")
+            self._fits[name] = fit_delay(counts, usual, all_end=name == "stay") if counts else None
         return self._fits[name]
 
     def usual_delay(self, name: str) -> tuple[float, float]:
@@ -238,7 +236,8 @@ def _assumed_cdfs(mean: float, sd: float) -> Floats:
 
 
 def _pairs(events: Events) -> DelayCounts:
-    return DelayCounts(*(_by_days(at, events.counts) for at in (events.delays, events.started)))
+    ended, followed = (_by_days(at, events.counts) for at in (events.delays, events.started))
+    return DelayCounts(ended, followed)
 
 
 def _by_days(days: Integers, counts: Floats) -> Floats:

@@ -53,11 +53,13 @@ def numbers(items: tuple[str, ...] | None) -> tuple[tuple[float, ...], ...]:
 
 
 def _share(most: float = 1, step: float = 0.01, least: float = 0, **more: Any) -> Number:
-    return Number(least, most, step=step, unit="zero_to_one", **{"place": "advanced"} | more)
+    more.setdefault("place", "advanced")
+    return Number(least, most, step=step, unit="zero_to_one", **more)
 
 
 def _day(**more: Any) -> Number:
-    return Number(0, LAST_DAY, **{"step": 1, "place": "advanced"} | more)
+    more.setdefault("place", "advanced")
+    return Number(0, LAST_DAY, step=1, **more)
 
 
 _STAGE = _Numbers("stage", ((0, LAST_DAY), (1, 1e8)))

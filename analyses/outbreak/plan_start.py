@@ -7,6 +7,7 @@ import numpy as np
 
 from mitooshi.analyses.core import Domain, Resolved
 from mitooshi.analyses.inputs import Count, Population, Snapshot
+from mitooshi.analyses.inputs.bed_stages import bed_stages
 from mitooshi.analyses.inputs.census import BEDS_OF
 from mitooshi.analyses.inputs.population import population_of
 from mitooshi.analyses.outbreak.estimates import Estimates, estimates_of, reproduction_number
@@ -178,9 +179,9 @@ def _add_census(start: Start, found: Estimates, growth: Growth, data: Snapshot) 
             start.counted[ward] = patients
             if share not in start.told and patients.value and if_all_admitted > 0:
                 start.tell(**{share: rounded(min(patients.value / if_all_admitted, 1))})
-        beds = census.beds(ward, patients and patients.records)
+        beds = census.beds(ward, patients.records if patients else None)
         if beds and beds.records.origin == found.used.origin:
             start.counted[BEDS_OF[ward]] = beds
-            stages = {0: beds.value}
-            spelt = (f"{day}:{number:.0f}" for day, number in stages.items() if day <= LAST_DAY)
+            stages = bed_stages(beds, data.day)
+            spelt = (f"{day}:{number:.0f}" for day, number in stages if day <= LAST_DAY)
             start.tell(**{BEDS_OF[ward]: tuple(spelt)[:12]})

@@ -19,7 +19,8 @@ from mitooshi.locales import Message, message
 
 def days(least: float, most: float, **more: Any) -> Number:
     """A delay, which follows the reader from tab to tab."""
-    return Number(least, most, step=0.1, unit="days", carried=True, **{"place": "advanced"} | more)
+    more.setdefault("place", "advanced")
+    return Number(least, most, step=0.1, unit="days", carried=True, **more)
 
 
 class OutbreakSelection(CaseParameters):

@@ -10,6 +10,7 @@ from mitooshi.analyses.beds.initial_state import AGES
 from mitooshi.analyses.beds.parameters import BedsParameters
 from mitooshi.analyses.beds.selection import FormParameters
 from mitooshi.analyses.core import Table, where
+from mitooshi.analyses.inputs import BEDS_OF
 from mitooshi.analyses.shared.selection import CaseParameters
 from mitooshi.layouts.beds.shared import (
     COLOURS,
@@ -118,15 +119,23 @@ def _totals(shown: Scenario, measure: str) -> Chart:
         rows = tables[name]
         traces += counted_points(t, rows["date"], rows[measure], later=name == "happened")
     lines = where(tables["lines"], measure=measure, r=p.r)
-    y = _axis(shown, measure, lines["patients"], [tables[name][measure] for name in counted])
+    heights, staged = lines["patients"], tables.get("bed_stages", {})
+    planned = [BEDS_OF[measure]] if _has(staged, BEDS_OF.get(measure, "")) else []
+    for name in planned:
+        traces.append(
+            line(staged["date"], staged[name], t("beds.chart.staged"), palette.INK, width=1.4)
+        )
+        heights = np.append(heights, staged[name])
+    y = _axis(shown, measure, heights, [tables[name][measure] for name in counted])
     top = 10 ** y["range"][1] if p.log else y["range"][1]
     shapes = [*_lines_in_view(shown, lines["line"], lines["patients"], top), *_beyond(shown)]
+    shapes = _beyond(shown) if planned else shapes  # Level lines would be today's alone.
     note = t("beds.chart.cases_note") if measure == "cases" and counted else ""
     return Chart(
         id=measure,
         title=t(f"beds.chart.{measure}"),
         note=t("beds.chart.cut") if chosen[measure].max() > top else note,
-        tables=("scenarios", *counted),
+        tables=("scenarios", *counted, *["bed_stages"] * len(planned)),
         figure=figure(traces, date_axis(t), y, shapes),
         height=320 if measure in ("severe", "cases") else 380,
     )

@@ -1,6 +1,6 @@
 """The key figures and charts of `outbreak`."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from dash import html
@@ -58,7 +58,11 @@ def key_figures(shown: Shown) -> Sequence[KeyFigure]:
         KeyFigure(
             t(f"outbreak.key.{'halving' if way == 'falling' else 'doubling'}"), days, between
         ),
-        KeyFigure(t("outbreak.figure.r"), fixed(None if way == "unclear" else summary["r"]), of_r if summary["r"] else between),
+        KeyFigure(
+            t("outbreak.figure.r"),
+            fixed(None if way == "unclear" else summary["r"]),
+            of_r if summary["r"] else between,
+        ),
         share("cfr"),
         share("admission_share"),
     ]
@@ -67,7 +71,7 @@ def key_figures(shown: Shown) -> Sequence[KeyFigure]:
 def blocks(shown: Shown) -> Sequence[Chart | Panel]:
     summary = shown.result.summary
     grows, dies = summary["r"] is not None, summary["cfr_lower"] is not None
-    parts = [
+    parts: list[tuple[object, Callable[[Shown], Chart | Panel]]] = [
         (True, _curve),
         (grows, lambda at: _replay(at, "r", wide=not dies)),
         (dies, lambda at: _replay(at, "cfr", wide=not grows)),

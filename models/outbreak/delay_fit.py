@@ -9,7 +9,7 @@ from typing import Literal
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Integers
 from ..delays import censored_cdf
 from ..renewal import convolve
 
@@ -95,7 +95,7 @@ def fit_delay(counts: DelayCounts, usual_mean: float, *, all_end: bool = False) 
     return DelayFit(mean, lower, upper, mean * variation, int(pairs), float(plain), cdfs)
 
 
-def passed_by(cdfs: Floats, days: Floats) -> Floats:
+def passed_by(cdfs: Floats, days: Floats | Integers) -> Floats:
     """`cdfs` [..., lag] at whole `days`, holding the last lag's value beyond it."""
     return cdfs[..., np.minimum(days, cdfs.shape[-1] - 1).astype(int)]
 
@@ -107,7 +107,10 @@ def _zoomed(counts: DelayCounts, family: Family, usual_mean: float, all_end: boo
     # Two weeks more serve cases that have no onset date, and are taken to be older.
     last_lag = min(int(np.flatnonzero(seen).max(initial=0)) + 14, LONGEST_DELAY)
     for _ in range(_MOST_ZOOMS):
-        edges = [np.linspace(low, high, cells + 1) for (low, high), cells in zip(box, _CELLS, strict=True)]
+        edges = [
+            np.linspace(low, high, cells + 1)
+            for (low, high), cells in zip(box, _CELLS, strict=True)
+        ]
         middles = np.meshgrid(*((at[1:] + at[:-1]) / 2 for at in edges), indexing="ij")
         points = np.stack(middles, axis=-1).reshape(-1, 2)
         means, sds = np.exp(points[:, 0]), np.exp(points.sum(axis=1))

@@ -28,13 +28,25 @@ def plausible_dates(
 
     today = today_in_japan()
     future = days > today.toordinal()
+    planned = _plans_beds(page, plan, rows)
     if future.all():
         raise problem("future", date=date.fromordinal(days.min()), today=today)
     far = np.zeros(len(days), dtype=bool)
     if plan.layout in OWN_LAYOUTS and page.options.far_dates == "drop":
         far = np.isin(days, _far_days(np.unique(days[~future])))
+    future, far = future & ~planned, far & ~planned
     strays = {"future": future, "far_date": far}
     return ~(future | far), [note(name, stray) for name, stray in strays.items() if stray.any()]
+
+
+def _plans_beds(page: Sheet, plan: Plan, rows: Integers) -> Flags:
+    """By row, whether it has beds and no other figure, in a user's file that counts patients."""
+    if plan.layout not in OWN_LAYOUTS or not {"hospitalised", "beds"} <= plan.measures:
+        return np.zeros(len(rows), dtype=bool)
+    cells = page.grid.coded([plan.index(page, value.column) for value in plan.values], rows)
+    filled = np.array([column.where(str.strip) for column in cells])
+    of_beds = np.array([value.measure in ("beds", "severe_beds") for value in plan.values])
+    return np.asarray(filled[of_beds].any(axis=0) & ~filled[~of_beds].any(axis=0))
 
 
 def _far_days(days: Integers) -> Integers:
