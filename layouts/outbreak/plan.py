@@ -154,7 +154,12 @@ def _timeline(shown: Shown, days: Part) -> Chart:
         if (first := spells["first_day"]).size:
             rows.append(label)
             lengths, names = spells["last_day"] + 1 - first, np.full(len(first), label)
-            more = {"orientation": "h", "base": array(first), "width": 0.55, "showlegend": False}
+            more: Part = {
+                "orientation": "h",
+                "base": array(first),
+                "width": 0.55,
+                "showlegend": False,
+            }
             traces.append(bars(lengths, names, label, colour, hoverinfo="skip", **more))
     stages, label = where(tables["stages"], ward="hospitalised"), t("plan.chart.stage_opens")
     names = np.full(len(stages["opens_day"]), label)
