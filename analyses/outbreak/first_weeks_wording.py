@@ -64,7 +64,10 @@ def _growth(p: OutbreakParameters, found: Estimates, summary: Mapping[str, Any])
         slow, fast = sorted((growth.lower, growth.upper), key=abs)
         rates = {"days": growth.rate, "shortest": fast, "longest": slow}
         words |= {name: days_to_double(rate) for name, rate in rates.items()}
-    return message(f"outbreak.growth.{way}", **words)
+    finding, delay = message(f"outbreak.growth.{way}", **words), found.delay("report")
+    if found.curve.by_onset and delay and delay.upper > 2 * max(delay.lower, 1):
+        return message("outbreak.growth.leaning", finding=finding)
+    return finding
 
 
 def _severity(p: OutbreakParameters, found: Estimates, death: Share | None) -> Message:

@@ -53,6 +53,13 @@ def test_a_real_list_keeps_every_case_and_death(name, cases, deaths):
     assert ("no outcome recorded" in result.answer) == (name == "ebola_sim")
 
 
+def test_growth_that_leans_on_an_uncertain_delay_to_report_says_so():
+    files = [reference_file("outbreaks/mers_korea_2015.csv")]
+    assert (
+        "reports still to come" in mitooshi.run("outbreak", files=files, as_of="2015-06-08").answer
+    )
+
+
 def test_intervals_hold_the_truth_and_the_plan_finds_the_day_that_the_beds_fill(tmp_path):
     """A sample of benchmarks/outbreak_accuracy.py."""
     rows, errors = [], []
