@@ -6,6 +6,7 @@ import orjson
 
 from mitooshi.datasets.parsing.limits import enforce
 from mitooshi.datasets.parsing.problems import problem
+from mitooshi.datasets.parsing.reading.geojson import geojson_grid, is_geojson
 from mitooshi.datasets.parsing.reading.grid import Grid
 
 _DEEPEST = 8
@@ -14,7 +15,9 @@ _DEEPEST = 8
 def json_grid(text: str) -> Grid:
     """A list of records, one record a line, or an object that holds the list."""
     enforce("cells", text.count(",") + text.count("{") + text.count("["))
-    title, records = _title_and_records(_parse(text))
+    if is_geojson(document := _parse(text)):
+        return geojson_grid(document)
+    title, records = _title_and_records(document)
     flat = [dict(_flatten(record)) for record in records if isinstance(record, dict)]
     names = list(dict.fromkeys(name for record in flat for name in record))
     if not names:

@@ -1,3 +1,5 @@
+import json
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -148,3 +150,31 @@ def test_every_regions_row_equals_its_own_page(bare):
             row[name] == own[name]
             for name in ("rate", "level", "advisory_chance", "warning_chance")
         )
+
+
+def geojson(path, places, key="保健所"):
+    features = [
+        {
+            "properties": {key: name},
+            "geometry": {"coordinates": [[[x, y], [x + 0.1, y], [x, y + 0.1]]]},
+        }
+        for name, (x, y) in places.items()
+    ]
+    path.write_text(json.dumps({"type": "FeatureCollection", "features": features}))
+    return path
+
+
+def test_geojson_places_each_district_where_it_lies(tmp_path):
+    places = {"Ash": (139, 36), "Box": (140, 36), "Cob": (139, 35), "Dew": (140, 35)}
+    counts = weekly({name: [at, 2 * at, 5 - at] for at, name in enumerate(places, 1)})
+    table = mitooshi.run(
+        "districts", files=[counts, geojson(tmp_path / "a.geojson", places)]
+    ).tables["districts"]
+    assert table[["tile_row", "tile_column"]].to_numpy().tolist() == [
+        [1, 1],
+        [1, 2],
+        [2, 1],
+        [2, 2],
+    ]
+    with pytest.raises(mitooshi.InputError, match="have no names"):
+        mitooshi.run("districts", files=[counts, geojson(tmp_path / "b.geojson", places, "code")])
