@@ -11,13 +11,17 @@ from mitooshi.analyses.beds.panel import WardForecast
 from mitooshi.analyses.beds.wording import definition_note
 from mitooshi.analyses.core import Table, known, where
 from mitooshi.analyses.inputs import BEDS_OF, place_names
-from mitooshi.analyses.shared.wording import led_by_disease, place_with_disease, with_provisos
+from mitooshi.analyses.shared.wording import (
+    is_useless_range,
+    led_by_disease,
+    place_with_disease,
+    with_provisos,
+)
 from mitooshi.datasets.regions import region_label
 from mitooshi.locales import Message, message
 from mitooshi.locales.numbers import count, fixed
 from mitooshi.models.beds.occupancy import FEW_PATIENTS, FEWEST_ROWS, WARDS
 
-_WIDEST = 10  # A range that reaches this many times the forecast tells nobody anything.
 _NAMED = 5
 _WORTH_SAYING = 0.2
 
@@ -70,7 +74,7 @@ def chance_text(chance: float) -> str:
 
 def is_too_wide(summary: Mapping[str, Any], target: str) -> bool:
     median, upper = summary[f"{target}_median"], summary[f"{target}_upper"]
-    return median is not None and bool(upper > _WIDEST * max(median, 1))
+    return median is not None and is_useless_range(median, upper)
 
 
 def answer(

@@ -35,6 +35,7 @@ from mitooshi.analyses.rt.sentinel_context import context_tables
 from mitooshi.analyses.rt.wording import amount, file_warnings, site_facts, subject, with_disease
 from mitooshi.analyses.shared.sentinel.levels import LEVELS, as_levels, check_levels, usual_levels
 from mitooshi.analyses.shared.sentinel.status import DiseaseStatus
+from mitooshi.analyses.shared.wording import is_useless_range
 from mitooshi.datasets.diseases import DISEASES
 from mitooshi.datasets.regions import GROUPS
 from mitooshi.datasets.sample.weekly import SAMPLE_SERIES
@@ -225,6 +226,8 @@ def _answer(place: object, summary: dict[str, Any], weeks: Table, stale: float) 
     figures = {name: amount(summary[name], summary) for name in ("median", "lower", "upper")}
     before = _last_week(summary, weeks["last_week_estimated"][0], int(stale))
     key = "forecast.answer.per_site" if summary["per_site"] else "forecast.answer.cases"
+    if not summary["per_site"] and is_useless_range(summary["median"], summary["upper"]):
+        key = "forecast.answer.too_wide"
     return message(key, place=place, day=weeks["target_end"][0].item(), before=before, **figures)
 
 

@@ -44,6 +44,11 @@ def place_with_disease(series: str, place: Sequence[str]) -> Message | list[Mess
     return message("subject.place_with_disease", place=place_names(place), disease=disease)
 
 
+def is_useless_range(median: float, upper: float) -> bool:
+    """Whether a forecast's range of people reaches ten times the forecast, and so says nothing."""
+    return bool(upper > 10 * max(median, 1))
+
+
 def with_provisos(answer: Message, *provisos: Message) -> Message:
     """Join on what a reader must not miss, so that it is quoted with the answer."""
     if not provisos:

@@ -32,6 +32,7 @@ ONCE_WRONG = [
     ("bed-forecast", "Okinawa", None),
     ("bed-forecast", "Tottori", None),
     ("bed-forecast", "Tokyo", "2020-08-12"),
+    ("forecast", "Aomori", "2021-11-10"),
     ("omicron", "Tottori", None),
     ("vaccine-pass", "Akita", None),
     ("vaccine-pass", "Osaka", "2021-02-01"),

@@ -19,9 +19,9 @@ from mitooshi.models.arrays import Flags, Floats
 from mitooshi.models.forecast.ensemble import LEARNED, Forecast, Forecaster
 from mitooshi.models.forecast.peak import PEAK_TIMES
 from mitooshi.models.sentinel.alerts import (
-    INFLUENZA_SEASON,
     Levels,
     count_boundary,
+    in_influenza_season,
     reaches,
     under_warning,
 )
@@ -108,7 +108,7 @@ class DiseaseStatus:
     @property
     def in_season(self) -> bool | None:
         known = disease_of(self.source.series) == "influenza" and not np.isnan(self.rate)
-        return round(self.rate, 2) > INFLUENZA_SEASON if known else None
+        return in_influenza_season(self.rate) if known else None
 
     @property
     def direction(self) -> str | None:
