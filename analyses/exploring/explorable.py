@@ -68,7 +68,7 @@ def _explore(analysis: Analysis[P], exploration: Exploration[P], p: P, context: 
         tables |= part.tables
         warnings += part.warnings
     return Explored(
-        pins.headline(analysis, outcome, scenarios, current) if pinned else result.answer,
+        pins.headline(analysis, scenarios, current) if pinned else result.answer,
         summary | ({"limit": question.limit} if asked.sweeps else {}),
         tables,
         (*warnings, *pins.own_warnings(pinned, result)),

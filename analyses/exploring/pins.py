@@ -100,9 +100,12 @@ def compare(
 
 
 def headline(
-    analysis: Analysis[Any], outcome: Metric, scenarios: Sequence[PinnedRun], current: PinnedRun
+    analysis: Analysis[Any], scenarios: Sequence[PinnedRun], current: PinnedRun
 ) -> Message:
-    """The answer is of one scenario among several, so it says which, and how they all come out."""
+    """The answer, with which of the scenarios it describes.
+
+    It quotes no figure of the others, since each may be one that its own answer withholds.
+    """
     shown = next(each for each in scenarios if not differing_inputs([each, current]))
     names = differing_inputs(scenarios)
 
@@ -119,25 +122,10 @@ def headline(
         ]
         return message("exploring.headline.described", name=scenario.label, inputs=inputs)
 
-    answer = message("exploring.headline.of", name=described(shown), answer=current.result.answer)
-    others = [
-        message(
-            "exploring.headline.figure",
-            name=described(scenario),
-            value=figure_text(outcome, scenario.result.summary[outcome.name]),
-        )
-        for scenario in scenarios
-        if scenario is not shown
-    ]
-    if not others:
-        return answer
-    return message(
-        "exploring.headline.against",
-        answer=answer,
-        outcome=figure_label(analysis, outcome),
-        value=figure_text(outcome, shown.result.summary[outcome.name]),
-        others=others,
-    )
+    values = {"name": described(shown), "answer": current.result.answer}
+    if others := [described(scenario) for scenario in scenarios if scenario is not shown]:
+        return message("exploring.headline.beside", others=others, **values)
+    return message("exploring.headline.of", **values)
 
 
 def joined(sentences: Sequence[Message]) -> Message:

@@ -28,7 +28,7 @@ def test_from_a_preset_to_a_region_and_back(visit):
     visitor.choose("region", "Birchvale")
     expect(answer).to_contain_text("Birchvale")
     visitor.settle().choose("preset", "Tokyo, 30 August 2021")
-    expect(answer).to_contain_text("Tokyo from 30 August 2021")
+    expect(answer).to_contain_text("Tokyo (COVID-19) from 30 August 2021")
 
 
 @pytest.mark.sweep

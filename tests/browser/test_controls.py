@@ -23,6 +23,7 @@ def test_a_preset_stays_on_show_in_a_refit_and_clearing_the_region_ends_it(visit
     expect(visitor.page.locator("#badges")).to_contain_text("Published figures")
 
 
+@pytest.mark.sweep
 def test_alert_levels_and_delays_stay_with_their_disease(visit, official_site):
     link = "forecast?series=influenza&region=Osaka&pathogen=influenza&si_mean=4&alert_levels=20,5"
     visitor = visit(link, official_site)

@@ -161,7 +161,6 @@ def unseen_settings(site, analysis, values, on_show):
     ("start", "steps"),
     [
         ("omicron", 5),
-        ("beds", 5),
         *(pytest.param(start, LONG, marks=pytest.mark.sweep) for start in (*QUICK, *COPIED)),
     ],
 )

@@ -137,12 +137,8 @@ def test_the_one_disease_on_offer_is_still_named(official):
 
 
 def test_a_comparisons_answer_names_each_scenario(bare):
-    alone = {r: bare.result(f"beds?r={r}") for r in (1.2, 1.4)}
-    peaks = {r: f"{result['summary']['peak_hospitalised']:,.0f}" for r, result in alone.items()}
-    answer = bare.result("beds?r=1.4&pin1=defaults&pin1_name=As now")["answer"]
-    assert answer.startswith("In the current scenario (Reproduction number 1.4): ")
-    assert alone[1.4]["answer"] in answer
-    assert answer.endswith(
-        f"{peaks[1.4]}, against {peaks[1.2]} in “As now” (Reproduction number 1.2)."
+    assert bare.result("beds?r=1.4&pin1=defaults&pin1_name=As now")["answer"] == (
+        "In the current scenario (Reproduction number 1.4), compared with “As now” "
+        f"(Reproduction number 1.2): {bare.result('beds?r=1.4')['answer']}"
     )
     assert bare.result("beds?r=1.4&pin1=defaults&pin2=r:1.4")["answer"].startswith("In “B”")
