@@ -16,6 +16,7 @@ from mitooshi.datasets.combining.calendar import (
     with_step,
     with_undated_moved,
 )
+from mitooshi.datasets.combining.list_events import with_current_events
 from mitooshi.datasets.combining.overlay import LINE_LIST, Disagreement, Overlay, has_value
 from mitooshi.datasets.combining.renaming import renamed_region
 from mitooshi.datasets.combining.totals import whole_of, with_matching_totals
@@ -149,7 +150,7 @@ def _aligned(readings: Sequence[Reading]) -> tuple[list[CurveTable], int]:
         raise MismatchError(message("data.problem.two_definitions", definitions=named))
     if any(table.layout != WEEKLY_REPORTS for table in tables):  # Those print every total.
         tables = with_matching_totals(tables)
-    return tables, step if odd is None else 1
+    return with_current_events(tables), step if odd is None else 1
 
 
 def _calendar(source: Source, table: CurveTable) -> Message:

@@ -1,6 +1,6 @@
 """One disease's rate, alert level and chances in one region and week."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 from typing import Self
@@ -19,9 +19,9 @@ from mitooshi.models.arrays import Flags, Floats
 from mitooshi.models.forecast.ensemble import LEARNED, Forecast, Forecaster
 from mitooshi.models.forecast.peak import PEAK_TIMES
 from mitooshi.models.sentinel.alerts import (
-    INFLUENZA_SEASON,
     Levels,
     count_boundary,
+    in_influenza_season,
     reaches,
     under_warning,
 )
@@ -73,6 +73,12 @@ class DiseaseStatus:
         counts, sites = (on_dates(cases.dates, values, dates) for values in (counts, sites))
         return cls(source, levels, dates, counts, sites, cases.pooled, cases.row, model, calendar)
 
+    def of_row(self, row: int) -> Self:
+        """Another region's, which shares this one's forecast of them all."""
+        other = replace(self, row=row)
+        vars(other).update(_forecaster=self._forecaster, _forecast=self._forecast)
+        return other
+
     @cached_property
     def rates(self) -> Floats:
         return np.asarray(self.counts[self.row] / self.sites[self.row])
@@ -102,7 +108,7 @@ class DiseaseStatus:
     @property
     def in_season(self) -> bool | None:
         known = disease_of(self.source.series) == "influenza" and not np.isnan(self.rate)
-        return round(self.rate, 2) > INFLUENZA_SEASON if known else None
+        return in_influenza_season(self.rate) if known else None
 
     @property
     def direction(self) -> str | None:
