@@ -107,6 +107,7 @@
     const [focused, scrolled] = [holder.dataset.focused, holder.querySelector(".first-rows")?.scrollLeft];
     const parts = [
       title,
+      ...(draft.to ? [make("p", { className: "note" }, word("screen.edition_of"), mitooshi.myUploads.name(draft.to))] : []),
       ...(file ? [...fileChoice(draft, file, on), ...firstRows(draft, file, on)] : []),
       ...modeChoice(draft, on),
       ...(error ? refusal(draft, reply, on) : [...changes(reply), ...outcome(reply, curve)]),

@@ -17,11 +17,9 @@ from mitooshi.datasets.parsing.reader import Reading
 from mitooshi.datasets.parsing.sentinel_editions import copy_number, join_editions
 from mitooshi.datasets.regions import WHOLE
 from mitooshi.datasets.sources import Source
-from mitooshi.datasets.table import UNNAMED, CurveTable
+from mitooshi.datasets.table import OWN_LAYOUTS, UNNAMED, CurveTable
 from mitooshi.locales import Message, message
 
-# Two files in one of these layouts may be about anything; two in a publisher's are editions.
-ANYONES_LAYOUTS = ("tidy", "by_region", "by_age", "headless", LINE_LIST)
 _COPY = re.compile(r"[(（](\d{1,3})[)）](?:\.\w+)+$")
 
 
@@ -82,7 +80,7 @@ def overlay_by_issue(
     for at in _in_order_of_issue(readings):
         if clash := overlay.disagreement(at):
             notes += _settle(readings, at, clash)
-        overlay.lay(at, with_gaps=publishers_gaps and tables[at].layout not in ANYONES_LAYOUTS)
+        overlay.lay(at, with_gaps=publishers_gaps and tables[at].layout not in OWN_LAYOUTS)
     table = overlay.table(absent_is_zero=absent_is_zero)
     return replace(table, notes=(*table.notes, *notes[-3:]))
 
@@ -90,7 +88,7 @@ def overlay_by_issue(
 def _settle(readings: Sequence[Reading], at: int, clash: Disagreement) -> list[Message]:
     later, earlier = readings[at], readings[clash.other]
     is_newer = _issued(later)[:2] > _issued(earlier)[:2]
-    if later.table.layout == earlier.table.layout and later.table.layout not in ANYONES_LAYOUTS:
+    if later.table.layout == earlier.table.layout and later.table.layout not in OWN_LAYOUTS:
         if is_newer:  # A publisher's revisions are routine.
             return []
     elif not (_is_copy(later, earlier) or (is_newer and clash.is_revision)):
@@ -109,7 +107,7 @@ def _in_order_of_issue(readings: Sequence[Reading]) -> list[int]:
 def _issued(reading: Reading) -> tuple[date, date, int]:
     """A table compiled from a publisher's files has no date of issue, and gives way to them."""
     table = reading.table
-    own = table.layout in ANYONES_LAYOUTS
+    own = table.layout in OWN_LAYOUTS
     issued = table.edition if own else table.stated_edition or date.min
     return issued, table.day(-1), copy_number(reading.source.name)
 
