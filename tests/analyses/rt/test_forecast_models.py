@@ -4,6 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from mitooshi.analyses.core.links import read_address
+from mitooshi.analyses.registry import ANALYSES
 from mitooshi.analyses.rt.peak_record import peak_record_of
 from mitooshi.analyses.rt.training_panels import training_panels
 from mitooshi.errors import MissingDataError
@@ -32,7 +34,8 @@ def regions(last="2025-06-29", **scales):
     ],
 )
 def test_a_date_with_no_model_keeps_the_regression(bare, link, model):
-    assert bare.result(link)["parameters"]["model"] == model
+    name, given = read_address(link)
+    assert bare.runner.prepare(ANALYSES[name], given).parameters.model == model
 
 
 def test_a_page_pins_its_model_and_offers_the_newer_one(bare):
@@ -98,7 +101,7 @@ def test_a_last_week_that_was_made_up_is_called_an_estimate(bare, last_week, wor
 
 @pytest.mark.parametrize(("region", "name"), [("South", "South"), ("North,South", "North + South")])
 def test_the_record_beside_a_forecast_is_the_places_own(bare, region, name):
-    frame = regions(North=1, South=0.02)
+    frame = regions(North=1, South=0.2)
     frame["cases"] = np.random.default_rng(0).poisson(frame.cases.to_numpy(float))
     link = f"forecast?dataset={upload(bare, frame)}&region={region}"
     own = bare.result(bare.result(link)["summary"]["track_record"])
