@@ -23,6 +23,7 @@ from mitooshi.models.beds.occupancy import (
     fit_occupancy,
     predict,
     score_forecasts,
+    sustained_growth,
 )
 from mitooshi.models.forecast.weeks import to_weeks
 
@@ -44,6 +45,13 @@ class WardForecast:
     fit: Fit
     count: Count | None = None
     bed_count: Count | None = None
+    growth: float | None = None
+    """A week's factor, where cases and patients are surging together."""
+
+    @property
+    def applies(self) -> bool:
+        """Stored coefficients, unlike a fit to this epidemic, say nothing of how its surges end."""
+        return self.growth is None or not self.fit.stored.any()
 
 
 class WeeklyPanel:
@@ -83,7 +91,8 @@ class WardPanel:
     ) -> None:
         self._cases, self._census, self._target, self._sources = cases, census, target, sources
         self._ward, self._with_case_forecast = WARDS[target], with_case_forecast
-        self.pooled = max(sources, key=lambda records: len(records.regions_with(target)))
+        begun = (records for records in sources if records.dates.size)
+        self.pooled = max(begun, key=lambda records: len(records.regions_with(target)))
         weekly = self.pooled.step_days == 7
         self._weekday = self.pooled.dates[0].item().weekday() if weekly else _WEDNESDAY
         self._dates = cases.ending_on(self._weekday, with_case_forecast)[0]
@@ -119,6 +128,7 @@ class WardPanel:
             fit=fit,
             count=count,
             bed_count=beds,
+            growth=sustained_growth(inputs[0][row, kept], weeks.patients),
         )
 
     def record(self, forecast: WardForecast | None) -> Record:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from datetime import timedelta
+from datetime import date, timedelta
 from functools import lru_cache
 from typing import Any
 
@@ -12,7 +12,6 @@ from mitooshi.analyses.core import Resolved, Table, known, long_table
 from mitooshi.analyses.inputs import (
     DataUsed,
     Snapshot,
-    place_names,
 )
 from mitooshi.analyses.inputs.days import on_dates
 from mitooshi.analyses.shared.refit import (
@@ -21,6 +20,7 @@ from mitooshi.analyses.shared.refit import (
     resolve_region,
     within,
 )
+from mitooshi.analyses.shared.wording import place_with_disease
 from mitooshi.analyses.vaccine_pass.history import DAYS_NEEDED, PassHistory, read_history, sources
 from mitooshi.analyses.vaccine_pass.parameters import PassParameters
 from mitooshi.locales import Message, message
@@ -47,11 +47,13 @@ class PassStart:
     """Where a projection starts from, and what a result says of that."""
 
     place: Calibration
-    name: list[Message | str]
+    name: Message | list[Message | str]
     data: DataUsed
     summary: Mapping[str, Any]
     warnings: tuple[Message, ...]
     tables: Mapping[str, Table] = field(default_factory=dict)
+    doubt: str | None = None
+    """The name of the first reason not to trust a refit."""
 
 
 def resolve_refit(p: PassParameters, data: Snapshot) -> Resolved[PassParameters]:
@@ -59,8 +61,20 @@ def resolve_refit(p: PassParameters, data: Snapshot) -> Resolved[PassParameters]
     data = resolved.select(data)
     first = data.counts.period[0] + timedelta(DAYS_NEEDED - 1)
     last = last_covered(data, sources(data))
-    as_of, domains["as_of"] = within(p.as_of, first, last, last)
+    as_of, domains["as_of"] = within(p.as_of, first, last, _last_day_to_start(data, last))
     return resolved.replace(as_of=as_of), domains
+
+
+def _last_day_to_start(data: Snapshot, last: date) -> date:
+    """A projection starts from a week's cases, so the default day must end a week with some.
+
+    A user's own file is meant to be read to its end, and is refused if it has none there.
+    """
+    if data.counts.origin == "upload":
+        return last
+    seen = data.select(day=last).cases
+    started = seen.dates[trailing_sum(seen.repaired[0], seen.steps_per_week) > 0]
+    return last if not started.size or started[-1] == seen.dates[-1] else started[-1].item()
 
 
 def refitted(p: PassParameters, data: Snapshot) -> PassStart:
@@ -119,14 +133,17 @@ def _refitted(p: PassParameters, data: Snapshot, _: str) -> PassStart:
     tables = {"fit": curves, "fit_by_age": by_age, "inputs": used.table()}
     doubts = tuple(_doubts(place, history, summary))
     summary["poor_fit"] = bool(doubts)
+    if not severe.by_age:
+        used.warnings.append(message("vaccine-pass.warning.severe_ages"))
     warnings = (*doubts, *_borrowed(used), *_limits(place), *used.notes(data))
     return PassStart(
         place,
-        place_names(data.place),
+        place_with_disease(data.counts.series, data.place),
         used.data_used(data),
         summary,
         warnings,
         tables | _later(data),
+        doubts[0].key.rpartition(".")[2] if doubts else None,
     )
 
 

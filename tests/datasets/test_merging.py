@@ -80,6 +80,16 @@ def test_a_file_that_names_no_series_is_not_guessed_into_one_of_several():
         merged(first, [("date", "cases"), (DAYS[1], 5)])
 
 
+def test_a_region_under_a_new_name_is_not_counted_twice():
+    def table(name, counts):
+        rows = [(day, name, count) for day, count in zip(DAYS, counts, strict=False)]
+        return [("date", "region", "cases"), *rows]
+
+    with pytest.raises(MismatchError, match="Chuo-ku in the new file has the same counts as Chuo"):
+        merged(table("Chuo", [9, 4, 12]), table("Chuo-ku", [9, 4, 12, 7]))
+    assert "Kita" in merged(table("Chuo", [9, 4, 12]), table("Kita", [9, 5, 12])).regions
+
+
 def listed(*people):
     rows = [(f"P{at}", DAYS[day], age) for at, (day, age) in enumerate(people)]
     return [("id", "date", "age"), *rows]
