@@ -84,15 +84,16 @@ def test_a_region_that_is_skipped_is_named(submit):
 def test_flusight_gets_the_forecast_of_each_state_under_its_own_dates(bare, tmp_path):
     editions = pd.read_csv(reference_file("flusight/editions.csv.gz"))
     counts = editions.query("reference_date == '2024-01-06'").drop(columns="reference_date")
-    counts.to_csv(own := tmp_path / "admissions.csv", index=False)
+    counts.to_csv(tmp_path / "admissions.csv", index=False)
+    own = ("--file", tmp_path / "admissions.csv", "--read", "shape=wide")
     files = (reference_file(f"flusight/{name}") for name in ("tasks.json", "locations.csv"))
-    rows = pd.read_csv(io.StringIO(bare.command("hub", *files, "--file", own).stdout), dtype=str)
+    rows = pd.read_csv(io.StringIO(bare.command("hub", *files, *own).stdout), dtype=str)
     assert len(rows) == 52 * 4 * 23
     assert set(zip(rows.reference_date, rows.target, strict=True)) == {
         ("2024-01-06", "wk inc flu hosp")
     }
     ends = dict(zip(rows.horizon, rows.target_end_date, strict=True))
     assert ends == {"0": "2024-01-06", "1": "2024-01-13", "2": "2024-01-20", "3": "2024-01-27"}
-    ours = bare.command("run", "forecast", "region=California", "--file", own, "--format", "csv")
+    ours = bare.command("run", "forecast", "region=California", *own, "--format", "csv")
     expected = pd.read_csv(io.StringIO(ours.stdout)).value
     assert rows.query("location == '06'").value.astype(float).tolist() == pytest.approx(expected)
