@@ -13,7 +13,9 @@ def home(t: Translator, *, weekly_reports: bool = False) -> list[Component]:
     return [
         html.Div([hero, _start(t)], className="welcome"),
         *([_this_week(t)] if weekly_reports else []),
-        html.Div([*(_card(page, t) for page in PAGES), _tools(t)], className="cards"),
+        html.Div(
+            [*(_card(page, t) for page in PAGES[weekly_reports:]), _tools(t)], className="cards"
+        ),
         html.Div(
             [
                 html.Section([html.H2(t(f"home.{tip}.title")), html.P(t(f"home.{tip}.text"))])

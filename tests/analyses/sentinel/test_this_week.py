@@ -110,7 +110,10 @@ def test_it_leads_the_home_page_only_with_data_and_rt_keeps_the_navigation(bare,
         return [part for part in parts if "card" in part["props"].get("className", "").split()]
 
     assert links(cards(official)[0])[0] == "this-week"
-    assert "this-week" not in links(cards(bare)[0])
+    assert ["leading" in cards(it)[0]["props"]["className"] for it in (official, bare)] == [
+        True,
+        False,
+    ]
     assert "rt" in [links(card)[0] for card in cards(official)]
 
 
