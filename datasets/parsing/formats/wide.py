@@ -37,7 +37,8 @@ from mitooshi.models.arrays import Floats
 
 _NOT_A_PLACE = re.compile(
     r"test|case|death|dead|hospital|patient|positive|negative|recover|active|male|men$|count$|num"
-    r"|value|dose|vaccin|flu|covid|rsv|^col|^[a-z]\d*$|cum|数|者|性$|[男女]|検査|死亡|入院|退院|接種"
+    r"|value|dose|vaccin|flu|covid|rsv|^col(umn)?\d*$"
+    r"|^[a-z]\d*$|cum|数|者|性$|[男女]|検査|死亡|入院|退院|接種"
 )
 _PLACE = re.compile(
     r"[市区町村郡都道府県圏部島]$|保健所|地[域区方]|管内|^[県道]?[東西南北央]+$|^中央$"
