@@ -5,10 +5,12 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any, cast
+from typing import Any
+from weakref import WeakValueDictionary
 
 import orjson
 from flask import Flask
+from numpy.typing import NDArray
 
 from mitooshi.analyses.core.declaration import Analysis, Context, P, Progress, Request
 from mitooshi.analyses.core.result import Result
@@ -52,6 +54,8 @@ class Runner:
         redis = RedisClient(url, settings.home) if url else None
         app = app or Flask("mitooshi")  # Flask-Caching needs one, and a command has none.
         self._quick = ResultCache(app, MemoryBackend, _QUICK_BYTES)
+        # The cache would give each reader a copy, so what is too large for it is shared while used.
+        self._in_use: WeakValueDictionary[str, Result] = WeakValueDictionary()
         self._computing: SingleFlight[Result] = SingleFlight()
         self._job_results = JobResults(app, self.library.store, redis)
         self._local = LocalJobs(settings, self._job_results)
@@ -74,8 +78,7 @@ class Runner:
     def run(self, request: Request[Any], progress: Progress = lambda _: None) -> Result:
         run = self._run_job if self.is_background(request) else self._run_quick
         result = noting_revision(request, run(request, progress))
-        cells = sum(column.size for table in result.tables.values() for column in table.values())
-        if cells > _LARGE_CELLS:  # Written out, it takes several times its own memory.
+        if _is_large(result):  # Written out, it takes several times its own memory.
             switch_slot("large_export")
         return result
 
@@ -83,7 +86,9 @@ class Runner:
         """As `run_if_quick`. Jobs' pages are large and opened by crowds, so they take turns."""
         if self.is_background(request):
             switch_slot("job_page")
-        return self.run_if_quick(request)
+        if (result := self.run_if_quick(request)) and _is_large(result):
+            switch_slot("job_page")
+        return result
 
     def run_if_quick(self, request: Request[Any]) -> Result | None:
         """The result, unless it is a slow one that nobody has computed yet."""
@@ -133,13 +138,29 @@ class Runner:
     def _remember(self, request: Request[Any], also: object, work: Callable[[], Result]) -> Result:
         key = _key(request, self.library.fingerprint, also)
 
+        def kept() -> Result | None:
+            return self._quick.get(key) or self._in_use.get(key)
+
         def once() -> Result:
             # The last to compute it may have finished since this thread looked.
-            if (result := self._quick.get(key)) is None:
-                self._quick.set(key, result := work())
-            return cast(Result, result)
+            if result := kept():
+                return result
+            result = work()
+            if sum(column.nbytes for column in _columns(result)) > _QUICK_BYTES:
+                self._in_use[key] = result
+            else:
+                self._quick.set(key, result)
+            return result
 
-        return self._quick.get(key) or self._computing.run(key, once)
+        return kept() or self._computing.run(key, once)
+
+
+def _columns(result: Result) -> list[NDArray[Any]]:
+    return [column for table in result.tables.values() for column in table.values()]
+
+
+def _is_large(result: Result) -> bool:
+    return sum(column.size for column in _columns(result)) > _LARGE_CELLS
 
 
 def _key(request: Request[Any], data_of: Callable[[Sequence[str]], str], also: object) -> str:

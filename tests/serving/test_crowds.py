@@ -1,5 +1,6 @@
 """Many who want one result, and slots that keep them out of everyone else's way."""
 
+import weakref
 from concurrent.futures import wait
 from contextvars import copy_context
 from dataclasses import replace
@@ -26,7 +27,7 @@ from tests.support import JOB_SECONDS
 
 
 class Size(Parameters):
-    size: Annotated[float, Number(0, 1e6)] = 1.0
+    size: Annotated[float, Number(0, 1e7)] = 1.0
 
 
 def zeros(p, _):
@@ -89,6 +90,14 @@ def test_large_results_are_written_out_one_at_a_time(runner):
         assert meanwhile(visit, "5").result(20)
         assert not wait(large, 0.2).done
     assert all(person.result(JOB_SECONDS) for person in large)
+
+
+def test_a_result_too_large_to_cache_is_shared_while_in_use_and_then_let_go(runner):
+    request = runner.prepare(ZEROS, {"size": "3000000"})
+    first = runner.run(request)
+    assert runner.run(request) is first
+    first = weakref.ref(first)
+    assert first() is None
 
 
 def test_a_slot_that_a_callback_switched_to_is_given_back():
