@@ -20,6 +20,9 @@
       .filter(([name, parameter]) => !mitooshi.isDefault(parameter) && mitooshi.hasEffect(name) && wanted(name, parameter))
       .map(([name, { value }]) => [name, value])
       .concat(Object.entries(display).filter(([name]) => wanted(name, DISPLAY_KEY)));
+    // A date with no model means the earlier forecast, so even the default one is spelt out.
+    const isDated = values.some(([name]) => name === "as_of" || name === "end");
+    if (isDated && parameters.model?.value && wanted("model", parameters.model)) values.push(["model", parameters.model.value]);
     return Object.fromEntries(choseLanguage ? [...values, ["lang", language]] : values);
   };
 
@@ -65,17 +68,6 @@
       const address = new URL(location.href);
       address.searchParams.set("lang", link.dataset.language);
       link.href = address;
-    }
-    for (const tab of mitooshi.all("[data-tab]")) {
-      const accepts = tab.dataset.accepts.split(",");
-      // Only some analyses know the region "all".
-      const carries = (name, { carried, value }) => carried && accepts.includes(name) && value !== "all";
-      // A preset's region and day are in no address, but the next tab must still get them.
-      const preset = Object.entries(mitooshi.page.parameters)
-        .filter(([name, parameter]) => parameter.preset && carries(name, parameter))
-        .map(([name, { value }]) => [name, value]);
-      const values = { ...Object.fromEntries(preset), ...mitooshi.linkValues(carries) };
-      tab.href = mitooshi.address(tab.dataset.tab, values);
     }
   }
   mitooshi.on("drawn", refreshLinks);

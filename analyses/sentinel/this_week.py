@@ -19,6 +19,7 @@ from mitooshi.analyses.core import (
     stack,
 )
 from mitooshi.analyses.inputs import Snapshot, data_used
+from mitooshi.analyses.shared.forecasting import MODEL_DOMAIN, ModelChoice, chosen_model
 from mitooshi.analyses.shared.selection import (
     DatasetIds,
     Regions,
@@ -29,6 +30,7 @@ from mitooshi.analyses.shared.selection import (
 )
 from mitooshi.analyses.shared.sentinel.calendar import (
     EARLIER_YEARS,
+    holiday_provisos,
     holiday_warnings,
     sites_changed,
     week_number,
@@ -40,6 +42,7 @@ from mitooshi.analyses.shared.sentinel.levels import (
     usual_levels,
 )
 from mitooshi.analyses.shared.sentinel.status import LEAST_WEEKS, DiseaseStatus
+from mitooshi.analyses.shared.wording import with_provisos
 from mitooshi.datasets.cases import CaseCounts
 from mitooshi.datasets.diseases import disease_of, series_label
 from mitooshi.datasets.regions import region_label
@@ -56,6 +59,7 @@ class ThisWeekParameters(Parameters):
     dataset: DatasetIds = None
     region: Regions = None
     as_of: Annotated[date | None, Day(carried=True, source="data")] = None
+    model: ModelChoice = None
     influenza_levels: LevelList = usual_levels("influenza")
     pharyngoconjunctival_fever_levels: LevelList = usual_levels("pharyngoconjunctival-fever")
     strep_a_levels: LevelList = usual_levels("strep-a")
@@ -92,13 +96,16 @@ def resolve(p: ThisWeekParameters, data: Snapshot) -> Resolved[ThisWeekParameter
         "as_of": Domain(usual, days=(first, last)),
     }
     dataset = pinned_dataset(p.dataset, lead.origin)
-    return p.replace(dataset=dataset, region=region, as_of=p.as_of or usual), domains
+    p = p.replace(model=chosen_model(p.model, p.as_of))
+    return p.replace(dataset=dataset, region=region, as_of=p.as_of or usual), domains | MODEL_DOMAIN
 
 
 def compute(p: ThisWeekParameters, context: Context) -> Result:
     diseases = context.data.diseases
     statuses = [
-        DiseaseStatus.of(counts, context.data.place, context.data.day, as_levels(p.levels_of(name)))
+        DiseaseStatus.of(
+            counts, context.data.place, context.data.day, as_levels(p.levels_of(name)), p.model
+        )
         for name, counts in diseases.items()
     ]
     ranked = sorted(((_row(status), status) for status in statuses), key=_urgency)
@@ -156,6 +163,7 @@ def _row(status: DiseaseStatus) -> dict[str, Any]:
         "in_season": status.in_season,
         "cases": float(status.counts[status.row, -1]),
         "sites": float(status.sites[status.row, -1]),
+        **status.peak,
     }
     return row | {"attention": _attention(row)}
 
@@ -238,16 +246,13 @@ def _answer(
         key = "no_levels"
         values["names"] = _few([_named(row) for row in rows if not np.isnan(row["rate"])])
     answer = message(f"this-week.answer.{key}", **values, **about)
-    for proviso in _provisos(statuses, summary["date"], key == "rising"):
-        answer = message("this-week.answer.joined", answer=answer, proviso=proviso)
-    return message("this-week.answer.sentence", answer=answer)
+    return with_provisos(answer, *_provisos(statuses, summary["date"], key == "rising"))
 
 
 def _provisos(statuses: Sequence[DiseaseStatus], day: date, rose: bool) -> Iterator[Message]:
     """What would make the list of alerts incomplete, or a rise an artefact."""
     if rose and statuses[0].source.origin != "sample":
-        for warning in holiday_warnings(day):
-            yield message("this-week.answer.holiday", **warning.values)
+        yield from holiday_provisos(day)
     for key, chosen in (
         ("unreported", [s for s in statuses if s.levels and np.isnan(s.rate)]),
         ("undecided", [s for s in statuses if s.may_be_under_warning]),
