@@ -25,7 +25,7 @@ from mitooshi.datasets.sources import Origin, Source
 from mitooshi.datasets.table import ALL, CurveTable, Dates, Key, SevereDefinition
 from mitooshi.errors import InputError, MissingDataError
 from mitooshi.locales import Message, message
-from mitooshi.models.arrays import Floats
+from mitooshi.models.arrays import ONE_DAY, Floats
 
 HIDDEN_COUNT = 2.5
 """What to assume for a count that the ministry hides, as it does those of one to four."""
@@ -68,7 +68,7 @@ class Records:
 
     def ends_before(self, day: date) -> bool:
         """Whether the file lacks a step that had ended by that day."""
-        return bool(self.hindsight.dates[-1] + self.step_days <= np.datetime64(day))
+        return bool(self.hindsight.dates[-1] + self.step_days * ONE_DAY <= np.datetime64(day))
 
     @property
     def dates(self) -> Dates:

@@ -31,7 +31,7 @@ from mitooshi.datasets.records import Records
 from mitooshi.datasets.table import Dates
 from mitooshi.errors import InputError
 from mitooshi.locales import Message, message
-from mitooshi.models.arrays import Floats
+from mitooshi.models.arrays import ONE_DAY, Floats
 from mitooshi.models.beds.matrix import AGE_STARTS, LEAD_WEEKS, MatrixEstimate, estimate_matrix
 from mitooshi.models.beds.onsets import HISTORY_DAYS, REPORT_LAG
 from mitooshi.models.beds.scenario import start_from_totals
@@ -171,7 +171,7 @@ def _happened(p: BedsParameters, data: Snapshot, today: _Today) -> Table:
         trailing_sum(whole.reported[0], whole.steps_per_week) / 7,
         3 if whole.by_onset else REPORT_LAG,
     )
-    table = _counted(dates, on_dates(whole.dates - lag, mean, dates), today)
+    table = _counted(dates, on_dates(whole.dates - lag * ONE_DAY, mean, dates), today)
     any_known = np.isfinite([table[name] for name in table if name != "date"]).any(axis=0)
     return {name: column[any_known] for name, column in table.items()}
 

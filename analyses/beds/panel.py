@@ -12,7 +12,7 @@ from mitooshi.analyses.inputs import Cases, Census, Count, Place
 from mitooshi.analyses.inputs.days import on_dates
 from mitooshi.datasets.records import Records
 from mitooshi.datasets.table import Dates
-from mitooshi.models.arrays import Floats
+from mitooshi.models.arrays import ONE_DAY, Floats
 from mitooshi.models.beds.occupancy import (
     WARDS,
     Fit,
@@ -66,7 +66,7 @@ class WeeklyPanel:
 
     def _ending_on(self, weekday: int, with_forecast: bool) -> tuple[Dates, list[Floats]]:
         """The weeks' last days, and by [place, week] the cases and any forecast of their growth."""
-        end = np.datetime64(self.as_of) - (self.as_of.weekday() - weekday) % 7
+        end = np.datetime64(self.as_of) - ((self.as_of.weekday() - weekday) % 7) * ONE_DAY
         # Before the first count there is one week, with nothing in it.
         seen = self._cases[:, self.panel.dates <= end]
         seen = seen if seen.size else np.full((len(seen), 1), np.nan)

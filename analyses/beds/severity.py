@@ -127,7 +127,7 @@ def _count(p: SeverityParameters, census: Census) -> Count:
 def _periods(p: SeverityParameters, count: Count, first_case: date) -> _Periods:
     """By default from the start of the month half a year back, in periods of four weeks."""
     end = count.day
-    start = (np.datetime64(end, "M") - 6).astype("datetime64[D]").item()
+    start = (np.datetime64(end, "M") - np.timedelta64(6, "M")).astype("datetime64[D]").item()
     if p.breaks:
         start = min(start, p.breaks[0] - timedelta(days=_PERIOD_DAYS))
     first_count = count.records.dates[np.isfinite(count.curve)][0].item()

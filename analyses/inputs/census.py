@@ -15,7 +15,7 @@ from mitooshi.datasets.regions import GROUPS, NATION
 from mitooshi.datasets.table import CurveTable, Dates, Key
 from mitooshi.locales import Message, message, numbers
 from mitooshi.models import omicron
-from mitooshi.models.arrays import Flags, Floats
+from mitooshi.models.arrays import ONE_DAY, Flags, Floats
 from mitooshi.models.beds.faults import find_false_zeros
 from mitooshi.models.beds.tokyo import PRESETS
 
@@ -211,7 +211,7 @@ def _tokyo_severe_beds() -> Records:
     printed = {preset.day: preset.severe_beds for preset in PRESETS.values()}
     printed[omicron.TOKYO.last_day] = omicron.TOKYO.severe.beds
     days = np.array(list(printed), dtype="datetime64[D]")
-    dates = np.arange(days[0], days[-1] + 1)
+    dates = np.arange(days[0], days[-1] + ONE_DAY)
     beds = on_dates(days, np.array([list(printed.values())], dtype=float), dates)
     keys, hidden = (Key("severe_beds", "Tokyo"),), np.zeros(beds.shape, dtype=bool)
     return Records(CurveTable("published", keys, dates, 1, beds, hidden, (), "tokyo"), "public", ())

@@ -5,7 +5,7 @@ from datetime import date
 import numpy as np
 
 from mitooshi.datasets.table import Dates
-from mitooshi.models.arrays import Floats
+from mitooshi.models.arrays import ONE_DAY, Floats
 
 FRESH_DAYS = 14
 """An older count no longer says how things stand."""
@@ -20,7 +20,7 @@ def days_covered(ends: Dates, step_days: int) -> Dates:
     """Every day of these regular steps: seven for each weekly one."""
     if not ends.size:
         return ends
-    return np.arange(ends[0] - (step_days - 1), ends[-1] + 1)
+    return np.arange(ends[0] - (step_days - 1) * ONE_DAY, ends[-1] + ONE_DAY)
 
 
 def on_dates(held: Dates, values: Floats, dates: Dates) -> Floats:
@@ -35,7 +35,7 @@ def spread_over(ends: Dates, counts: Floats, step_days: int, dates: Dates) -> Fl
     """Counts for each of `dates`, a week's being spread over its days. NaN beyond the counts."""
     index = np.searchsorted(ends, dates)
     daily = np.append(counts / step_days, np.nan)[index]
-    return np.where(dates > ends[0] - step_days, daily, np.nan) if ends.size else daily
+    return np.where(dates > ends[0] - step_days * ONE_DAY, daily, np.nan) if ends.size else daily
 
 
 def bridged(daily: Floats) -> Floats:
@@ -47,7 +47,7 @@ def bridged(daily: Floats) -> Floats:
 def stock_on(held: Dates, values: Floats, dates: Dates) -> Floats | None:
     """On `dates`, with gaps bridged and the last count held; None if it does not span them."""
     known = ~np.isnan(values)
-    inside = held[known & (held >= dates[0] - FRESH_DAYS)]
+    inside = held[known & (held >= dates[0] - FRESH_DAYS * ONE_DAY)]
     gaps = np.diff(np.concatenate([dates[:1], inside, dates[-1:]])).astype(int)
     if not inside.size or max(gaps[0], gaps[-1]) > FRESH_DAYS or gaps.max() > _LONGEST_GAP_DAYS:
         return None

@@ -20,7 +20,7 @@ from mitooshi.datasets.records import Records
 from mitooshi.datasets.table import Dates
 from mitooshi.errors import InputError, MissingDataError
 from mitooshi.locales import message
-from mitooshi.models.arrays import Floats
+from mitooshi.models.arrays import ONE_DAY, Floats
 from mitooshi.models.omicron import TOKYO
 from mitooshi.models.omicron.refit import FITTED_WEEKS, History
 
@@ -63,7 +63,7 @@ def _flow(data: Snapshot, records: Records, measure: str, days: Dates) -> Floats
         return None
     values = records.curve(measure, data.place)
     known = records.dates[~np.isnan(values)]
-    if known.size and known[-1] < days[-1] - FRESH_DAYS:
+    if known.size and known[-1] < days[-1] - FRESH_DAYS * ONE_DAY:
         return None
     # A file may start before the cases do, and what it counted by then still happened.
     lead = max(int((days[0] - records.hindsight.dates[0]).astype(int)) + records.step_days, 0)

@@ -19,6 +19,7 @@ from mitooshi.analyses.shared.refit import PUBLISHED_DOMAINS, names_data, refuse
 from mitooshi.analyses.shared.wording import with_provisos
 from mitooshi.locales import Message, message
 from mitooshi.locales.numbers import count, fixed
+from mitooshi.models.arrays import ONE_DAY
 from mitooshi.models.omicron import TOKYO, Calibration
 from mitooshi.models.omicron.refit import KINDS_OF_CARE
 
@@ -74,7 +75,7 @@ def _summarise(weekly: Table, place: Calibration) -> dict[str, Any]:
     def first(holds: Any, column: str = "week_end") -> date | None:
         return weekly[column][holds.argmax()].item() if holds.any() else None
 
-    weekly = {**weekly, "week_start": weekly["week_end"] - 6}
+    weekly = {**weekly, "week_start": weekly["week_end"] - 6 * ONE_DAY}
     summary: dict[str, Any] = {"last_day": weekly["week_end"][-1].item()}
     summary |= {f"final_{name}": known(weekly[name][-1]) for name in MEASURES}
     summary |= {

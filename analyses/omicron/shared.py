@@ -12,6 +12,7 @@ from mitooshi.analyses.core import Integer, Number, Switch, Table, long_table
 from mitooshi.analyses.inputs import DataUsed
 from mitooshi.locales import Message, message
 from mitooshi.locales.numbers import count
+from mitooshi.models.arrays import ONE_DAY
 from mitooshi.models.omicron import TOKYO, EmergencyRule, Projection, project
 
 END_OF_MARCH = 15
@@ -62,7 +63,7 @@ def weekly_table(
     return long_table(
         **{name: np.asarray(values)[..., np.newaxis] for name, values in settings.items()},
         week=week,
-        date=sunday - 3,
+        date=sunday - 3 * ONE_DAY,
         **vars(projection),
         week_end=sunday,
     )

@@ -12,7 +12,7 @@ from mitooshi.analyses.rt.screening import Screening, day_numbers
 from mitooshi.analyses.shared.immunity.factor import ImmunityFactor, immunity_factor
 from mitooshi.datasets.records import Records
 from mitooshi.errors import InputError, MissingDataError
-from mitooshi.models.arrays import Floats
+from mitooshi.models.arrays import ONE_DAY, Floats
 
 
 @dataclass
@@ -37,7 +37,7 @@ def gather(
     compares_immunity: bool = True,
 ) -> DriverInputs:
     """Mobility must be there. Any other input that the data lacks is None."""
-    days = np.arange(seen.days[0], seen.days[-1] + days_ahead + 1)
+    days = np.arange(seen.days[0], seen.days[-1] + (days_ahead + 1) * ONE_DAY)
     mobility = data.require("mobility")[0]
     found = DriverInputs(_daily(mobility, "mobility", seen), records=[mobility])
     with suppress(InputError):

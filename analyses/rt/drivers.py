@@ -42,7 +42,7 @@ from mitooshi.datasets.sources import SAMPLE
 from mitooshi.errors import InputError, MissingDataError
 from mitooshi.locales import Message, message
 from mitooshi.locales.numbers import fixed
-from mitooshi.models.arrays import Floats
+from mitooshi.models.arrays import ONE_DAY, Floats
 from mitooshi.models.rt.driver_scenario import (
     DriverScenario,
     project_drivers,
@@ -251,7 +251,7 @@ def _measured_rt(p: DriverParameters, seen: Cases) -> tuple[Floats, Floats]:
         by_onset=seen.by_onset,
         edition_lag=seen.edition_lag,
     )
-    too_old = seen.days <= seen.days[-1] - 7 * p.fit_weeks
+    too_old = seen.days <= seen.days[-1] - 7 * p.fit_weeks * ONE_DAY
     return np.where(found.provisional | too_old, np.nan, found.rt), found.rt[found.provisional]
 
 

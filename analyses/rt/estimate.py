@@ -54,6 +54,7 @@ from mitooshi.datasets.sample import daily as sample
 from mitooshi.errors import InputError
 from mitooshi.locales import Message, message
 from mitooshi.locales.numbers import fixed
+from mitooshi.models.arrays import ONE_DAY
 
 _MINISTRY = "covid-19-daily"
 _HINDSIGHT_DAYS = LATER_DAYS = 28
@@ -105,7 +106,7 @@ def compute(p: RtParameters, context: Context) -> Result:
     p, estimated = estimate_what_can_be(p, seen)
     tables = _tables(estimated, seen) | _what_happened(p, seen, whole)
     if seen.source.origin == "sample" and seen.sites is None:
-        days = sample.DATES[seen.dates[-1] + LATER_DAYS >= sample.DATES]
+        days = sample.DATES[seen.dates[-1] + LATER_DAYS * ONE_DAY >= sample.DATES]
         tables["truth"] = {"date": days, "true_rt": sample.true_rt(p.region or ())[: len(days)]}
     if p.series == _MINISTRY and p.region == ("Tokyo",):
         tables["measures"] = measures(seen.last_day)
@@ -166,7 +167,9 @@ def _what_happened(p: RtParameters, seen: Cases, whole: Cases) -> dict[str, Tabl
     if len(whole.dates) == len(seen.dates):
         return {}
     hindsight, day = estimate(p, replace(whole, scale=seen.scale)), seen.dates[-1]
-    near = (hindsight.dates > day - _HINDSIGHT_DAYS) & (hindsight.dates <= day + LATER_DAYS)
+    near = (hindsight.dates > day - _HINDSIGHT_DAYS * ONE_DAY) & (
+        hindsight.dates <= day + LATER_DAYS * ONE_DAY
+    )
     near &= ~hindsight.provisional
     return {
         "later": later_table(whole, seen.last_day, LATER_DAYS),
@@ -178,7 +181,7 @@ def _beside_published(p: RtParameters, data: Snapshot) -> Table:
     """Each printed figure, and ours by the same method for the same days."""
     table, ours = printed(str(p.preset)), []
     for region, method, start, end in zip(*list(table.values())[:4], strict=True):
-        days = np.arange(start, end + 1)
+        days = np.arange(start, end + ONE_DAY)
         # Intervals are counted back from `as_of`, so one of them must end on `end`.
         weeks = (np.datetime64(p.as_of) - end).astype(int) // len(days)
         last = (end + weeks * len(days)).item() if method == "infectiousness" else data.day

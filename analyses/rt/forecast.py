@@ -40,6 +40,7 @@ from mitooshi.datasets.regions import GROUPS
 from mitooshi.datasets.sample.weekly import SAMPLE_SERIES
 from mitooshi.errors import InputError
 from mitooshi.locales import Message, message
+from mitooshi.models.arrays import ONE_DAY
 from mitooshi.models.forecast.ensemble import Forecast, forecast_cases
 from mitooshi.models.forecast.extensions import extend_rt
 from mitooshi.models.forecast.weeks import HORIZONS
@@ -201,7 +202,7 @@ def _extensions(p: ForecastParameters, panel: RegionPanel) -> dict[str, Table]:
     rules = extend_rt(panel.cases[row], delays, step_days=seen.step_days, sites=sites)
 
     def rows(member: str, name: str, band: Band) -> Table:
-        dates = seen.dates[-1] + 7 * len(HORIZONS) - np.arange(len(band.centre))[::-1]
+        dates = seen.dates[-1] + 7 * len(HORIZONS) * ONE_DAY - np.arange(len(band.centre))[::-1]
         curves = {name: band.centre, "lower": band.lower, "upper": band.upper}
         return long_table(member=member, date=dates, **curves)
 

@@ -8,6 +8,7 @@ import numpy as np
 from mitooshi.analyses.core import Result, Table, long_table
 from mitooshi.locales import message
 from mitooshi.locales.numbers import fixed
+from mitooshi.models.arrays import ONE_DAY
 
 # Each report saw the data up to the day before its date.
 PRESETS: dict[str, dict[str, Any]] = {
@@ -54,7 +55,7 @@ def published_result(preset: str) -> Result:
     """All that a preset can show with no data files."""
     table = printed(preset)
     start, end, rt = (table[name][0].item() for name in ("start", "end", "published"))
-    days = np.arange(table["start"][0], table["end"][0] + 1)
+    days = np.arange(table["start"][0], table["end"][0] + ONE_DAY)
     curve = long_table(date=days, rt=rt, lower=np.nan, upper=np.nan, provisional=False)
     return Result(
         message("rt.answer.published", start=start, end=end, rt=fixed(rt)),

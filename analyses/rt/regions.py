@@ -23,6 +23,7 @@ from mitooshi.analyses.shared.wording import with_provisos
 from mitooshi.datasets.regions import region_label
 from mitooshi.locales import Message, message
 from mitooshi.locales.numbers import fixed
+from mitooshi.models.arrays import ONE_DAY
 from mitooshi.models.rt.week_ratio import doubling_days
 
 _CURVE_DAYS = 84
@@ -58,7 +59,7 @@ def compute(p: RegionsParameters, context: Context) -> Result:
         **{name: column(name, object) for name in ("trend", "reason")},
         **{name: seen.per_site(cases) for name, cases in seen.last_two_weeks.items()},
     }
-    recent = (estimated.dates > table["date"][0] - _CURVE_DAYS) & ~estimated.provisional
+    recent = (estimated.dates > table["date"][0] - _CURVE_DAYS * ONE_DAY) & ~estimated.provisional
     curves = long_table(
         region=names[:, None],
         date=estimated.dates[recent],

@@ -37,7 +37,7 @@ from mitooshi.datasets.table import DAILY_COVID, UNNAMED
 from mitooshi.errors import InputError, MissingDataError
 from mitooshi.locales import Message, message
 from mitooshi.locales.numbers import percent
-from mitooshi.models.arrays import Floats
+from mitooshi.models.arrays import ONE_DAY, Floats
 from mitooshi.models.delays import Gamma
 from mitooshi.models.renewal import trailing_sum
 from mitooshi.models.rt.counts import daily_from_totals
@@ -177,7 +177,9 @@ def _fits(
     """Each curve is dated like the periods, by their last day, so that it runs through them."""
     tables, half = {}, (screened.step_days - 1) / 2
     if takeover:
-        days = np.arange(screened.dates[0], screened.dates[takeover.used][-1] + _AHEAD_DAYS + 1)
+        days = np.arange(
+            screened.dates[0], screened.dates[takeover.used][-1] + (_AHEAD_DAYS + 1) * ONE_DAY
+        )
         fit = takeover.share_at(day_numbers(days) - half)
         tables["logistic"] = long_table(
             date=days, share=fit.centre, lower=fit.lower, upper=fit.upper
@@ -215,7 +217,7 @@ def _rt(p: VariantParameters, screened: Screening, seen: Cases) -> Table:
 
 def _later(p: VariantParameters, records: Records) -> Table | None:
     day = np.datetime64(p.as_of)
-    later = (records.dates > day) & (records.dates <= day + _AHEAD_DAYS)
+    later = (records.dates > day) & (records.dates <= day + _AHEAD_DAYS * ONE_DAY)
     tested, positive = (records.curve(n, p.region or ())[later] for n in ("tested", "positive"))
     share = positive / np.where(tested > 0, tested, np.nan)
     return {"date": records.dates[later], "share": share} if later.any() else None

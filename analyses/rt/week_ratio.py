@@ -36,7 +36,7 @@ from mitooshi.datasets.records import Records
 from mitooshi.errors import MissingDataError
 from mitooshi.locales import Message, message
 from mitooshi.locales.numbers import fixed
-from mitooshi.models.arrays import Floats
+from mitooshi.models.arrays import ONE_DAY, Floats
 from mitooshi.models.pathogens import PATHOGENS
 from mitooshi.models.renewal import trailing_sum
 from mitooshi.models.rt.estimate import MINIMUM_CASES
@@ -123,7 +123,7 @@ def _add_ages(
         bands, dates = records.by_age("cases", data.place), records.dates
     except MissingDataError:
         return []
-    if not dates.size or dates[-1] < seen.dates[-1] - FRESH_DAYS:
+    if not dates.size or dates[-1] < seen.dates[-1] - FRESH_DAYS * ONE_DAY:
         first, last = records.hindsight.dates[[0, -1]].tolist()
         warnings.append(message("week-ratio.warning.no_ages", first=first, last=last))
         return []

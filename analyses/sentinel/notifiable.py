@@ -40,7 +40,7 @@ from mitooshi.datasets.table import Dates
 from mitooshi.errors import InputError
 from mitooshi.locales import Message, message
 from mitooshi.locales.numbers import count, fixed
-from mitooshi.models.arrays import Floats
+from mitooshi.models.arrays import ONE_DAY, Floats
 from mitooshi.models.sentinel.farrington import YEARS
 
 _RECENT_WEEKS = 26
@@ -68,7 +68,7 @@ class _Reports:
     @classmethod
     def of(cls, diseases: dict[str, CaseCounts], place: Place, day: date) -> "_Reports":
         first = min(counts.dates[0] for counts in diseases.values())
-        dates = np.arange(first, np.datetime64(day) + np.timedelta64(1, "D"), 7)
+        dates = np.arange(first, np.datetime64(day) + ONE_DAY, 7 * ONE_DAY)
 
         def local(counts: CaseCounts, values: Floats | None) -> Floats:
             with suppress(InputError):  # A file may have some diseases for some regions only.

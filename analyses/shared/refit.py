@@ -24,7 +24,7 @@ from mitooshi.datasets.sources import PUBLIC
 from mitooshi.datasets.table import Dates
 from mitooshi.errors import InputError
 from mitooshi.locales import Message, message
-from mitooshi.models.arrays import Floats
+from mitooshi.models.arrays import ONE_DAY, Floats
 
 RefitRegion = Annotated[tuple[str, ...] | None, Several(Name(), 50, rebuilds=True, source="data")]
 Basis = Literal["data", "fitted", "national", "tokyo", "assumed", "typed", "absent"]
@@ -100,7 +100,7 @@ class Provenance:
 def last_covered(data: Snapshot, sources: Sequence[Sequence[Records]]) -> date:
     """The last day that the best of each has. Public files do not hold back a user's own cases."""
     ends = [
-        found[0].dates[-1] + (found[0].step_days - 1)
+        found[0].dates[-1] + (found[0].step_days - 1) * ONE_DAY
         for found in sources
         if found and (found[0].origin == "upload" or data.counts.origin != "upload")
     ]

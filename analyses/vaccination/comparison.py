@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from mitooshi.analyses.core import Table, long_table, stack
 from mitooshi.analyses.vaccination.effectiveness_parameters import OVERALL
 from mitooshi.analyses.vaccination.study import Study
-from mitooshi.models.arrays import Flags, Floats
+from mitooshi.models.arrays import ONE_DAY, Flags, Floats
 from mitooshi.models.vaccination.effectiveness import (
     Effectiveness,
     Shortfall,
@@ -80,7 +80,7 @@ class Groups:
         length, stride = min(max(round(window_days / step), 1), len(dates)), max(7 // step, 1)
         windows = [moving_windows(values, length, stride) for values in self._cells()]
         ends = dates[(len(dates) - length) % stride + length - 1 :: stride]
-        days = {"start": ends - (length * step - 1), "date": ends}
+        days = {"start": ends - (length * step - 1) * ONE_DAY, "date": ends}
         pooled = self._table((OVERALL,), self._estimate(list(map(self._pooled, windows))), **days)
         if len(self.study.strata) == 1:
             return pooled

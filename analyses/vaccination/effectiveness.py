@@ -21,6 +21,7 @@ from mitooshi.analyses.vaccination.study import Study
 from mitooshi.datasets.regions import WHOLE
 from mitooshi.locales import Message, message
 from mitooshi.locales.numbers import percent
+from mitooshi.models.arrays import ONE_DAY
 
 UNKNOWN_RULES = ("left_out", "shared_out", "unvaccinated")
 _USEFUL_VE = 0.5  # An interval from harm to more than this is no estimate.
@@ -58,7 +59,7 @@ def _under(rule: str, p: EffectivenessParameters, study: Study) -> Table:
 
 def _summary(study: Study, overall: Table) -> dict[str, Any]:
     summary: dict[str, Any] = {
-        "start": (study.dates[0] - (study.step_days - 1)).item(),
+        "start": (study.dates[0] - (study.step_days - 1) * ONE_DAY).item(),
         "end": study.dates[-1].item(),
         "step_days": study.step_days,
     }

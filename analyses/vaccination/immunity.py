@@ -18,7 +18,7 @@ from mitooshi.datasets.regions import region_label
 from mitooshi.datasets.table import Dates
 from mitooshi.locales import Message, message
 from mitooshi.locales.numbers import count, fixed, percent
-from mitooshi.models.arrays import Floats
+from mitooshi.models.arrays import ONE_DAY, Floats
 from mitooshi.models.beds.matrix import AGE_STARTS, OSAKA_NEXT_GENERATION
 from mitooshi.models.delays import Weibull
 from mitooshi.models.vaccination import japan
@@ -38,7 +38,7 @@ _FAR_TOO_MANY = 1.1
 def compute(p: ImmunityParameters, context: Context) -> Result:
     programme, last_day = chosen_programme(p, context.data), p.last_day(context.data.day)
     capped, past = programme.vaccinated()[1], programme.doses.dates
-    dates = np.arange(past[0], np.datetime64(last_day) + 1)
+    dates = np.arange(past[0], np.datetime64(last_day) + ONE_DAY)
     ceilings = [
         *((*uptake, p.ceiling_65) for uptake in (p.ceilings, *UPTAKE.values())),
         [0] * len(GROUPS),

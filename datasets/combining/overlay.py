@@ -13,7 +13,7 @@ from mitooshi.datasets.measures import MEASURES
 from mitooshi.datasets.parsing.limits import enforce
 from mitooshi.datasets.table import CurveTable, Key
 from mitooshi.locales import Message, message
-from mitooshi.models.arrays import Flags, Integers
+from mitooshi.models.arrays import ONE_DAY, Flags, Integers
 
 LINE_LIST = "line_list"
 _NOTES_OF_A_KIND = 3
@@ -43,7 +43,7 @@ class Overlay:
         self._rows = cache(lambda keys: np.array([row_of[key] for key in keys]))
         first, last = min(t.dates[0] for t in tables), max(t.dates[-1] for t in tables)
         enforce("years", int((last - first).astype(int)) / 365.25)
-        self._dates = np.arange(first, last + 1, step_days)
+        self._dates = np.arange(first, last + ONE_DAY, step_days * ONE_DAY)
         enforce("values", len(self._keys) * len(self._dates))
         self._values = np.full((len(self._keys), len(self._dates)), np.nan)
         self._hidden = np.zeros(self._values.shape, dtype=bool)

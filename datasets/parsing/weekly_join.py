@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from mitooshi.datasets.parsing.limits import enforce
 from mitooshi.datasets.table import CurveTable, Key
-from mitooshi.models.arrays import Integers
+from mitooshi.models.arrays import ONE_DAY, Integers
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ def overlaid(tables: Sequence[CurveTable], measures: Collection[str] | None = No
         return Overlay(last, np.where(np.isnan(last.values), -1, 0).astype(np.int32), [])
     keys, rows_of = _numbered(tables, measures)
     start, end = min(t.dates[0] for t in tables), max(t.dates[-1] for t in tables)
-    dates = np.arange(start, end + 1, last.step_days)
+    dates = np.arange(start, end + ONE_DAY, last.step_days * ONE_DAY)
     enforce("years", len(dates) * last.step_days / 366)
     enforce("values", len(keys) * len(dates))
     # By time first, so that one week's file fills one stretch of memory.

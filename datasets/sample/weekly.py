@@ -10,10 +10,10 @@ from mitooshi.datasets.diseases import SIMULATED
 from mitooshi.datasets.regions import SAMPLE_REGIONS
 from mitooshi.datasets.sources import Source
 from mitooshi.datasets.table import Dates
-from mitooshi.models.arrays import Floats
+from mitooshi.models.arrays import ONE_DAY, Floats
 
 # Sundays. The last is that of the daily sample, so that a date holds from one tab to the next.
-WEEKS: Dates = np.arange("2018-07-08", "2021-11-01", 7, dtype="datetime64[D]")
+WEEKS: Dates = np.arange("2018-07-08", "2021-11-01", 7 * ONE_DAY, dtype="datetime64[D]")
 
 _SEED = 2021
 _SITES = np.array([400.0, 200, 90, 50, 30, 16])[:, None]

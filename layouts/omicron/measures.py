@@ -18,6 +18,7 @@ from mitooshi.layouts.parts.figures import (
 )
 from mitooshi.layouts.parts.translator import Translator
 from mitooshi.locales.numbers import count
+from mitooshi.models.arrays import ONE_DAY
 from mitooshi.models.omicron import TOKYO
 
 _TOKYOS = "refit.severe.tokyo"
@@ -81,6 +82,10 @@ def emergencies(t: Translator, weekly: Table) -> list[Part]:
     edges = np.flatnonzero(np.diff(weekly["emergency"], prepend=False, append=False))
     sunday = weekly["week_end"]
     return [
-        shade(sunday[first] - 6, sunday[after - 1] + 1, t("omicron.chart.emergency") * (not number))
+        shade(
+            sunday[first] - 6 * ONE_DAY,
+            sunday[after - 1] + ONE_DAY,
+            t("omicron.chart.emergency") * (not number),
+        )
         for number, (first, after) in enumerate(edges.reshape(-1, 2))
     ]

@@ -34,6 +34,7 @@ from mitooshi.layouts.rt.shared import (
 )
 from mitooshi.layouts.sentinel.marks import site_change
 from mitooshi.locales.numbers import UNKNOWN, count, fixed
+from mitooshi.models.arrays import ONE_DAY
 
 _HIGHEST_BAND = 1.6  # The axis follows the band up to this many times the highest Rt.
 
@@ -79,7 +80,9 @@ def _growth_figures(shown: ViewContext[RtParameters]) -> list[KeyFigure]:
 def blocks(shown: ViewContext[RtParameters]) -> Sequence[Chart | Panel]:
     t, tables = shown.translator, shown.result.tables
     if shown.result.data.origin == "published":
-        window = Window(t, tables["measures"]["date"][0] - 7, np.datetime64(shown.parameters.as_of))
+        window = Window(
+            t, tables["measures"]["date"][0] - 7 * ONE_DAY, np.datetime64(shown.parameters.as_of)
+        )
         return [_published(shown), _rt(shown, window)]
     window = span_window(t, shown.parameters.span, tables["rt"]["date"], tables.get("later"))
     beside = [_published(shown)] if "published" in tables else []
@@ -124,7 +127,9 @@ def _rt(shown: ViewContext[RtParameters], window: Window) -> Chart:
         name = t("rt.column.true_rt")
         traces.append(line(truth["date"], truth["true_rt"], name, palette.INK, "dot", width=1.5))
     if (provisional := where(rt, provisional=True)["date"]).size:
-        shapes.append(shade(provisional[0] - 1, provisional[-1], "", name=t("column.provisional")))
+        shapes.append(
+            shade(provisional[0] - ONE_DAY, provisional[-1], "", name=t("column.provisional"))
+        )
         traces.append(_shade_key(t("column.provisional")))
     marks, labels, key = _measures(t, tables.get("measures"), window)
     centre = np.concatenate([window.of(rt, "rt"), window.of(later, "rt")])
@@ -183,7 +188,7 @@ def _cases(shown: ViewContext[RtParameters], window: Window) -> Chart:
     in_view = [window.of(cases, "cases"), window.of(tables.get("later"), "cases")]
     in_view.append(summary["step_days"] * window.of(infections, "infections"))
     if "corrected" in cases:
-        label, recent = t("rt.column.corrected"), day > day[-1] - 21
+        label, recent = t("rt.column.corrected"), day > day[-1] - 21 * ONE_DAY
         traces.append(
             line(day[recent], cases["corrected"][recent], label, palette.INK, "dot", width=1.5)
         )

@@ -43,6 +43,7 @@ from mitooshi.layouts.sentinel.marks import (
     site_change,
 )
 from mitooshi.locales.numbers import fixed
+from mitooshi.models.arrays import ONE_DAY
 
 _Shown = ViewContext[ForecastParameters]
 _RULES = {
@@ -116,7 +117,10 @@ def _forecast(shown: _Shown) -> Chart:
         "layer": "above",
         "name": t("forecast.chart.faint"),
     }
-    faint = [shade(day[w - 1] - 3, day[w - 1] + 4, "", **veil) for w in weeks_without_skill(shown)]
+    faint = [
+        shade(day[w - 1] - 3 * ONE_DAY, day[w - 1] + 4 * ONE_DAY, "", **veil)
+        for w in weeks_without_skill(shown)
+    ]
     y, cut = _forecast_axis(shown)
     marks = [*alert_lines(t, shown.result), *site_change(t, shown.result, observed["date"][0])]
     note = record_note(shown) or t("forecast.chart.forecast_note")

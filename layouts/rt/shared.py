@@ -26,6 +26,7 @@ from mitooshi.layouts.parts.translator import Translator
 from mitooshi.layouts.parts.view import KeyFigure, ViewContext
 from mitooshi.layouts.sentinel.marks import site_change
 from mitooshi.locales.numbers import fixed
+from mitooshi.models.arrays import ONE_DAY
 
 MOST_ROWS = 100  # A longer table would hold up the browser.
 SPAN_DAYS = {"quarter": 91, "half_year": 182, "year": 365}
@@ -38,7 +39,7 @@ class Window:
 
     def __init__(self, t: Translator, first: np.datetime64, last: np.datetime64) -> None:
         self.first, self.last = first, last
-        ends = [str(first - 1), str(last + 1)]
+        ends = [str(first - ONE_DAY), str(last + ONE_DAY)]
         self.x = date_axis(t, range=ends, uirevision=str(ends))
 
     def of(self, table: Table | None, column: str) -> Column:
@@ -51,7 +52,7 @@ class Window:
 
 def span_window(t: Translator, span: str, days: Column, *beyond: Table | None) -> Window:
     """The chosen span of `days`, and on to the end of any table that runs past them."""
-    first = max(days[0], days[-1] - SPAN_DAYS[span]) if span in SPAN_DAYS else days[0]
+    first = max(days[0], days[-1] - SPAN_DAYS[span] * ONE_DAY) if span in SPAN_DAYS else days[0]
     ends = [table["date"].max() for table in beyond if table and len(table["date"])]
     return Window(t, first, max([days[-1], *ends]))
 

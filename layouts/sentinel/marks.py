@@ -7,6 +7,7 @@ from mitooshi.layouts.parts import palette
 from mitooshi.layouts.parts.figures import Part, level, line
 from mitooshi.layouts.parts.translator import Translator
 from mitooshi.layouts.sentinel.this_week import chance_text
+from mitooshi.models.arrays import ONE_DAY
 
 _SEASONS = ((palette.GREEN, "dash"), (palette.PURPLE, "dot"), (palette.GREY, "dashdot"))
 _LINES = {"advisory": palette.ORANGE, "warning_end": palette.LIMIT, "warning": palette.VERMILION}
@@ -16,7 +17,7 @@ _FARTHEST = 4  # The axis reaches up to a line that is within this many times th
 def site_change(t: Translator, result: Result, first: np.datetime64) -> list[Part]:
     """A line at the start of the first week with fewer sites, if a chart from `first` has it."""
     changed = result.summary.get("sites_changed")
-    if changed is None or (day := np.datetime64(changed) - 6) < first:
+    if changed is None or (day := np.datetime64(changed) - 6 * ONE_DAY) < first:
         return []
     drawn = level(0, t("sentinel.chart.sites_changed"), xref="x", yref="y domain", y1=1)
     drawn["label"] |= {"textposition": "end", "textangle": 0, "yanchor": "top"}

@@ -5,7 +5,7 @@ import datetime
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from ..arrays import Floats
+from ..arrays import ONE_DAY, Floats
 from ..renewal import lagged, recent_sum
 from .weeks import PSEUDO_CASES, Weeks
 
@@ -99,6 +99,6 @@ def _new_year_share(first_week_end: datetime.date | None, weeks: int) -> Floats:
     """
     if first_week_end is None:
         return np.zeros(weeks + 5)
-    days = np.datetime64(first_week_end) + np.arange(-13, 7 * (weeks + 3) + 1) + 3
+    days = np.datetime64(first_week_end) + np.arange(-13, 7 * (weeks + 3) + 1) + 3 * ONE_DAY
     since_29_december = (days - days.astype("datetime64[Y]")).astype(np.int64)
     return np.asarray((since_29_december < 6).reshape(-1, 7).sum(axis=1) / 6)

@@ -75,7 +75,7 @@ def _mmwr_week_end(text: str) -> str:
         return f"{text}?"
     fourth = np.datetime64(f"{int(digits[:4]):04}-01-04")
     saturday = np.busday_offset(fourth, 0, roll="forward", weekmask="Sat")
-    return str(saturday + 7 * (int(digits[4:]) - 1))
+    return str(saturday + np.timedelta64(int(digits[4:]) - 1, "W"))
 
 
 def _doses_by_date(first: str, second: str) -> Plan:

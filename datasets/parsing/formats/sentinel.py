@@ -24,7 +24,7 @@ from mitooshi.datasets.regions import NATION, PREFECTURES, WHOLE
 from mitooshi.datasets.spelling import fold, is_total, tidy_label
 from mitooshi.datasets.table import CurveTable, Key, SharedKeys
 from mitooshi.locales import message
-from mitooshi.models.arrays import Floats
+from mitooshi.models.arrays import ONE_DAY, Floats
 
 COUNT, RATE = "sentinel_cases", "sentinel_rate"
 LAYOUT = "idwr"
@@ -73,7 +73,7 @@ def sentinel_table(page: Sheet, header: int) -> CurveTable:
     weeks = {week for block in blocks for row in block.weeks for week in row}
     first = min(weeks)
     enforce("years", (max(weeks) - first).days / 366)
-    dates = np.arange(np.datetime64(first), np.datetime64(max(weeks)) + 1, 7)
+    dates = np.arange(np.datetime64(first), np.datetime64(max(weeks)) + ONE_DAY, 7 * ONE_DAY)
     enforce("values", 2 * len(diseases) * len(regions) * len(dates))
     values = np.full((len(diseases), len(regions), len(dates), 2), np.nan)
     times = np.zeros(values.shape[:3], dtype=np.int64)

@@ -28,6 +28,7 @@ from mitooshi.datasets.regions import WHOLE, canonical_region
 from mitooshi.datasets.spelling import fold, tidy_label
 from mitooshi.datasets.table import UNNAMED, CurveTable, Key
 from mitooshi.locales import Message, message
+from mitooshi.models.arrays import ONE_DAY
 
 _MOST_LINES = 2_000
 _WEEK = re.compile(r"(?:第|w|week)?(\d\d?)週?")
@@ -76,7 +77,7 @@ def years_table(page: Sheet) -> CurveTable:
             curves[key] |= values
     if not (days := {day for values in curves.values() for day in values}):
         raise problem("no_rows")
-    dates = np.arange(np.datetime64(min(days)), np.datetime64(max(days)) + 1, 7)
+    dates = np.arange(np.datetime64(min(days)), np.datetime64(max(days)) + ONE_DAY, 7 * ONE_DAY)
     curves = {key: values for key, values in curves.items() if values}
     table = np.array([[it.get(day, np.nan) for day in dates.tolist()] for it in curves.values()])
     layout = "tidy" if {key.measure for key in curves} == {"cases"} else LAYOUT
