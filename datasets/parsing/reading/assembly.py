@@ -24,7 +24,7 @@ from mitooshi.datasets.table import OWN_LAYOUTS, CurveTable, Key
 from mitooshi.locales import message
 from mitooshi.models.arrays import Flags, Floats, Integers
 
-_SAMPLE_ROWS = 50_000
+_SAMPLE_ROWS = 40_000
 
 
 def assemble(page: Sheet, plan: Plan) -> CurveTable:
@@ -70,11 +70,13 @@ def assemble(page: Sheet, plan: Plan) -> CurveTable:
 def sample_of(page: Sheet) -> Sheet | None:
     """The opening of a long sheet and some of its other rows; None if it is short."""
     lines, head = page.grid.lines, max(page.opening, default=0) + 1
-    if len(lines) - head < 4 * _SAMPLE_ROWS:
+    if len(lines) - head < 5 * _SAMPLE_ROWS:
         return None
-    # At random, since every nth row could miss a region that comes in turn.
-    chosen = np.random.default_rng(0).integers(head, len(lines), _SAMPLE_ROWS)
-    rows = np.union1d(np.r_[:head, len(lines) - _SAMPLE_ROWS // 50 : len(lines)], chosen)
+    # A file in order of date has every label near its top. One in order of label has each in
+    # some stretch of rows, and a random row of every stretch cannot keep missing the same date.
+    stretches = np.linspace(head, len(lines), _SAMPLE_ROWS + 1).astype(np.int64)
+    chosen = np.random.default_rng(0).integers(stretches[:-1], stretches[1:])
+    rows = np.union1d(np.r_[: head + _SAMPLE_ROWS, len(lines) - 1], chosen)
     return replace(page, grid=Grid(chain.from_iterable(lines.batches(rows)), page.grid.delimiter))
 
 
@@ -86,7 +88,8 @@ def enforce_on_sample(sample: Sheet, plan: Plan, rows_in_file: int) -> None:
     curves = len(labels.keys) * len(plan.values) or len({key.region for key in labels.keys})
     enforce("values", curves * length, at_least=True)
     # The margin is for the sample's error.
-    share = np.count_nonzero(labels.key_codes >= 0) / len(sample.grid.lines) - 0.01
+    later = dated.rows[labels.key_codes >= 0] >= len(sample.grid.lines) // 2
+    share = 2 * np.count_nonzero(later) / len(sample.grid.lines) - 0.02
     enforce("values", int(share * rows_in_file) * len(plan.values), at_least=True)
 
 

@@ -22,8 +22,9 @@ class Coded(Generic[T]):
     codes: Integers
 
     def take(self, rows: Integers | Flags) -> "Coded[T]":
-        codes, firsts = renumbered(self.codes[rows])
-        return Coded([self.values[code] for code in self.codes[rows][firsts].tolist()], codes)
+        taken = self.codes[rows]
+        codes, firsts = renumbered(taken)
+        return Coded(list(map(self.values.__getitem__, taken[firsts].tolist())), codes)
 
     def map(self, read: Callable[[T], U]) -> "Coded[U]":
         merged = encode([list(map(read, self.values))])

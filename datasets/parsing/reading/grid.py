@@ -16,6 +16,7 @@ from mitooshi.datasets.parsing.reading.lines import Lines
 from mitooshi.models.arrays import Flags, Floats, Integers
 
 Rows = Sequence[int] | Integers
+_FEW_CELLS = 6
 _UNIT_SEPARATOR = "\x1f"
 _BREAKS = str.maketrans(f"\r\n{_UNIT_SEPARATOR}", "   ")
 _DELIMITERS = "\t;,|"  # on a tie, the one less likely to stand inside a value comes first
@@ -90,6 +91,12 @@ class Grid:
 
     def _columns(self, lines: list[str], columns: Sequence[int]) -> Iterator[list[str]]:
         delimiter, cuts = self.delimiter, max(columns) + 1
+        widths = set(map(str.count, lines, repeat(delimiter)))
+        if len(widths) == 1 and cuts <= (width := widths.pop() + 1) <= cuts + _FEW_CELLS:
+            # One list for all the rows is three times as fast as one for each.
+            flat = delimiter.join(lines).split(delimiter)
+            yield from (flat[column::width] for column in columns)
+            return
         split = [line.split(delimiter, cuts) for line in lines]
         for column in columns:
             yield [cells[column] if len(cells) > column else "" for cells in split]

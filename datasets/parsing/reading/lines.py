@@ -9,7 +9,7 @@ import numpy as np
 
 from mitooshi.models.arrays import Integers
 
-_BLOCK_CHARACTERS = 250_000
+_BLOCK_CHARACTERS = 30_000  # A block's cells then stay in the processor's cache.
 
 
 class Lines(Sequence[str]):
