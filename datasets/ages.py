@@ -56,6 +56,16 @@ def overlapping(bands: Iterable[str]) -> tuple[str, str] | None:
     return None
 
 
+def merged_bands(bands: Iterable[str]) -> dict[str, str]:
+    """For each band, one that overlaps no other: 80-89, 90+ and 80+ all become 80+."""
+    merged = {band: band for band in bands}
+    while pair := overlapping(set(merged.values())):
+        lows, highs = zip(*filter(None, map(age_bounds, pair)), strict=True)
+        union = f"{min(lows)}+" if None in highs else f"{min(lows)}-{max(highs)}"
+        merged = {band: union if wider in pair else wider for band, wider in merged.items()}
+    return merged
+
+
 def coarse_age(text: str) -> str:
     """One person's age, widened to ten years so that it identifies nobody."""
     band = "0-9" if text.strip() == "未就学児" else canonical_age(text) or UNKNOWN

@@ -121,6 +121,9 @@ class Records:
         known = (NATION, *PREFECTURES) if summable or NATION in held else PREFECTURES
         return (*known, *(region for region in held if region not in known))
 
+    def tree(self, measure: str) -> RegionTree:
+        return self._trees[measure]
+
     def covers(self, regions: Sequence[str], *measures: str) -> bool:
         try:
             return all(self._parts(measure, regions) for measure in measures)

@@ -187,19 +187,22 @@ class _Placer:
         """A subtotal stands just before or just after its parts. The smallest are found first."""
         tops = self._tops
         sizes = np.nansum(self._of(tops), axis=1)
+        first = next((name for name in tops if name not in (NATION, WHOLE)), "")
+        totals_first = first in _KNOWN or names_a_total(first)
         for name in [tops[at] for at in np.argsort(sizes, kind="stable")]:
             if name in self.parents or name in self.listed or name in (NATION, WHOLE, *GROUPS):
                 continue
-            at = tops.index(name)
-            for side in (np.arange(at + 1, len(tops)), np.arange(at)[::-1]):
+            at, fits = tops.index(name), list[list[str]]()
+            after, before = np.arange(at + 1, len(tops)), np.arange(at)[::-1]
+            for side in (after, before) if totals_first else (before, after):
                 run = side[: np.searchsorted(np.cumsum(sizes[side]), sizes[at] + 0.5)]
-                if sizes[run].sum() < (1 - UNASSIGNED) * sizes[at]:
-                    continue
-                if parts := self._parts_among([tops[n] for n in run], name):
-                    self.parents.update(dict.fromkeys(parts, name))
-                    kept = [n for n, top in enumerate(tops) if top not in self.parents]
-                    tops, sizes = [tops[n] for n in kept], sizes[kept]
-                    break
+                if sizes[run].sum() >= (1 - UNASSIGNED) * sizes[at]:
+                    fits += filter(None, [self._parts_among([tops[n] for n in run], name)])
+            if fits:
+                best = max(fits, key=lambda parts: np.nansum(self._of(parts)))
+                self.parents.update(dict.fromkeys(best, name))
+                kept = [n for n, top in enumerate(tops) if top not in self.parents]
+                tops, sizes = [tops[n] for n in kept], sizes[kept]
 
     def _parts_among(self, run: list[str], name: str) -> list[str]:
         parts = run[: next((at for at, part in enumerate(run) if part in _KNOWN), None)]

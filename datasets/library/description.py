@@ -102,6 +102,8 @@ def _preview(table: CurveTable, measure: str) -> Preview:
     records, held = Records(table, "upload", ()), table.labels("region")
     is_count, is_flow = MEASURES[measure].is_count, MEASURES[measure].nature == "flow"
     whole = tuple(region for region in (NATION, WHOLE) if region in held)[:1]
+    if is_count and whole and len(records.tree(measure).roots) > 1:
+        whole = ()  # Japan, among other countries.
     regions = whole or (held if is_count else (default_region(held),))
     stratum = ALL if is_count or ALL in records.strata else table.keys[0].stratum
     # The only band of a file is not all ages either.

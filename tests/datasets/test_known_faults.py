@@ -279,3 +279,50 @@ def test_rows_can_be_chosen_by_a_value():
 def test_a_fault_in_a_turned_table_is_placed_where_it_stands():
     text = lines(("region", "age", *DAYS[:3]), ("A", "0-9", 1, 2, 3), ("B", "0-9", 1, "six", 3))
     assert "Row 3, column 4" in str(refusal(text))
+
+
+@pytest.mark.parametrize(
+    "headings",
+    [
+        "男性,女性,計,累計",
+        "中区,西区,合計,累計",
+        "6か月未満,1歳,2歳以上,備考",
+        "a_b,c_d,total,total_cum",
+    ],
+)
+def test_parts_beside_their_totals(headings):
+    parts = "未満" in headings
+    rows = [
+        (
+            day,
+            a,
+            b,
+            0 if parts else a + b,
+            "" if parts else sum(COUNTS[: at + 1]) + sum(COUNTS[::-1][: at + 1]),
+        )
+        for at, (day, a, b) in enumerate(zip(DAYS, COUNTS, COUNTS[::-1], strict=True))
+    ]
+    text = lines(("日付", headings.replace("1歳,", "1～1歳,")), *rows)
+    assert opening_total(read(text)) == 2 * sum(COUNTS)
+
+
+def test_a_persons_numbers_do_not_make_a_list_into_counts():
+    rows = [(n, DAYS[n // 3], 20 + n, "男", 20 + n % 9, n % 2, n % 4) for n in range(30)]
+    header = ("ID", "報告日", "年齢", "性別", "Ct値", "入院", "接種回数")
+    assert opening_total(read(lines(header, *rows))) == 30
+    unknown = lines((*header[:4], "foo", *header[5:]), *rows)
+    assert {"shape": "line_list"} in offered(refusal(unknown))
+    assert opening_total(read(unknown.replace("ID", "case_id"))) == 30
+
+
+def test_a_lists_overlapping_ages_are_merged():
+    ages = ("20代", "80代", "80代以上", "90代")
+    records = read(
+        lines(
+            ("No", "公表_年月日", "患者_年代"), *((n, DAYS[0], age) for n, age in enumerate(ages))
+        )
+    )
+    assert {age: curve[0] for age, curve in records.by_age("cases").items()} == {
+        "20-29": 1,
+        "80+": 3,
+    }

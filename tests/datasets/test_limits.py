@@ -5,16 +5,17 @@ import random
 import subprocess
 import sys
 import zipfile
-from datetime import date
+from datetime import date, timedelta
 from itertools import product
 
 import numpy as np
 import pytest
 
 from mitooshi.datasets.library.description import describe
+from mitooshi.datasets.parsing.limits import LIMITS
 from mitooshi.datasets.parsing.options import ReadOptions
 from mitooshi.datasets.parsing.problems import ReadingError
-from mitooshi.datasets.parsing.reader import read_content
+from mitooshi.datasets.parsing.reader import read_content, read_file
 from mitooshi.datasets.parsing.templates import TEMPLATE_KINDS, template
 
 from tests.datasets.files import DAYS, cases_text, lines, ministry_text, noisy, workbook
@@ -81,6 +82,34 @@ def test_refusals_within_a_gigabyte(tmp_path):
     environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
     done = subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, text=True)
     assert (done.stdout.split(), done.stderr) == (list(expected), "")
+
+
+def test_a_refusal_says_how_far_over_the_file_is(tmp_path):
+    with (tmp_path / "large.csv").open("wb") as file:
+        file.truncate(123_000_000)
+    with pytest.raises(ReadingError, match="123 MB, which is 23 MB too much"):
+        read_file(tmp_path / "large.csv")
+
+
+def test_labels_and_unused_columns_do_not_count(monkeypatch):
+    monkeypatch.setitem(LIMITS, "values", len(DAYS))
+    rows = [(day, "Tokyo", 1, "a note", 7) for day in DAYS]
+    content = lines(("date", "region", "cases", "note", "staff"), *rows).encode()
+    assert read_content(content, "a.csv").table.values.size == len(DAYS)
+    with pytest.raises(ReadingError, match="40, which is 20 too much"):
+        read_content(content.replace(b"staff", b"deaths"), "a.csv")
+    people = lines(("id", "date", "age"), *((n, DAYS[n % 20], n) for n in range(60))).encode()
+    table = read_content(people, "a.csv").table
+    assert (table.values.sum(), table.labels("age")) == (60, ("all",))
+
+
+def test_a_file_of_many_blocks_reads_as_a_short_one_does():
+    days = [DAYS[0] + timedelta(day) for day in range(300)]
+    counts = np.random.default_rng(0).poisson(50, (300, 40))
+    rows = [(days[t], f'"R {n}"', count) for (t, n), count in np.ndenumerate(counts)]
+    text = lines(("date", "region", "cases"), *rows).replace("\n", "\r\n")
+    for content in (text, text.replace('"R 7"', '"R, 7"')):
+        assert (read_content(content.encode(), "a.csv").table.values == counts.T).all()
 
 
 PIECES = [

@@ -62,6 +62,12 @@ def test_prefectures_after_their_districts_and_wards_in_their_city():
     assert tree.parents["福岡市東区"] == "福岡市"
 
 
+def test_prefectures_alike_keep_their_own_districts():
+    a, b = PARTS[:2]
+    assert tree_of(A=a, B=b, Saga=a + b, C=a, D=b, Oita=a + b).roots == ("Saga", "Oita")
+    assert tree_of(Saga=a + b, A=a, B=b, Oita=a + b, C=a, D=b).roots == ("Saga", "Oita")
+
+
 def test_a_repeat_is_not_added():
     tree = tree_of(A=PARTS[0], B=PARTS[1], **{"（再掲）政令市": PARTS[2]})
     assert tree.resolve([SUM]) == tree.resolve(tree.regions) == ("A", "B")

@@ -3,11 +3,13 @@
 import re
 from dataclasses import replace
 
-from mitooshi.datasets.ages import UNKNOWN, coarse_age
+from mitooshi.datasets.ages import UNKNOWN, coarse_age, merged_bands
+from mitooshi.datasets.measures import MOST_DOSES
 from mitooshi.datasets.parsing.formats.header import DATE_ROLES, PERSONAL_ROLES, Header
 from mitooshi.datasets.parsing.formats.imported import origin_label
 from mitooshi.datasets.parsing.formats.roles import UNUSED, is_no_count, role_of
-from mitooshi.datasets.parsing.reading.numbers import is_number, parse_number
+from mitooshi.datasets.parsing.limits import LIMITS
+from mitooshi.datasets.parsing.reading.numbers import is_number, parse_number, without_decimals
 from mitooshi.datasets.parsing.reading.plan import Label, Plan
 from mitooshi.datasets.spelling import fold, tidy_label
 from mitooshi.datasets.table import Key
@@ -16,16 +18,10 @@ from mitooshi.locales import message
 _KEPT = ("region", "series", "age", "part")
 _TELLING_ROWS = 10
 _OF_A_PERSON = {
-    *PERSONAL_ROLES,
-    *DATE_ROLES,
-    "age",
-    "year",
-    "month",
-    "region",
-    "region_code",
-    "tile_row",
+    *PERSONAL_ROLES, *DATE_ROLES, "age", "year", "month", "region", "region_code", "tile_row",
     UNUSED,
-}
+}  # fmt: skip
+_NUMBERS_CASES = re.compile("case|patient|症例|患者|事例|例目")
 
 
 def lists_people(header: Header) -> bool:
@@ -33,33 +29,55 @@ def lists_people(header: Header) -> bool:
     is_personal = any(map(header.has, PERSONAL_ROLES))
     if not is_personal and (header.unknown() or not _repeats_rows(header)):
         return False
-    counted = [n for role in ("cases", "count", "positive", "doses") for n in header.columns(role)]
+    counted = [n for role in ("cases", "count") for n in header.columns(role)]
     if not all(map(header.has_words, counted)):
         return False
-    numeric = [
-        column
-        for column in range(header.width)
-        if header.role(column) not in _OF_A_PERSON
-        and not re.search("code|phone|zip|コード|電話|郵便", fold(header.text(column)))
-        and header.is_numeric(column)
-    ]
-    describes = header.has("case_id") and any(
-        map(header.has, ("person", "sex", "age", "onset_date"))
-    )
-    return not numeric or (describes and all(_is_attribute(header, n) for n in numeric))
+    numeric = _numeric_columns(header)
+    if not numeric:
+        return all(map(header.has_words, header.columns("positive") + header.columns("doses")))
+    # "No" may number any table's rows, where "case_id" numbers cases.
+    if any(_NUMBERS_CASES.search(fold(header.text(n))) for n in header.columns("case_id")):
+        return True
+    return _describes_people(header) and all(_is_attribute(header, n) for n in numeric)
 
 
 def could_list_people(header: Header) -> bool:
     return any(map(header.has, PERSONAL_ROLES)) or _repeats_rows(header)
 
 
+def measures_are_attributes(header: Header) -> bool:
+    """Whether "hospitalised" and the like say yes or no of a person, and count nobody."""
+    named = [column for column in _numeric_columns(header) if column in header.roles]
+    is_list = header.has("case_id") and _describes_people(header) and _repeats_rows(header)
+    counts = header.has("cases") or header.has("count")
+    return is_list and not counts and all(_is_attribute(header, column) for column in named)
+
+
+def _describes_people(header: Header) -> bool:
+    return sum(map(header.has, (*PERSONAL_ROLES, "age", "onset_date"))) >= 3 - header.has("case_id")
+
+
+def _numeric_columns(header: Header) -> list[int]:
+    return [
+        column
+        for column in range(header.width)
+        if header.role(column) not in _OF_A_PERSON
+        and not re.search("code|phone|zip|コード|電話|郵便", fold(header.text(column)))
+        and header.is_numeric(column)
+    ]
+
+
 def _is_attribute(header: Header, column: int) -> bool:
     """Whether its numbers are a person's own, such as a temperature or a yes or no."""
+    if header.role(column) in ("rate", "per_site", "per_100k"):
+        return False
+    if is_no_count(header.text(column)):
+        return True
     numbers = {parse_number(text) for text in header.samples(column) if is_number(text)}
-    is_flag = numbers <= {0, 1} and len(header.samples(column)) >= _TELLING_ROWS
+    most = MOST_DOSES if header.role(column) in ("doses", "dose") else 1
+    is_code = numbers <= set(range(most + 1)) and len(header.samples(column)) >= _TELLING_ROWS
     fractional = any(number is None or number % 1 for number in numbers)
-    is_rate = header.role(column) in ("rate", "per_site", "per_100k")
-    return not is_rate and (is_flag or fractional or is_no_count(header.text(column)))
+    return header.has("case_id") and (is_code or fractional)
 
 
 def _repeats_rows(header: Header) -> bool:
@@ -72,7 +90,7 @@ def _repeats_rows(header: Header) -> bool:
 
 def line_list(header: Header, base: Plan) -> Plan:
     """Nothing but the date, the region, the disease and a ten-year age band is ever read."""
-    labels = tuple(_of_person(label) for label in base.labels if label.dimension in _KEPT)
+    labels = tuple(_of_person(header, label) for label in base.labels if label.dimension in _KEPT)
     for column in header.columns("origin") + header.unknown()[:30]:
         hinted = any(map(role_of, set(header.samples(column))))
         if (
@@ -88,10 +106,14 @@ def line_list(header: Header, base: Plan) -> Plan:
     return replace(base, layout="line_list", labels=labels, key=key, notes=notes, case_id=case_id)
 
 
-def _of_person(label: Label) -> Label:
+def _of_person(header: Header, label: Label) -> Label:
     """A case whose region or disease is blank still counts."""
-    if label.dimension in ("age", "part"):
-        return replace(label, read=coarse_age) if label.dimension == "age" else label
+    if label.dimension == "part":
+        return label
+    if label.dimension == "age":
+        texts = header.texts(int(label.columns[0])).values[: LIMITS["groups"]]
+        wider = merged_bands(map(coarse_age, map(without_decimals, texts)))
+        return replace(label, read=lambda text: wider.get(band := coarse_age(text), band))
     return replace(
         label, read=lambda *texts: label.read(*texts) if tidy_label("".join(texts)) else UNKNOWN
     )

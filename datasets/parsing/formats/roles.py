@@ -13,11 +13,12 @@ SYNONYMS = {
     "datereported reportingdate dateofreport confirmationdate diagnosisdate datetime timestamp "
     "weekending weekend weekendingdate enddate weekenddate dateend periodend 週終了日 "
     "事例確定年月日 陽性確定日 陽性確認日 確認日 診断年月日 届出年月日 dateconfirmed "
-    "dateofconfirmation dateofdiagnosis notificationdate datereport meldedatum",
+    "dateofconfirmation dateofdiagnosis notificationdate datereport dtreport "
+    "meldedatum",
     "onset_date": "発症日 発症年月日 発病日 onset dateonset dateofonset symptomonset "
-    "symptomonsetdate 発病年月日",
+    "symptomonsetdate 発病年月日 dtonset",
     "week_start": "開始日 週開始日 週初日 weekbeginning weekstarting weekcommencing weekstartdate "
-    "weekof 週の初日 週初め 週始め",
+    "weekof firstday 週の初日 週初め 週始め",
     "year": "年 西暦 和暦 報告年 isoyear mmwryear epiyear",
     "month": "月",
     "day": "日",
@@ -37,7 +38,7 @@ SYNONYMS = {
     "stratum": "層 区分 グループ strata group",
     "dose": "接種回 回目 何回目 dosenumber doseno",
     "case_id": "症例番号 番号 no id 通し番号 患者番号 患者id 症例id 事例番号 整理番号 例目 caseno "
-    "patientid patientno",
+    "patientid patientno recordid eventid personid reportid",
     "person": "氏名 名前 住所 生年月日 居住地 職業 patient name patientname address dateofbirth",
     "sex": "性別 性 gender",
     "count": "人数 件数 数 値 counts n number value",
@@ -46,9 +47,9 @@ SYNONYMS = {
     "発生数 発症者数 感染者報告数 case casecount confirmed confirmedcases reportedcases "
     "positivecases infections incidence detections 検出数 ilitotal fallzahl",
     "local": "国内感染 国内例 国内感染例 市中感染 域内感染 localcases domestic domesticcases "
-    "locallyacquired autochthonous indigenous",
+    "県内感染 locallyacquired autochthonous indigenous",
     "imported": "輸入例 輸入症例 うち輸入例 輸入 海外感染 国外感染 域外感染 importedcases imports "
-    "import importations",
+    "県外感染 import importations",
     "sites": "定点数 定点医療機関数 sentinels sentinelsites",
     "population": "人口",
     "deaths": "死亡者数 死亡 死亡数 死者 死者数 死亡者 death fatalities",
@@ -57,7 +58,8 @@ SYNONYMS = {
     "severe": "重症者数 重症 重症者 重症患者数 severecases severepatients serious icu",
     "home": "自宅療養者数 自宅療養 自宅療養者 athome",
     "admissions": "新規入院者数 新規入院 新規入院患者数 admitted hospitaladmissions",
-    "beds": "確保病床数 確保病床 病床 病床数 bed hospitalbeds hospitalbed capacity bedcapacity",
+    "beds": "確保病床数 確保病床 病床 病床数 bed hospitalbeds hospitalbed capacity bedcapacity "
+    "totalbeds bedstotal",
     "severe_beds": "重症病床数 重症病床 重症用病床数 重症者用病床数 重症確保病床数 icubeds "
     "severebed icubed",
     "unvaccinated_cases": "未接種感染者数 未接種者感染者数 未接種陽性者数 未接種 unvaccinated",
@@ -107,9 +109,10 @@ _START = re.compile(
 )
 _AFFIXES = re.compile(r"^(患者|陽性者|patient)|(names?|名称?)$")
 _NO_COUNT = re.compile(
-    r"pop(ulation)?$|^pop|copies|concentration|load$|flow|temp|humid|rain|weight|height|index|score"
-    r"|positivity|denominator|^(lat|long?)(itude)?$|code$|days$|ct(value)?$|totalpatients|providers"
-    r"|人口|濃度|コピー|体温|湿度|[雨水]量|体重|身長|指数|日数|コード"
+    r"pop(ulation)?$|^pop|copies|concentration|load$|flow|temp(?!e)|temperature|humid|rainfall|weight|height|index|score"
+    r"|positivity|denominator|^(lat|long?)(itude)?$|code$|days$"
+    r"|^ct(value|値)?$|^bmi$|^rna|totalpatients|providers|hospitali[sz]ations"
+    r"|人口|濃度|コピー|体温|湿度|量$|体重|身長|指数|日数|コード"
 )
 _BRACKETS = re.compile(r"[(\[].*?[)\]]")
 _UNITS = re.compile(r"|人|名|件|例|床|回|c|度|n|jst|people|persons?|count|y+m+d+|d+m+y+|m+d+y+")

@@ -14,7 +14,12 @@ from mitooshi.datasets.parsing.formats.groupings import (
 )
 from mitooshi.datasets.parsing.formats.header import PERSONAL_ROLES, Header
 from mitooshi.datasets.parsing.formats.imported import with_origins
-from mitooshi.datasets.parsing.formats.line_list import could_list_people, line_list, lists_people
+from mitooshi.datasets.parsing.formats.line_list import (
+    could_list_people,
+    line_list,
+    lists_people,
+    measures_are_attributes,
+)
 from mitooshi.datasets.parsing.formats.places import region_label
 from mitooshi.datasets.parsing.formats.rates import (
     DENOMINATORS,
@@ -53,6 +58,8 @@ def own_plan(header: Header) -> Plan:
     header, base = with_stated_rows(header, base)
     if of_people:
         plan = line_list(header, base)
+    elif shape is None and measures_are_attributes(header):
+        raise _ask_for_counts(header)
     else:
         plan = with_groupings(header, _counted(*with_indicator(header, base)))
     plan = with_sites(header, with_origins(plan)) if plan.values else with_origins(plan)
@@ -68,7 +75,7 @@ def _counted(header: Header, base: Plan) -> Plan:
         plan = wide.by_age(header, base)
         if measured and all(role.cumulative for role in measured):
             with suppress(ReadingError):
-                plan = plan or wide.by_region(header, base)
+                plan = plan or wide.by_sex(header, base) or wide.by_region(header, base)
     if shape != "wide":
         plan = plan or _long(header, base) or from_rate(header, base)
     if shape != "long":
@@ -80,6 +87,11 @@ def _counted(header: Header, base: Plan) -> Plan:
 
 
 def _labels(header: Header, *, of_people: bool) -> tuple[Label, ...]:
+    region = region_label(header, of_people=of_people)
+    if of_people and (ages := header.columns("age")):  # An age and its band give the same decade.
+        header = replace(
+            header, roles={n: role for n, role in header.roles.items() if n not in ages[1:]}
+        )
     labels = {
         "series": Label("series", (), words.named),
         "age": Label("age", (), words.age_band),
@@ -100,7 +112,7 @@ def _labels(header: Header, *, of_people: bool) -> tuple[Label, ...]:
         if header.has(role)
     ]
     groups = [Label("group", (column,), tidy_label) for column in header.columns("group")]
-    return (*filter(None, [region_label(header, of_people=of_people)]), *named, *groups)
+    return (*filter(None, [region]), *named, *groups)
 
 
 def _long(header: Header, base: Plan) -> Plan | None:
@@ -172,7 +184,8 @@ def _noting_unused(header: Header, plan: Plan) -> Plan:
 def _ask_for_counts(header: Header) -> ReadingError:
     kind = header.page.options.kind or "cases"
     role = _MAIN_COLUMN.get(kind, kind)
-    if header.has("doses") or (kind == "doses" and header.has("count")):
+    of_doses = header.has("doses") and not measures_are_attributes(header)
+    if of_doses or (kind == "doses" and header.has("count")):
         return problem(
             "needs_column",
             header.choices("dose", header.unknown()),

@@ -6,7 +6,7 @@ from datetime import date
 
 import numpy as np
 
-from mitooshi.datasets.ages import age_bounds, canonical_age, overlapping
+from mitooshi.datasets.ages import UNKNOWN, age_bounds, canonical_age, overlapping
 from mitooshi.datasets.parsing.formats.header import Header
 from mitooshi.datasets.parsing.formats.published import COVID
 from mitooshi.datasets.parsing.formats.rates import as_rates
@@ -22,7 +22,7 @@ from mitooshi.datasets.parsing.formats.subject import (
     refuse_if_unlike_japan,
 )
 from mitooshi.datasets.parsing.formats.words import is_sex, stratum
-from mitooshi.datasets.parsing.problems import ReadingChoice, choices_of, problem
+from mitooshi.datasets.parsing.problems import ReadingChoice, problem
 from mitooshi.datasets.parsing.reading.dates import parse_day
 from mitooshi.datasets.parsing.reading.labels import name_regions
 from mitooshi.datasets.parsing.reading.numbers import parse_number
@@ -36,13 +36,16 @@ from mitooshi.locales import message
 from mitooshi.models.arrays import Floats
 
 _NOT_A_PLACE = re.compile(
-    r"test|case|death|dead|hospital|patient|positive|negative|recover|active|male|men$|count$|num"
+    r"test|case|death|dead|hospital|patient|positive|negative|recover|active|male|^(wo)?men$|count$|num"
     r"|value|dose|vaccin|flu|covid|rsv|^col|^[a-z]\d*$|cum|数|者|性$|[男女]|検査|死亡|入院|退院|接種"
 )
 _PLACE = re.compile(
     r"[市区町村郡都道府県圏部島]$|保健所|地[域区方]|管内|^[県道]?[東西南北央]+$|^中央$"
     r"|^(north|south|east|west|central)|(?<!capa)city$|^(ward|district|region|area)\w{0,4}$"
     r"|(town|ward|county|district|region|area|shire|ville)$"
+)
+_ODD_AGE = re.compile(
+    r"\d+([ヶかカケヵ箇]月|歳|才|months?|years?)(未満|以下|以上|old)?$|^(乳児|未就学児)$"
 )
 _BESIDE_PLACES = re.compile(
     r"その他|不[明詳]|調査中|[都道府県市区]外|^others?$|^unknown$|unassigned"
@@ -59,9 +62,14 @@ def by_age(header: Header, base: Plan) -> Plan | None:
         for column in sorted(header.unknown() + header.columns("age_counts"))
         if header.text(column) and (age := canonical_age(header.text(column)))
     }
-    ages |= {
-        n: header.text(n) for n in header.columns("age_counts") if n not in ages and header.text(n)
-    }
+    # Such as 6か月未満, which is kept under its own name.
+    others = [
+        n
+        for n in header.unknown()
+        if _ODD_AGE.search(fold(header.text(n))) and header.is_numeric(n)
+    ]
+    for column in others + header.columns("age_counts"):
+        ages.setdefault(column, header.text(column) or UNKNOWN)
     # A bare number could be a prefecture's code or a year.
     bands = [age for age in ages.values() if age_bounds(age) and not age.isdigit()]
     if len(bands) < 2 and not (ages and header.has("age_counts")):
@@ -162,7 +170,8 @@ def with_subject(header: Header, plan: Plan) -> Plan:
 
 
 def could_be_places(header: Header, columns: list[int]) -> bool:
-    return not any(_is_no_place(header.text(column)) for column in columns)
+    """In a long row of places, a few names will happen to hold a word such as "test"."""
+    return sum(_is_no_place(header.text(column)) for column in columns) <= len(columns) // 10
 
 
 def _counts_or_rates(header: Header, plan: Plan) -> Plan:
@@ -184,52 +193,41 @@ def _sampled(header: Header, columns: list[int]) -> Floats:
 
 def _region_columns(header: Header) -> list[int]:
     """Those that their headings, their total or the user show to be regions."""
-    stated = header.columns("region_counts")
-    unknown = [column for column in header.unknown() if header.text(column)]
-    places = stated + [n for n in unknown if canonical_region(header.text(n))]
-    numeric = [
-        n
-        for n in sorted(set(unknown) - set(places))
-        if header.is_numeric(n) or _is_blank(header, n, header.text(n))
-    ]
-    numeric = [
-        n
-        for n in numeric
-        if not _is_no_place(header.text(n))
-        or (header.page.options.shape == "wide" and not places and not _any_place(header, numeric))
-    ]
+    headings = {column: header.text(column) for column in header.unknown() if header.text(column)}
+    places = header.columns("region_counts")
+    places += [column for column, text in headings.items() if canonical_region(text)]
+    numeric = {
+        column: text
+        for column, text in headings.items()
+        if not canonical_region(text)
+        and (header.is_numeric(column) or _is_blank(header, column, text))
+    }
     if header.page.options.shape == "wide":
-        return sorted(places + numeric)
+        return sorted([*places, *numeric])
+    numeric = {column: text for column, text in numeric.items() if not _is_no_place(text)}
     places += [
-        n
-        for n in numeric
-        if _PLACE.search(fold(header.text(n))) or header.text(n) in SAMPLE_REGIONS
+        n for n, text in numeric.items() if _PLACE.search(fold(text)) or text in SAMPLE_REGIONS
     ]
-    rest = sorted(set(numeric) - set(places))
-    if places:
-        places += [
-            n
-            for n in rest
-            if names_a_total(header.text(n)) or _BESIDE_PLACES.search(fold(header.text(n)))
-        ]
-    doubtful = [n for n in rest if n not in places and header.is_numeric(n)]
-    every = sorted(places + doubtful)
+    beside = [
+        n for n, text in numeric.items() if names_a_total(text) or _BESIDE_PLACES.search(fold(text))
+    ]
+    sure = {*places, *beside} if places else set()
+    doubtful = [column for column in numeric if column not in sure and header.is_numeric(column)]
+    every = sorted([*sure, *doubtful])
     if not doubtful or _add_up(header, every):
         return every
-    if places:
-        unused = ",".join(f"#{column + 1}:{UNUSED}" for column in doubtful)
-        headings = list(map(header.text, doubtful))[:10]
-        choices = [
-            ReadingChoice(message("data.choice.unused", headings=headings), {"columns": unused})
-        ]
-        raise problem(
-            "places", choices + choices_of("shape", "wide"), place=header.place(doubtful[0])
-        )
-    return []
-
-
-def _any_place(header: Header, columns: list[int]) -> bool:
-    return any(not _is_no_place(header.text(column)) for column in columns)
+    if len(doubtful) > len(places):
+        return []
+    unused = ",".join(f"#{column + 1}:{UNUSED}" for column in doubtful)
+    names = list(map(header.text, doubtful))[:10]
+    choices = [
+        ReadingChoice(message("data.choice.unused", headings=names), {"columns": unused}),
+        ReadingChoice(
+            message("data.choice.places", headings=names),
+            {"columns": unused.replace(UNUSED, "region_counts")},
+        ),
+    ]
+    raise problem("places", choices, place=header.place(doubtful[0]))
 
 
 def _is_no_place(heading: str) -> bool:
