@@ -24,7 +24,8 @@ _SPELLINGS: tuple[tuple[str, Callable[..., str]], ...] = (
 
 def canonical_age(text: str) -> str | None:
     """The band that this text spells, or None."""
-    folded = re.sub(r"\s|歳|才|years?|年齢|[「」]", "", unicodedata.normalize("NFKC", text).lower())
+    folded = re.sub(r"(?<=\d) (?=\d)", "-", unicodedata.normalize("NFKC", text).lower())
+    folded = re.sub(r"\s|歳|才|years?|年齢|[「」]", "", folded)
     if folded in _UNKNOWN:
         return UNKNOWN
     folded = re.sub(r"^(age[sd]?|a(?=\d))[_:]?|yrs?$|(?<=\d)y$", "", folded)

@@ -326,3 +326,12 @@ def test_a_lists_overlapping_ages_are_merged():
         "20-29": 1,
         "80+": 3,
     }
+
+
+def test_other_spellings_change_nothing():
+    text = case("indicator_column").decode()
+    for old, new in ("Influenza", "INFLUENZA."), ("Aland", "Ａland."), ("detections", "Detections"):
+        records = read(text.replace(old, new, 1))
+        assert (opening_total(records), len(records.table.keys)) == (838, 2)
+    assert read("date,age 00 19,age 20 59\n2021-06-01,1,2\n").ages == ("0-19", "20-59")
+    same(read(lines((*DAYS[:3], "region"), (1, 2, 3, "A"))).curve("cases", ["A"]), [1, 2, 3])

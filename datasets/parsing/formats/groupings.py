@@ -192,7 +192,10 @@ def _lists_alternatives(header: Header, column: int) -> bool:
 
 
 def _values(header: Header, column: int) -> list[str]:
-    return list(filter(None, dict.fromkeys(map(tidy_label, header.texts(column).values[:5000]))))
+    spellings: dict[str, str] = {}
+    for text in filter(None, map(tidy_label, header.texts(column).values[:5000])):
+        spellings.setdefault(fold(text), text)
+    return list(spellings.values())
 
 
 def _subject(text: str) -> str | None:

@@ -25,10 +25,12 @@ def upright(page: Sheet) -> Sheet:
             continue
         if not all(map(is_written_date, cells[first : first + 3])) or is_number(cells[0]):
             continue
-        if not first or any(is_written_date(cell(below, first)) for below in page.below(row)[:3]):
+        if any(
+            is_written_date(cell(below, first)) for below in page.below(row)[:3]
+        ) or not page.below(row):
             break
         role = role_of(cells[0])
-        is_labelled = first > 1 or (role is not None and role.name in _LABELS)
+        is_labelled = first != 1 or (role is not None and role.name in _LABELS)
         return _in_long_form(page, row, first) if is_labelled else _transposed(page, row)
     return page
 
@@ -68,7 +70,7 @@ def _in_long_form(page: Sheet, row: int, first: int) -> Sheet:
 
     def in_file(down: int, across: int) -> tuple[int, int]:
         source, at = divmod(max(down - row - 1, 0), len(dated))
-        column = dated[at] if across < 2 else labels[min(across - 2, len(labels) - 1)]
+        column = dated[at] if across < 2 else (labels or dated)[min(across - 2, len(labels) - 1)]
         return (down if down <= row else sources[source]), column
 
     header = join(["date", "count", *(headings[column] for column in labels)])

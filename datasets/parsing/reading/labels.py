@@ -73,9 +73,14 @@ def name_regions(texts: Iterable[str], *, local: bool = False) -> dict[str, str]
             names[text] = NATION if national else WHOLE
         else:
             usable = codes_fit or not text.strip().isdigit()
-            own = first_spellings.setdefault(normalize("NFKC", text).casefold(), tidy_label(text))
+            own = first_spellings.setdefault(_plain(text), tidy_label(text))
             names[text] = name if name and usable else own
     return names
+
+
+def _plain(text: str) -> str:
+    """The same for spellings that differ only in case, width or a closing full stop."""
+    return normalize("NFKC", text).casefold().rstrip(".。")
 
 
 def _is_bare(text: str) -> bool:
@@ -109,6 +114,9 @@ def _read_label(page: Sheet, plan: Plan, label: Label, rows: Integers) -> Coded[
             raise problem("label" if text else "no_label", place=place, text=text) from None
 
     labels = texts.map(read)
+    if label.dimension in ("series", "stratum", "group", "area"):
+        spellings: dict[str, str] = {}
+        return labels.map(lambda text: text and spellings.setdefault(_plain(text), text))
     if label.dimension != "region":
         return labels
     names = name_regions(filter(None, labels.values), local=label.local)
