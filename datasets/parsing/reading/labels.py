@@ -83,6 +83,12 @@ def _plain(text: str) -> str:
     return normalize("NFKC", text).casefold().rstrip(".。")
 
 
+def _in_commonest_spellings(labels: Coded[str | None]) -> Coded[str | None]:
+    rarest_first = np.argsort(-np.bincount(labels.codes), kind="stable")[::-1].tolist()
+    spellings = {_plain(text): text for code in rarest_first if (text := labels.values[code])}
+    return labels.map(lambda text: text and spellings[_plain(text)])
+
+
 def _is_bare(text: str) -> bool:
     """A number, or a prefecture's name in Japanese without its 県, which a city may share."""
     bare = (
@@ -114,9 +120,8 @@ def _read_label(page: Sheet, plan: Plan, label: Label, rows: Integers) -> Coded[
             raise problem("label" if text else "no_label", place=place, text=text) from None
 
     labels = texts.map(read)
-    if label.dimension in ("series", "stratum", "group", "area"):
-        spellings: dict[str, str] = {}
-        return labels.map(lambda text: text and spellings.setdefault(_plain(text), text))
+    if label.dimension in ("region", "series", "stratum", "group", "area"):
+        labels = _in_commonest_spellings(labels)
     if label.dimension != "region":
         return labels
     names = name_regions(filter(None, labels.values), local=label.local)
