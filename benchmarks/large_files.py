@@ -36,7 +36,7 @@ def patient_list(cases: int, quote: str = "") -> Iterator[str]:
 
     rng, dates = np.random.default_rng(0), days(1096)
     names = [translate("ja", f"region.{name}") for name in PREFECTURES]
-    yield "No,全国地方公共団体コード,都道府県名,市区町村名,公表_年月日,発症_年月日,患者_年代,患者_性別"
+    yield "No,全国地方公共団体コード,都道府県名,市区町村名,公表_年月日,発症_年月日,年代,性別"
     draws = (np.sort(rng.integers(3, 1096, cases)), *rng.integers(0, [[47], [9]], (2, cases)))
     for number, (day, place, age) in enumerate(np.transpose(draws).tolist(), start=1):
         cells = (number, 10000 * (place + 1), names[place], "", dates[day], dates[day - 3])

@@ -90,9 +90,16 @@ def with_groupings(header: Header, plan: Plan) -> Plan:
         return plan
     header.prefetch(spare)
     splits = {column: _split(header, slots, column) for column in spare}
-    column = max(
-        spare, key=lambda n: (splits[n], header.has_words(n), -len(header.texts(n).values))
-    )
+    most = 2 * np.bincount(slots).max()
+
+    def likeness(column: int) -> tuple[int, ...]:
+        """A grouping is a few words that fill the column. A remark may only seem to be one."""
+        texts = header.texts(column)
+        few, filled = len(texts.values) <= most, texts.where(str.strip).mean() > 0.5
+        looks = (few, header.has_words(column), filled)
+        return (splits[column] > 0, *map(int, looks), splits[column], -len(texts.values))
+
+    column = max(spare, key=likeness)
     rule = header.page.options.duplicates
     if not splits[column] or (rule in ("first", "last") and header.is_stated(column)):
         return plan

@@ -10,6 +10,7 @@ from mitooshi.datasets.parsing.reading.dates import is_written_date
 from mitooshi.datasets.parsing.reading.grid import Grid
 from mitooshi.datasets.parsing.reading.numbers import is_number
 from mitooshi.datasets.parsing.reading.sheet import Sheet, cell
+from mitooshi.datasets.totals import names_a_total
 
 _LABELS = ("region", "region_code", "series", "age", "stratum", "sex")
 _MOST_LABELS = 20
@@ -25,12 +26,16 @@ def upright(page: Sheet) -> Sheet:
             continue
         if not all(map(is_written_date, cells[first : first + 3])) or is_number(cells[0]):
             continue
-        if any(
-            is_written_date(cell(below, first)) for below in page.below(row)[:3]
-        ) or not page.below(row):
+        below = [others for others in page.below(row) if others != cells][:3]
+        if not below or any(is_written_date(cell(others, first)) for others in below):
             break
         role = role_of(cells[0])
-        is_labelled = first != 1 or (role is not None and role.name in _LABELS)
+        remarks = (text for text in cells[first:] if text.strip() and not names_a_total(text))
+        is_labelled = (
+            first != 1
+            or (role is not None and role.name in _LABELS)
+            or not all(any(map(str.isdigit, text)) for text in remarks)
+        )
         return _in_long_form(page, row, first) if is_labelled else _transposed(page, row)
     return page
 

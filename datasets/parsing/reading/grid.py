@@ -87,6 +87,8 @@ class Grid:
         height = len(self.lines) - first_row
         enforce("values", (height - 1) * (int(self.widths[first_row:].max()) - 1))
         rows = [self.row(index) for index in range(first_row, len(self.lines))]
+        # A header that is repeated would become a second column of dates.
+        rows = [cells if cells != rows[0] or not at else [] for at, cells in enumerate(rows)]
         return self.of_rows(zip_longest(*rows, fillvalue=""))
 
     def _columns(self, lines: list[str], columns: Sequence[int]) -> Iterator[list[str]]:
