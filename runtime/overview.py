@@ -40,7 +40,7 @@ def understood(description: Description) -> list[tuple[Message, Message]]:
         "regions": some_names(list(map(region_label, description.regions))),
         "dates": message(f"data_page.every_{description.step_days}", **period),
     }
-    if len(description.series) > 1:
+    if several := len(description.series) > 1:
         facts["series"] = some_names(list(map(series_label, description.series)))
     if description.ages:
         facts["ages"] = some_names(list(description.ages))
@@ -48,7 +48,10 @@ def understood(description: Description) -> list[tuple[Message, Message]]:
         facts["severe"] = message(f"data.severe.{description.severe_definition}")
     return [
         *((message(f"data_page.fact.{name}"), fact) for name, fact in facts.items()),
-        *((message(f"data.measure.{p.measure}"), _amount(p)) for p in description.previews),
+        *(
+            (message(f"data.measure.{p.measure}"), _amount(p, named=several))
+            for p in description.previews
+        ),
     ]
 
 
@@ -108,8 +111,10 @@ def some_names(names: Sequence[Any]) -> Message:
     return message("data_page.some_names", names=names[:_NAMES_SHOWN], number=len(names))
 
 
-def _amount(preview: Preview) -> Message:
+def _amount(preview: Preview, *, named: bool) -> Message:
     scope = _scope(preview)
+    if named:  # It is one series of several.
+        scope = message("data_page.all_names", names=[series_label(preview.series), scope])
     if preview.total is not None:
         return message("data_page.total", total=f"{preview.total:,.0f}", scope=scope)
     latest = preview.latest or 0

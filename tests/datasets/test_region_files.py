@@ -116,6 +116,12 @@ def test_a_district_with_no_sites_leaves_the_sum_whole(fresh, tmp_path):
     assert cases.per_site(cases.cases).tolist() == [[3, 3, 3]]
 
 
+def test_counts_beside_a_population_are_no_file_of_regions():
+    assert read(lines(("region", "population", *DAYS[:3]), ("A", 900, 1, 5, 2))).measures == (
+        "cases",
+    )
+
+
 def test_faults_in_a_file_of_regions():
     assert cause(refusal("region,parent\nA,B\nB,A\n")) == "regions.circle"
     assert cause(refusal("region,population\nA,1\nA,2\n")) == "regions.repeated"

@@ -10,6 +10,7 @@ from mitooshi.datasets.clock import today_in_japan
 from mitooshi.datasets.parsing.formats.header import DATE_ROLES, Header, guess_header
 from mitooshi.datasets.parsing.formats.words import age_band, named
 from mitooshi.datasets.parsing.problems import problem
+from mitooshi.datasets.parsing.reading.dates import is_written_date
 from mitooshi.datasets.parsing.reading.labels import name_regions
 from mitooshi.datasets.parsing.reading.plan import Label, Plan, Value
 from mitooshi.datasets.parsing.reading.sheet import Sheet
@@ -24,6 +25,8 @@ _OWN_ROLES = {"region", "region_code", "parent", "age", "case_id", "ignore", *_N
 def region_list_header(page: Sheet) -> Header | None:
     """None unless the sheet lists regions, with no dates and no counts of anything but people."""
     for row in list(page.opening)[:10]:
+        if sum(map(is_written_date, page.opening[row][:50])) > 1:
+            break  # Counts, with their dates along the top.
         header = guess_header(page, row)
         roles = {role.name for role in header.roles.values()}
         if "region" in roles and not roles.isdisjoint(("parent", *_NUMBERS)):

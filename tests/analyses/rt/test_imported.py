@@ -35,6 +35,7 @@ def test_recovers_the_r_of_an_epidemic_that_only_imports_sustain(fresh, method):
     summary = result["summary"]
     assert summary["rt"] == pytest.approx(TRUE_R, abs=0.05)
     assert summary["lower"] < summary["rt"] < summary["upper"] < 1
+    assert "apart from imported cases" in result["answer"]
 
 
 def test_coris_posterior_is_that_of_thompson_et_al():
