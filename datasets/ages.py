@@ -24,7 +24,8 @@ _SPELLINGS: tuple[tuple[str, Callable[..., str]], ...] = (
 
 def canonical_age(text: str) -> str | None:
     """The band that this text spells, or None."""
-    folded = re.sub(r"\s|歳|才|years?|年齢|[「」]", "", unicodedata.normalize("NFKC", text).lower())
+    folded = re.sub(r"(?<=\d) (?=\d)", "-", unicodedata.normalize("NFKC", text).lower())
+    folded = re.sub(r"\s|歳|才|years?|年齢|[「」]", "", folded)
     if folded in _UNKNOWN:
         return UNKNOWN
     folded = re.sub(r"^(age[sd]?|a(?=\d))[_:]?|yrs?$|(?<=\d)y$", "", folded)
@@ -54,6 +55,16 @@ def overlapping(bands: Iterable[str]) -> tuple[str, str] | None:
         if oldest is None or oldest >= spans[older][0]:
             return younger, older
     return None
+
+
+def merged_bands(bands: Iterable[str]) -> dict[str, str]:
+    """For each band, one that overlaps no other: 80-89, 90+ and 80+ all become 80+."""
+    merged = {band: band for band in bands}
+    while pair := overlapping(set(merged.values())):
+        lows, highs = zip(*filter(None, map(age_bounds, pair)), strict=True)
+        union = f"{min(lows)}+" if None in highs else f"{min(lows)}-{max(highs)}"
+        merged = {band: union if wider in pair else wider for band, wider in merged.items()}
+    return merged
 
 
 def coarse_age(text: str) -> str:

@@ -31,6 +31,7 @@ from mitooshi.analyses.rt.growth import (
     pace_clause,
     weekly_growth,
 )
+from mitooshi.analyses.rt.imported import local_share
 from mitooshi.analyses.rt.methods import (
     REASONS,
     Estimated,
@@ -121,7 +122,7 @@ def compute(p: RtParameters, context: Context) -> Result:
         answer = growth_answer(growth, subject(seen))
         answer = with_provisos(answer, *closure_provisos(seen) if summary["week_ratio"] else ())
     else:
-        answer = _answer(p, summary, subject(seen), stood_in)
+        answer = _answer(p, summary, seen, stood_in)
         answer = with_provisos(answer, *_provisos(summary, growth, seen, stood_in))
     warnings = (*([message("rt.warning.by_count")] if stood_in else []), *_warnings(p, seen))
     return Result(answer, summary, tables, warnings, seen.used())
@@ -210,14 +211,15 @@ def _summary(p: RtParameters, estimated: Estimated, seen: Cases) -> dict[str, An
     }
 
 
-def _answer(p: RtParameters, summary: dict[str, Any], place: object, stood_in: bool) -> Message:
-    about = {"place": place, "day": summary["date"]}
+def _answer(p: RtParameters, summary: dict[str, Any], seen: Cases, stood_in: bool) -> Message:
+    about = {"place": subject(seen), "day": summary["date"]}
     if reason := _why_none(summary):
         return message("rt.answer.none", reason=message(f"rt.reason.{reason}"), **about)
     figures = {name: fixed(summary[name]) for name in ("rt", "lower", "upper")}
     delays = p.delays_label()
     delays = message("rt.delays.by_count", delays=delays) if stood_in else delays
-    return message(f"rt.answer.{summary['trend']}", delays=delays, **about, **figures)
+    key = "rt.answer" if local_share(seen) is None else "rt.local_answer"
+    return message(f"{key}.{summary['trend']}", delays=delays, **about, **figures)
 
 
 def _why_none(summary: dict[str, Any]) -> str | None:

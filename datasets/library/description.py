@@ -117,6 +117,8 @@ def _preview(table: CurveTable, measure: str) -> Preview:
             dict.fromkeys(key.region for key in table.keys if key.stratum == ALL)
         )
         whole = whole if is_count or len(whole) == 1 else ()
+    elif is_count and whole and len(records.tree(measure).roots) > 1:
+        whole = ()  # Japan, among other countries.
     regions = whole or (held if is_count else (default_region(held),))
     stratum = ALL if is_count or ALL in records.strata else table.keys[0].stratum
     # The only band of a file is not all ages either.
