@@ -98,7 +98,11 @@ def _labels(header: Header, *, of_people: bool) -> tuple[Label, ...]:
         "stratum": Label("stratum", (), words.stratum),
     }
     is_personal = any(map(header.has, PERSONAL_ROLES))
-    if is_personal and header.has("age") and all(map(str.isdigit, header.samples(header.column("age")))):
+    if (
+        is_personal
+        and header.has("age")
+        and all(map(str.isdigit, header.samples(header.column("age"))))
+    ):
         labels["age"] = Label("age", (), coarse_age)
     if header.has("unvaccinated_cases") and not header.has("stratum"):
         labels["age"] = Label("stratum", (), words.age_band)
