@@ -14,7 +14,7 @@ from mitooshi.datasets.region_tree import RegionTree
 from mitooshi.datasets.regions import default_region
 from mitooshi.datasets.sources import Origin, Source
 from mitooshi.datasets.table import OWN_LAYOUTS, Dates
-from mitooshi.errors import MissingDataError
+from mitooshi.errors import InputError, MissingDataError
 from mitooshi.locales import Message
 from mitooshi.models.arrays import Floats
 
@@ -53,6 +53,8 @@ class CaseCounts:
     imported: Floats | None = None
     """As `counts`: those of them who were infected elsewhere, if the file says."""
     is_own_layout: bool = False
+    bare_rates: Floats | None = None
+    """As `counts`: cases per site, where a file gave these and neither a count nor the sites."""
 
     @classmethod
     def from_records(cls, records: Records) -> Self:
@@ -122,6 +124,7 @@ class CaseCounts:
             by_age=None if self.by_age is None else self.by_age[seen],
             imported=None if self.imported is None else self.imported[seen],
             year_to_date=None if self.year_to_date is None else self.year_to_date[seen],
+            bare_rates=None if self.bare_rates is None else self.bare_rates[seen],
             awaited=None if earlier else self.awaited,
             notes=tuple(note for note in self.notes if not (earlier and note.key == NOT_YET_IN)),
             uncut=self.uncut or self,
@@ -131,6 +134,17 @@ class CaseCounts:
         """Those that make up these regions, in any spelling, with nobody counted twice."""
         refuse_real_regions(regions, self.origin)
         return list(map(self.regions.index, self.tree.resolve(regions)))
+
+    @property
+    def has_rates_alone(self) -> bool:
+        return self.bare_rates is not None and bool(np.isnan(self.counts).all())
+
+    def bare_rates_of(self, regions: Sequence[str]) -> Floats:
+        """NaN for a sum of regions, since rates cannot be added."""
+        with suppress(InputError):
+            if self.bare_rates is not None and len(rows := self.rows(regions)) == 1:
+                return np.asarray(self.bare_rates[rows[0]])
+        return np.full(len(self.dates), np.nan)
 
     def total(self, regions: Sequence[str]) -> Floats:
         """The sum over regions; NaN wherever a part is missing."""

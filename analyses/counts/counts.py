@@ -186,7 +186,16 @@ def _curve(counts: CaseCounts, table: Table) -> Table:
     missing = np.isnan(parts).sum(axis=0)
     cases = np.where(missing == len(parts), np.nan, np.nansum(parts, axis=0))
     series = np.array(counts.series, dtype=object)
-    return long_table(date=dates, series=series, cases=cases, missing=missing)
+    rates = table["rate"].reshape(-1, len(dates))[0] if counts.has_rates_alone else np.nan
+    if len(parts) == 1 and counts.has_rates_alone:
+        missing = np.isnan(rates).astype(int)
+    return long_table(
+        date=dates,
+        series=series,
+        cases=cases,
+        missing=missing,
+        bare_rate=rates if len(parts) == 1 else np.nan,
+    )
 
 
 def _total(counts: CaseCounts, curve: Table) -> Table:
@@ -217,6 +226,8 @@ def _answer(chosen: Sequence[CaseCounts], place: Sequence[str], summary: dict[st
             "counts.answer.regions", disease=disease_name(counts.series), number=len(wholes)
         )
     span = message(f"counts.answer.every_{counts.step_days}", **period)
+    if counts.has_rates_alone:
+        return message("counts.answer.rates", subject=subject, period=span)
     if summary["total"] is None:
         return message("counts.answer.none", subject=subject, period=span)
     what = "sentinel" if counts.sites is not None else counts.dated_by

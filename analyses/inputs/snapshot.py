@@ -21,6 +21,7 @@ from mitooshi.datasets.regions import WHOLE, canonical_region
 from mitooshi.datasets.sample.districts import sample_districts
 from mitooshi.datasets.table import UNNAMED
 from mitooshi.errors import MissingDataError
+from mitooshi.locales import message
 from mitooshi.models.arrays import Floats
 
 EVERY_REGION = ("all",)
@@ -82,12 +83,18 @@ class Snapshot(Selection):
     @cached_property
     def cases(self) -> Cases:
         """One row, for the place."""
-        return Cases.of(self.counts, self.place)
+        return Cases.of(self._counted, self.place)
 
     @cached_property
     def panel(self) -> Cases:
         """A row for every region, and one more if the place is a sum of them."""
-        return Cases.of(self.counts, () if self.place == EVERY_REGION else self.place, every=True)
+        return Cases.of(self._counted, () if self.place == EVERY_REGION else self.place, every=True)
+
+    @property
+    def _counted(self) -> CaseCounts:
+        if self.counts.has_rates_alone:
+            raise MissingDataError(message("data.missing.sites"), "dataset")
+        return self.counts
 
     @cached_property
     def diseases(self) -> dict[str, CaseCounts]:

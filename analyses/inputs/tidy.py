@@ -23,6 +23,7 @@ class _Curve:
     cases: Floats
     sites: Floats
     is_total: bool
+    bare_rates: Floats | None = None
 
 
 def count_columns(
@@ -33,6 +34,10 @@ def count_columns(
     seen = counts.dates >= np.datetime64(start)
     cases = np.array([curve.cases[seen] for curve in curves]).ravel()
     sites = np.array([curve.sites[seen] for curve in curves]).ravel()
+    rates = cases / np.where(sites > 0, sites, np.nan)
+    for curve, its_rates in zip(curves, rates.reshape(len(curves), -1), strict=True):
+        if curve.bare_rates is not None:
+            np.fmax(its_rates, curve.bare_rates[seen], out=its_rates)
 
     def each(values: Sequence[object], kind: type = object) -> NDArray[Any]:
         # As objects, since a million copies of the longest name would take far more room.
@@ -45,7 +50,7 @@ def count_columns(
         "age": each([curve.age for curve in curves]),
         "cases": cases,
         "sites": sites,
-        "rate": cases / np.where(sites > 0, sites, np.nan),
+        "rate": rates,
         "is_total": each([curve.is_total for curve in curves], bool),
     }
 
@@ -65,7 +70,8 @@ def _curves(counts: CaseCounts, regions: Sequence[str]) -> Iterator[_Curve]:
     sites = np.full(counts.counts.shape, np.nan) if counts.sites is None else counts.sites
     for region, row in row_of.items():
         bands, is_total = _bands(counts, row), region in parts
-        yield _Curve(region, ALL, counts.counts[row], sites[row], is_total or bool(bands))
+        bare = None if counts.bare_rates is None else counts.bare_rates[row]
+        yield _Curve(region, ALL, counts.counts[row], sites[row], is_total or bool(bands), bare)
         yield from (_Curve(region, age, it, sites[row], is_total) for age, it in bands.items())
     for whole, inside in parts.items():
         rest = counts.counts[row_of[whole]] - np.nansum(counts.counts[inside], axis=0)

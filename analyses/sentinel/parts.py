@@ -1,7 +1,7 @@
 """One disease in a region and in each of its parts, week by week."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 from typing import Any, Self
@@ -56,6 +56,7 @@ class Parts:
     dates: Dates
     cases: Floats
     sites: Floats
+    bare_rates: Floats | float = np.nan
 
     @classmethod
     def of(cls, source: CaseCounts, place: Place, day: date, levels: Levels | None) -> Self:
@@ -74,13 +75,18 @@ class Parts:
                     on_dates(source.dates, np.where(unreported, np.nan, it), dates)
                     for it in (cases, sites)
                 )
-                return cls(source, levels, tuple(source.regions[row] for row in rows), dates, *both)
+                names = tuple(source.regions[row] for row in rows)
+                parts = cls(source, levels, names, dates, *both)
+                if source.bare_rates is None:
+                    return parts
+                bare = np.vstack([source.bare_rates[rows], source.bare_rates_of(place)])
+                return replace(parts, bare_rates=on_dates(source.dates, bare, dates))
         nothing = np.full((1, len(dates)), np.nan)
         return cls(source, levels, (), dates, nothing, nothing)
 
     @cached_property
     def rates(self) -> Floats:
-        return self.cases / self.sites
+        return np.fmax(self.cases / self.sites, self.bare_rates)
 
     @cached_property
     def codes(self) -> Integers:

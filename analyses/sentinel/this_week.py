@@ -166,7 +166,7 @@ def _districts(parts: Sequence[Parts]) -> list[Message]:
 
 def _is_unusual(status: DiseaseStatus) -> bool | None:
     """For a disease with no alert level. Earlier weeks are brought to today's number of sites."""
-    if status.levels or np.isnan(status.rate):
+    if status.levels or np.isnan(status.rate) or status.is_uncounted:
         return None
     counts = status.rates * status.sites[status.row, -1]
     limits = unusually_high(counts[None], status.dates[-1].item())
@@ -328,10 +328,11 @@ def _warnings(statuses: Sequence[DiseaseStatus], lead: CaseCounts, day: date) ->
     yield from lead.notes
     if lead.origin != "sample":
         yield from holiday_warnings(day)
+    open_to_chance = [s for s in statuses if s.level in ("none", "advisory") and not s.is_uncounted]
     for key, chosen in (
         ("no_report", [s for s in statuses if np.isnan(s.rate)]),
         ("undecided", [s for s in statuses if s.may_be_under_warning]),
-        ("short", [s for s in statuses if s.level in ("none", "advisory") and s.is_short]),
+        ("short", [s for s in open_to_chance if s.is_short]),
     ):
         if chosen:
             names = [series_label(status.source.series) for status in chosen[:20]]

@@ -33,6 +33,7 @@ _CARRIED = (
     "data.note.weeks_differ",
     "data.note.short_years",
     "data.note.assumed_sites",
+    "data.note.rates_alone",
 )
 
 
@@ -71,7 +72,8 @@ class _Cube:
         self, disease: int, counts: Floats, listed: Flags, about: "_About", **beside: Floats
     ) -> CaseCounts:
         """`counts`, each of `beside` and `listed`, the regions to keep, are this disease's."""
-        weeks = np.flatnonzero(~np.isnan(counts).all(axis=0))
+        unknown = np.isnan(np.fmax(counts, beside.get("bare_rates", np.nan)))
+        weeks = np.flatnonzero(~unknown.all(axis=0))
         span, regions = slice(weeks[0], weeks[-1] + 1), np.flatnonzero(listed)
         dates, names = self.dates[span], tuple(self.regions[at] for at in regions)
         ages, by_age = self._by_age(disease, counts)
@@ -80,10 +82,12 @@ class _Cube:
         for array in kept.values():
             array.setflags(write=False)
         rows = [*self._counted[disease][regions], *(row for _, _, row in self._aged[disease])]
+        if "bare_rates" in beside:
+            rows += list(self._rows[RATE][disease][regions])
         files = np.bincount(self.editions.files[[row for row in rows if row >= 0]].ravel() + 1)
         later = [day for day in about.empty_weeks if day > dates[-1].item()]
         awaited = min(later) if later and dates[-1] == about.newest else None
-        absent = dates[np.isnan(kept["counts"]).all(axis=0)].tolist()
+        absent = dates[unknown[regions, span].all(axis=0)].tolist()
         return CaseCounts(
             dates=dates,
             regions=names,
@@ -99,6 +103,7 @@ class _Cube:
             ages=ages,
             by_age=kept.get("by_age"),
             year_to_date=kept.get("year_to_date"),
+            bare_rates=kept.get("bare_rates"),
             parents={name: self.parents[name] for name in names if self.parents.get(name) in names},
             awaited=awaited,
         )
@@ -142,13 +147,18 @@ def sentinel_series(editions: Editions, origin: Origin) -> Diseases:
     if not settled.all():
         sites = np.where(settled, sites, _inferred_sites(cube, counts, rates))
     sites[np.isnan(counts)] = np.nan
-    about = cube.about(counts, (stated == 0).any(axis=(0, 1)), origin)
-    listed = np.asarray(~(np.isnan(counts) & np.isnan(stated)).all(axis=2))
-    return {
-        name: cube.series(at, counts[at], listed[at], about, sites=sites[at])
-        for at, name in enumerate(cube.diseases)
-        if not np.isnan(counts[at]).all()
-    }
+    bare = np.where(np.isnan(counts) & np.isnan(stated), rates, np.nan)
+    if all(note.key != "data.note.rates_alone" for note in editions.table.notes):
+        bare[:] = np.nan  # In a table of counts, a rate without one is a misprint.
+    either = np.fmax(counts, bare)
+    about = cube.about(either, (stated == 0).any(axis=(0, 1)), origin)
+    listed = np.asarray(~(np.isnan(either) & np.isnan(stated)).all(axis=2))
+    found = {}
+    for at, name in enumerate(cube.diseases):
+        if not np.isnan(either[at]).all():
+            beside = {} if np.isnan(bare[at]).all() else {"bare_rates": bare[at]}
+            found[name] = cube.series(at, counts[at], listed[at], about, sites=sites[at], **beside)
+    return found
 
 
 def notifiable_series(editions: Editions, origin: Origin) -> Diseases:

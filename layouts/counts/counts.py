@@ -37,6 +37,9 @@ def _curve(shown: _Shown) -> Chart:
         known = np.where(partial, curve["cases"], np.nan)
         traces.append(bars(curve["date"], known, t("counts.chart.partial"), palette.ORANGE, "/"))
     y = value_axis(t(f"counts.chart.every_{totals['step_days'][0]}"))
+    if not np.isnan(curve["bare_rate"]).all():
+        traces = [bars(curve["date"], curve["bare_rate"], t("counts.column.rate"), palette.CASES)]
+        y = value_axis(t("counts.column.rate"))
     return Chart(
         id="curve",
         title=t("counts.chart.curve", disease=disease_name(series)),

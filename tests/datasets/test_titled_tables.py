@@ -8,6 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import mitooshi
 from mitooshi.datasets.combining.merging import merge_files
 from mitooshi.datasets.library import Library
 from mitooshi.datasets.library.description import describe
@@ -283,12 +284,27 @@ def test_surveys_of_several_days_make_one_census(fresh, tmp_path):
 def test_rates_by_year_and_week_stay_as_printed(tmp_path, turned):
     title, _, *rows = (line.split(",") for line in YEARS.splitlines())
     text = lines(title, *zip(["週", *rows[0][1:]], *rows[1:], strict=True)) if turned else YEARS
-    assert cause(refusal(text)) == "titled.years_need_sites"
     counts = library(tmp_path, text, sites=17).cases()
     rates = dict(zip(counts.dates.tolist(), counts.counts[0] / counts.sites[0], strict=True))
     assert (counts.series, np.isfinite(counts.counts).sum()) == ("influenza", 8)
     assert rates[date(2024, 1, 28)] == pytest.approx(11.2)
     assert {"short_years", "assumed_sites"} <= noted(counts)
+
+
+def test_rates_with_no_sites_are_read_and_no_count_is_made_up(tmp_path):
+    (file := tmp_path / "a.csv").write_text(YEARS)
+    table = mitooshi.read(file).set_index("date")
+    assert (table["rate"].count(), table["rate"]["2024-01-28"]) == (8, 11.2)
+    assert table[["cases", "sites"]].isna().all(axis=None)
+    week = mitooshi.run("this-week", files=file)
+    assert "advisory level: Influenza (11.20 per site)" in week.answer
+    assert week.tables["diseases"][["cases", "direction", "warning_chance"]].isna().all(axis=None)
+    seasons = mitooshi.run("seasons", files=file).summary
+    assert (seasons["rate"], seasons["usual_median"]) == (11.2, 6.1)
+    assert mitooshi.run("counts", files=file).figures()["curve"].data[0].name == "Cases per site"
+    for analysis in ("rt", "forecast", "week-ratio"):
+        with pytest.raises(mitooshi.InputError, match="sites="):
+            mitooshi.run(analysis, files=file)
 
 
 def test_seasons_turn_the_year_and_weeks_to_come_are_left_out():

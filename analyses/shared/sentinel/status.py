@@ -81,7 +81,11 @@ class DiseaseStatus:
 
     @cached_property
     def rates(self) -> Floats:
-        return np.asarray(self.counts[self.row] / self.sites[self.row])
+        rates = np.asarray(self.counts[self.row] / self.sites[self.row])
+        bare = self.source.bare_rates
+        if bare is None or len(self.counts) < len(bare) or self.row >= len(bare):
+            return rates
+        return np.fmax(rates, on_dates(self.source.dates, bare[self.row], self.dates))
 
     @property
     def rate(self) -> float:
@@ -118,7 +122,13 @@ class DiseaseStatus:
 
     @property
     def is_short(self) -> bool:
-        return int((~np.isnan(self.rates)).sum()) < LEAST_WEEKS
+        counted = ~np.isnan(self.counts[self.row] / self.sites[self.row])
+        return int(counted.sum()) < LEAST_WEEKS or self.is_uncounted
+
+    @property
+    def is_uncounted(self) -> bool:
+        """The week has a rate but no count, so chance cannot be told from change."""
+        return not np.isnan(self.rate) and bool(np.isnan(self.counts[self.row, -1]))
 
     def earlier(self, years_back: int) -> float:
         return float(same_weeks(self.rates, self.dates, self.dates[-1:], years_back)[0])
@@ -146,7 +156,7 @@ class DiseaseStatus:
         NaN outside a wave, and wherever the learned member has no part.
         """
         chances = np.full(len(PEAK_TIMES), np.nan)
-        if self.model == "blend" and not np.isnan(self.rate):
+        if self.model == "blend" and not (np.isnan(self.rate) or self.is_uncounted):
             chances = self._forecaster.peak_at(len(self.dates) - 1)[self.row]
         return {f"peak_{time}": float(p) for time, p in zip(PEAK_TIMES, chances, strict=True)}
 

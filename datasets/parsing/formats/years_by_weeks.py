@@ -213,8 +213,10 @@ def _measures(
         if disease in NOTIFIABLE:
             return {key._replace(measure=NOTIFIED, series=notifiable_name(disease)): figures}
         return {key: figures}
+    series = sentinel_name(disease)
     if not sites:
-        raise problem("titled.years_need_sites")
+        notes.append(message("data.note.rates_alone"))
+        return {key._replace(measure=RATE, series=series): figures}
     if per_site:
         notes.append(message("data.note.assumed_sites", sites=sites))
     # Not rounded: one number of sites stands for many years, and the rates must stay as printed.
@@ -224,5 +226,4 @@ def _measures(
         RATE: {day: count / sites for day, count in counts.items()},
         SITES: dict.fromkeys(figures, float(sites)),
     }
-    series = sentinel_name(disease)
     return {key._replace(measure=name, series=series): it for name, it in measures.items()}
