@@ -70,7 +70,7 @@ def _total(weeks: Weeks) -> tuple[Floats, Floats]:
 
     def level(counts: Floats, size: Floats) -> Floats:
         summed, size = (np.where(both, values, 0.0).sum(axis=0) for values in (counts, size))
-        return np.log((summed + PSEUDO_CASES) / np.where(size > 0, size, 1.0))
+        return np.asarray(np.log((summed + PSEUDO_CASES) / np.where(size > 0, size, 1.0)))
 
     chained = np.cumsum(level(cases, sites) - level(lagged(cases, 1), lagged(sites, 1)))
     return np.where(np.isnan(cases).all(axis=0), np.nan, chained), np.nansum(cases, axis=0)
@@ -158,7 +158,7 @@ def _history(level: Floats, at: Integers) -> Iterator[Floats]:
     known = np.cumsum(~np.isnan(level), axis=1)[:, at]
     for span in (4, 14, 52):
         yield 1 - np.minimum(known / span, 1)
-    yield 1.0 * (known > 54)
+    yield (known > 54).astype(float)
     yield np.asarray(np.minimum(known / 52, 8) / 4)
 
 
