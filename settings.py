@@ -64,6 +64,10 @@ class Settings:
     def uploads_folder(self) -> Path:
         return self.home / "uploads"
 
+    @property
+    def talks_folder(self) -> Path:
+        return self.home / "talks"
+
     def with_data(self, folder: Path | None) -> Self:
         """These settings with another data folder, if one is given. It must exist."""
         data = self.data if folder is None else folder.expanduser()

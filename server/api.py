@@ -12,6 +12,7 @@ from mitooshi.server.dataset_routes import dataset_routes
 from mitooshi.server.openapi import openapi_document
 from mitooshi.server.replies import NotFoundError, json_reply
 from mitooshi.server.result_routes import result_routes
+from mitooshi.server.talk_routes import talk_routes
 from mitooshi.server.upload_routes import upload_routes
 from mitooshi.settings import VERSION
 
@@ -28,6 +29,7 @@ def serve_api(server: Flask, runner: Runner) -> None:
     routes.register_blueprint(result_routes(runner), url_prefix="/api/v1")
     routes.register_blueprint(dataset_routes(runner), url_prefix="/api/v1")
     routes.register_blueprint(upload_routes(runner), url_prefix="/api/v1")
+    routes.register_blueprint(talk_routes(runner), url_prefix="/api/v1")
 
     @routes.get("/healthz")
     def health() -> Response:

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from threading import Thread
 from typing import Any
+from wsgiref.types import WSGIApplication
 
 from flask import Flask
 from gunicorn.app.base import BaseApplication
@@ -16,6 +17,8 @@ from gunicorn.util import close_graceful
 from gunicorn.workers.gthread import TConn
 
 from mitooshi.runtime.concurrency import THREADS, is_backlogged
+from mitooshi.server.broadcast import MOST_FOLLOWERS
+from mitooshi.server.takeover import offering_connections
 
 _TIMEOUT_SECONDS = 120  # Parameter ranges keep any request under a minute.
 _KEEPALIVE_SECONDS = 30
@@ -53,8 +56,8 @@ def serve_with_gunicorn(
             for name, value in options.items():
                 self.cfg.set(name, value)
 
-        def load(self) -> Flask:
-            return server
+        def load(self) -> WSGIApplication:
+            return offering_connections(server)
 
     Gunicorn().run()
 

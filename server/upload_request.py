@@ -82,7 +82,7 @@ class SentForm:
         return Batch(files, ReadOptions().updated(stated), fields.answers, fields.skip)
 
 
-def sent_token() -> str:
+def sent_token(field: str = "delete_token") -> str:
     """The header or the body is best, since proxies log addresses."""
     if request.authorization and request.authorization.token:
         return request.authorization.token
@@ -92,7 +92,7 @@ def sent_token() -> str:
             body = orjson.loads(request.get_data())
         except orjson.JSONDecodeError:
             body = None
-    return str((body if isinstance(body, dict) else request.values).get("delete_token", ""))
+    return str((body if isinstance(body, dict) else request.values).get(field, ""))
 
 
 def _megabytes() -> int:

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 from mitooshi.analyses.core.parameters import Parameters, clip
 from mitooshi.analyses.core.specs import Choice
+from mitooshi.datasets.talks import TALK_ID
 from mitooshi.errors import InputError
 from mitooshi.locales import Message, message
 
-KEYS = ("mode", "chart", "sliders")
+KEYS = ("mode", "chart", "sliders", "talk")
 MODES = Choice(("brief", "present", "embed"))
 MOST_CHARTS = {"present": 4, "embed": 1}
 MOST_SLIDERS = 6
@@ -23,6 +24,8 @@ class Display:
     charts: tuple[str, ...] | None = None
     """Block ids. None leaves the choice to the page, as it does for `sliders`."""
     sliders: tuple[str, ...] | None = None
+    talk: tuple[str, int] | None = None
+    """The talk that is being presented, and the number of this step."""
 
     def check_sliders(self, parameters: type[Parameters]) -> None:
         kinds = parameters.specs()
@@ -33,18 +36,27 @@ class Display:
 
     def link_values(self) -> dict[str, str]:
         values = {"mode": self.mode and (self.mode,), "chart": self.charts, "sliders": self.sliders}
-        return {key: ",".join(names) for key, names in values.items() if names is not None}
+        spelt = {key: ",".join(names) for key, names in values.items() if names is not None}
+        return spelt | ({"talk": "{}:{}".format(*self.talk)} if self.talk else {})
 
 
 def take_display(given: dict[str, str]) -> Display:
-    """Remove `mode`, `chart` and `sliders`. Only a page knows which charts a result has."""
+    """Remove the KEYS. Only a page knows which charts a result has."""
     mode = None
     if (asked := given.pop("mode", None)) is not None:
         mode = str(MODES.read(asked))
         if mode not in MODES.choices:
             raise _refusal("mode", asked, MODES.expected())
     charts = _take_names(given, "chart", 1, MOST_CHARTS.get(mode or "", _LONGEST_LIST))
-    return Display(mode, charts, _take_names(given, "sliders", 0, MOST_SLIDERS))
+    return Display(mode, charts, _take_names(given, "sliders", 0, MOST_SLIDERS), _take_talk(given))
+
+
+def _take_talk(given: dict[str, str]) -> tuple[str, int] | None:
+    if (text := given.pop("talk", None)) is None:
+        return None
+    if found := re.fullmatch(f"({TALK_ID}):([1-9][0-9]?)", text):
+        return found[1], int(found[2])
+    raise _refusal("talk", text, message("talks.error.key"))
 
 
 def _take_names(given: dict[str, str], key: str, fewest: int, most: int) -> tuple[str, ...] | None:

@@ -7,27 +7,16 @@ The first edition is `ID.json.gz`, and the data set exists as long as that does.
 import os
 import re
 import shutil
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
 
-from filelock import FileLock
-
 from mitooshi.datasets.storage.atomic import UNFINISHED, sync_folder, write_atomically
-from mitooshi.errors import ReportedError
+from mitooshi.datasets.storage.quota import StoreFullError, bytes_held, locked
 from mitooshi.locales import message
 
 _ID = re.compile(r"[0-9a-f]{32}")
 _LATER = re.compile(r"[0-9a-f]{32}@([0-9]+)\.json\.gz")
 _SUFFIX = ".json.gz"
-_BLOCK_BYTES = 4096  # the least that a file takes on disk, so that tiny ones fill the quota too
-_LOCK_SECONDS = 30
-
-
-class StoreFullError(ReportedError):
-    """Nothing is evicted to make room, because links depend on what is kept."""
-
-    status = 507
 
 
 class EditionFiles:
@@ -56,12 +45,12 @@ class EditionFiles:
 
     def append(self, upload_id: str, number: int, packed: bytes) -> bool:
         """Write this edition, unless another writer has taken its number or deleted the rest."""
-        with self._locked():
+        with locked(self._folder):
             if self.newest(upload_id) != number - 1:
                 return False
             self._clear_leftovers()
             held = (*self._folder.glob(f"*{_SUFFIX}"), *self._folder.glob(f"*/*{_SUFFIX}"))
-            if sum(map(_size, held)) + len(packed) > self._quota:
+            if bytes_held(held) + len(packed) > self._quota:
                 most = self._quota // 1_000_000
                 raise StoreFullError(message("data.store.full", most=most), "file")
             path = self.path(upload_id, number)
@@ -75,7 +64,7 @@ class EditionFiles:
         with ExitStack() as stack:
             # Deleting is how a full disk is mended, and where no lock can be made nobody writes.
             with suppress(OSError):
-                stack.enter_context(self._locked())
+                stack.enter_context(locked(self._folder))
             # One step ends every link, and tells the next writer what a crash left to delete.
             first, marker = self.path(upload_id, 1), self._folder / f"{UNFINISHED}{upload_id}"
             try:
@@ -83,12 +72,6 @@ class EditionFiles:
             except OSError:  # There is no room even for a longer name.
                 first.unlink(missing_ok=True)
             self._discard(marker)
-
-    @contextmanager
-    def _locked(self) -> Iterator[None]:
-        self._folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        with FileLock(self._folder / ".lock", timeout=_LOCK_SECONDS):
-            yield
 
     def _clear_leftovers(self) -> None:
         """Every writer holds the lock, so an unfinished file is what a crash left."""
@@ -101,10 +84,3 @@ class EditionFiles:
             with suppress(FileNotFoundError):
                 shutil.rmtree(self._folder / deleted)
         leftover.unlink(missing_ok=True)
-
-
-def _size(path: Path) -> int:
-    try:
-        return max(path.stat().st_size, _BLOCK_BYTES)
-    except FileNotFoundError:
-        return 0

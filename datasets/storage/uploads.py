@@ -1,6 +1,5 @@
 """Uploads, kept under unguessable ids. Each names a data set, whose editions never change."""
 
-import hashlib
 import re
 import secrets
 from collections.abc import Iterator, Sequence
@@ -17,7 +16,8 @@ from mitooshi.datasets.parsing.options import ReadOptions
 from mitooshi.datasets.parsing.reader import Reading
 from mitooshi.datasets.sources import dataset_id
 from mitooshi.datasets.storage.edition_files import EditionFiles
-from mitooshi.datasets.storage.edition_files import StoreFullError as StoreFullError
+from mitooshi.datasets.storage.quota import StoreFullError as StoreFullError
+from mitooshi.datasets.storage.tokens import matches, new_token, sha256
 from mitooshi.datasets.storage.upload_format import EditionRecord, pack, read_record, unpack
 from mitooshi.errors import ForbiddenError, InputError, MissingDataError, ReportedError
 from mitooshi.locales import message
@@ -68,9 +68,9 @@ class UploadStore:
     def add_together(self, batch: Batch) -> Upload:
         """Any number of files, which are kept as one data set."""
         self.require_open()
-        upload = Upload(secrets.token_hex(16), secrets.token_hex(24), reading := batch.read())
+        upload = Upload(secrets.token_hex(16), new_token(), reading := batch.read())
         record = EditionRecord(
-            _hash(upload.delete_token),
+            sha256(upload.delete_token),
             reading.source.name,
             reading.table.day(-1),
             saved=_now(),
@@ -145,7 +145,7 @@ class UploadStore:
             record = self.record(_whole(upload_id))
         except ReportedError:
             record = self.record(f"{_whole(upload_id)}@1")
-        if not secrets.compare_digest(record.token_sha256, _hash(token)):
+        if not matches(token, record.token_sha256):
             raise ForbiddenError(message("data.store.wrong_token"), "token")
 
     def require_open(self) -> None:
@@ -254,12 +254,8 @@ def _now() -> datetime:
     return datetime.now(UTC).replace(microsecond=0)
 
 
-def _hash(token: str) -> str:
-    return hashlib.sha256(token.encode(errors="replace")).hexdigest()
-
-
 def _mark(upload_id: str) -> str:
-    return f"-{_hash(upload_id)[:12]}"
+    return f"-{sha256(upload_id)[:12]}"
 
 
 def _unknown(name: str) -> MissingDataError:
