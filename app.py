@@ -1,7 +1,7 @@
 """Builds the Dash app. `server` is the WSGI entry, and `python app.py` serves it."""
 
 import sys
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
@@ -10,13 +10,16 @@ from dash import Dash
 from flask import Flask, Response, has_request_context, request
 
 from mitooshi.analyses.core.display import Display
+from mitooshi.callbacks.live import render_frame
 from mitooshi.callbacks.opening import page_exists
 from mitooshi.callbacks.register import register_callbacks
 from mitooshi.callbacks.running import read_link
+from mitooshi.callbacks.talks import is_missing_talk
 from mitooshi.callbacks.visit import Visit
 from mitooshi.layouts.parts.shell import root
 from mitooshi.layouts.parts.translator import Translator
 from mitooshi.layouts.site import VIEWS
+from mitooshi.runtime.live_frames import LiveFrames
 from mitooshi.runtime.runner import Runner
 from mitooshi.server.addresses import serve_under
 from mitooshi.server.api import serve_api
@@ -26,6 +29,7 @@ from mitooshi.server.concurrency import limit_concurrency
 from mitooshi.server.faults import report_faults
 from mitooshi.server.guards import guard
 from mitooshi.server.headers import send_safety_headers
+from mitooshi.server.live_routes import serve_followers
 from mitooshi.server.replies import search
 from mitooshi.server.static_files import head_script_address, plotly_address, serve_static_files
 from mitooshi.settings import Settings
@@ -84,7 +88,8 @@ def create_app(settings: Settings) -> Dash:
     serve_static_files(app)
     send_safety_headers(server, app.csp_hashes(), may_be_framed=_is_embedded_view)
     serve_api(server, runner)
-    server.after_request(_status_of_page)
+    serve_followers(server, LiveFrames(runner, partial(render_frame, runner)))
+    server.after_request(partial(_status_of_page, runner))
     app.layout = root()
     register_callbacks(app, runner)
     limit_concurrency(server)
@@ -103,11 +108,11 @@ def _is_embedded_view() -> bool:
     return visit.page in VIEWS and display.mode == "embed"
 
 
-def _status_of_page(response: Response) -> Response:
+def _status_of_page(runner: Runner, response: Response) -> Response:
     """Dash answers every address with its index, whether there is such a page or not."""
     if request.url_rule and request.url_rule.rule == "/<path:path>":
         response.vary.add("Accept-Language")
-        if not page_exists(_link()[0].page):
+        if not page_exists(page := _link()[0].page) or is_missing_talk(runner, page):
             response.status_code = 404
     return response
 

@@ -50,6 +50,8 @@ interface Mitooshi {
   isSettled(): boolean;
   settled(): Promise<unknown>;
   refusesStale(button: HTMLElement): boolean;
+  // talks.js
+  talks: Values;
   // typing.js
   isTyping(): boolean;
   finishTyping(): void;

@@ -17,7 +17,8 @@
   };
 
   mitooshi.actions.leave = () => {
-    const { mode, display } = mitooshi.page;
+    const { mode, display, presents } = mitooshi.page;
+    if (presents) return mitooshi.go(mitooshi.talks.address(`talk/${presents.id}`));
     remembered.set(keyOf(mode), display);
     mitooshi.go(addressWith({}), () => document.querySelector(`.share [data-mode="${mode}"]`)?.focus());
   };

@@ -10,6 +10,7 @@ from mitooshi.analyses.core.display import Display
 from mitooshi.callbacks.data_page import open_data_page
 from mitooshi.callbacks.following import follow, takes
 from mitooshi.callbacks.running import read_link, run_link
+from mitooshi.callbacks.talks import is_talk_page, open_talk_page, with_talk
 from mitooshi.callbacks.visit import Visit
 from mitooshi.errors import (
     ReportedError,
@@ -21,7 +22,7 @@ from mitooshi.layouts.home import home, not_found
 from mitooshi.layouts.parts.control_state import link_state
 from mitooshi.layouts.parts.controls import control_shapes
 from mitooshi.layouts.parts.left_behind import left_behind_notice
-from mitooshi.layouts.parts.markup import as_json
+from mitooshi.layouts.parts.markup import as_json, from_folder
 from mitooshi.layouts.parts.notices import no_result_notice, unused_notice
 from mitooshi.layouts.parts.shell import shell
 from mitooshi.layouts.parts.view import View
@@ -35,7 +36,7 @@ _LAYOUTS = {None: analysis_page, "brief": brief_page, "present": present_page, "
 
 
 def page_exists(page: str) -> bool:
-    return page in ("", _DATA, *VIEWS)
+    return page in ("", _DATA, *VIEWS) or is_talk_page(page)
 
 
 def open_page(
@@ -50,10 +51,13 @@ def open_page(
             content, facts = _followed(runner, view, visit, sent["follow"])
         else:
             content, facts = _analysis(runner, view, visit, display)
+        content, facts = with_talk(runner, (content, facts), display, t)
         facts["takes"] = takes(view.analysis)
         title, current = t(view.analysis.text_key("title")), PAGE_OF[visit.page].address
     elif display.mode == "embed":  # No other page may appear in another site's frame.
         content, title = not_found(t), t("not_found.title")
+    elif is_talk_page(visit.page):
+        title, (content, facts) = open_talk_page(runner, visit, display)
     elif visit.page == _DATA:
         content, title, current = open_data_page(runner, visit), t("data_page.title"), _DATA
     elif page_exists(visit.page):
@@ -79,11 +83,11 @@ def open_page(
         "menu": {page.address: takes(VIEWS[page.address].analysis) for page in PAGES},
     }
     # A link with no result gets the whole site around its notice, except in a frame.
-    if display.mode == "embed" or (display.mode and "display" in facts):
+    if display.mode == "embed" or (display.mode and "display" in facts) or "mode" in facts:
         # A new key makes React start afresh, without what the scripts wrote into the last page.
         main = html.Main(content, tabIndex=-1, key=str(facts["serial"]))
-        return as_json([main]), facts | {"mode": display.mode}
-    return as_json(shell(content, t, pages, current)), facts
+        return from_folder(as_json([main]), visit.page), {"mode": display.mode} | facts
+    return from_folder(as_json(shell(content, t, pages, current)), visit.page), facts
 
 
 def _followed(

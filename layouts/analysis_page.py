@@ -61,6 +61,7 @@ def _ways_to_share(request: Request[Any], t: Translator) -> Component:
         *copy_buttons(request, t),
         button(t("sharing.brief"), "show-as", mode="brief"),
         button(t("sharing.present"), "show-as", mode="present"),
+        button(t("talks.add.offer"), "offer-talk"),
         button(t("sharing.embed"), "offer-embed"),
     ]
     return html.Div(buttons, className="share", role="group", **aria(label=t("sharing.title")))

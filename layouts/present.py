@@ -69,7 +69,7 @@ def _sliders(request: Request[Any], t: Translator) -> Component:
         for control in controls(request, t, place)
         if not is_settled(request, getattr(control, "data-control"))
     }
-    usual = _usual_sliders(request, list(every))
+    usual = usual_sliders(request, list(every))
 
     def holder(name: str) -> Component:
         label = t(request.analysis.text_key(f"parameter.{name}.label"))
@@ -80,7 +80,7 @@ def _sliders(request: Request[Any], t: Translator) -> Component:
     return html.Section(list(map(holder, every)), className="sliders", **label)
 
 
-def _usual_sliders(request: Request[Any], names: list[str]) -> list[str]:
+def usual_sliders(request: Request[Any], names: list[str]) -> list[str]:
     """The first of the main sliders, or where there is none, of the other main controls."""
     kinds = request.parameters.specs()
     main = [n for n in names if kinds[n].place == "main" and request.parameters.has_effect(n)]
@@ -94,6 +94,7 @@ def _bottom(view: View[Any], t: Translator) -> Component:
         button(t("present.choose"), "open-dialog", dialog="choices"),
         button(t("present.code"), "show-code"),
         button(t("page.copy_link"), "copy-link"),
+        button(t("talks.add.offer"), "offer-talk"),
         button(t("present.full_screen"), "full-screen"),
         button(t("present.leave"), "leave"),
     ]

@@ -91,6 +91,6 @@ class LiveFrames:
 
 
 def _frame(shown: dict[str, Any], source: str) -> Frame:
-    content = orjson.dumps(shown, option=orjson.OPT_SERIALIZE_NUMPY)
+    content = orjson.dumps(shown)
     seconds = _PENDING_SECONDS if shown.get("pending") else _FRESH_SECONDS
     return Frame(sha256(content.decode())[:16], content, source, time.time() + seconds)

@@ -13,8 +13,6 @@ from mitooshi.errors import ReportedError, log_fault
 from mitooshi.locales import Language
 from mitooshi.runtime.live_frames import Frame
 
-MOST_FOLLOWERS = 2048
-"""For each process. Any more are answered at once, and ask again."""
 _HEARTBEAT = b":\n\n"
 _LOOK_SECONDS = 0.05
 _HEARTBEAT_SECONDS = 10  # Proxies close a silent connection, and a page must notice a dead one.
@@ -41,15 +39,13 @@ class Broadcast:
         self._current = current
         self._rooms: dict[Audience, _Room] = {}
         self._loop: asyncio.AbstractEventLoop | None = None
-        self._lock, self._held = Lock(), 0
-
-    def has_room(self) -> bool:
-        return self._held < MOST_FOLLOWERS
+        self._lock = Lock()
+        self.connections = 0
 
     def add(self, audience: Audience, seen: str, gzipped: bool, connection: socket.socket) -> None:
         """Take over a connection whose response headers have been sent."""
         with self._lock:
-            self._held += 1
+            self.connections += 1
             if self._loop is None:  # Not before, since a thread does not survive the fork.
                 logging.getLogger("asyncio").setLevel(logging.ERROR)  # It notes each lost phone.
                 self._loop = asyncio.new_event_loop()
@@ -72,7 +68,7 @@ class Broadcast:
             connection.close()
         finally:
             with self._lock:
-                self._held -= 1
+                self.connections -= 1
 
     async def _watch(self, audience: Audience, room: _Room) -> None:
         """A follower that is cut off here asks again, and that request is told the cause."""

@@ -17,7 +17,6 @@ from gunicorn.util import close_graceful
 from gunicorn.workers.gthread import TConn
 
 from mitooshi.runtime.concurrency import THREADS, is_backlogged
-from mitooshi.server.broadcast import MOST_FOLLOWERS
 from mitooshi.server.takeover import offering_connections
 
 _TIMEOUT_SECONDS = 120  # Parameter ranges keep any request under a minute.
@@ -25,6 +24,7 @@ _KEEPALIVE_SECONDS = 30
 _SILENT_SECONDS = 60
 _HAND_OVER_SECONDS = 0.2
 _CONNECTIONS = 4096  # For each worker. A browser holds six.
+_FOLLOWERS = 2048  # Of talks, besides. Any more are answered at once, and ask again.
 _OTHER_OPEN_FILES = 128
 _LONGEST_LINK = 32_768
 
@@ -33,12 +33,14 @@ def serve_with_gunicorn(
     server: Flask, address: str, workers: int, in_each_worker: Callable[[], None] = lambda: None
 ) -> None:
     _adapt_gunicorn()
+    connections = _connections()
+    followers = min(_FOLLOWERS, connections // 3)
     options = {
         "bind": address,
         "workers": workers,
         "worker_class": "gthread",
         "threads": THREADS,
-        "worker_connections": _connections(),
+        "worker_connections": connections - followers,
         "keepalive": _KEEPALIVE_SECONDS,
         "when_ready": _let_silent_visitors_go,
         "post_worker_init": lambda _worker: in_each_worker(),
@@ -57,7 +59,7 @@ def serve_with_gunicorn(
                 self.cfg.set(name, value)
 
         def load(self) -> WSGIApplication:
-            return offering_connections(server)
+            return offering_connections(server, followers)
 
     Gunicorn().run()
 
@@ -106,7 +108,7 @@ def _adapt_gunicorn() -> None:
 def _connections() -> int:
     """As many as the system allows, up to our wish. A worker dies if it accepts one more."""
     allowed, ceiling = resource.getrlimit(resource.RLIMIT_NOFILE)
-    wanted = _CONNECTIONS + _OTHER_OPEN_FILES
+    wanted = _CONNECTIONS + _FOLLOWERS + _OTHER_OPEN_FILES
     if ceiling != resource.RLIM_INFINITY:
         wanted = min(wanted, ceiling)
     if 0 <= allowed < wanted:

@@ -9,7 +9,7 @@ from mitooshi.analyses.core.links import take_language
 from mitooshi.runtime.live_frames import Frame, LiveFrames
 from mitooshi.server.broadcast import Broadcast, event
 from mitooshi.server.replies import query
-from mitooshi.server.takeover import can_take_connection, take_connection
+from mitooshi.server.takeover import connections_on_offer, take_connection
 
 _ASK_AGAIN = b"retry: 400\n\n"
 
@@ -26,7 +26,7 @@ def serve_followers(server: Flask, frames: LiveFrames) -> None:
         frame = frames.current(talk_id, language)
         response = Response(mimetype="text/event-stream", headers={"Cache-Control": "no-store"})
         gzipped = bool(request.accept_encodings["gzip"])
-        if given.get("once") != "true" and can_take_connection() and broadcast.has_room():
+        if given.get("once") != "true" and broadcast.connections < connections_on_offer():
             take_connection(partial(broadcast.add, (talk_id, language), seen, gzipped))
             response.headers["X-Accel-Buffering"] = "no"  # For nginx.
         elif frame.digest == seen:

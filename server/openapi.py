@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from http import HTTPStatus
 from typing import Any
 
+from pydantic import BaseModel
+
 from mitooshi.analyses.core.declaration import Analysis
 from mitooshi.analyses.core.describe import describe
 from mitooshi.analyses.core.exports import MEDIA_TYPES
@@ -11,6 +13,7 @@ from mitooshi.datasets.parsing.options import ReadOptions
 from mitooshi.datasets.parsing.templates import TEMPLATE_KINDS
 from mitooshi.layouts.documents import DOCUMENT_TYPES, DOCUMENTS
 from mitooshi.locales import LANGUAGES, translate
+from mitooshi.server.talk_request import SentEdit, SentPosition, SentStep, SentTalk
 from mitooshi.server.upload_request import EditionFields, UploadFields
 from mitooshi.settings import VERSION
 
@@ -20,6 +23,7 @@ def _object(**properties: Any) -> dict[str, Any]:
 
 
 _TEXT, _ANY_OBJECT = {"type": "string"}, {"type": "object"}
+_OWNER: dict[str, Any] = {"security": [{"token": []}]}
 _SCHEMAS = {
     "Result": _object(
         analysis=_TEXT,
@@ -40,6 +44,7 @@ _SCHEMAS = {
         tables={"type": "object", "additionalProperties": {"type": "array", "items": _ANY_OBJECT}},
         warnings={"type": "array", "items": _TEXT},
     ),
+    "SentStep": SentStep.model_json_schema(),
     "Error": _object(error=_TEXT, parameter={"type": ["string", "null"]}),
 }
 
@@ -77,7 +82,7 @@ def openapi_document(analyses: Iterable[Analysis[Any]], path_prefix: str = "/") 
         "openapi": "3.1.0",
         "info": {"title": "mitooshi", "version": VERSION},
         "servers": [{"url": path_prefix.rstrip("/") or "/"}],
-        "paths": paths | _dataset_paths(language),
+        "paths": paths | _dataset_paths(language) | _talk_paths(language),
         "components": {
             "schemas": _SCHEMAS,
             "securitySchemes": {"token": {"type": "http", "scheme": "bearer"}},
@@ -85,13 +90,48 @@ def openapi_document(analyses: Iterable[Analysis[Any]], path_prefix: str = "/") 
     }
 
 
+def _in_path(name: str, schema: dict[str, Any]) -> dict[str, Any]:
+    return {"name": name, "in": "path", "required": True, "schema": schema}
+
+
+def _json_of(**properties: Any) -> dict[str, Any]:
+    return {MEDIA_TYPES["json"]: {"schema": _object(**properties)}}
+
+
+def _talk_paths(language: dict[str, Any]) -> dict[str, Any]:
+    def body(kind: type[BaseModel]) -> dict[str, Any]:
+        schema = kind.model_json_schema(ref_template="#/components/schemas/{model}")
+        schema.pop("$defs", None)
+        return {
+            "requestBody": {"required": True, "content": {MEDIA_TYPES["json"]: {"schema": schema}}}
+        }
+
+    one = [_in_path("id", _TEXT), language]
+    steps = {"type": "array", "items": _object(link=_TEXT, title=_TEXT, note=_TEXT)}
+    talk = _json_of(id=_TEXT, title=_TEXT, steps=steps, revision={"type": "integer"})
+    position = _json_of(link={"type": ["string", "null"]}, step={"type": ["integer", "null"]})
+    add = _operation("Store a talk", [language], _json_of(id=_TEXT, token=_TEXT), 413, 429, 507)
+    edit = _operation("Replace its title and steps", one, talk, 404, 409, 413, 507)
+    delete = _operation("Delete a talk", one, _json_of(deleted=_TEXT), 404, 413, 507)
+    check = _operation("Check a token", one, _json_of(id=_TEXT), 404, 413)
+    lead = _operation("Set what the audience sees", one, position, 404, 413, 507)
+    following = [
+        _query("seen", _TEXT, "The id of the last event received, which is not sent again."),
+        _query("once", {"type": "boolean", "default": False}, "End the reply at once."),
+    ]
+    events = "What `/live/ID` draws, as server-sent events. Their content may change in any release"
+    return {
+        "/api/v1/talks": {"post": add | body(SentTalk)},
+        "/api/v1/talks/{id}": _get("A talk", one, talk, 404)
+        | {"put": edit | body(SentEdit) | _OWNER, "delete": delete | _OWNER},
+        "/api/v1/talks/{id}/token": {"post": check | _OWNER},
+        "/api/v1/talks/{id}/live": _get("What the presenter last showed", one, position, 404)
+        | {"put": lead | body(SentPosition) | _OWNER},
+        "/api/v1/talks/{id}/events": _get(events, one + following, {"text/event-stream": {}}, 404),
+    }
+
+
 def _dataset_paths(language: dict[str, Any]) -> dict[str, Any]:
-    def in_path(name: str, schema: dict[str, Any]) -> dict[str, Any]:
-        return {"name": name, "in": "path", "required": True, "schema": schema}
-
-    def json_of(**properties: Any) -> dict[str, Any]:
-        return {MEDIA_TYPES["json"]: {"schema": _object(**properties)}}
-
     options = {
         name: _TEXT | {"description": translate("en", f"data.option.{name}")}
         for name in ReadOptions.model_fields
@@ -106,26 +146,25 @@ def _dataset_paths(language: dict[str, Any]) -> dict[str, Any]:
         content = {"multipart/form-data": {"schema": form}}
         return {"requestBody": {"required": True, "content": content}}
 
-    identity = in_path("id", _TEXT)
-    owner: dict[str, Any] = {"security": [{"token": []}]}
-    stored, edition = json_of(totals=_ANY_OBJECT), json_of(id=_TEXT, edition={"type": "integer"})
+    identity = _in_path("id", _TEXT)
+    stored, edition = _json_of(totals=_ANY_OBJECT), _json_of(id=_TEXT, edition={"type": "integer"})
     summary = "Store the counts of files or zips as one data set, for its `id` and `delete_token`"
     upload = _operation(summary, [language], stored, 429, 507) | files_with(UploadFields)
     extend = _operation("Add an edition", [identity, language], edition, 404, 409, 429, 507)
-    history = _get("Its editions", [identity, language], json_of(id=_TEXT), 404)
-    earlier = [identity, in_path("edition", {"type": "integer", "minimum": 1}), language]
+    history = _get("Its editions", [identity, language], _json_of(id=_TEXT), 404)
+    earlier = [identity, _in_path("edition", {"type": "integer", "minimum": 1}), language]
     restore = _operation("Roll back to this edition", earlier, edition, 404, 413, 429, 507)
-    check = _operation("Check a token", [identity], json_of(id=_TEXT), 404, 413)
-    delete = _operation("Delete an upload", [identity], json_of(deleted=_TEXT), 404, 413)
-    show = _operation("What was understood of it", [identity, language], json_of(id=_TEXT), 404)
-    kind = in_path("kind", {"enum": TEMPLATE_KINDS})
+    check = _operation("Check a token", [identity], _json_of(id=_TEXT), 404, 413)
+    delete = _operation("Delete an upload", [identity], _json_of(deleted=_TEXT), 404, 413)
+    show = _operation("What was understood of it", [identity, language], _json_of(id=_TEXT), 404)
+    kind = _in_path("kind", {"enum": TEMPLATE_KINDS})
     return {
         "/api/v1/datasets": {"post": upload},
-        "/api/v1/datasets/{id}": {"get": show, "delete": delete | owner},
+        "/api/v1/datasets/{id}": {"get": show, "delete": delete | _OWNER},
         "/api/v1/datasets/{id}/editions": history
-        | {"post": extend | files_with(EditionFields) | owner},
-        "/api/v1/datasets/{id}/editions/{edition}/restore": {"post": restore | owner},
-        "/api/v1/datasets/{id}/token": {"post": check | owner},
+        | {"post": extend | files_with(EditionFields) | _OWNER},
+        "/api/v1/datasets/{id}/editions/{edition}/restore": {"post": restore | _OWNER},
+        "/api/v1/datasets/{id}/token": {"post": check | _OWNER},
         "/api/v1/templates/{kind}.csv": _get(
             "A file to fill in", [kind, language], {"text/csv": {}}, 404
         ),

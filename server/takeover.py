@@ -10,8 +10,9 @@ from flask import request
 _OFFERED, _TAKER = "mitooshi.offers_connection", "mitooshi.takes_connection"
 
 
-def can_take_connection() -> bool:
-    return _OFFERED in request.environ and request.method == "GET"
+def connections_on_offer() -> int:
+    """How many this process has the open files for. None under any other server."""
+    return int(request.environ.get(_OFFERED, 0)) if request.method == "GET" else 0
 
 
 def take_connection(taker: Callable[[socket.socket], None]) -> None:
@@ -19,9 +20,9 @@ def take_connection(taker: Callable[[socket.socket], None]) -> None:
     request.environ[_TAKER] = taker
 
 
-def offering_connections(serve: WSGIApplication) -> WSGIApplication:
+def offering_connections(serve: WSGIApplication, most: int) -> WSGIApplication:
     def application(environ: WSGIEnvironment, start: StartResponse) -> Iterable[bytes]:
-        environ[_OFFERED], head = True, []
+        environ[_OFFERED], head = most, []
 
         def start_or_keep(status: str, headers: list[tuple[str, str]], *fault: Any) -> Any:
             if _TAKER not in environ or not status.startswith("200"):

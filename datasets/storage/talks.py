@@ -63,6 +63,9 @@ class TalkStore:
         stored = self._read(talk_id)
         return Talk(talk_id, stored.title, stored.steps, stored.revision)
 
+    def has(self, talk_id: str) -> bool:
+        return bool(re.fullmatch(TALK_ID, talk_id)) and self._path(talk_id).exists()
+
     def edit(self, talk_id: str, title: str, steps: Sequence[Step], revision: int | None) -> Talk:
         """With `revision`, only if that is still the newest."""
         with self._writing():
@@ -101,7 +104,7 @@ class TalkStore:
         with _disk_faults():
             path.parent.mkdir(mode=0o700, exist_ok=True)
             write_atomically(path, orjson.dumps(position), durable=False)
-            if not self._path(talk_id).exists():  # It was deleted meanwhile.
+            if not self.has(talk_id):  # It was deleted meanwhile.
                 path.unlink(missing_ok=True)
 
     def _keep_position(self, talk_id: str, old: Sequence[Step], new: Sequence[Step]) -> None:

@@ -1,6 +1,7 @@
 """Small helpers for Dash's HTML components."""
 
-from collections.abc import Iterable, Sequence
+import re
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from dash import html
@@ -50,3 +51,30 @@ def as_json(value: Any) -> Any:
     if isinstance(value, list | tuple):
         return [as_json(item) for item in value]
     return as_json(value.to_plotly_json()) if isinstance(value, Component) else value
+
+
+def rewritten(value: Any, change: Callable[[dict[str, Any]], None]) -> Any:
+    """A copy as JSON, in which `change` has altered each component."""
+
+    def visit(node: Any) -> None:
+        if isinstance(node, list):
+            for child in node:
+                visit(child)
+        elif isinstance(node, dict):
+            change(node)
+            visit(node["props"].get("children"))
+
+    visit(copy := as_json(value))
+    return copy
+
+
+def from_folder(value: Any, page: str) -> Any:
+    """Links are relative to the site's folder, so a page such as `talk/ID` must lead back up."""
+
+    def lead_up(node: dict[str, Any]) -> None:
+        for name in ("href", "src"):
+            target = node["props"].get(name)
+            if isinstance(target, str) and not re.match(r"[a-z]+:|[/#]", target):
+                node["props"][name] = "../" * page.count("/") + target
+
+    return rewritten(value, lead_up) if "/" in page else value

@@ -1,0 +1,1 @@
+"""Talks: their steps, the bar over a presented step, the handout, and what followers see."""
