@@ -28,6 +28,7 @@ from mitooshi.server.guards import guard
 from mitooshi.server.headers import send_safety_headers
 from mitooshi.server.replies import search
 from mitooshi.server.static_files import head_script_address, plotly_address, serve_static_files
+from mitooshi.server.update_route import serve_updates
 from mitooshi.settings import Settings
 
 _ASSETS = Path(__file__).parent / "assets"
@@ -84,6 +85,7 @@ def create_app(settings: Settings) -> Dash:
     serve_static_files(app)
     send_safety_headers(server, app.csp_hashes(), may_be_framed=_is_embedded_view)
     serve_api(server, runner)
+    serve_updates(server, runner)
     server.after_request(_status_of_page)
     app.layout = root()
     register_callbacks(app, runner)

@@ -19,7 +19,7 @@
   }
 
   window.fetch = async (address, options) => {
-    if (!String(address).includes("_dash-update-component")) return plainFetch(address, options);
+    if (!mitooshi.isPageCall(address)) return plainFetch(address, options);
     const silence = new AbortController();
     const timer = setTimeout(() => silence.abort(), SILENCE_MS);
     try {

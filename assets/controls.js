@@ -94,7 +94,7 @@
     if (parameter.rebuilds) return rebuild(name, cleared);
     cleared.forEach((other) => showEveryPart(other.name));
     mitooshi.sayCleared(name, cleared);
-    mitooshi.refresh();
+    mitooshi.refresh(part === "slider");
     behind.set(name, part);
     if (part !== "slider") return catchUp();
     // During a drag the charts come first. Rewriting the address and redrawing the box through

@@ -21,6 +21,9 @@ const mitooshi = /** @type {Mitooshi} */ (/** @type {Partial<Mitooshi>} */ ({
     return new URL(config.requests_pathname_prefix, location.origin);
   },
 
+  // A request on which the page itself depends.
+  isPageCall: (address) => /\/(_dash-update-component|_update)(\?|$)/.test(String(address)),
+
   address(page, values) {
     const query = new URLSearchParams(values).toString().replaceAll("%2C", ",").replaceAll("%3A", ":");
     return new URL((page || "./") + (query && `?${query}`), mitooshi.base()).href;

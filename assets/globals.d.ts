@@ -54,7 +54,13 @@ interface Mitooshi {
   isTyping(): boolean;
   finishTyping(): void;
   // updates.js
-  refresh(): unknown;
+  refresh(isMoving?: boolean): unknown;
+  complete(): unknown;
+  isPageCall(address: unknown): boolean;
+  blocksInView(): string[] | undefined;
+  held(): Record<string, string>;
+  showParts(updates: Record<string, any>, digests?: Record<string, string>, only?: string[]): void;
+  drawWaiting(): boolean;
   showNotice(children: unknown): void;
 }
 

@@ -12,7 +12,7 @@
 
   window.fetch = async (address, options) => {
     const response = await watchedFetch(address, options);
-    if (!response.ok && String(address).includes("_dash-update-component")) await explain(response);
+    if (!response.ok && mitooshi.isPageCall(address)) await explain(response);
     return response;
   };
 })();

@@ -7,8 +7,10 @@
   mitooshi.isSettled = () => !mitooshi.isTyping() && !document.body.matches(".opening, .updating:not(.offline)");
   mitooshi.settled = async () => {
     mitooshi.finishTyping();
-    do await new Promise((resolve) => setTimeout(resolve, POLL_MS));
-    while (!mitooshi.isSettled());
+    do {
+      mitooshi.complete();
+      await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+    } while (!mitooshi.isSettled());
   };
 
   // The result on show is for earlier settings, after a bad value or while the server is away.
@@ -39,4 +41,11 @@
     find()?.click();
   }
   document.addEventListener("click", waitFirst, true);
+
+  // Printing from the browser's menu cannot be held, so on paper a block that is behind is hidden.
+  document.addEventListener("keydown", (event) => {
+    if (event.key !== "p" || !(event.ctrlKey || event.metaKey) || mitooshi.isSettled()) return;
+    event.preventDefault();
+    mitooshi.settled().then(() => window.print());
+  });
 })();

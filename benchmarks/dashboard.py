@@ -28,6 +28,7 @@ from mitooshi.settings import Settings
 
 # A slider of each page, and a published value of it.
 SLIDERS = {"variant-sir": ("mu2", 0.42), "omicron": ("rel_brn", 1.25)}
+_REPAINT_TARGETS = {"variant-sir": 1.2, "omicron": 0.6}
 _REPAINT_SCRIPT = (Path(__file__).parent / "repaint.js").read_text(encoding="utf-8")
 
 
@@ -55,10 +56,7 @@ def server_cost(settings: Settings, page: str, more: str = "") -> None:
             "search": f"{more}&{name}={published + repeat * 1e-9}",
             "blocks": blocks,
         }
-        body = callback_body("request", "response", sent)
-        response = http.post(
-            "/_dash-update-component", json=body, headers={"Accept-Encoding": "br"}
-        )
+        response = http.post("/_update", json=sent, headers={"Accept-Encoding": "br"})
         assert response.status_code == 200
 
     table = dict(next(iter(runner.run(runner.prepare(ANALYSES[page], {})).tables.values())))
@@ -105,8 +103,9 @@ def repaint(page: Page, address: str, name: str) -> None:
     times: dict[str, Any] = page.evaluate(_REPAINT_SCRIPT, SLIDERS[name][0])
     ours, floor = (statistics.median(times[key]) for key in ("slider", "redraw"))
     print(
-        f"Slider to repaint, {name}: {ours:.0f} ms; the browser's own redraw of its "
-        f"{times['charts']} charts: {floor:.0f} ms; ratio {ours / floor:.2f} (target 1.5)"
+        f"Slider to repaint of the {times['inView']} charts in view, {name}: {ours:.0f} ms; "
+        f"Plotly's own redraw of all {times['charts']}: {floor:.0f} ms; "
+        f"ratio {ours / floor:.2f} (target {_REPAINT_TARGETS[name]})"
     )
 
 

@@ -1,4 +1,4 @@
-"""Every callback. They are generic: a new analysis needs none."""
+"""The Dash callbacks. They are generic: a new analysis needs none."""
 
 from typing import Any
 
@@ -6,7 +6,6 @@ from dash import ALL, ClientsideFunction, Dash, Input, Output
 
 from mitooshi.callbacks.jobs import register_jobs
 from mitooshi.callbacks.opening import open_page
-from mitooshi.callbacks.running import update_page
 from mitooshi.runtime.runner import Runner
 from mitooshi.server.replies import is_own_machine
 
@@ -17,10 +16,6 @@ def register_callbacks(app: Dash, runner: Runner) -> None:
         own_machine = is_own_machine(runner.settings.loopback_only)
         children, facts = open_page(runner, sent, own_machine=own_machine)
         return facts | {"children": children}
-
-    @app.callback(Output("response", "data"), Input("request", "data"), prevent_initial_call=True)
-    def update(sent: dict[str, Any]) -> dict[str, Any]:
-        return update_page(runner, sent)
 
     register_jobs(app, runner)
 

@@ -18,7 +18,7 @@ from mitooshi.layouts.parts.control_state import link_values
 from mitooshi.layouts.parts.controls import redrawn_controls
 from mitooshi.layouts.parts.markup import Updates, as_json
 from mitooshi.layouts.parts.notices import stale_notice, unused_notice
-from mitooshi.layouts.parts.results import RenderedPage
+from mitooshi.layouts.parts.results import RenderedPage, draw_in_view
 from mitooshi.layouts.parts.translator import Translator
 from mitooshi.layouts.parts.view import View, ViewContext
 from mitooshi.layouts.site import VIEWS
@@ -38,11 +38,13 @@ class PageRun:
     def facts(self) -> dict[str, Any]:
         """For the script: what downloads, images and copied links say, and what to wait for."""
         job = self.awaited and link(self.awaited.analysis.id, **pinned_values(self.awaited))
-        return {
+        # The charts on offer are known only once all are drawn.
+        only = self.drawn.only
+        extent = {"charts": self.offer.facts()} if only is None else {"only": only}
+        return extent | {
             "pinned": query_text(pinned_values(self.request)),
             "blocks": self.drawn.blocks,
             "credit": self.drawn.credit,
-            "charts": self.offer.facts(),
             "job": job,
             "implied": subject_of(self.request, self.result),
         }
@@ -76,6 +78,7 @@ def run_view(
     t: Translator,
     display: Display,
     mounted: str = "",
+    in_view: frozenset[str] | None = None,
 ) -> PageRun:
     request = runner.prepare(view.analysis, given)
     shown = None
@@ -86,6 +89,9 @@ def run_view(
         request = request.pinned_to(result)
         shown = ViewContext(request.parameters, result, t, companion)
         awaited = None if companion else second
+        is_partial = in_view is not None and display.mode is None and not display.charts
+        if is_partial and (part := draw_in_view(view, replace(shown, in_view=in_view), mounted)):
+            return PageRun(request, display, part, ChartChoice(), awaited, result)
     drawn, offer = draw_in_mode(view, request, shown, t, display, mounted)
     return PageRun(request, display, drawn, offer, awaited, result)
 
@@ -137,7 +143,9 @@ def update_page(runner: Runner, sent: dict[str, Any]) -> dict[str, Any]:
     view, t, mounted = VIEWS[visit.page], visit.translator, str(sent.get("blocks", ""))
     try:
         if untouched is None:
-            outcome = run_view(runner, view, visit.given, t, display, mounted)
+            seen = sent.get("inView")
+            in_view = frozenset(map(str, seen)) if isinstance(seen, list) else None
+            outcome = run_view(runner, view, visit.given, t, display, mounted, in_view)
             unused = outcome.missing_charts()
         else:
             unused = list(visit.unused)

@@ -4,6 +4,8 @@ from flask import Flask, Response, request
 from flask_compress import Compress
 from isal import igzip
 
+_CALLS = ("/_dash-update-component", "/_update")
+
 
 def compress_replies(server: Flask) -> None:
     server.config.update(COMPRESS_LEVEL=1, COMPRESS_ZSTD_LEVEL=1, COMPRESS_BR_LEVEL=1)
@@ -13,7 +15,7 @@ def compress_replies(server: Flask) -> None:
 
 def _gzip_update(response: Response) -> Response:
     """Over plain HTTP a browser takes only gzip, and zlib's would be a tenth of an update."""
-    is_update = request.endpoint == "/_dash-update-component" and response.status_code == 200
+    is_update = request.endpoint in _CALLS and response.status_code == 200
     if is_update and request.accept_encodings.best_match(("zstd", "gzip")) == "gzip":
         response.set_data(igzip.compress(response.get_data(), compresslevel=2))
         response.content_encoding = "gzip"

@@ -1,12 +1,13 @@
 """Visitors, light enough to share two cores with the server: what a page's script sends."""
 
 import asyncio
-import gzip
 import secrets
 import time
+from collections.abc import Mapping, Sequence
 from typing import Any, Protocol
 
 import orjson
+from isal import igzip
 
 from benchmarks.load.mix import BACKTEST_CHARTS, Slider
 
@@ -52,9 +53,12 @@ class Connection:
             "outputs": spelt(outputs) if one else list(map(spelt, outputs)),
             "inputs": [spelt(source) | {"value": value}],
         }
-        content = await self.request("/_dash-update-component", orjson.dumps(body))
-        plain = gzip.decompress(content) if content.startswith(b"\x1f\x8b") else content
-        return orjson.loads(plain)["response"]
+        return (await self.post("/_dash-update-component", body))["response"]
+
+    async def post(self, path: str, body: object) -> Any:
+        content = await self.request(path, orjson.dumps(body))
+        plain = igzip.decompress(content) if content.startswith(b"\x1f\x8b") else content
+        return orjson.loads(plain)
 
     def close(self) -> None:
         if self._streams:
@@ -85,6 +89,9 @@ class Visitor(Protocol):
     def __init__(self, port: int) -> None: ...
     async def open(self, slider: Slider) -> None: ...
     async def move(self, slider: Slider, value: float) -> None: ...
+    async def release(self, slider: Slider, value: float) -> None:
+        """The last move of a drag, after which the whole page is up to date."""
+
     async def backtest(self, query: str) -> None:
         """From opening its link until its charts have arrived."""
 
@@ -93,19 +100,23 @@ class OurVisitor:
     def __init__(self, port: int) -> None:
         self.connection = Connection(port)
         self._blocks: dict[str, str] = {}
+        self._held: dict[str, str] = {}
 
     async def open(self, slider: Slider) -> None:
-        await self._page("location", "opened", slider.page, "")
+        await self._open(slider.page, "")
 
     async def move(self, slider: Slider, value: float) -> None:
-        await self._page("request", "response", slider.page, f"{slider.name}={value}")
+        await self._update(slider.page, f"{slider.name}={value}", slider.in_view)
+
+    async def release(self, slider: Slider, value: float) -> None:
+        await self._update(slider.page, f"{slider.name}={value}")
 
     async def backtest(self, query: str) -> None:
         await self.slow_page("backtest", query)
 
     async def slow_page(self, page: str, query: str) -> None:
         """Open a page and wait for its job, at the pace of assets/jobs.js."""
-        job = (await self._page("location", "opened", page, query))["job"]
+        job = (await self._open(page, query))["job"]
         sent = {"link": job, "ticket": secrets.token_hex(4)}
         pause = 0.2
         while job:
@@ -113,18 +124,26 @@ class OurVisitor:
             if "error" in reply or "delay" in reply:
                 raise ReplyError(reply)
             if "done" in reply:
-                job = (await self._page("request", "response", page, query))["job"]
+                job = (await self._update(page, query))["job"]
             else:
                 pause = min(pause + 0.1, 1)
                 paced = min(pause + 5 * (time.perf_counter() - start), 3)
                 await asyncio.sleep(max(paced, reply["leastPause"]))
 
-    async def _page(self, source: str, target: str, page: str, search: str) -> Any:
-        sent = {"page": page, "search": search, "languages": "ja", "blocks": self._blocks.get(page)}
-        reply = await self._call(source, target, sent)
+    async def _open(self, page: str, search: str) -> Any:
+        sent = {"page": page, "search": search, "languages": "ja"}
+        return self._shown(sent, await self._call("location", "opened", sent))
+
+    async def _update(self, page: str, search: str, in_view: Sequence[str] | None = None) -> Any:
+        sent = {"page": page, "search": search, "languages": "ja", "inView": in_view}
+        state = {"blocks": self._blocks.get(page), "held": self._held}
+        return self._shown(sent, await self.connection.post("/_update", sent | state))
+
+    def _shown(self, sent: Mapping[str, Any], reply: Any) -> Any:
         if "blocks" not in reply:  # The page shows a notice in place of a result.
-            raise ReplyError(f"no result for {page}?{search}")
-        self._blocks[page] = reply["blocks"]
+            raise ReplyError(f"no result for {sent['page']}?{sent['search']}")
+        self._blocks[sent["page"]] = reply["blocks"]
+        self._held |= reply.get("digests", {})
         return reply
 
     async def _call(self, source: str, target: str, sent: object) -> Any:
@@ -141,6 +160,9 @@ class PlainVisitor:
 
     async def move(self, slider: Slider, value: float) -> None:
         await self._call(slider.page, len(slider.charts), value)
+
+    async def release(self, slider: Slider, value: float) -> None:
+        """Every move has drawn every chart."""
 
     async def backtest(self, query: str) -> None:
         await self._call("backtest", len(BACKTEST_CHARTS), query)

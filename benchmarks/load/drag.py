@@ -6,6 +6,7 @@ from collections.abc import Awaitable, Callable
 from contextlib import closing
 from dataclasses import dataclass, field
 from datetime import date, timedelta
+from itertools import count
 from random import Random
 
 import numpy as np
@@ -16,7 +17,8 @@ from benchmarks.load.mix import SLIDERS
 from benchmarks.load.sites import OURS, Site
 
 Figures = dict[str, str]
-PEOPLE, MOVES_A_SECOND, CROWD = 50, 2, 200
+PEOPLE, MOVES_A_SECOND, CROWD = 100, 2, 200
+_MOVES_A_DRAG = 10
 _LAST_ANSWER_SECONDS = 10
 _CROWD_SECONDS = 30
 
@@ -39,7 +41,8 @@ class Hand:
     """It keeps its pace whatever the server does.
 
     As on the page, one request is in flight and the latest value wins. Every move is timed, from
-    when it was due until an answer to it or to a later move arrives.
+    when it was due until an answer to it or to a later move arrives. It lets go at every tenth,
+    and so asks for the charts out of view too.
     """
 
     def __init__(self, site: Site, person: int, tally: Tally) -> None:
@@ -58,11 +61,14 @@ class Hand:
             due += 1 / MOVES_A_SECOND
 
     async def send(self) -> None:
-        while await self._moved.wait():
+        for number in count(self._chance.randrange(_MOVES_A_DRAG)):
+            await self._moved.wait()
             self._moved.clear()
-            covered = len(self._moves)
+            covered, value = len(self._moves), self._slider.position(self._chance)
             try:
-                await self._visitor.move(self._slider, self._slider.position(self._chance))
+                await self._visitor.move(self._slider, value)
+                if number % _MOVES_A_DRAG == 0:
+                    await self._visitor.release(self._slider, value)
                 self._tally.answers += 1
             except FAILURES:
                 self._tally.errors += 1

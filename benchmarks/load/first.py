@@ -11,6 +11,7 @@ from benchmarks.load.mix import SLIDERS
 from benchmarks.load.sites import Site
 from benchmarks.server import QUIET, chromium_path
 
+_CALLS = ("/_dash-update-component", "/_update")
 _DRAWN = (
     f"document.querySelectorAll('.dash-graph:has(.main-svg)').length >= {len(SLIDERS[0].charts)}"
 )
@@ -23,7 +24,7 @@ def first_load(site: Site) -> Figures:
     paths = [
         "/" + name.removeprefix(site.server.address)
         for name, _ in first
-        if name.startswith(site.server.address) and "_dash-update-component" not in name
+        if name.startswith(site.server.address) and not name.endswith(_CALLS)
     ]
 
     async def visit() -> None:

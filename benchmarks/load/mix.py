@@ -24,6 +24,8 @@ class Slider:
     low: float
     high: float
     charts: tuple[Lines, ...]
+    in_view: tuple[str, ...]
+    """The blocks that a window of 1440 × 1000 shows when the page opens."""
 
     def position(self, chance: Random) -> float:
         """One in ten is the middle, which others have asked for. The rest are new to any cache."""
@@ -38,8 +40,15 @@ def _each(table: str, columns: str, color: str | None = None) -> tuple[Lines, ..
 _OMICRON = "severe cases_per_day hospitalised severe_national deaths_per_day omicron_share ern gdp"
 _SIR = ("i1 i2", "s s_v i1 i2 r", "share_2")
 SLIDERS = (
-    Slider("omicron", "rel_brn", 0.8, 2, _each("weekly", _OMICRON)),
-    Slider("variant-sir", "mu2", 0.2, 0.8, tuple(Lines("trajectory", "day", y) for y in _SIR)),
+    Slider("omicron", "rel_brn", 0.8, 2, _each("weekly", _OMICRON), tuple(_OMICRON.split()[:4])),
+    Slider(
+        "variant-sir",
+        "mu2",
+        0.2,
+        0.8,
+        tuple(Lines("trajectory", "day", y) for y in _SIR),
+        ("chosen", "other", "share"),
+    ),
     Slider(
         "beds",
         "r",
@@ -47,14 +56,23 @@ SLIDERS = (
         2,
         _each("scenarios", "hospitalised severe hospital_and_home cases", "r")
         + _each("by_age", "hospitalised severe cases", "age"),
+        ("hospitalised",),
     ),
-    Slider("vaccine-pass", "pass_rate", 0, 1, _each("by_age", "cases severe protection", "age")),
+    Slider(
+        "vaccine-pass",
+        "pass_rate",
+        0,
+        1,
+        _each("by_age", "cases severe protection", "age"),
+        ("cases",),
+    ),
     Slider(
         "rt",
         "si_mean",
         3,
         7,
         (Lines("rt", "date", "rt lower upper"), Lines("cases", "date", "cases week_mean")),
+        ("rt",),
     ),
     Slider(
         "immunity",
@@ -69,6 +87,7 @@ SLIDERS = (
             Lines("doses", "date", "recorded planned"),
             Lines("build_up", "day", "protection"),
         ),
+        ("eigenvalue",),
     ),
 )
 BACKTEST_CHARTS = (Lines("one_region", "target_end", "observed median lower upper"),) * 2

@@ -101,13 +101,14 @@ def blocks(shown: Scenario) -> Sequence[Chart | Panel]:
     tables = shown.result.tables
     measures = ("hospitalised", "severe", "hospital_and_home", "cases")
     held = [name for name in measures if _has(tables["census"], name)]
-    items: list[Chart | Panel] = [_totals(shown, name) for name in held]
-    if tables["lines"]["r"].size:
+    items: list[Chart | Panel] = [_totals(shown, name) for name in held if shown.wants(name)]
+    if tables["lines"]["r"].size and shown.wants("lines"):
         items.insert(2 if "severe" in held else 1, _days_reached(shown))
-    items += [_by_age(shown, name) for name in held if name != "hospital_and_home"]
-    items.append(_matrix(shown))
+    by_age = [name for name in held if name != "hospital_and_home"]
+    items += [_by_age(shown, name) for name in by_age if shown.wants(f"{name}_by_age")]
+    items += shown.build({"matrix": _matrix})
     if "susceptibility" in tables:
-        items.append(_susceptibility(shown))
+        items += shown.build({"susceptibility": _susceptibility})
     return items
 
 

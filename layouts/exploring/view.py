@@ -27,7 +27,10 @@ def _blocks(
     if not isinstance(result, Explored):
         return own
     pins = [scenario for scenario in result.scenarios if scenario.number != CURRENT]
-    drawn = [view.blocks(ViewContext(pin.parameters, pin.result, shown.translator)) for pin in pins]
+    drawn = [
+        view.blocks(replace(shown, parameters=pin.parameters, result=pin.result, companion=None))
+        for pin in pins
+    ]
     versions = [{at.id: at for at in blocks if isinstance(at, Chart)} for blocks in drawn]
 
     def finished(block: Chart | Panel) -> Chart | Panel:

@@ -78,6 +78,7 @@ def blocks(shown: ViewContext[OmicronParameters]) -> Sequence[Chart | Panel]:
             height=270,
         )
         for name, measure in _measures(shown).items()
+        if shown.wants(name)
     ]
     return [*charts, *fit_blocks(shown)]
 

@@ -3,7 +3,8 @@
 They are built for every frame of a drag, so as plain elements and not as Dash's components.
 """
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from typing import Any
 
@@ -14,7 +15,7 @@ from mitooshi.datasets.sources import PUBLIC, SAMPLE
 from mitooshi.layouts.parts.assumptions import data_origin
 from mitooshi.layouts.parts.blocks import block, block_updates
 from mitooshi.layouts.parts.markup import Updates, element
-from mitooshi.layouts.parts.view import KeyFigure, View, ViewContext
+from mitooshi.layouts.parts.view import Block, KeyFigure, View, ViewContext
 
 _HISTORICAL_AFTER = timedelta(weeks=4)
 
@@ -26,12 +27,14 @@ class RenderedPage:
     """Names the blocks on show. While it stays the same, they are updated and not replaced."""
     credit: str = ""
     """The line under an exported image."""
+    only: list[str] | None = None
+    """The blocks that `updates` covers, where it leaves others as they were."""
 
 
 def draw(view: View[Any], shown: ViewContext[Any], mounted: str) -> RenderedPage:
     analysis, t = view.analysis, shown.translator
     items = view.blocks(shown)
-    signature = repr([(item.id, item.tables, item.wide) for item in items])
+    signature = _signature(items) if shown.in_view is None else mounted
     updates: Updates = {
         "answer": {"children": t(shown.result.answer)},
         "badges": {"children": _badges(analysis, shown)},
@@ -50,7 +53,22 @@ def draw(view: View[Any], shown: ViewContext[Any], mounted: str) -> RenderedPage
         data=data_origin(shown.parameters, shown.result),
         source=t(f"source.{analysis.citation}_short"),
     )
-    return RenderedPage(updates, signature, credit)
+    only = None if shown.in_view is None else [item.id for item in items]
+    return RenderedPage(updates, signature, credit, only)
+
+
+def draw_in_view(view: View[Any], shown: ViewContext[Any], mounted: str) -> RenderedPage | None:
+    """None if the blocks in view are no longer those on the page, so that all must be drawn."""
+    built = view.blocks(shown)
+    items = [item for item in built if shown.wants(item.id)]
+    are_mounted = all(_signature([item])[1:-1] in mounted for item in built)
+    if not mounted or not are_mounted or {item.id for item in items} != shown.in_view:
+        return None
+    return draw(replace(view, blocks=lambda _: items), shown, mounted)
+
+
+def _signature(items: Sequence[Block]) -> str:
+    return repr([(item.id, item.tables, item.wide) for item in items])
 
 
 def nothing_drawn() -> RenderedPage:

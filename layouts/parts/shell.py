@@ -13,7 +13,7 @@ from mitooshi.layouts.parts.scheme import scheme_switch
 from mitooshi.layouts.parts.translator import Translator
 from mitooshi.settings import VERSION
 
-_STORES = ("location", "opened", "request", "response", "job", "job-done")
+_STORES = ("location", "opened", "job", "job-done")
 _BLUES = (
     *("#E8F3F9", "#CFE5F1", "#A3CDE4", "#73B2D6", "#4599C8", "#2186BD"),
     *(palette.BLUE, "#00619A", "#005080", "#003F66"),

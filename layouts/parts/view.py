@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Generic
+from typing import Any, Generic, Self, TypeVar
 
 from dash.development.base_component import Component
 
@@ -10,6 +10,8 @@ from mitooshi.analyses.core import Analysis, Request, Result
 from mitooshi.analyses.core.declaration import P
 from mitooshi.layouts.parts.figures import Figure
 from mitooshi.layouts.parts.translator import Translator
+
+B = TypeVar("B", bound="Block")
 
 
 @dataclass(frozen=True)
@@ -19,6 +21,16 @@ class ViewContext(Generic[P]):
     translator: Translator
     companion: Result | None = None
     """The result of `View.companion`, once it is ready."""
+    in_view: frozenset[str] | None = None
+    """While a slider moves, the ids of the blocks that the reader can see. None means all."""
+
+    def wants(self, block_id: str) -> bool:
+        """A view may save the work of building a block that is not wanted."""
+        return self.in_view is None or block_id in self.in_view
+
+    def build(self, builders: Mapping[str, Callable[[Self], B]]) -> list[B]:
+        """The wanted blocks, from the function for each id."""
+        return [builder(self) for name, builder in builders.items() if self.wants(name)]
 
 
 @dataclass(frozen=True)

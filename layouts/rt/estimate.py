@@ -88,7 +88,7 @@ def blocks(shown: ViewContext[RtParameters]) -> Sequence[Chart | Panel]:
     beside = [_published(shown)] if "published" in tables else []
     only_growth = np.isnan(tables["rt"]["rt"]).all() and shown.result.summary["week_ratio"]
     first = _rt if shown.parameters.si_mean and not only_growth else _growth
-    return [first(shown, window), _cases(shown, window), *beside]
+    return [first(shown, window), *shown.build({"cases": lambda _: _cases(shown, window)}), *beside]
 
 
 def _growth(shown: ViewContext[RtParameters], window: Window) -> Chart:

@@ -63,11 +63,9 @@ def _variant_figures(shown: Page) -> Sequence[KeyFigure]:
 
 
 def blocks(shown: Page) -> Sequence[Chart]:
-    rollout = [_eigenvalue(shown), _susceptible(shown), _coverage(shown)]
-    inputs = [_doses(shown), _build_up(shown)]
-    if shown.parameters.variant:
-        return [_herd(shown), *rollout, *inputs]
-    return [*rollout, _herd(shown), *inputs]
+    rollout = {"eigenvalue": _eigenvalue, "susceptible": _susceptible, "rollout": _coverage}
+    herd, inputs = {"herd": _herd}, {"doses": _doses, "build-up": _build_up}
+    return shown.build((herd | rollout if shown.parameters.variant else rollout | herd) | inputs)
 
 
 def _ahead(shown: Page) -> Part:

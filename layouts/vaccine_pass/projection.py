@@ -62,9 +62,9 @@ def key_figures(shown: ViewContext[PassParameters]) -> Sequence[KeyFigure]:
 
 def blocks(shown: ViewContext[PassParameters]) -> Sequence[Chart | Panel]:
     found: list[Chart | Panel] = [
-        *(_course(name, shown) for name in COLOURS),
-        *(_removed(name, shown) for name in COLOURS),
-        _protection(shown),
+        *(_course(name, shown) for name in COLOURS if shown.wants(name)),
+        *(_removed(name, shown) for name in COLOURS if shown.wants(f"removed-{name}")),
+        *shown.build({"protection": _protection}),
     ]
     if "fit" in shown.result.tables:
         found += [*(_fit(name, shown) for name in COLOURS), inputs_panel(shown)]

@@ -1,6 +1,7 @@
 """The charts of `variant-sir`."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from math import isfinite
 
 from dash import html
@@ -75,12 +76,14 @@ def key_figures(shown: ViewContext[SirParameters]) -> Sequence[KeyFigure]:
 def blocks(shown: ViewContext[SirParameters]) -> Sequence[Chart | Panel]:
     view = shown.parameters.view
     other = "variants" if view in ("compartments", "sums") else "compartments"
-    return [
-        _curves("chosen", view, shown, wide=True),
-        _curves("other", other, shown, wide=False),
-        _share(shown),
-        _by_variant(shown),
-    ]
+    return shown.build(
+        {
+            "chosen": partial(_curves, "chosen", view, wide=True),
+            "other": partial(_curves, "other", other, wide=False),
+            "share": _share,
+            "by-variant": _by_variant,
+        }
+    )
 
 
 def _curves(identity: str, view: str, shown: ViewContext[SirParameters], *, wide: bool) -> Chart:

@@ -66,7 +66,7 @@ def test_what_a_japanese_keyboard_types_is_read_and_then_written_plainly(visit):
 def test_a_link_a_download_and_a_brief_asked_for_at_once_have_what_was_just_typed(visit):
     visitor, held = visit("omicron", **CLIPBOARD), []
     page, copy = visitor.page, visitor.page.get_by_role("button", name="Copy link")
-    page.route("**/_dash-update-component", lambda route: held.append(route), times=1)
+    page.route("**/_update", lambda route: held.append(route), times=1)
     visitor.box("rel_brn").fill("1")
     copy.click()
     while not held:

@@ -10,7 +10,7 @@ from mitooshi.runtime.jobs.store import FileJobStore
 from tests.browser.visitor import Visitor
 from tests.support import JOB_MS
 
-UPDATES = "**/_dash-update-component*"
+UPDATES = re.compile("/(_dash-update-component|_update)")
 
 
 def test_a_bad_link_names_what_was_not_used(visit):

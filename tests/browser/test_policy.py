@@ -61,7 +61,7 @@ def test_the_page_shows_a_faults_reference_and_a_refusals_cause(visit):
         ("0.4", "Reference: 3fa9c1d2", {"status": 500, "headers": {"Fault-Reference": "3fa9c1d2"}}),
         ("0.5", "Set MITOOSHI_HOSTS", {"status": 403, "json": {"error": "Set MITOOSHI_HOSTS"}}),
     ]:
-        visitor.page.route("**/_dash-update*", lambda route, _, it=reply: route.fulfill(**it))
+        visitor.page.route("**/_update", lambda route, _, it=reply: route.fulfill(**it))
         visitor.box("mu2").fill(value)
         expect(visitor.page.locator("#offline")).to_contain_text(shown)
     visitor.context.close()

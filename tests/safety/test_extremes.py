@@ -14,7 +14,7 @@ from mitooshi.analyses.core.specs import link_text
 from mitooshi.analyses.registry import ANALYSES
 from mitooshi.errors import InputError
 
-from tests.safety.calls import ROUTE, body
+from tests.safety.calls import call
 from tests.safety.sound import IN_FULL, ROUNDS, flaws
 
 NO_NUMBER = [
@@ -87,8 +87,8 @@ def would_take_long(site, analysis, pairs):
 def problems(site, analysis, pairs, *, refused, opens):
     query = urlencode(pairs, quote_via=quote, errors="surrogateescape")
     sent = {"page": analysis.id, "search": query, "languages": "ja" if len(query) % 2 else "en"}
-    for store in ("request", "location") if opens else ("request",):
-        if (status := site.http.post(ROUTE, json=body(store, sent)).status_code) != 200:
+    for store in ("update", "location") if opens else ("update",):
+        if (status := call(site.http, store, sent).status_code) != 200:
             yield f"status {status} for a page's {store}"
     if would_take_long(site, analysis, pairs) and not IN_FULL:
         return

@@ -11,7 +11,7 @@ from mitooshi.commands.serve import _listening_on
 from mitooshi.settings import Settings
 
 from tests.entry_points import EntryPoints, by_id, text_of
-from tests.safety.calls import ROUTE, body
+from tests.safety.calls import ROUTE, body, call
 from tests.support import growing_cases
 
 HERE, AFAR = "127.0.0.1", "192.0.2.7"
@@ -164,10 +164,10 @@ def test_a_refusal_quotes_no_control_character(bare, name):
     assert "a?[2J?b" in done.stderr
 
 
-@pytest.mark.parametrize("store", ["location", "request", "job"])
+@pytest.mark.parametrize("store", ["location", "update", "job"])
 @pytest.mark.parametrize("value", [None, 1, "text", []])
 def test_a_call_without_an_object_is_refused(bare, store, value):
-    assert bare.http.post(ROUTE, json=body(store, value)).status_code == 400
+    assert call(bare.http, store, value).status_code == 400
 
 
 @pytest.mark.parametrize(
@@ -186,6 +186,7 @@ JSON = st.recursive(
 )
 PARTS = "output outputs inputs state changedPropIds streamDownlink streamCancel streamConnection"
 FIELDS = "page search languages touch serial blocks link language ticket left framed site untouched"
+FIELDS += " inView held"
 
 
 @given(st.dictionaries(st.sampled_from(PARTS.split()), JSON, min_size=1, max_size=2))
@@ -194,9 +195,9 @@ def test_no_damaged_call_is_a_fault(bare, damage):
 
 
 @given(
-    st.sampled_from(["location", "request", "job"]),
+    st.sampled_from(["location", "update", "job"]),
     st.dictionaries(st.sampled_from(FIELDS.split()), JSON, max_size=4),
 )
 def test_no_value_in_a_call_is_a_fault(bare, store, fields):
-    response = bare.http.post(ROUTE, json=body(store, {"page": "variant-sir"} | fields))
+    response = call(bare.http, store, {"page": "variant-sir"} | fields)
     assert response.status_code in (200, 400)

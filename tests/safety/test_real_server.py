@@ -11,7 +11,7 @@ import pytest
 
 from benchmarks.server import serving
 
-from tests.safety.calls import ROUTE, body
+from tests.safety.calls import call
 
 SECRET = "Yamada"
 FAULTY = """
@@ -53,12 +53,12 @@ def logged(http):
     return text
 
 
-@pytest.mark.parametrize("door", ["api", "location", "request"])
+@pytest.mark.parametrize("door", ["api", "location", "update"])
 def test_a_fault_is_found_by_its_reference_and_gives_nothing_away(faulty, door):
     if door == "api":
         response = faulty.get(f"/api/v1/rt.json?region={SECRET}")
     else:
-        response = faulty.post(ROUTE, json=body(door, {"page": "rt", "search": f"region={SECRET}"}))
+        response = call(faulty, door, {"page": "rt", "search": f"region={SECRET}"})
     reference = response.headers["Fault-Reference"]
     assert response.status_code == 500
     assert reference in response.json()["error"]

@@ -4,7 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 from mitooshi.server.static_files import _COMPRESSORS, _packed
 
-from tests.safety.calls import ROUTE, body
+from tests.safety.calls import call
 from tests.support import ROOT
 
 GZIP = {"Accept-Encoding": "gzip, deflate"}
@@ -45,10 +45,10 @@ def test_a_result_is_compressed_and_kept_out_of_shared_caches(bare):
 
 
 def test_an_update_reads_the_same_however_it_is_compressed(bare):
-    call = body("request", {"page": "variant-sir", "search": "mu2=0.4"})
+    sent = {"page": "variant-sir", "search": "mu2=0.4"}
 
     def reply(accepted):
-        return bare.http.post(ROUTE, json=call, headers={"Accept-Encoding": accepted})
+        return call(bare.http, "update", sent, headers={"Accept-Encoding": accepted})
 
     plain, packed = reply("identity"), reply("gzip, deflate")
     assert (plain.content_encoding, packed.content_encoding) == (None, "gzip")
