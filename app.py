@@ -32,6 +32,7 @@ from mitooshi.server.headers import send_safety_headers
 from mitooshi.server.live_routes import serve_followers
 from mitooshi.server.replies import search
 from mitooshi.server.static_files import head_script_address, plotly_address, serve_static_files
+from mitooshi.server.update_route import serve_updates
 from mitooshi.settings import Settings
 
 _ASSETS = Path(__file__).parent / "assets"
@@ -90,6 +91,7 @@ def create_app(settings: Settings) -> Dash:
     serve_api(server, runner)
     serve_followers(server, LiveFrames(runner, partial(render_frame, runner)))
     server.after_request(partial(_status_of_page, runner))
+    serve_updates(server, runner)
     app.layout = root()
     register_callbacks(app, runner)
     limit_concurrency(server)
