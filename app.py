@@ -48,6 +48,8 @@ _INDEX = """<!DOCTYPE html>
 
 
 class _Dashboard(Dash):
+    share_url: str | None = None
+
     def interpolate_index(self, *_: Any, **parts: Any) -> str:
         """In the reader's language from the first byte."""
         t = _link()[0].translator if has_request_context() else Translator("en")
@@ -67,7 +69,11 @@ class _Dashboard(Dash):
         del config["python_version"]
         # Left to itself, Dash asks for Plotly at an address that no browser can keep.
         plotly = config["requests_pathname_prefix"] + plotly_address()
-        return config | {"serve_locally": False, "plotlyjs_url": plotly}
+        return config | {
+            "serve_locally": False,
+            "plotlyjs_url": plotly,
+            "share_url": self.share_url,
+        }
 
 
 def create_app(settings: Settings) -> Dash:
@@ -79,6 +85,7 @@ def create_app(settings: Settings) -> Dash:
         update_title=None,
         suppress_callback_exceptions=True,
     )
+    app.share_url = settings.share_url
     server = app.server
     runner = Runner(settings, app=server)
     serve_under(server, settings.path_prefix)

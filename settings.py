@@ -34,6 +34,8 @@ class Settings:
     upload_quota_bytes: int = 1_000_000_000
     loopback_only: bool = False
     """Set by `mitooshi serve`, since no other WSGI server says where it listens."""
+    share_url: str | None = None
+    """Set by `mitooshi serve --share`: where the room finds the server. It ends in a slash."""
     weekly_url: str | None = None
     """The folder of one week's sentinel reports, if it is no longer PUBLISHER_WEEKLY_URL."""
     redis_url: str | None = None
@@ -53,7 +55,7 @@ class Settings:
 
     @property
     def host_names(self) -> tuple[str, ...]:
-        public = urlsplit(self.public_url or "").hostname
+        public = urlsplit(self.public_url or self.share_url or "").hostname
         return (*self.hosts, public) if public else self.hosts
 
     @property

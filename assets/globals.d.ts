@@ -50,6 +50,8 @@ interface Mitooshi {
   isSettled(): boolean;
   settled(): Promise<unknown>;
   refusesStale(button: HTMLElement): boolean;
+  // shared-address.js
+  forOthers(address: string): string;
   // talks.js
   talks: Values;
   // typing.js

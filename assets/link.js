@@ -76,7 +76,7 @@
   mitooshi.pinnedLink = (more = {}) => {
     const { page, pinned, language, choseLanguage } = mitooshi.page;
     const values = Object.fromEntries(new URLSearchParams(pinned));
-    return mitooshi.address(page, { ...values, ...(choseLanguage && { lang: language }), ...more });
+    return mitooshi.forOthers(mitooshi.address(page, { ...values, ...(choseLanguage && { lang: language }), ...more }));
   };
 
   mitooshi.copy = async (button, text) => {

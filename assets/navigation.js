@@ -13,7 +13,7 @@
       untouched: opened?.search,
       languages: navigator.languages.join(),
       touch: matchMedia("(pointer: coarse)").matches,
-      site: mitooshi.base().href,
+      site: mitooshi.forOthers(mitooshi.base().href),
       framed: window.self !== window.top,
       showsCode: Boolean(mitooshi.part("code")?.open),
     };

@@ -8,5 +8,5 @@ mitooshi.actions["copy-newest"] = (button) => {
     ...mitooshi.linkValues((name, { type }) => !(name === "as_of" || (name === "end" && type === "date"))),
     ...(pinned.has("dataset") && { dataset: pinned.get("dataset").replaceAll(/@\d+/g, "") }),
   };
-  return mitooshi.copy(button, mitooshi.address(mitooshi.page.page, values));
+  return mitooshi.copy(button, mitooshi.forOthers(mitooshi.address(mitooshi.page.page, values)));
 };

@@ -44,7 +44,7 @@ def open_data_page(runner: Runner, visit: Visit) -> list[Component]:
         for analysis in ANALYSES.values()
         if analysis.reads
     ]
-    may_upload = runner.settings.uploads
+    may_upload = runner.settings.uploads and (visit.own_machine or not runner.settings.share_url)
     shown = DataOnShow(list(found.values()), inventory, ready, may_upload, visit.own_machine)
     causes = [visit.translator(error.message) for error in errors]
     notices = [notice(visit.translator("notice.unused"), *causes)] if errors else []

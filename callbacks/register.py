@@ -13,7 +13,7 @@ from mitooshi.server.replies import is_own_machine
 def register_callbacks(app: Dash, runner: Runner) -> None:
     @app.callback(Output("opened", "data"), Input("location", "data"), prevent_initial_call=True)
     def open_(sent: dict[str, Any]) -> dict[str, Any]:
-        own_machine = is_own_machine(runner.settings.loopback_only)
+        own_machine = is_own_machine(runner.settings)
         children, facts = open_page(runner, sent, own_machine=own_machine)
         return facts | {"children": children}
 

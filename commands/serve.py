@@ -8,22 +8,24 @@ from dataclasses import replace
 from ipaddress import ip_address
 from pathlib import Path
 from typing import TYPE_CHECKING
+from urllib.parse import urlsplit
 
 import click
 
-from mitooshi.commands.common import data_option, load_settings
+from mitooshi.commands.common import data_option, language_option, load_settings, speak
 from mitooshi.errors import InputError
-from mitooshi.locales import message
+from mitooshi.locales import Language, Message, message
 from mitooshi.settings import ANY_HOST, Settings
 
 if TYPE_CHECKING:
     from flask import Flask
 
 _OBJECTS_BETWEEN_COLLECTIONS = 5000
+_LOOPBACK = "127.0.0.1"
 
 
 @click.command()
-@click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on.")
+@click.option("--host", help=f"The address to listen on.  [default: {_LOOPBACK}]")
 @click.option("--port", type=click.IntRange(1, 65535), default=8050, show_default=True)
 @click.option(
     "--workers",
@@ -32,10 +34,26 @@ _OBJECTS_BETWEEN_COLLECTIONS = 5000
     help="Worker processes.  [default: one for each core, up to 4]",
 )
 @click.option("--refresh", is_flag=True, help="Download new weekly reports, looking once a day.")
+@click.option("--share", is_flag=True, help="Let the local network in, for a meeting room.")
 @data_option
-def serve(host: str, port: int, workers: int, refresh: bool, data: Path | None) -> None:
+@language_option
+def serve(
+    host: str | None,
+    port: int,
+    workers: int,
+    refresh: bool,
+    share: bool,
+    data: Path | None,
+    lang: Language,
+) -> None:
     """Serve the dashboard and its API."""
-    settings = _listening_on(_bound(host, port), load_settings(data))
+    speak(lang)
+    if share:
+        settings, opened = _shared(host, port, load_settings(data))
+        host = _LOOPBACK
+    else:
+        host = _LOOPBACK if host is None else host
+        settings, opened = _listening_on(_bound(host, port), load_settings(data)), []
 
     from mitooshi.app import create_app
     from mitooshi.datasets.download.refresh import start_refreshing
@@ -50,6 +68,10 @@ def serve(host: str, port: int, workers: int, refresh: bool, data: Path | None) 
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     address = f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
     click.echo(f"mitooshi: http://{address}{settings.path_prefix}  (Ctrl+C to stop)", err=True)
+    for said in opened:
+        click.echo(said.text(lang), err=True)
+    if settings.share_url:
+        address += f" {urlsplit(settings.share_url).netloc}"
     if sys.platform == "win32":
         in_each_process()
         serve_with_waitress(server, address)
@@ -65,6 +87,21 @@ def _listening_on(address: str, settings: Settings) -> Settings:
         return replace(settings, loopback_only=not proxied)
     # We cannot guess the names of a machine that others reach.
     return settings if settings.host_names else replace(settings, hosts=(ANY_HOST,))
+
+
+def _shared(host: str | None, port: int, settings: Settings) -> tuple[Settings, list[Message]]:
+    """Loopback and one network, not all of them: a laptop may be on a VPN as well."""
+    from mitooshi.commands.local_network import interfaces, room_interface
+
+    if settings.public_url or settings.trusted_proxies:
+        raise InputError(message("share.proxied"))
+    room = room_interface(found := interfaces(), host)
+    _bound(_LOOPBACK, port)
+    address = f"http://{_bound(str(room.address), port)}:{port}/"
+    opened = [message("share.opened", interface=room.name, address=address, port=port)]
+    if others := [str(interface) for interface in found if interface != room]:
+        opened.append(message("share.others", known=others))
+    return replace(settings, share_url=address), opened
 
 
 def serve_with_waitress(server: "Flask", address: str) -> None:

@@ -25,8 +25,8 @@ def serve_under(server: Flask, prefix: str) -> None:
 
 def site_address(settings: Settings) -> str:
     """For a link in a download. Under a name that we do not know, it is only the path."""
-    if settings.public_url:
-        return settings.public_url
+    if address := settings.public_url or settings.share_url:
+        return address
     name = host_name()
     known = is_loopback(name) or name in settings.host_names or as_ip(name)
     return f"{'https' if request.is_secure else 'http'}://{request.host}/" if known else "/"

@@ -23,7 +23,7 @@ def dataset_routes(runner: Runner) -> Blueprint:
 
     @routes.post("/downloads")
     def fetch() -> Response:
-        if not is_own_machine(runner.settings.loopback_only):
+        if not is_own_machine(runner.settings):
             raise ForbiddenError(message("data_page.download.elsewhere"))
         lines = download_lines(runner.settings, take_language(query(), "en"))
         return Response(lines, mimetype="application/x-ndjson")

@@ -5,6 +5,7 @@ from flask import Flask, request
 from mitooshi.errors import ForbiddenError
 from mitooshi.locales import message
 from mitooshi.server.addresses import as_ip, host_name, is_loopback
+from mitooshi.server.replies import is_own_machine
 from mitooshi.settings import ANY_HOST, Settings
 
 LARGEST_BODY = 200_000  # The route for uploads raises it.
@@ -17,8 +18,18 @@ def guard(server: Flask, settings: Settings) -> None:
     def refuse_strangers() -> None:
         if not _answers_to(host_name(), settings.host_names):
             raise ForbiddenError(message("safety.host"))
-        if request.method not in ("GET", "HEAD", "OPTIONS") and _is_from_elsewhere(settings):
+        if request.method in ("GET", "HEAD", "OPTIONS"):
+            return
+        if _is_from_elsewhere(settings):
             raise ForbiddenError(message("error.other_origin"))
+        if settings.share_url and _would_store() and not is_own_machine(settings):
+            raise ForbiddenError(message("share.guest"))
+
+
+def _would_store() -> bool:
+    """A talk's token may still lead it from a phone."""
+    leads = request.endpoint in ("api.talks.lead", "api.talks.check_token")
+    return request.path.startswith("/api/") and not leads
 
 
 def _answers_to(name: str, names: tuple[str, ...]) -> bool:

@@ -30,13 +30,14 @@ _LONGEST_LINK = 32_768
 
 
 def serve_with_gunicorn(
-    server: Flask, address: str, workers: int, in_each_worker: Callable[[], None] = lambda: None
+    server: Flask, addresses: str, workers: int, in_each_worker: Callable[[], None] = lambda: None
 ) -> None:
+    """`addresses` are HOST:PORT, with spaces between."""
     _adapt_gunicorn()
     connections = _connections()
     followers = min(_FOLLOWERS, connections // 3)
     options = {
-        "bind": address,
+        "bind": addresses.split(),
         "workers": workers,
         "worker_class": "gthread",
         "threads": THREADS,

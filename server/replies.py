@@ -1,6 +1,7 @@
 """What the routes share: reading a request, and refusing one."""
 
 from typing import Any
+from urllib.parse import urlsplit
 
 import orjson
 from flask import Response, request
@@ -13,6 +14,7 @@ from mitooshi.errors import (
 )
 from mitooshi.locales import LANGUAGES, Language
 from mitooshi.server.addresses import host_name, is_loopback
+from mitooshi.settings import Settings
 
 _PROXY_HEADERS = ("Forwarded", "X-Forwarded-For", "X-Forwarded-Host", "X-Real-IP")
 
@@ -75,7 +77,10 @@ def error_json(error: ReportedError, language: Language) -> dict[str, Any]:
     return body
 
 
-def is_own_machine(loopback_only: bool) -> bool:
+def is_own_machine(settings: Settings) -> bool:
     """Whether the visitor sits at the server. A proxy makes a loopback server a shared one."""
     proxied = any(header in request.headers for header in _PROXY_HEADERS)
-    return loopback_only and not proxied and is_loopback(host_name())
+    if settings.share_url:
+        peer, own = request.remote_addr or "", urlsplit(settings.share_url).hostname
+        return not proxied and (is_loopback(peer) or peer == own)
+    return settings.loopback_only and not proxied and is_loopback(host_name())
