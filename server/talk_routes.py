@@ -48,7 +48,7 @@ def talk_routes(runner: Runner) -> Blueprint:
     def edit(talk_id: str) -> Response:
         known, sent = owned_links(talk_id), sent_body(SentEdit)
         steps = _steps(runner, sent, known)
-        return json_reply(store.edit(talk_id, sent.title or "", steps, sent.revision))
+        return json_reply(store.edit(talk_id, sent.title, steps, sent.revision))
 
     @routes.delete("/talks/<talk_id>")
     def delete(talk_id: str) -> Response:

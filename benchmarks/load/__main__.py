@@ -10,7 +10,7 @@ import os
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from benchmarks.load import districts
+from benchmarks.load import districts, talk
 from benchmarks.load.drag import CROWD, MOVES_A_SECOND, PEOPLE, Figures, crowd, drag
 from benchmarks.load.first import first_load
 from benchmarks.load.memory import memory
@@ -36,6 +36,15 @@ def _crowd(site: Site, _: float) -> Tables:
     yield f"{CROWD} programs ask the API for one", asyncio.run(crowd(site, by_api=True))
 
 
+def _talk(site: Site, scale: float) -> Tables:
+    asyncio.run(site.warm_up())
+    title = f"{talk.FOLLOWERS} people follow a slider that moves {MOVES_A_SECOND} times a second"
+    seconds = scale * _SECONDS["drag"][OURS]
+    yield title, asyncio.run(talk.following(site, seconds, others=0))
+    title += f", while {talk.OTHERS} others drag"
+    yield title, asyncio.run(talk.following(site, seconds, talk.OTHERS))
+
+
 def _districts(site: Site, _: float) -> Tables:
     asyncio.run(site.warm_up())
     title = f"{CROWD} people open one new page of {districts.DISTRICTS} regions"
@@ -57,6 +66,7 @@ def _first_load(site: Site, _: float) -> Tables:
 PARTS: dict[str, Callable[[Site, float], Tables]] = {
     "drag": _drag,
     "crowd": _crowd,
+    "talk": _talk,
     "districts": _districts,
     "memory": _memory,
     "first-load": _first_load,
@@ -91,7 +101,7 @@ def main() -> None:
         parser.error(f"there is no part {min(unknown)}")
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # As the `mitooshi` command does.
     for part in asked.parts or PARTS:
-        alone = asked.alone or part == "districts"  # The plain version takes no uploads.
+        alone = asked.alone or part in ("districts", "talk")  # The plain version has neither.
         measure(part, asked.data.resolve(), asked.scale, [OURS] if alone else [OURS, PLAIN])
 
 

@@ -26,10 +26,10 @@ class Connection:
         self._port, self.received = port, 0
         self._streams: tuple[asyncio.StreamReader, asyncio.StreamWriter] | None = None
 
-    async def request(self, path: str, body: bytes = b"") -> bytes:
+    async def request(self, path: str, body: bytes = b"", method: str = "POST") -> bytes:
         """The reply's content, still compressed."""
         head = (
-            f"{'POST' if body else 'GET'} {path} HTTP/1.1\r\nHost: 127.0.0.1:{self._port}\r\n"
+            f"{method if body else 'GET'} {path} HTTP/1.1\r\nHost: 127.0.0.1:{self._port}\r\n"
             "Accept-Encoding: gzip, deflate\r\nContent-Type: application/json\r\n"
             f"Content-Length: {len(body)}\r\n\r\n"
         )
@@ -110,6 +110,9 @@ class OurVisitor:
 
     async def release(self, slider: Slider, value: float) -> None:
         await self._update(slider.page, f"{slider.name}={value}")
+
+    async def present(self, page: str, search: str) -> None:
+        await self._update(page, f"{search}&mode=present")
 
     async def backtest(self, query: str) -> None:
         await self.slow_page("backtest", query)

@@ -66,12 +66,15 @@ class TalkStore:
     def has(self, talk_id: str) -> bool:
         return bool(re.fullmatch(TALK_ID, talk_id)) and self._path(talk_id).exists()
 
-    def edit(self, talk_id: str, title: str, steps: Sequence[Step], revision: int | None) -> Talk:
-        """With `revision`, only if that is still the newest."""
+    def edit(
+        self, talk_id: str, title: str | None, steps: Sequence[Step], revision: int | None
+    ) -> Talk:
+        """With `revision`, only if that is still the newest. With no `title`, it is kept."""
         with self._writing():
             old = self._read(talk_id)
             if revision not in (None, old.revision):
                 raise OvertakenError(message("talks.store.overtaken"), "revision")
+            title = old.title if title is None else title
             new = replace(old, title=title, steps=tuple(steps), revision=old.revision + 1)
             self._write(talk_id, new)
             self._keep_position(talk_id, old.steps, new.steps)

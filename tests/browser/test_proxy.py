@@ -10,6 +10,9 @@ import pytest
 from playwright.sync_api import expect
 
 from mitooshi.analyses.registry import ANALYSES
+from mitooshi.datasets.storage.talks import TalkStore
+from mitooshi.datasets.talks import Step
+from mitooshi.settings import Settings
 
 from tests.browser.nginx import PASSWORD, USER, behind_nginx
 from tests.browser.test_data_page import choose_file
@@ -125,3 +128,17 @@ def test_four_pinned_scenarios_with_the_longest_japanese_names_get_through(signe
     query = urlencode(pins | {f"pin{name[-1]}_name": name for name in names})
     expect(signed_in(f"omicron?{query}").block("compare")).to_contain_text(names[3])
     assert http.get(f"api/v1/omicron.xlsx?{query}&utm_source={'a' * 25_000}").status_code == 200
+
+
+def test_a_follower_gets_each_move_on_one_connection(signed_in, http, folder):
+    talk_id, token = TalkStore(Settings(home=folder / "home")).add("", [Step("variant-sir")])
+    follower, asked = signed_in("talk"), []
+    follower.page.on("request", lambda request: asked.append(request.url))
+    shown = follower.open(f"live/{talk_id}").page.locator("#answer")
+    for mu2 in (0.3, 0.6):
+        position = {"link": f"variant-sir?mu2={mu2}", "token": token}
+        assert http.put(f"api/v1/talks/{talk_id}/live", json=position).is_success
+        expect(shown).to_have_text(http.get(f"api/v1/variant-sir.json?mu2={mu2}").json()["answer"])
+        # If nginx held the stream back, the page would get this far by asking again and again.
+        follower.page.route("**/events?*", lambda route: None)
+    assert sum("once=false" in url for url in asked) == 1

@@ -1,9 +1,16 @@
 """Building a talk, presenting it, and following it."""
 
+import json
+
 import httpx
 import pypdfium2
 import pytest
 from playwright.sync_api import expect
+
+from benchmarks.server import Server
+from mitooshi.datasets.storage.talks import TalkStore
+from mitooshi.datasets.talks import Step
+from mitooshi.settings import Settings
 
 from tests.browser.checks import PHONE, faults
 
@@ -127,3 +134,28 @@ def test_every_view_of_a_talk_is_accessible(visit, http, language, options):
     visitor.open(f"omicron?mode=present&talk={talk['id']}:1")
     found += faults(page, dark=False)
     assert found == []
+
+
+def test_following_outlasts_a_restart_and_a_proxy_that_holds_streams_back(visit, tmp_path):
+    talk_id, token = TalkStore(Settings(home=tmp_path)).add("", [Step("variant-sir")])
+    kept = json.dumps(json.dumps([{"id": talk_id, "title": "", "token": token}]))
+    with Server(tmp_path, "--workers=1") as server:
+        owner = f"localStorage.setItem('mitooshi.talks.v1', {kept})"
+        link = f"variant-sir?mu2=0.3&mode=present&talk={talk_id}:1"
+        presenter, follower = (
+            visit(link, server.address, owner),
+            visit(f"live/{talk_id}", server.address),
+        )
+        state, shown = follower.page.locator(".talk-state"), follower.page.locator("#answer")
+        expect(shown).to_have_text(before := presenter.answer)
+        server.kill()
+        expect(state).to_contain_text("Connection lost")
+        follower.page.route("**/events?*once=false", lambda route: None)
+        server.start()
+        expect(state).to_have_text("Following the presenter")
+        assert follower.answer == before
+        presenter.control("mu2").get_by_role("slider").press("End")
+        expect(presenter.page.locator("#answer")).not_to_have_text(before)
+        expect(shown).to_have_text(presenter.settle().answer)
+        follower.page.close()
+    follower.problems[:] = [problem for problem in follower.problems if "net::ERR" not in problem]
