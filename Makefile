@@ -12,7 +12,7 @@ DEVELOPING := .venv/.developing
 NODE_TOOLS := node_modules/.installed
 PACKAGE := $(wildcard *.py) analyses callbacks commands datasets layouts locales models runtime server
 
-.PHONY: run test lint sweep versions lowest newest firefox webkit wine benchmark backtest load published pictures reference constraints
+.PHONY: run test lint sweep places versions lowest newest firefox webkit wine benchmark backtest load published pictures reference constraints
 
 # make run DATA=folder PORT=8051
 run: $(INSTALLED)
@@ -32,6 +32,10 @@ lint: $(DEVELOPING) $(NODE_TOOLS)
 # Every test, and in full those that otherwise run a sample.
 sweep: $(DEVELOPING)
 	SWEEP_ROUNDS=100 $(PYTEST) $(ARGS)
+
+# Every analysis of data, over all prefectures and a spread of dates.
+places: $(DEVELOPING)
+	SWEEP_ROUNDS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest tests/analyses/test_every_place.py --forbid-skips $(ARGS)
 
 # The tests on the oldest and on the newest versions that pyproject.toml allows, since pipx ignores
 # the pins. What a library has deprecated fails. make versions NEWEST_PYTHON=python3.14

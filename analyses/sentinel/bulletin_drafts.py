@@ -108,10 +108,10 @@ def _comment(p: BulletinParameters, one: Disease) -> Iterator[Message]:
     row = one.row
     trend = "alone" if np.isnan(row["rate_last_week"]) else row["direction"] or "steady"
     yield message(
-        f"bulletin.comment.{trend}",
+        f"bulletin.comment.{'uncounted' if np.isnan(row['cases']) else trend}",
         disease=series_label(one.series),
         rate=fixed(row["rate"]),
-        cases=count(row["cases"]),
+        cases=count(known(row["cases"])),
         before=fixed(known(row["rate_last_week"])),
     )
     if tally := one.parts.tally():

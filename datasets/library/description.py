@@ -64,7 +64,7 @@ def describe(reading: Reading, *, brief: bool = False) -> Description:
         table.kinds,
         table.labels("region"),
         table.labels("series"),
-        tuple(age for age in table.labels("age") if age != ALL),
+        Records(table, "upload", ()).ages,
         table.day(0),
         table.day(-1),
         table.step_days,
@@ -117,8 +117,9 @@ def _preview(table: CurveTable, measure: str) -> Preview:
             dict.fromkeys(key.region for key in table.keys if key.stratum == ALL)
         )
         whole = whole if is_count or len(whole) == 1 else ()
-    elif is_count and whole and len(records.tree(measure).roots) > 1:
-        whole = ()  # Japan, among other countries.
+    elif is_count and len(held) > 1:
+        roots = records.tree(measure).roots  # Japan, among other countries, is not the whole.
+        whole = () if len(roots) > 1 else whole or roots
     regions = whole or (held if is_count else (default_region(held),))
     stratum = ALL if is_count or ALL in records.strata else table.keys[0].stratum
     # The only band of a file is not all ages either.

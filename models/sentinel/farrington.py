@@ -144,4 +144,4 @@ def _percentile(mean: Floats, dispersion: Floats) -> Floats:
         spread = special.betainc(size, middle + 1, 1 / dispersion)
         reached = np.where(dispersion > 1, spread, special.pdtr(middle, mu)) >= _LEVEL
         low, high = np.where(reached, low, middle), np.where(reached, middle, high)
-    return np.where(np.isnan(mean), np.nan, high)
+    return np.where(np.isnan(mean), np.nan, np.abs(high))  # Never −0.

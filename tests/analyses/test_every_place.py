@@ -1,6 +1,6 @@
 """Every analysis of data, over the prefectures and a spread of dates.
 
-CI runs a sample, with the places and days that once failed. `make sweep` runs them all.
+CI runs a sample, with the places and days that once failed. `make places` runs them all.
 """
 
 import re
@@ -14,18 +14,33 @@ from mitooshi.analyses.registry import ANALYSES
 from mitooshi.datasets.regions import PREFECTURES
 from mitooshi.errors import InputError
 from mitooshi.locales import LANGUAGES, translate
+from mitooshi.settings import Settings
+
+from tests.entry_points import EntryPoints
+from tests.support import reference_file
 
 # A small wave, Alpha, Delta, the lull after it, and Omicron. None is the default day.
 _WAVES = (None, "2020-08-12", "2021-02-01", "2021-04-28", "2021-08-20", "2021-11-10", "2022-02-09")
 _BEFORE_OMICRON = (None, "2021-02-01", "2021-06-29", "2021-08-30")
 _WEEKS = (None, "2023-05-07", "2024-01-07", "2024-10-13", "2025-04-13", "2025-08-17")
+_WEEKLY = ("this-week", "districts", "seasons", "ages", "bulletin", "notifiable")
 DAYS = {
     **dict.fromkeys(("rt", "week-ratio", "forecast", "beds", "bed-forecast", "severity"), _WAVES),
     **dict.fromkeys(("drivers", "mobility", "omicron", "vaccine-pass"), _BEFORE_OMICRON),
     "immunity": (None, "2021-06-29"),
-    "this-week": _WEEKS,
+    **dict.fromkeys(_WEEKLY, _WEEKS),
+    "outbreak": _WAVES,
+    "plan": _WAVES[1:],  # With no day it is a scenario, and reads no cases.
+    "backtest": (None, "2021-08-20"),
+    "counts": (None,),
 }
-WHOLE_COUNTRY = {"regions": _WAVES, "variants": (None, "2021-05-16", "2021-06-29", "2021-08-30")}
+WHOLE_COUNTRY = {
+    "regions": _WAVES,
+    "variants": (None, "2021-05-16", "2021-06-29", "2021-08-30"),
+    "alerts": _WEEKS,
+    "vaccine-effectiveness": (None,),
+}
+_OF_COVID = {*DAYS, "regions", "variants"} - {*_WEEKLY, "counts"}
 ONCE_WRONG = [
     ("drivers", "Tokyo", "2021-06-29"),
     ("severity", "Okinawa", None),
@@ -95,7 +110,7 @@ def faults(site, analysis, region, day):
         answer = result.answer.text(language)
         if region and translate(language, f"region.{region}") not in answer:
             yield f"names no place: {answer}"
-        if analysis != "this-week" and translate(language, "subject.covid") not in answer:
+        if analysis in _OF_COVID and translate(language, "subject.covid") not in answer:
             yield f"names no disease: {answer}"
         if not re.search(r"20\d\d", answer) or re.search(r"\bnan\b|–(?!\d)|[{}]", answer):
             yield f"lacks a date or a number: {answer}"
@@ -105,23 +120,39 @@ def all_faults(site, runs):
     return [(*run, fault) for run in runs for fault in faults(site, *run)]
 
 
+@pytest.fixture
+def site(analysis, official, tmp_path):
+    """The notifiable tables are not among the official files."""
+    if analysis != "notifiable":
+        return official
+    (folder := tmp_path / "data").mkdir()
+    for path in reference_file("idwr-history/zensu").glob("202[2-6]*"):
+        (folder / path.name).symlink_to(path)
+    return EntryPoints(Settings(tmp_path / "home", folder))
+
+
+def test_every_analysis_of_data_is_swept():
+    assert {*DAYS, *WHOLE_COUNTRY} == {name for name, it in ANALYSES.items() if it.reads}
+
+
 @pytest.mark.parametrize("analysis", [*DAYS, *WHOLE_COUNTRY])
-def test_a_sample_of_places_and_days(official, analysis):
+def test_a_sample_of_places_and_days(site, analysis):
     if analysis in WHOLE_COUNTRY:
         runs = [(analysis, None, day) for day in WHOLE_COUNTRY[analysis][:2]]
     else:
         rng = np.random.default_rng(list(DAYS).index(analysis))
         places = rng.choice(PREFECTURES, 2, replace=False).tolist()
-        runs = [(analysis, places[0], None), (analysis, places[1], rng.choice(DAYS[analysis][1:]))]
-    assert all_faults(official, runs + [run for run in ONCE_WRONG if run[0] == analysis]) == []
+        runs = [(analysis, places[0], DAYS[analysis][0])]
+        runs += [(analysis, places[1], day) for day in rng.permutation(DAYS[analysis][1:])[:1]]
+    assert all_faults(site, runs + [run for run in ONCE_WRONG if run[0] == analysis]) == []
 
 
 @pytest.mark.sweep
 @pytest.mark.parametrize("analysis", [*DAYS, *WHOLE_COUNTRY])
-def test_every_place_and_day(official, analysis):
+def test_every_place_and_day(site, analysis):
     places = [None] if analysis in WHOLE_COUNTRY else PREFECTURES
     runs = product([analysis], places, (DAYS | WHOLE_COUNTRY)[analysis])
-    found = all_faults(official, runs)
+    found = all_faults(site, runs)
     assert not found, "\n".join(map(str, found))
 
 

@@ -88,6 +88,15 @@ def test_the_true_total_is_what_opens(name, options, total, opens_on, facts):
     assert {fact: getattr(records, fact) for fact in facts} == facts
 
 
+def test_a_description_names_the_total_and_lists_ages_in_order(fresh):
+    city, ages = (
+        fresh.command("data", "add", "--preview", CASES / f"{name}.csv").output
+        for name in ("wards_with_city_total", "standard_patient_list_age")
+    )
+    assert "21,563 in all (市計)" in city
+    assert "20-29, 40-49, 70-79" in ages
+
+
 def test_what_was_left_out_is_named():
     assert "102" in note(read(case("line_list_one_wrong_year")), "far_date")
     assert "510" in note(read(case("line_list_repeated_case_numbers")), "repeated_cases")

@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 
 from mitooshi.analyses.inputs import Snapshot
+from mitooshi.analyses.shared.sentinel.unusual import unusually_high
 from mitooshi.datasets.diseases import series_label
 from mitooshi.datasets.library import Library
 from mitooshi.datasets.notifiable import CLASS_OF, NOTIFIABLE, class_label
@@ -108,6 +109,17 @@ def test_notifiable_diseases_in_week_46(history, series, region, week, year_to_d
         row = counts.regions.index(region)
         assert (counts.counts[row, -1], counts.year_to_date[row, -1]) == (week, year_to_date)
         assert counts.sites is None
+
+
+def test_the_rubella_outbreak_of_2018_is_found_in_the_weeks_that_r_finds_it(history):
+    """R signals weeks 27 and 28 too when it is given dates, but not with 52 weeks to every year."""
+
+    def signal(week):
+        rubella = history.select(day=sunday(2018, week)).notifiable["rubella"]
+        return unusually_high(rubella.total(["Japan"])[None], sunday(2018, week)).signal[0]
+
+    assert sunday(2018, 30) == date(2018, 7, 29)
+    assert [week for week in range(27, 40) if signal(week)] == [27, 28, *range(30, 40)]
 
 
 def test_the_weeks_are_first_reports_and_do_not_add_up_to_the_year(history):

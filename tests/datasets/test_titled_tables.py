@@ -1,5 +1,6 @@
 """Invented tables whose week or day is in the title, and years by weeks."""
 
+import re
 from datetime import date
 from io import BytesIO
 
@@ -305,6 +306,15 @@ def test_rates_with_no_sites_are_read_and_no_count_is_made_up(tmp_path):
     for analysis in ("rt", "forecast", "week-ratio"):
         with pytest.raises(mitooshi.InputError, match="sites="):
             mitooshi.run(analysis, files=file)
+
+
+def test_every_page_that_is_offered_for_rates_alone_opens(fresh):
+    added = fresh.upload(YEARS.encode()).json
+    assert {"counts", "this-week", "seasons", "bulletin"} <= set(added["analyses"])
+    for analysis in added["analyses"]:
+        link = f"{analysis}?dataset={added['id']}"
+        assert not re.search(r"\bnan\b", str(fresh.page(link)) + fresh.get(link, "csv").text)
+    assert "Influenza: 11.20 per site." in fresh.get(f"bulletin?dataset={added['id']}", "html").text
 
 
 def test_seasons_turn_the_year_and_weeks_to_come_are_left_out():
