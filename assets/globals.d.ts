@@ -50,11 +50,19 @@ interface Mitooshi {
   isSettled(): boolean;
   settled(): Promise<unknown>;
   refusesStale(button: HTMLElement): boolean;
+  // talks.js
+  talks: Values;
   // typing.js
   isTyping(): boolean;
   finishTyping(): void;
   // updates.js
-  refresh(): unknown;
+  refresh(isMoving?: boolean): unknown;
+  complete(): unknown;
+  isPageCall(address: unknown): boolean;
+  blocksInView(): string[] | undefined;
+  held(): Record<string, string>;
+  showParts(updates: Record<string, any>, digests?: Record<string, string>, only?: string[]): void;
+  drawWaiting(): boolean;
   showNotice(children: unknown): void;
 }
 
