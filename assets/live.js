@@ -38,7 +38,7 @@
         drawn = new Map();
         updates.blocks = { children: blocks };
       }
-      mitooshi.page.blocks = frame.blocks;
+      Object.assign(mitooshi.page, { blocks: frame.blocks, pinned: frame.link?.split("?")[1] ?? "" });
       for (const [id, props] of Object.entries(updates)) {
         const text = JSON.stringify(props);
         if (drawn.get(id) !== text) mitooshi.draw(id, props);
