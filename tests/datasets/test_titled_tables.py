@@ -176,6 +176,11 @@ def test_a_doubtful_week_is_refused(old, new, why):
     assert cause(refusal(block().replace(old, new))) == why
 
 
+def test_a_first_column_of_figures_is_not_taken_for_districts():
+    text = block([row[::-1] for row in (*DISTRICTS, TOTAL)], header=HEADER[::-1])
+    assert cause(refusal(text)) == "titled.unlabelled"
+
+
 def test_remarks_and_other_columns_are_listed_as_unused():
     rows = [[row[0], 1.5, *row[1:], "確認済"] for row in (*DISTRICTS, TOTAL)]
     text = block(rows, header=["", "面積", *HEADER[1:], "備考"])

@@ -174,6 +174,8 @@ def blocks_of(page: Sheet) -> Iterator[Block]:
             if column and is_figure(cell(rows[body[0]], column))
         ]
         down = [_label(rows[row][:first]) for row in body]
+        if _heads_numbers(rows[at][0]) and all(map(is_figure, down)):  # These are no codes.
+            raise problem("titled.unlabelled", place=page.place(lines[at], lines[body[0]], 0))
         roles = [_role_in(title)] * len(down if turned else across)
         if subheaded:
             across, roles = _under(across, rows[at + 1][first:], _sex_in(title))
