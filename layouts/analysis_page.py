@@ -10,6 +10,7 @@ from dash.development.base_component import Component
 from mitooshi.analyses.core import Request
 from mitooshi.analyses.core.links import usual_values
 from mitooshi.layouts.parts.controls import controls
+from mitooshi.layouts.parts.folding import place_of
 from mitooshi.layouts.parts.link_settings import link_settings
 from mitooshi.layouts.parts.markup import aria, data
 from mitooshi.layouts.parts.method import method
@@ -130,8 +131,8 @@ def _folded(request: Request[Any], t: Translator) -> Iterator[Component]:
     declared = parameters.defaults()
     usual = usual_values(request) | {name: declared[name] for name in parameters.preset_values()}
     changed = {
-        kind.place
-        for name, kind in parameters.specs().items()
+        place_of(parameters, name)
+        for name in parameters.specs()
         if getattr(parameters, name) != usual[name]
     }
     for place in ("form", "advanced"):

@@ -8,6 +8,7 @@ from mitooshi.analyses.core import Request
 from mitooshi.analyses.core.display import Display
 from mitooshi.errors import InputError, ReportedError
 from mitooshi.layouts.brief import brief_updates
+from mitooshi.layouts.parts.folding import FOLD
 from mitooshi.layouts.parts.results import RenderedPage, draw, nothing_drawn
 from mitooshi.layouts.parts.translator import Translator
 from mitooshi.layouts.parts.view import Chart, Panel, View, ViewContext
@@ -17,7 +18,7 @@ from mitooshi.locales import message
 Blocks = Sequence[Chart | Panel]
 
 _ASKED_FOR = ("compare", "threshold", "tornado", "ranges")
-_CONTROLS = ("try",)  # Blocks that hold buttons and no result.
+_CONTROLS = ("try", FOLD)  # Blocks that hold buttons and no result.
 _PARTS_LEFT_OUT = {"brief": ["files"], "present": ["files"], "embed": ["files", "key-figures"]}
 _HEIGHT_ON_PAPER, _TYPE_ON_PAPER = 0.72, 0.8
 _ROOM_FOR_ALL = 1000  # A brief takes all the charts of a page that are together no taller.

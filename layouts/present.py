@@ -9,6 +9,7 @@ from dash.development.base_component import Component
 from mitooshi.analyses.core import Number, Request
 from mitooshi.analyses.core.display import MOST_CHARTS, MOST_SLIDERS, PLACES_OF_CONTROLS
 from mitooshi.layouts.parts.controls import controls, is_settled
+from mitooshi.layouts.parts.folding import place_of
 from mitooshi.layouts.parts.markup import Updates, aria, data
 from mitooshi.layouts.parts.page_parts import (
     button,
@@ -82,8 +83,8 @@ def _sliders(request: Request[Any], t: Translator) -> Component:
 
 def usual_sliders(request: Request[Any], names: list[str]) -> list[str]:
     """The first of the main sliders, or where there is none, of the other main controls."""
-    kinds = request.parameters.specs()
-    main = [n for n in names if kinds[n].place == "main" and request.parameters.has_effect(n)]
+    p, kinds = request.parameters, request.parameters.specs()
+    main = [name for name in names if place_of(p, name) == "main" and p.has_effect(name)]
     sliders = [name for name in main if isinstance(kinds[name], Number)]
     return (sliders or main)[:_USUAL_SLIDERS]
 

@@ -33,7 +33,9 @@ from mitooshi.models.beds.tokyo import PRESETS
 
 _R = Number(0.1, 3, step=0.01, symbol="R", marks=(0.7, 0.9, 1.2, 1.4, 1.6), source="nishiura")
 _FROM_DATA = {"region": ("*",), **UNLESS_TYPED}
-_PRESET = Choice(tuple(PRESETS), source="nishiura", rebuilds=True, only_when=UNLESS_TYPED)
+_PRESET = Choice(
+    tuple(PRESETS), source="nishiura", rebuilds=True, specialist=True, only_when=UNLESS_TYPED
+)
 _ESTIMATED = {"matrix": ("estimated",)}
 
 

@@ -21,6 +21,8 @@ class ParameterSpec(ABC):
 
     place: Literal["main", "form", "advanced", "charts", "explore", "link"] = "main"
     """Where its control stands. `form` is for a user's own figures; `link` has no control."""
+    specialist: bool = False
+    """Its control moves to `advanced` on any other data than the source documents'."""
     symbol: str = ""
     unit: str = ""
     """A key under `unit.`."""
@@ -147,8 +149,12 @@ class Preset(Choice):
         values: Mapping[str, Mapping[str, object]],
         source: str,
         only_when: Mapping[str, tuple[str, ...]] | None = None,
+        *,
+        specialist: bool = False,
     ) -> None:
-        super().__init__(tuple(values), source=source, rebuilds=True, only_when=only_when)
+        super().__init__(
+            tuple(values), source=source, rebuilds=True, specialist=specialist, only_when=only_when
+        )
         self.values = values
 
 

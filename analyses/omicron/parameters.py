@@ -71,7 +71,7 @@ _BedShare = Annotated[
 class OmicronParameters(CaseParameters):
     region: RefitRegion = None
     as_of: Annotated[date | None, Day(source="data", cleared_with=("region",))] = None
-    preset: Annotated[str, Preset(PRESETS, "beppu")] = "middle"
+    preset: Annotated[str, Preset(PRESETS, "beppu", specialist=True)] = "middle"
     rel_brn: RelativeBrn = 1.25
     rel_ve: RelativeVe = 0.6
     rel_severity: RelativeSeverity = 0.5

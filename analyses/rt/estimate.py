@@ -63,7 +63,7 @@ _CLEAR_TURN = 1.2
 
 
 class RtParameters(MethodParameters):
-    preset: Annotated[str | None, Preset(PRESETS, source="nishiura")] = None
+    preset: Annotated[str | None, Preset(PRESETS, source="nishiura", specialist=True)] = None
     dated_by: Annotated[
         str, Choice(("auto", "report", "onset"), place="advanced", rebuilds=True)
     ] = "auto"

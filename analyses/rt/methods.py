@@ -28,16 +28,32 @@ _WIDEST, _WIDEST_UNCLEAR = 10, 4
 
 class MethodParameters(DelayParameters):
     method: Annotated[
-        str, Choice(("renewal", "infectiousness", "cori", "ratio"), carried=True, source="nishiura")
+        str,
+        Choice(
+            ("renewal", "infectiousness", "cori", "ratio"),
+            carried=True,
+            specialist=True,
+            source="nishiura",
+        ),
     ] = "renewal"
     smoothing: Annotated[
-        int, Integer(2, 64, step=2, marks=(2,), carried=True, only_when={"method": ("renewal",)})
+        int,
+        Integer(
+            2,
+            64,
+            step=2,
+            marks=(2,),
+            carried=True,
+            specialist=True,
+            only_when={"method": ("renewal",)},
+        ),
     ] = 32
     window: Annotated[
         int,
         Integer(
             1,
             28,
+            specialist=True,
             step=1,
             unit="days",
             marks=(7,),

@@ -46,7 +46,7 @@ _PRESETS = {"june": {"ratios": (1.1, 1.2, 1.3)}, "august": {"ratios": (0.8, 0.95
 
 
 class WeekRatioParameters(EditionParameters):
-    preset: Annotated[str | None, Preset(_PRESETS, source="nishiura")] = None
+    preset: Annotated[str | None, Preset(_PRESETS, source="nishiura", specialist=True)] = None
     ratios: Annotated[tuple[float, ...], Several(Number(0.01, 10), 6, source="nishiura")] = (
         0.8,
         0.95,

@@ -38,6 +38,7 @@ from mitooshi.layouts.parts.figures import (
     value_axis,
     value_range,
 )
+from mitooshi.layouts.parts.folding import FOLD, fold, is_other_data
 from mitooshi.layouts.parts.view import Chart, KeyFigure, Panel, View, ViewContext
 from mitooshi.locales.numbers import UNKNOWN, fixed
 
@@ -106,6 +107,8 @@ def blocks(shown: Scenario) -> Sequence[Chart | Panel]:
         items.insert(2 if "severe" in held else 1, _days_reached(shown))
     by_age = [name for name in held if name != "hospital_and_home"]
     items += [_by_age(shown, name) for name in by_age if shown.wants(f"{name}_by_age")]
+    if is_other_data(shown.parameters) and shown.parameters.matrix != "estimated":
+        items += shown.build({FOLD: _fold})
     items += shown.build({"matrix": _matrix})
     if "susceptibility" in tables:
         items += shown.build({"susceptibility": _susceptibility})
@@ -229,6 +232,10 @@ def _by_age(shown: Scenario, measure: str) -> Chart:
         wide=False,
         height=300,
     )
+
+
+def _fold(shown: Scenario) -> Panel:
+    return fold(shown.translator("beds.chart.fold"), shown.translator("beds.chart.unfold"))
 
 
 def _matrix(shown: Scenario) -> Chart:

@@ -11,6 +11,7 @@ from mitooshi.analyses.exploring.pins import CURRENT
 from mitooshi.layouts.exploring import charts, tables
 from mitooshi.layouts.exploring.overlay import overlaid
 from mitooshi.layouts.exploring.tools import tools
+from mitooshi.layouts.parts.folding import FOLD
 from mitooshi.layouts.parts.view import Chart, Panel, View, ViewContext
 
 
@@ -37,7 +38,7 @@ def _blocks(
         if isinstance(block, Chart):
             pinned = [(pin, its.get(block.id)) for pin, its in zip(pins, versions, strict=True)]
             return overlaid(block, pinned, analysis, result, shown.translator)
-        note = shown.translator("exploring.chart.current_only") if pins else ""
+        note = shown.translator("exploring.chart.current_only") if pins and block.id != FOLD else ""
         return replace(block, note=f"{block.note} {note}".strip())
 
     return [*_findings(analysis, result, shown), *map(finished, own)]

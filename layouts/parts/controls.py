@@ -12,6 +12,7 @@ from dash.development.base_component import Component
 from mitooshi.analyses.core import Choice, Day, Domain, Name, Number, Preset, Request, Switch
 from mitooshi.analyses.core.specs import ParameterSpec, link_text
 from mitooshi.layouts.parts.assumptions import spelt_setting
+from mitooshi.layouts.parts.folding import place_of
 from mitooshi.layouts.parts.markup import aria, data, element
 from mitooshi.layouts.parts.translator import Translator
 
@@ -65,8 +66,8 @@ class _Field:
 
 
 def controls(request: Request[Any], t: Translator, place: str) -> list[Component]:
-    kinds = request.analysis.parameters.specs()
-    fields = [_Field(request, name, t) for name, kind in kinds.items() if kind.place == place]
+    p = request.parameters
+    fields = [_Field(request, name, t) for name in p.specs() if place_of(p, name) == place]
     # Where data is only an alternative to a preset, the sliders come before it.
     optional = "region" in request.domains and request.domains["region"].default is None
     fields.sort(key=lambda field: (field.name != "preset", optional and field.name in _OF_DATA))

@@ -6,6 +6,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from mitooshi.layouts.parts.markup import paragraphs, table
+from mitooshi.layouts.parts.mathml import equations
 from mitooshi.layouts.parts.translator import Translator
 from mitooshi.layouts.parts.view import View
 
@@ -20,7 +21,7 @@ def method(view: View[Any], t: Translator) -> Component:
         html.H2(t("page.method")),
         html.P(t(analysis.text_key(f"kind.{analysis.kind}.help"))),
         *paragraphs(text("summary")),
-        html.Pre(text("equations").strip(), tabIndex=0),
+        equations(text("equations")),
         html.H3(t("page.assumptions")),
         html.Ul([html.Li(line) for line in text("assumptions").strip().splitlines()]),
         *view.more_method(t),
