@@ -37,6 +37,17 @@
     chosen = now;
   }
 
+  const isUpload = (dataset) => dataset && !["public", "sample"].includes(dataset);
+
+  // With nothing to follow, the pages about the present open on the newest data, in the reader's prefecture.
+  function today(link) {
+    const isFresh = !Object.keys(subject).length && !link.hasAttribute("aria-current");
+    if (!isFresh || !["this-week", "rt"].includes(link.dataset.menu)) return {};
+    const shown = mitooshi.page.page === "" && new URLSearchParams(location.search).get("region");
+    const region = shown || mitooshi.myRegion();
+    return { ...(link.dataset.menu === "rt" && { open: "newest" }), ...(region && { region }) };
+  }
+
   // Each link is whole by itself, for a new tab of the browser.
   function refreshLinks() {
     remember();
@@ -48,18 +59,29 @@
       const values = { ...Object.fromEntries(along), ...valuesOf(isCarried) };
       // A date with no model would mean the earlier forecast.
       if (values.as_of && accepts.includes("model")) values.model ??= "blend";
-      link.href = mitooshi.address(link.dataset.tab ?? link.dataset.menu, values);
+      link.href = mitooshi.address(link.dataset.tab ?? link.dataset.menu, { ...today(link), ...values });
     }
+    const { language, choseLanguage } = mitooshi.page;
+    const home = { ...(isUpload(subject.dataset) && { dataset: subject.dataset }), ...(choseLanguage && { lang: language }) };
+    document.querySelector("a.brand")?.setAttribute("href", mitooshi.address("", home));
   }
 
   mitooshi.following = (link) => {
     const follows = link.dataset.tab ?? mitooshi.page.menu?.[link.dataset.menu];
-    return follows && Object.keys(subject).length ? subject : undefined;
+    if (follows && Object.keys(subject).length) return subject;
+    // These were never asked for by name, so a page that lacks them opens without.
+    const isWish = link.dataset.menu || "today" in link.dataset;
+    const wished = [...new URL(link.href).searchParams].filter(([name]) => isWish && SUBJECT.includes(name));
+    return wished.length ? Object.fromEntries(wished) : undefined;
   };
 
   mitooshi.on("opened", () => {
     document.body.classList.remove("chose-anew");
     if (mitooshi.page.followed) chosen = null;
   });
-  for (const event of ["drawn", "changed", "respelt", "updated"]) mitooshi.on(event, refreshLinks);
+  mitooshi.on("chosen", () => {
+    const asked = Object.fromEntries(new URLSearchParams(location.search));
+    subject = Object.fromEntries(SUBJECT.filter((name) => asked.dataset && asked[name]).map((name) => [name, asked[name]]));
+  });
+  for (const event of ["drawn", "changed", "chosen", "respelt", "updated"]) mitooshi.on(event, refreshLinks);
 })();

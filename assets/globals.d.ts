@@ -30,6 +30,8 @@ interface Mitooshi {
   showRelevant(): void;
   // following.js
   following(link: HTMLElement): Values | undefined;
+  // home.js
+  myRegion(): string | null;
   // link.js
   isDefault(parameter: Values): boolean;
   linkValues(wanted?: (name: string, parameter: Values) => unknown): Values;

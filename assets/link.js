@@ -70,7 +70,7 @@
       link.href = address;
     }
   }
-  mitooshi.on("drawn", refreshLinks);
+  for (const event of ["drawn", "chosen"]) mitooshi.on(event, refreshLinks);
 
   // The link of the result on show, with its data set and day spelt out.
   mitooshi.pinnedLink = (more = {}) => {

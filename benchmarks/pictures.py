@@ -13,6 +13,7 @@ _IMAGES = Path(__file__).parent.parent / "docs" / "images"
 _PINS = "beds?r=1.3&pin1=r:1.1&pin1_name=Strict&pin2=r:1.3&pin2_name=Eased"
 _DRAWN = """() => document.querySelector("main") && !document.body.matches(".opening, .updating")
     && document.body.dataset.job !== "running"
+    && !document.querySelector(".home-week[aria-busy=true]")
     && [...document.querySelectorAll(".dash-graph")].every((at) => at.querySelector(".main-svg"))"""
 _LAST_FRAME_MS = 2000
 

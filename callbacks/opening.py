@@ -18,10 +18,10 @@ from mitooshi.errors import (
 from mitooshi.layouts.analysis_page import analysis_page, heading
 from mitooshi.layouts.brief import brief_page
 from mitooshi.layouts.embed import embed_page
-from mitooshi.layouts.home import home, not_found
+from mitooshi.layouts.home.page import NEWEST, home, not_found
 from mitooshi.layouts.parts.control_state import link_state
 from mitooshi.layouts.parts.controls import control_shapes
-from mitooshi.layouts.parts.left_behind import left_behind_notice
+from mitooshi.layouts.parts.left_behind import left_behind_notice, older_data_notice
 from mitooshi.layouts.parts.markup import as_json, from_folder
 from mitooshi.layouts.parts.notices import no_result_notice, unused_notice
 from mitooshi.layouts.parts.shell import shell
@@ -29,6 +29,7 @@ from mitooshi.layouts.parts.view import View
 from mitooshi.layouts.present import present_page
 from mitooshi.layouts.site import PAGE_OF, PAGES, VIEWS
 from mitooshi.locales import texts
+from mitooshi.runtime.newest import newest_series
 from mitooshi.runtime.runner import Runner
 
 _DATA = "data"
@@ -47,7 +48,9 @@ def open_page(
     t, current = visit.translator, None
     facts: dict[str, Any] = {}
     if view := VIEWS.get(visit.page):
-        if sent.get("follow") and display.mode is None:
+        if NEWEST.items() <= visit.given.items() and display.mode is None:
+            content, facts = _on_newest_data(runner, view, visit)
+        elif sent.get("follow") and display.mode is None:
             content, facts = _followed(runner, view, visit, sent["follow"])
         else:
             content, facts = _analysis(runner, view, visit, display)
@@ -61,8 +64,8 @@ def open_page(
     elif visit.page == _DATA:
         content, title, current = open_data_page(runner, visit), t("data_page.title"), _DATA
     elif page_exists(visit.page):
-        weekly = runner.library.has_sentinel_files()
-        content = [*unused_notice(visit.unused, t), *home(t, weekly_reports=weekly)]
+        weekly, dataset = runner.library.has_sentinel_files(), visit.given.get("dataset")
+        content = [*unused_notice(visit.unused, t), *home(t, dataset, weekly_reports=weekly)]
         title = t("home.title")
     else:
         content, title = not_found(t), t("not_found.title")
@@ -88,6 +91,24 @@ def open_page(
         main = html.Main(content, tabIndex=-1, key=str(facts["serial"]))
         return from_folder(as_json([main]), visit.page), {"mode": display.mode} | facts
     return from_folder(as_json(shell(content, t, pages, current)), visit.page), facts
+
+
+def _on_newest_data(
+    runner: Runner, view: View[Any], visit: Visit
+) -> tuple[list[Component], dict[str, Any]]:
+    """A beginner's link. Its `series` and `region` are wishes, which the data may not grant."""
+    rest = {name: value for name, value in visit.given.items() if name not in NEWEST}
+    series, region = rest.pop("series", None), rest.pop("region", None)
+    newest = newest_series(runner, view.analysis, series)
+    subject = {"series": newest.usable, "region": region} if newest.usable else {}
+    subject = {name: value for name, value in subject.items() if value}
+    content, facts = _followed(runner, view, replace(visit, given=rest), subject)
+    if newest.passed_over and newest.cause:
+        t = visit.translator
+        notice = older_data_notice(newest.passed_over, newest.cause, view.analysis, t)
+        content.insert(len(heading(view, t)), notice)
+        facts["followed"] = {"series": newest.passed_over} | ({"region": region} if region else {})
+    return content, facts
 
 
 def _followed(

@@ -4,6 +4,7 @@ from typing import Any
 
 from dash import ALL, ClientsideFunction, Dash, Input, Output
 
+from mitooshi.callbacks.home import serve_home
 from mitooshi.callbacks.jobs import register_jobs
 from mitooshi.callbacks.opening import open_page
 from mitooshi.runtime.runner import Runner
@@ -18,6 +19,7 @@ def register_callbacks(app: Dash, runner: Runner) -> None:
         return facts | {"children": children}
 
     register_jobs(app, runner)
+    serve_home(app.server, runner)
 
     def in_browser(function: str, *inputs: Input, at_start: bool = False) -> None:
         script = ClientsideFunction("mitooshi", function)

@@ -7,7 +7,7 @@ from typing import TypeVar
 T = TypeVar("T")
 
 # Like a package's own modules, these use what is found here, and declare nothing.
-_FRAME_FOLDERS = ("core", "data", "inputs", "parts", "shared")
+_FRAME_FOLDERS = ("core", "data", "home", "inputs", "parts", "shared")
 
 
 def declared_in(package: str, kind: type[T]) -> list[T]:

@@ -1,8 +1,9 @@
 """The map, heat map and tables of `districts`."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
+from dash.development.base_component import Component
 
 from mitooshi.analyses.core import known, where
 from mitooshi.analyses.sentinel.districts import DISTRICTS, DistrictsParameters
@@ -39,7 +40,8 @@ def blocks(shown: _Context) -> Sequence[Chart | Panel]:
     return [_map(shown), _heat_map(shown), _by_disease(shown)]
 
 
-def _map(shown: _Context) -> Panel:
+def level_map(shown: _Context, href: Callable[[str], str | None] = lambda _: None) -> Component:
+    """`href` may give a region's tile another link than the usual."""
     t, p, table = shown.translator, shown.parameters, shown.result.tables["districts"]
     levels = {
         name: Level(t(f"districts.level.{name or 'unknown'}"), colour, MARKS[name])
@@ -50,7 +52,8 @@ def _map(shown: _Context) -> Panel:
         name: Tile(
             fixed(known(table["rate"][row])),
             levels[table["level"][row]],
-            t.link("districts" if table["has_parts"][row] else "seasons", **same, region=name),
+            href(name)
+            or t.link("districts" if table["has_parts"][row] else "seasons", **same, region=name),
             t(f"districts.change.{change}") if (change := table["change"][row]) else "",
         )
         for row, name in enumerate(table["region"].tolist())
@@ -64,6 +67,13 @@ def _map(shown: _Context) -> Panel:
             name: (int(row), int(column)) for name, (row, column) in zip(tiles, at, strict=True)
         }
     legend = list(levels.values()) if p.alert_levels else []
+    if has_prefectures(list(tiles)) and not places:
+        return tile_map(tiles, legend, t)
+    return grid_map(tiles, places, legend, t)
+
+
+def _map(shown: _Context) -> Panel:
+    t, p = shown.translator, shown.parameters
     return Panel(
         id="map",
         title=t(
@@ -73,9 +83,7 @@ def _map(shown: _Context) -> Panel:
         ),
         note=t("districts.chart.map_note"),
         tables=("districts",),
-        content=tile_map(tiles, legend, t)
-        if has_prefectures(list(tiles)) and not places
-        else grid_map(tiles, places, legend, t),
+        content=level_map(shown),
     )
 
 

@@ -60,13 +60,14 @@ def blocks(shown: _Shown) -> Sequence[Panel]:
             note=t("this-week.chart.note"),
             tables=("diseases", "earlier_years", "recent"),
             content=html.Div(
-                [*_age(shown), sortable_table("diseases", headings, cells)], className="this-week"
+                [*overdue_note(shown), sortable_table("diseases", headings, cells)],
+                className="this-week",
             ),
         )
     ]
 
 
-def _age(shown: _Shown) -> list[Component]:
+def overdue_note(shown: _Shown) -> list[Component]:
     """Here and not in the result, which is cached and must not depend on today."""
     t, summary, today = shown.translator, shown.result.summary, date.today()
     newest = summary["is_newest"] and shown.result.data.origin == "public"
@@ -76,6 +77,18 @@ def _age(shown: _Shown) -> list[Component]:
     return [
         html.P([words, " ", html.A(t("data.weekly.update"), href=t.link("data"))], className="old")
     ]
+
+
+def leading_diseases(shown: _Shown, most: int) -> Component:
+    """The first of the list, each with its rate, level and recent weeks."""
+    t, table = shown.translator, shown.result.tables["diseases"]
+    rows = [dict(zip(table, row, strict=True)) for row in zip(*table.values(), strict=True)]
+
+    def item(row: _Row) -> Component:
+        rate = html.Div([html.Strong(fixed(known(row["rate"]))), _direction(t, row)])
+        return html.Li([_name(shown, row), rate, _curve(shown, row), html.Div(_level(t, row))])
+
+    return html.Ul(list(map(item, rows[:most])), className="leading-diseases")
 
 
 def chance_text(chance: float) -> str:
@@ -156,4 +169,4 @@ def _curve(shown: _Shown, row: _Row) -> Component:
     return small_curve(rates, 0, float(highest), palette.CASES, label, level)
 
 
-VIEW = View(THIS_WEEK, key_figures, blocks, examples={"now": {}})
+VIEW = View(THIS_WEEK, key_figures, blocks)

@@ -142,4 +142,4 @@ def test_the_disease_and_region_follow_and_outlast_pages_that_cannot_use_them(vi
     assert visitor.until(series=None).query == {"region": "Kyoto"}
     visitor.control("region").get_by_label("Clear").click()
     visitor.until(region=None).page.locator("[data-menu=rt]").click()
-    expect(page).to_have_url(f"{official_site}rt")
+    expect(page).to_have_url(f"{official_site}rt?series=influenza")  # The newest data.

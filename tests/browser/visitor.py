@@ -9,6 +9,7 @@ from tests.support import JOB_MS
 AWAITS_JOB = """() => document.body.matches("[data-job=running]")"""
 SETTLED = """() => document.querySelector("main")
     && !document.body.matches(".opening, .updating, [data-job=running]")
+    && !document.querySelector(".home-week[aria-busy=true]")
     && [...document.querySelectorAll(".dash-graph")].every((g) => g.querySelector(".main-svg"))"""
 
 
