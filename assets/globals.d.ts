@@ -54,6 +54,8 @@ interface Mitooshi {
   refusesStale(button: HTMLElement): boolean;
   // shared-address.js
   forOthers(address: string): string;
+  // talk-leading.js
+  withinTalk(target: URL): URL;
   // talks.js
   talks: Values;
   // typing.js

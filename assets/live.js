@@ -36,6 +36,7 @@
       if (frame.blocks === mitooshi.page.blocks) Object.assign(updates, Object.fromEntries(inside(blocks)));
       else {
         drawn = new Map();
+        window.scrollTo(0, 0);
         updates.blocks = { children: blocks };
       }
       Object.assign(mitooshi.page, { blocks: frame.blocks, pinned: frame.link?.split("?")[1] ?? "" });
@@ -94,11 +95,13 @@
         }
       };
       poll();
+      const start = performance.now();
       const isWhole = await read(stop, false, () => (stream.spoke = true));
       stream.ended = true;
       if (!isWhole && !stop.aborted) showState(true);
-      // At random, so that a whole room does not come back in the same instant.
-      await pause(isWhole ? POLL_MS : RETRY_MS * (0.5 + Math.random()));
+      // A server that keeps no streams is asked less often the slower it is. After a fault, at
+      // random, so that a whole room does not come back in the same instant.
+      await pause(isWhole ? POLL_MS + Math.min(3 * (performance.now() - start), RETRY_MS) : RETRY_MS * (0.5 + Math.random()));
     }
   }
 

@@ -32,7 +32,7 @@
   const isEmbedded = () => mitooshi.page.mode === "embed";
 
   mitooshi.go = (address, afterwards = showTop, follow = undefined) => {
-    const target = new URL(address, mitooshi.base());
+    const target = mitooshi.withinTalk(new URL(address, mitooshi.base()));
     if (isEmbedded() && window.event) return void window.open(target, "_blank", "noopener");
     if (target.href !== location.href) history.pushState(null, "", target);
     open(afterwards, follow);

@@ -151,6 +151,12 @@
   }
   document.addEventListener("click", saveFirst, true);
   window.addEventListener("beforeunload", (event) => isUnsaved() && event.preventDefault());
+  // A step may have been added in another tab or window.
+  window.addEventListener("focus", async () => {
+    const shown = talk;
+    const { revision } = shown && !isUnsaved() ? await mitooshi.callApi(`talks/${shown.id}`) : { revision: 0 };
+    if (shown === talk && revision > talk?.revision && !isUnsaved()) mitooshi.go(location.href, () => {});
+  });
   mitooshi.on("leaving", () => timer && save());
   mitooshi.on("drawn", show);
 })();

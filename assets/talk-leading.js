@@ -7,6 +7,7 @@
   const TAKES_KEYS = "input, select, textarea, [role=slider], [tabindex='0']";
   let turns = []; // Presses that came while a step was opening.
   let wanted = null; // What the room has yet to be told.
+  let told = "";
   let sending = false;
 
   function showState(state, detail = "") {
@@ -36,7 +37,9 @@
     const { presents, pinned } = mitooshi.page;
     if (!presents) return;
     if (!mitooshi.talks.token(presents.id)) return showState("viewing");
-    wanted = { ...presents, ...(pinned !== undefined && { link: mitooshi.talks.stepLink() }) };
+    const position = { ...presents, ...(pinned !== undefined && { link: mitooshi.talks.stepLink() }) };
+    if (JSON.stringify(position) === told) return;
+    [wanted, told] = [position, JSON.stringify(position)];
     if (!sending) tellRoom();
   }
 
@@ -70,9 +73,19 @@
     if (mitooshi.page.presents) setTimeout(leaveSlider, 50);
   });
 
+  // A result that is opened from a step, as by a click on a disease, is shown to the room too.
+  mitooshi.withinTalk = (target) => {
+    const page = target.pathname.slice(mitooshi.base().pathname.length);
+    if (!mitooshi.page.presents || /^(data|talk|(talk|live)\/.*|)$/.test(page) || target.searchParams.has("mode")) return target;
+    const { id, step } = mitooshi.page.presents;
+    return new URL(mitooshi.address(page, { ...Object.fromEntries(target.searchParams), mode: "present", talk: `${id}:${step}` }));
+  };
+
   mitooshi.on("updated", lead);
+  mitooshi.on("changed", lead); // The choice of sliders needs no update.
   mitooshi.on("drawn", () => {
     if (!mitooshi.page.presents) turns = [];
+    told = "";
     lead();
     if (turns.length) turn(turns.shift());
   });

@@ -18,7 +18,7 @@ from mitooshi.runtime.runner import Runner
 
 
 def render_frame(
-    runner: Runner, talk: Talk, position: Position | None, language: Language
+    runner: Runner, talk: Talk, position: Position | None, language: Language, again: bool
 ) -> dict[str, Any]:
     """Until the presenter starts, it is the first step."""
     t = Translator(language, touch=True)
@@ -32,7 +32,8 @@ def render_frame(
     }
     facts: dict[str, Any] = {"started": position is not None, "blocks": "", "link": None}
     if shown:
-        run = run_step(runner, shown.link, t)
+        # A dragged slider must not start a background job for every value that it passes.
+        run = run_step(runner, shown.link, t, starts_job=again)
         parts |= {"question": run.question, "notices": run.notices}
         facts["pending"] = run.pending
         if run.pending:

@@ -18,8 +18,11 @@ from mitooshi.locales import Language
 from mitooshi.runtime.private_folder import PrivateFolder
 from mitooshi.runtime.runner import Runner
 
-Render = Callable[[Talk, Position | None, Language], dict[str, Any]]
-"""Gives all that a follower shows. While its `pending` is true, it is asked again."""
+Render = Callable[[Talk, Position | None, Language, bool], dict[str, Any]]
+"""Gives all that a follower shows. While its `pending` is true, it is asked again.
+
+The last argument says that this position has been rendered before.
+"""
 
 _FRESH_SECONDS = 60  # New data, or a new version, can change what the same link gives.
 _PENDING_SECONDS = 1
@@ -60,7 +63,8 @@ class LiveFrames:
             talk, position, name, source = self._look(talk_id, language)
             frame = self._read(name) or self._kept.get(name)
             if not (frame and frame.is_current(source)):
-                frame = _frame(self._render(talk, position, language), source)
+                again = frame is not None and frame.source == source
+                frame = _frame(self._render(talk, position, language, again), source)
                 head = f"{frame.digest} {source} {frame.expires} ".encode()
                 self._shared.write(name, head + frame.content)
             return self._kept.put(name, frame, len(frame.content))

@@ -186,7 +186,7 @@ def test_each_move_is_rendered_once_by_all_the_workers_together(site):
     talk_id, _ = store.add("", [Step("omicron")])
 
     def render(*asked):
-        rendered.append(asked[1:])
+        rendered.append(asked[1:3])
         return render_frame(site.runner, *asked)
 
     workers = [LiveFrames(site.runner, render) for _ in range(3)]

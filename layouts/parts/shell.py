@@ -57,9 +57,10 @@ def shell(
         html.Nav(navigation, **aria(label=t("shell.pages"))),
         html.Div([language, scheme_switch(t)], className="preferences"),
     ]
+    talks = html.A(t("talks.mine.title"), href=t.link("talk"))
     footer = [
         html.P(t("shell.disclaimer")),
-        html.P([f"mitooshi {VERSION} · ", html.A("API", href="api/v1/openapi.json")]),
+        html.P([f"mitooshi {VERSION} · ", talks, " · ", html.A("API", href="api/v1/openapi.json")]),
     ]
     skips = [
         html.Button(t(f"shell.{name}"), className="button skip", **data(action="skip", to=to))

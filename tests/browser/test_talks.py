@@ -12,7 +12,9 @@ from mitooshi.datasets.storage.talks import TalkStore
 from mitooshi.datasets.talks import Step
 from mitooshi.settings import Settings
 
-from tests.browser.checks import PHONE, faults
+from tests.browser.checks import PHONE, axe_faults, faults, sideways
+from tests.serving.support import eventually, new_link
+from tests.support import JOB_MS
 
 ON_PHONE = {"viewport": PHONE, "has_touch": True, "is_mobile": True}
 STEPS = [
@@ -31,6 +33,11 @@ def http(bare_site):
 def answer_of(http, link, language="en"):
     page, _, query = link.partition("?")
     return http.get(f"{page}.json?{query}&lang={language}").json()["answer"]
+
+
+def as_owner(talk_id, token):
+    kept = json.dumps([{"id": talk_id, "title": "", "token": token}])
+    return f"localStorage.setItem('mitooshi.talks.v1', {json.dumps(kept)})"
 
 
 def add_step(visitor, title, talk=None):
@@ -103,6 +110,27 @@ def test_a_talk_is_built_presented_and_followed(visit, http):
     both_see("Omicron", "omicron?rel_ve=0.3")
 
 
+def test_a_result_opened_from_a_step_is_followed_and_can_replace_it(visit, http):
+    steps = [{"link": "this-week", "title": "This week", "note": "Kept"}]
+    talk = http.post("talks", json={"steps": steps}).json()
+    presenter = visit(f"talk/{talk['id']}", script=as_owner(talk["id"], talk["token"]))
+    page = presenter.page
+    page.get_by_role("link", name="Present from here").click()
+    page.locator(".stage tbody a").first.click()
+    page.wait_for_url("**/forecast?*")
+    expect(presenter.settle().page.locator(".talk-state")).to_have_text("Live")
+    eventually(lambda: http.get(f"talks/{talk['id']}/live").json()["link"].startswith("forecast?"))
+    page.get_by_role("button", name="Add to a talk").click()
+    page.get_by_label("Place").select_option(label="In place of step 1 This week")
+    page.get_by_role("button", name="Add", exact=True).click()
+    expect(page.locator("[data-part=add-status]")).to_have_text("Saved as step 1.")
+    (step,) = http.get(f"talks/{talk['id']}").json()["steps"]
+    assert (answer_of(http, step["link"]), step["note"]) == (presenter.answer, "Kept")
+    page.keyboard.press("Escape")
+    page.keyboard.press("Escape")
+    page.wait_for_url(f"**/talk/{talk['id']}")
+
+
 def test_the_handout_prints_every_step_with_its_own_numbers(visit, http):
     talk = http.post("talks", json={"title": "Winter planning", "steps": STEPS}).json()
     page = visit(f"talk/{talk['id']}").page
@@ -114,6 +142,16 @@ def test_the_handout_prints_every_step_with_its_own_numbers(visit, http):
     for text, step in zip(printed, STEPS, strict=True):
         for said in (step["title"], step["note"], answer_of(http, step["link"])):
             assert "".join(said.split()) in text
+
+
+@pytest.mark.sweep
+def test_the_handout_waits_for_a_slow_step(visit, http):
+    talk = http.post("talks", json={"steps": [{"link": (link := new_link())}]}).json()
+    page = visit(f"talk/{talk['id']}?mode=brief").page
+    expect(page.get_by_role("button", name="Print")).to_be_disabled()
+    page.locator(".step-answer").wait_for(timeout=JOB_MS)
+    expect(page.locator(".step-answer")).to_have_text(answer_of(http, link))
+    expect(page.get_by_role("button", name="Print")).to_be_enabled()
 
 
 @pytest.mark.parametrize(
@@ -133,14 +171,16 @@ def test_every_view_of_a_talk_is_accessible(visit, http, language, options):
     found += faults(page)
     visitor.open(f"omicron?mode=present&talk={talk['id']}:1")
     found += faults(page, dark=False)
-    assert found == []
+    found += faults(visitor.open(f"talk/{talk['id']}?mode=brief").page, dark=False)
+    page.goto(f"{visitor.site}variant-sir")
+    visitor.settle().page.locator("[data-action=offer-talk]").click()
+    assert [*found, *axe_faults(page), *sideways(page)] == []
 
 
 def test_following_outlasts_a_restart_and_a_proxy_that_holds_streams_back(visit, tmp_path):
     talk_id, token = TalkStore(Settings(home=tmp_path)).add("", [Step("variant-sir")])
-    kept = json.dumps(json.dumps([{"id": talk_id, "title": "", "token": token}]))
+    owner = as_owner(talk_id, token)
     with Server(tmp_path, "--workers=1") as server:
-        owner = f"localStorage.setItem('mitooshi.talks.v1', {kept})"
         link = f"variant-sir?mu2=0.3&mode=present&talk={talk_id}:1"
         presenter, follower = (
             visit(link, server.address, owner),

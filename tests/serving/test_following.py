@@ -104,6 +104,19 @@ def test_a_slow_step_is_computed_for_followers_though_no_page_asks(replicas, tal
     assert run(follower()) == api(replicas[0], link).json()["answer"]
 
 
+def test_a_server_stops_quietly_under_its_followers(tmp_path):
+    with (tmp_path / "log").open("w") as log, Server(tmp_path, "--workers=1", stderr=log) as server:
+        talk = http.post(f"{server.address}api/v1/talks", json={"steps": []}).json()
+
+        async def follower():
+            await anext(stream := frames(server.port, talk["id"], "en"))
+            server.stop()
+            return [frame async for frame in stream]
+
+        assert (run(follower()), server.process.returncode) == ([], 0)
+    assert len((tmp_path / "log").read_text().splitlines()) == 1
+
+
 def test_deleting_the_talk_ends_its_streams(replicas, talk):
     async def follower():
         await anext(stream := frames(replicas[1].port, talk["id"], "en"))
