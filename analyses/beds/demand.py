@@ -29,7 +29,6 @@ from mitooshi.analyses.core import (
     Table,
     known,
     long_table,
-    stack,
 )
 from mitooshi.analyses.exploring import Varied, explorable
 from mitooshi.analyses.inputs import BEDS_OF
@@ -148,21 +147,28 @@ def _lines(run: _Run) -> Table:
         ("hospital_and_home", at.beds, _LINES_WITH_HOME),
     )
 
-    def rows(measure: str, name: str, patients: float, r: Floats) -> Table:
-        days = first_day_at(run.in_todays_beds(measure)[: len(r)], patients)
-        reached = np.datetime64(at.day) + np.nan_to_num(days).astype(np.int64)
-        reached = np.where(np.isnan(days), np.datetime64("NaT", "D"), reached)
-        return long_table(
-            r=r, measure=measure, line=name, patients=patients, date=reached, day=days
-        )
-
-    drawn = (
-        rows(measure, name, share * beds, run.r)
+    drawn = [
+        (measure, name, share * beds)
         for measure, beds, lines in wards
         if beds and np.isfinite(run.totals[measure][0, 0])
         for name, share in lines.items()
+    ]
+    demand = {measure: run.in_todays_beds(measure) for measure in {line[0] for line in drawn}}
+    days = np.array([first_day_at(demand[measure], patients) for measure, _, patients in drawn])
+    days = days.reshape(len(drawn), len(run.r))
+    reached = np.datetime64(at.day) + np.nan_to_num(days).astype(np.int64)
+    measures, names, patients = (
+        np.array([line[part] for line in drawn], dtype=kind)[:, None]
+        for part, kind in enumerate((str, str, float))
     )
-    return stack(rows("hospitalised", "", 0.0, run.r[:0]), *drawn)
+    return long_table(
+        r=run.r,
+        measure=measures,
+        line=names,
+        patients=patients,
+        date=np.where(np.isnan(days), np.datetime64("NaT", "D"), reached),
+        day=days,
+    )
 
 
 def _summary(run: _Run, effective_r: float) -> dict[str, Any]:

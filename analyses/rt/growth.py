@@ -7,15 +7,18 @@ import numpy as np
 from mitooshi.analyses.core import Table
 from mitooshi.analyses.inputs import Cases
 from mitooshi.analyses.rt.methods import Estimated, is_too_wide
+from mitooshi.analyses.shared.stages import stage
 from mitooshi.locales import Message, message
 from mitooshi.locales.numbers import fixed
 from mitooshi.models.rt.ratio import ratio_rt
 from mitooshi.models.rt.week_ratio import daily_growth_rate, doubling_days
 
+_ratio_rt = stage(ratio_rt)
+
 
 def weekly_growth(counts: Cases) -> Estimated:
     """Each week over the one before, which is the simple Rt of a seven-day serial interval."""
-    found = ratio_rt(counts.completed(counts.repaired), 7, counts.step_days)
+    found = _ratio_rt(counts.completed(counts.repaired), 7, counts.step_days)
     return Estimated(counts.dates, found, np.isnan(counts.completed(counts.known)))
 
 

@@ -9,11 +9,13 @@ from mitooshi.analyses.core import Choice, Integer, known
 from mitooshi.analyses.inputs import Cases
 from mitooshi.analyses.rt import imported
 from mitooshi.analyses.rt.parameters import DelayParameters
+from mitooshi.analyses.shared.stages import stage
 from mitooshi.datasets.table import Dates
 from mitooshi.errors import InputError
 from mitooshi.locales import message
 from mitooshi.models.arrays import Flags, Floats
 from mitooshi.models.renewal import trailing_sum
+from mitooshi.models.rt.backprojection import back_project
 from mitooshi.models.rt.cori import cori_rt
 from mitooshi.models.rt.estimate import RtEstimate, Withheld, withhold
 from mitooshi.models.rt.infectiousness import infectiousness_rt
@@ -81,6 +83,9 @@ class Estimated:
         return {"date": self.dates[self.settled].item(), **figures, "trend": _trend(lower, upper)}
 
 
+_back_project = stage(back_project)
+
+
 def estimate(p: MethodParameters, counts: Cases) -> Estimated:
     if p.si_mean is None:
         return _withheld(counts)
@@ -106,7 +111,9 @@ def estimate(p: MethodParameters, counts: Cases) -> Estimated:
 
 def _of_all_cases(p: MethodParameters, counts: Cases, dating: dict[str, Any]) -> Estimated:
     if p.method == "renewal":
-        found = renewal_rt(counts.screened, p.delays(), smoothing=p.smoothing, **dating)
+        # Many regions would only push one another out of the cache.
+        kept: dict[str, Any] = {"deconvolve": _back_project} if len(counts.screened) == 1 else {}
+        found = renewal_rt(counts.screened, p.delays(), smoothing=p.smoothing, **dating, **kept)
         return Estimated(counts.days, found, found.provisional, found.infections, found.week_mean)
     if p.method == "infectiousness":
         rows = [

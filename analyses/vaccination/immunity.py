@@ -46,7 +46,7 @@ def compute(p: ImmunityParameters, context: Context) -> Result:
     varied = Varied(p, dict(zip(ALL_CEILINGS, np.array(ceilings).T, strict=True)))
     outlook = roll_out(p, programme, varied, last_day)
     tables = _tables(p, programme, outlook, dates) | _what_happened(p, context.data)
-    summary = _summary(p, programme, outlook, dates) | _herd_summary(p)
+    summary = _summary(p, programme, outlook, tables["eigenvalue"]) | _herd_summary(p)
     reached = {"date": dates[-1:], "immune": summary["end_immune"], "r": summary["end_r"]}
     tables["herd_reached"] = long_table(**reached)
     warnings = (*capped, *_warnings(p, programme, tables, summary), *programme.notes)
@@ -118,8 +118,9 @@ def _what_happened(p: ImmunityParameters, data: Snapshot) -> dict[str, Table]:
 
 
 def _summary(
-    p: ImmunityParameters, programme: Programme, outlook: ImmunityOutlook, dates: Dates
+    p: ImmunityParameters, programme: Programme, outlook: ImmunityOutlook, eigenvalue: Table
 ) -> dict[str, Any]:
+    dates, relative = eigenvalue["date"], eigenvalue["relative"]
     now, sizes = len(programme.doses.dates) - 1, merge(programme.population, AGE_STARTS)
 
     def overall(by_age: Floats, day: int) -> float:
@@ -130,14 +131,14 @@ def _summary(
     done = (outlook.vaccinated[0, :, now:] >= wanted * (1 - 1e-9)).all(axis=0)
     return {
         "date": dates[now].item(),
-        "relative": float(outlook.relative(now)[0]),
+        "relative": float(relative[now]),
         "coverage": overall(outlook.coverage, now),
         "immune": overall(outlook.immune, now),
         "end_date": dates[-1].item(),
-        "end_relative": float(outlook.relative(-1)[0]),
+        "end_relative": float(relative[-1]),
         "end_coverage": overall(outlook.coverage, -1),
         "end_immune": overall(outlook.immune, -1),
-        "end_r": float(p.r0 * outlook.relative(-1)[0]),
+        "end_r": float(p.r0 * relative[-1]),
         "ceilings_reached": dates[now + done.argmax()].item() if done.any() else None,
         "population": float(sizes.sum()),
         "recorded_first_doses": float(programme.doses.recorded.sum()),

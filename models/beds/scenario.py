@@ -121,7 +121,9 @@ def _spread(
     untouched = np.ones((len(matrices), 1))
     for day in range(past, past + days):
         infectious = renewal_step(onsets[..., :day], serial_interval_pmf)
-        new = (matrices @ infectious[..., None])[..., 0] * np.maximum(untouched, 0)
+        new = (matrices @ infectious[..., None])[..., 0]
+        if population < np.inf:
+            new *= np.maximum(untouched, 0)
+            untouched -= new.sum(axis=-1, keepdims=True) / population
         onsets[..., day] = new
-        untouched -= new.sum(axis=-1, keepdims=True) / population
     return onsets

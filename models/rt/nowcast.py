@@ -1,5 +1,6 @@
 """The `renewal` method: Rt by day of infection, from back-projected counts."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -56,12 +57,14 @@ def renewal_rt(
     step_days: int = 1,
     by_onset: bool = False,
     edition_lag: int = 0,
+    deconvolve: Callable[..., BackProjection] = back_project,
 ) -> Nowcast:
     """R_t = i_t / Σ g_τ i_(t−τ), with infections i back-projected from `cases` [..., step].
 
     The last count must be the last that the estimate may see. NaN is missing. With `by_onset`,
     counts are dated by onset and come from an edition that ends `edition_lag` days after them.
     No chance is involved, and a series gets the same numbers alone as among others.
+    `deconvolve` may be a cached `back_project`, which does not depend on the serial interval.
     """
     cases = np.asarray(cases, dtype=np.float64)
     steps = cases.shape[-1]
@@ -69,7 +72,7 @@ def renewal_rt(
     if by_onset:
         known = known_share(steps, delays.onset_to_report, edition_lag, step_days)
     delay_pmf = delays.incubation_pmf if by_onset else delays.infection_to_report_pmf
-    method = RenewalMethod(delay_pmf, delays.serial_interval_pmf, smoothing, step_days)
+    method = RenewalMethod(delay_pmf, delays.serial_interval_pmf, smoothing, step_days, deconvolve)
     rows = cases.reshape(-1, steps)
     # A few series at a time stay in the processor's cache, and bound the memory.
     size = max(_VALUES_AT_ONCE // (steps * step_days), 1)
@@ -90,6 +93,7 @@ class RenewalMethod:
     serial_interval_pmf: Floats
     smoothing: int = 32
     step_days: int = 1
+    deconvolve: Callable[..., BackProjection] = back_project
 
     @property
     def provisional_days(self) -> int:
@@ -135,7 +139,7 @@ class RenewalMethod:
     def fit(self, counts: Floats, factors: Floats, effort: float = 1.0) -> BackProjection:
         # Lighter smoothing leaves finer detail, which takes longer to settle.
         iterations = max(20.0, 110 / max(self.smoothing, 2) ** 0.5)
-        return back_project(
+        return self.deconvolve(
             counts,
             self.delay_pmf,
             smoothing=self.smoothing,

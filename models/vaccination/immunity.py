@@ -1,6 +1,6 @@
 """From first doses to immunity, and from immunity to transmission (Nishiura, 2021)."""
 
-from functools import reduce
+from functools import lru_cache
 from itertools import combinations
 
 import numpy as np
@@ -42,16 +42,14 @@ def relative_perron_root(susceptible: Floats, next_generation: Floats) -> Floats
     The characteristic polynomial of diag(s) K has the coefficients Σ det(K_II) Π_(i∈I) s_i over
     the sets I of each size. Newton's method falls to its largest root from any bound above.
     """
-    shares, ages = np.moveaxis(susceptible, -1, 0), range(len(next_generation))
-    coefficients = [
-        sum(
-            (-1) ** size * np.linalg.det(next_generation[np.ix_(chosen, chosen)])
-            * reduce(np.multiply, (shares[age] for age in chosen))
-            for chosen in combinations(ages, size)
-        )
-        for size in range(1, len(ages) + 1)
-    ]  # fmt: skip
-    unreduced = spectral_radius(next_generation)
+    shares = np.moveaxis(susceptible, -1, 0)
+    minors, unreduced = _principal_minors(tuple(map(tuple, next_generation.tolist())))
+    # Each product is that of a smaller set, times one more share.
+    products: dict[tuple[int, ...], Floats] = {(): np.ones(())}
+    coefficients: list[Floats] = [np.zeros(())] * len(next_generation)
+    for chosen, minor in minors.items():
+        products[chosen] = products[chosen[:-1]] * shares[chosen[-1]]
+        coefficients[len(chosen) - 1] = coefficients[len(chosen) - 1] + minor * products[chosen]
     root = unreduced * shares.max(axis=0)
     for _ in range(_MOST_NEWTON_STEPS):
         value, slope = np.ones_like(root), np.zeros_like(root)
@@ -61,6 +59,20 @@ def relative_perron_root(susceptible: Floats, next_generation: Floats) -> Floats
         if (step <= 1e-7 * root).all():
             break
     return np.asarray(root / unreduced)
+
+
+@lru_cache(maxsize=4)
+def _principal_minors(
+    rows: tuple[tuple[float, ...], ...],
+) -> tuple[dict[tuple[int, ...], float], float]:
+    """(−1)^|I| det(K_II) for each set I, smallest first, and ρ(K)."""
+    matrix, ages = np.array(rows), range(len(rows))
+    minors = {
+        chosen: (-1) ** size * float(np.linalg.det(matrix[np.ix_(chosen, chosen)]))
+        for size in range(1, len(ages) + 1)
+        for chosen in combinations(ages, size)
+    }
+    return minors, float(spectral_radius(matrix))
 
 
 def herd_threshold(reproduction: float) -> float:
