@@ -19,7 +19,7 @@ REVISED = message("editions.revised_since")
 
 def revision_of(parts: Iterable[CaseCounts | Records], last_day: date = date.max) -> str | None:
     """None if none is public. Later days, and the names of the files, do not change it."""
-    sums = {_kept_checksum(part, last_day) for part in parts if part.origin == "public"}
+    sums = {_checksum(part, last_day) for part in parts if part.origin == "public"}
     return hashlib.sha256(repr(sorted(sums)).encode()).hexdigest()[:LENGTH] if sums else None
 
 
