@@ -1,5 +1,6 @@
 """Builds the Dash app. `server` is the WSGI entry, and `python app.py` serves it."""
 
+import re
 import sys
 from functools import cache, partial
 from pathlib import Path
@@ -36,6 +37,8 @@ from mitooshi.server.update_route import serve_updates
 from mitooshi.settings import Settings
 
 _ASSETS = Path(__file__).parent / "assets"
+# Dash always adds its DataTable, which no page has.
+_UNUSED_SCRIPT = re.compile(r'<script src="[^"]*/dash_table/[^"]*"></script>\n?')
 _INDEX = """<!DOCTYPE html>
 <html lang="{language}">
 <head>{metas}<title>mitooshi</title>
@@ -53,6 +56,7 @@ class _Dashboard(Dash):
     def interpolate_index(self, *_: Any, **parts: Any) -> str:
         """In the reader's language from the first byte."""
         t = _link()[0].translator if has_request_context() else Translator("en")
+        parts["scripts"] = _UNUSED_SCRIPT.sub("", parts["scripts"])
         return _INDEX.format(
             **parts,
             language=t.language,

@@ -21,9 +21,9 @@ _PLOTLY = "package_data/plotly.min.js"
 _FOR_A_YEAR = "max-age=31536000, immutable"
 # Windows takes these from its registry, where they may be wrong, and we forbid browsers to guess.
 _MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
-# Browsers take Brotli only from localhost or over HTTPS. Higher levels would cost seconds.
+# Browsers take Brotli only from localhost or over HTTPS. Level 9 takes a second, and 10 many.
 _COMPRESSORS: dict[str, Callable[[bytes], bytes]] = {
-    "br": partial(brotli.compress, quality=6),
+    "br": partial(brotli.compress, quality=9),
     "gzip": partial(gzip.compress, mtime=0),
 }
 # Each stands for all the assets of its type. A request for each would be most of a first visit.
