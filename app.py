@@ -1,5 +1,6 @@
 """Builds the Dash app. `server` is the WSGI entry, and `python app.py` serves it."""
 
+import re
 import sys
 from functools import cache, partial
 from pathlib import Path
@@ -36,6 +37,8 @@ from mitooshi.server.update_route import serve_updates
 from mitooshi.settings import Settings
 
 _ASSETS = Path(__file__).parent / "assets"
+# Dash always adds its DataTable, which no page has.
+_UNUSED_SCRIPT = re.compile(r'<script src="[^"]*/dash_table/[^"]*"></script>\n?')
 _INDEX = """<!DOCTYPE html>
 <html lang="{language}">
 <head>{metas}<title>mitooshi</title>
@@ -48,9 +51,12 @@ _INDEX = """<!DOCTYPE html>
 
 
 class _Dashboard(Dash):
+    share_url: str | None = None
+
     def interpolate_index(self, *_: Any, **parts: Any) -> str:
         """In the reader's language from the first byte."""
         t = _link()[0].translator if has_request_context() else Translator("en")
+        parts["scripts"] = _UNUSED_SCRIPT.sub("", parts["scripts"])
         return _INDEX.format(
             **parts,
             language=t.language,
@@ -67,7 +73,11 @@ class _Dashboard(Dash):
         del config["python_version"]
         # Left to itself, Dash asks for Plotly at an address that no browser can keep.
         plotly = config["requests_pathname_prefix"] + plotly_address()
-        return config | {"serve_locally": False, "plotlyjs_url": plotly}
+        return config | {
+            "serve_locally": False,
+            "plotlyjs_url": plotly,
+            "share_url": self.share_url,
+        }
 
 
 def create_app(settings: Settings) -> Dash:
@@ -79,6 +89,7 @@ def create_app(settings: Settings) -> Dash:
         update_title=None,
         suppress_callback_exceptions=True,
     )
+    app.share_url = settings.share_url
     server = app.server
     runner = Runner(settings, app=server)
     serve_under(server, settings.path_prefix)

@@ -70,13 +70,13 @@
       link.href = address;
     }
   }
-  mitooshi.on("drawn", refreshLinks);
+  for (const event of ["drawn", "chosen"]) mitooshi.on(event, refreshLinks);
 
   // The link of the result on show, with its data set and day spelt out.
   mitooshi.pinnedLink = (more = {}) => {
     const { page, pinned, language, choseLanguage } = mitooshi.page;
     const values = Object.fromEntries(new URLSearchParams(pinned));
-    return mitooshi.address(page, { ...values, ...(choseLanguage && { lang: language }), ...more });
+    return mitooshi.forOthers(mitooshi.address(page, { ...values, ...(choseLanguage && { lang: language }), ...more }));
   };
 
   mitooshi.copy = async (button, text) => {

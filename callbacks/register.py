@@ -4,6 +4,7 @@ from typing import Any
 
 from dash import ALL, ClientsideFunction, Dash, Input, Output
 
+from mitooshi.callbacks.home import serve_home
 from mitooshi.callbacks.jobs import register_jobs
 from mitooshi.callbacks.opening import open_page
 from mitooshi.runtime.runner import Runner
@@ -13,11 +14,12 @@ from mitooshi.server.replies import is_own_machine
 def register_callbacks(app: Dash, runner: Runner) -> None:
     @app.callback(Output("opened", "data"), Input("location", "data"), prevent_initial_call=True)
     def open_(sent: dict[str, Any]) -> dict[str, Any]:
-        own_machine = is_own_machine(runner.settings.loopback_only)
+        own_machine = is_own_machine(runner.settings)
         children, facts = open_page(runner, sent, own_machine=own_machine)
         return facts | {"children": children}
 
     register_jobs(app, runner)
+    serve_home(app.server, runner)
 
     def in_browser(function: str, *inputs: Input, at_start: bool = False) -> None:
         script = ClientsideFunction("mitooshi", function)
