@@ -61,7 +61,7 @@
     opening = null;
     mitooshi.page = { parameters: {}, display: {}, ...facts };
     opened = { search: location.search, values: currentValues() };
-    document.body.dataset.mode = facts.mode ?? "";
+    Object.assign(document.body.dataset, { mode: facts.mode ?? "", page: facts.page ?? "" });
     document.title = facts.title;
     document.documentElement.lang = facts.language;
     mitooshi.draw("page", { children });

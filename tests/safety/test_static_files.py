@@ -56,3 +56,11 @@ def test_an_update_reads_the_same_however_it_is_compressed(bare):
     assert packed.content_length == len(packed.data) < len(plain.data) / 2
     assert "Accept-Encoding" in packed.vary
     assert reply("gzip, deflate, br, zstd").content_encoding == "zstd"
+
+
+def test_no_style_makes_every_change_restyle_the_whole_page():
+    """`body:has(…) … > *` and its like tripled the time in which any chart was drawn."""
+    wide = re.compile(r"(?:^|[\s,{}])(?:html|body|:root)[^\s,{]*:has\([^{]*(?::not\(|\*)[^{]*\{")
+    assert wide.search("body.a:has(.b) .c > :not(#d) { display: none; }")
+    sheets = (ROOT / "assets").glob("*.css")
+    assert [it.name for it in sheets if wide.search(it.read_text(encoding="utf-8"))] == []
