@@ -14,6 +14,7 @@ from mitooshi.layouts.parts.translator import Translator
 from mitooshi.layouts.talks.parts import talk_title
 from mitooshi.settings import VERSION
 
+_NOT_ON_PAPER = ("downloads", "numbers")  # Their links need a page that shows one result.
 _PARTS = {
     "badges": html.Div,
     "answer": html.P,
@@ -81,6 +82,8 @@ def _step(number: int, printed: PrintedStep, t: Translator) -> Component:
     def as_one_of_many(node: dict[str, Any]) -> None:
         if "id" in node["props"]:
             node["props"]["id"] += f"--{number}"
+        if node["props"].get("className") in _NOT_ON_PAPER:
+            node["props"] = {"hidden": True}
         if node["type"] == "H2":
             node["type"] = "H3"
 

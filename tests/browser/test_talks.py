@@ -12,7 +12,7 @@ from mitooshi.datasets.storage.talks import TalkStore
 from mitooshi.datasets.talks import Step
 from mitooshi.settings import Settings
 
-from tests.browser.checks import PHONE, axe_faults, faults, sideways
+from tests.browser.checks import PHONE, axe_faults, faults, sideways, unfold
 from tests.serving.support import eventually, new_link
 from tests.support import JOB_MS
 
@@ -171,7 +171,8 @@ def test_every_view_of_a_talk_is_accessible(visit, http, language, options):
     found += faults(page)
     visitor.open(f"omicron?mode=present&talk={talk['id']}:1")
     found += faults(page, dark=False)
-    found += faults(visitor.open(f"talk/{talk['id']}?mode=brief").page, dark=False)
+    unfold(visitor.open(f"talk/{talk['id']}?mode=brief").page)
+    found += [*axe_faults(page), *sideways(page)]
     page.goto(f"{visitor.site}variant-sir")
     visitor.settle().page.locator("[data-action=offer-talk]").click()
     assert [*found, *axe_faults(page), *sideways(page)] == []
