@@ -24,6 +24,12 @@ def _window(page: Page, file: Path) -> None:
     page.screenshot(path=file)
 
 
+def _taller(page: Page, file: Path) -> None:
+    page.set_viewport_size({"width": 1280, "height": 1000})
+    page.wait_for_timeout(_LAST_FRAME_MS)
+    page.screenshot(path=file)
+
+
 def _between(first: str, last: str, tool: str | None = None) -> Take:
     """From the top of one element to the foot of another, with an exploring tool open."""
 
@@ -65,7 +71,10 @@ def _block(name: str) -> str:
 PICTURES: dict[str, tuple[str, Take]] = {
     "omicron-en": ("omicron?lang=en", _window),
     "omicron-ja": ("omicron?lang=ja", _window),
-    "home": ("", _window),
+    "home": ("", _taller),
+    "home-ja": ("?lang=ja", _taller),
+    "this-week": ("this-week", _taller),
+    "outbreak": ("outbreak?dataset=sample", _taller),
     "compare": (_PINS, _between(".tools", _block("hospitalised"), "compare")),
     "tornado": ("beds?tornado=true", _between(_block("tornado"), _block("tornado"))),
     "threshold": ("beds?solve_for=r", _between(".tools", _block("try"), "backwards")),

@@ -105,7 +105,7 @@ def _on_newest_data(
     content, facts = _followed(runner, view, replace(visit, given=rest), subject)
     if newest.passed_over and newest.cause:
         t = visit.translator
-        notice = older_data_notice(newest.passed_over, newest.cause, view.analysis, t)
+        notice = older_data_notice(newest.passed_over, newest.cause, t)
         content.insert(len(heading(view, t)), notice)
         facts["followed"] = {"series": newest.passed_over} | ({"region": region} if region else {})
     return content, facts

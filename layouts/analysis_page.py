@@ -37,9 +37,10 @@ def analysis_page(
 ) -> list[Component]:
     part = partial(live, drawn)
     headline = [
-        html.Div([html.Div(**part("badges")), _ways_to_share(request, t)], className="badge-row"),
+        html.Div(**part("badges")),
         html.P(**part("answer"), **aria(live="polite")),
         html.Dl(**part("key-figures")),
+        _ways_to_share(request, t),
     ]
     results = [
         html.Div(notices, id="notices", role="alert"),
@@ -117,7 +118,10 @@ def _settings(request: Request[Any], t: Translator) -> list[Component]:
         html.Button(t("controls.close"), className="button phone", **data(action="drawer")),
     ]
     parts.insert(0, html.Div(top, className="settings-top"))
-    if any(getattr(kind, "marks", ()) for kind in request.parameters.specs().values()):
+    p = request.parameters
+    if any(
+        getattr(spec, "marks", ()) and place_of(p, n) == "main" for n, spec in p.specs().items()
+    ):
         parts.append(html.P(t("controls.marks"), className="help marks-key"))
     return [
         html.Aside(parts, className="settings", **aria(label=t("controls.title"))),

@@ -144,7 +144,7 @@ def _ends(trace: Part, across: Floats, t: Translator) -> list[str]:
 
 def _legend(traces: list[Part], periods: list[Part]) -> list[Component]:
     def sample(trace: Part) -> Any:
-        if trace["type"] == "bar":
+        if trace["type"] == "bar" or trace.get("marker", {}).get("symbol") == "square":
             return _stroke("M0 5H20", trace["marker"], 8)
         is_dots = trace["mode"] == "markers"
         return _dots("M10 5h0", trace) if is_dots else _stroke("M0 5H20", trace["line"], 2)

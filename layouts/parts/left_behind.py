@@ -32,12 +32,9 @@ def left_behind_notice(
     return [html.Div(parts, className="left-behind", role="status")]
 
 
-def older_data_notice(
-    newest: str, cause: ReportedError, analysis: Analysis[Any], t: Translator
-) -> Component:
+def older_data_notice(newest: str, cause: ReportedError, t: Translator) -> Component:
     title = html.Strong(t("following.older", name=_in_words("series", newest, t)))
-    parts = [title, html.P(in_labels(cause, analysis, t))]
-    return html.Div(parts, className="left-behind", role="status")
+    return html.Div([title, html.P(t(cause.message))], className="left-behind", role="status")
 
 
 def _in_words(name: str, value: str, t: Translator) -> str:
