@@ -1,5 +1,6 @@
 """The installed package, away from the checkout. It borrows this environment's dependencies."""
 
+import ast
 import json
 import shutil
 import subprocess
@@ -123,3 +124,18 @@ def test_finding_the_declarations_is_not_circular_from_any_start(module):
     assert (
         run(sys.executable, "-c", f"import {module}; print('imported')", cwd=ROOT) == "imported\n"
     )
+
+
+def test_no_annotation_uses_a_name_that_its_class_assigns():
+    """Python 3.14 evaluates annotations after the class's body, and so would find the field."""
+    shadowed = []
+    for path in (*ROOT.glob("analyses/**/*.py"), *ROOT.glob("datasets/**/*.py")):
+        for owner in ast.walk(ast.parse(path.read_text("utf-8"))):
+            body = owner.body if isinstance(owner, ast.ClassDef) else ()
+            fields = [node for node in body if isinstance(node, ast.AnnAssign)]
+            assigned = {field.target.id for field in fields if field.value}
+            assigned |= {node.name for node in body if isinstance(node, ast.FunctionDef)}
+            used = (node for field in fields for node in ast.walk(field.annotation))
+            names = {node.id for node in used if isinstance(node, ast.Name)}
+            shadowed += [f"{owner.name}.{name}" for name in names & assigned]
+    assert shadowed == []

@@ -5,21 +5,26 @@ from typing import Annotated
 from mitooshi.analyses.core import Integer, Resolved, Switch
 from mitooshi.analyses.inputs import Snapshot
 from mitooshi.analyses.outbreak.estimates import Estimates, estimates_of
-from mitooshi.analyses.outbreak.selection import OutbreakSelection, days, filled, resolve_outbreak
+from mitooshi.analyses.outbreak.selection import (
+    OutbreakSelection,
+    duration,
+    filled,
+    resolve_outbreak,
+)
 from mitooshi.models.outbreak.growth import FEWEST_DAYS
 from mitooshi.models.outbreak.presets import UNKNOWN_PATHOGEN
 
 
 class OutbreakParameters(OutbreakSelection):
     window: Annotated[int, Integer(FEWEST_DAYS - 3, 60, step=1, unit="days", carried=True)] = 21
-    generation_mean: Annotated[float, days(1.5, 30, place="main")] = (
+    generation_mean: Annotated[float, duration(1.5, 30, place="main")] = (
         UNKNOWN_PATHOGEN.generation_mean
     )
-    generation_sd: Annotated[float, days(0.5, 15)] = UNKNOWN_PATHOGEN.generation_sd
-    death_delay_mean: Annotated[float | None, days(0.5, 90, place="main", source="data")] = None
-    death_delay_sd: Annotated[float | None, days(0.5, 60, source="data")] = None
-    admission_delay: Annotated[float | None, days(0.5, 90, source="data")] = None
-    report_delay: Annotated[float, days(0.5, 21)] = UNKNOWN_PATHOGEN.report_delay
+    generation_sd: Annotated[float, duration(0.5, 15)] = UNKNOWN_PATHOGEN.generation_sd
+    death_delay_mean: Annotated[float | None, duration(0.5, 90, place="main", source="data")] = None
+    death_delay_sd: Annotated[float | None, duration(0.5, 60, source="data")] = None
+    admission_delay: Annotated[float | None, duration(0.5, 90, source="data")] = None
+    report_delay: Annotated[float, duration(0.5, 21)] = UNKNOWN_PATHOGEN.report_delay
     log: Annotated[bool, Switch(place="charts")] = False
 
     def estimates(self, data: Snapshot) -> Estimates:

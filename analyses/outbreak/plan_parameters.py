@@ -9,7 +9,7 @@ from pydantic_core import CoreSchema, core_schema
 
 from mitooshi.analyses.core import Choice, Day, Integer, Name, Number, Several, Switch
 from mitooshi.analyses.core.specs import ParameterSpec, link_text
-from mitooshi.analyses.outbreak.selection import OutbreakSelection, days
+from mitooshi.analyses.outbreak.selection import OutbreakSelection, duration
 from mitooshi.errors import InputError
 from mitooshi.locales import Message, message
 from mitooshi.models.outbreak.presets import PRESETS
@@ -124,8 +124,8 @@ class PlanParameters(OutbreakSelection):
     season: Annotated[float, _share(0.5)] = 0.0
     season_peak: Annotated[int, Integer(0, 364, step=1, place="advanced")] = 0
 
-    generation_mean: Annotated[float | None, days(1.5, 30, **_OPEN)] = None
-    generation_sd: Annotated[float | None, days(0.5, 15, **_OPEN)] = None
+    generation_mean: Annotated[float | None, duration(1.5, 30, **_OPEN)] = None
+    generation_sd: Annotated[float | None, duration(0.5, 15, **_OPEN)] = None
     mixing: Annotated[str, Choice(("japan", "uniform"), place="advanced")] = "japan"
     ascertainment: Annotated[float | None, _share(least=0.01, **_OPEN)] = None
     severe_share: Annotated[float | None, _share(step=0.001, **_OPEN)] = None
@@ -136,11 +136,11 @@ class PlanParameters(OutbreakSelection):
         float | None,
         Number(1, 90, step=0.1, unit="days", place="advanced", source="preset_or_data"),
     ] = None
-    incubation_mean: Annotated[float | None, days(0.5, 30, **_OPEN)] = None
-    report_delay: Annotated[float | None, days(0.5, 21, **_OPEN)] = None
-    admission_delay: Annotated[float | None, days(0.5, 90, **_OPEN)] = None
-    death_delay_mean: Annotated[float | None, days(0.5, 90, **_OPEN)] = None
-    death_delay_sd: Annotated[float | None, days(0.5, 60, **_OPEN)] = None
+    incubation_mean: Annotated[float | None, duration(0.5, 30, **_OPEN)] = None
+    report_delay: Annotated[float | None, duration(0.5, 21, **_OPEN)] = None
+    admission_delay: Annotated[float | None, duration(0.5, 90, **_OPEN)] = None
+    death_delay_mean: Annotated[float | None, duration(0.5, 90, **_OPEN)] = None
+    death_delay_sd: Annotated[float | None, duration(0.5, 60, **_OPEN)] = None
     window: Annotated[
         int,
         Integer(7, 60, step=1, unit="days", place="advanced", carried=True, only_when=_FROM_DATA),

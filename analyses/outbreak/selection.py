@@ -17,7 +17,7 @@ from mitooshi.errors import InputError
 from mitooshi.locales import Message, message
 
 
-def days(least: float, most: float, **more: Any) -> Number:
+def duration(least: float, most: float, **more: Any) -> Number:
     """A delay, which follows the reader from tab to tab."""
     more.setdefault("place", "advanced")
     return Number(least, most, step=0.1, unit="days", carried=True, **more)
