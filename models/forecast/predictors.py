@@ -53,7 +53,11 @@ class Predictors:
             "new_year_ahead": self._new_year[1 + horizon :][: self._shape[1]],
             "last_year_change": _bounded(last_year),
         }
-        return np.stack([np.broadcast_to(columns[name], self._shape).T for name in names], axis=-1)
+        # Regions lie next to each other in memory, since NumPy's loops are slow over a short axis.
+        found = np.empty((self._shape[1], len(names), self._shape[0]))
+        for at, name in enumerate(names):
+            found[:, at] = np.broadcast_to(columns[name], self._shape).T
+        return found.transpose(0, 2, 1)
 
 
 def _bounded(values: Floats) -> Floats:

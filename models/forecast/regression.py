@@ -27,7 +27,7 @@ def predicted_changes(
     missed by more than their noise, since WIS counts absolute errors and not squares.
     """
     columns = predictors.matrix(names, horizon)
-    change, noise = weeks.change(horizon).T, weeks.noise(horizon).T
+    change, noise = weeks.change(horizon).T.copy(), weeks.noise(horizon).T.copy()
     usable = ~np.isnan(change) & weeks.pooled
     # Regions rise and fall together, so n of them are worth about √n.
     weight = np.where(usable, noise**-2.0, 0.0) / np.sqrt(weeks.reporting)[:, None]

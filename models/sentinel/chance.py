@@ -8,7 +8,7 @@ from ..forecast.scores import QUANTILE_LEVELS
 
 _STEP = 0.05
 _REACH = 9.0  # of the grid; the walk's standard deviation is 2 at four weeks
-_SLOPE, _SHIFT, _INFLUENZA_SHIFT = 1.25, 0.3, 1.4
+_SLOPE, _SHIFT, _INFLUENZA_SHIFT = 1.25, 0.3, 1.85
 
 
 def chance_of_reaching(quantiles: Floats, level: Floats | float) -> Floats:
@@ -30,8 +30,8 @@ def chance_of_reaching(quantiles: Floats, level: Floats | float) -> Floats:
 def calibrated_chance(chance: Floats, *, influenza: bool) -> Floats:
     """Platt's scaling of the chances that come from the blend's quantiles.
 
-    The slope, and the shift for other diseases, are those of the years to 2023. Influenza's shift
-    was 0.3 in those years, which the networks have seen, and 2.0 in 2024, which counts double.
+    The slope, and the shift for other diseases, are those of the years to 2023. Influenza's shift is
+    fitted to the origins of 2024, the one year before 2025 that the networks have not seen.
     """
     shift = _INFLUENZA_SHIFT if influenza else _SHIFT
     return np.asarray(special.expit(shift + _SLOPE * special.logit(chance)))

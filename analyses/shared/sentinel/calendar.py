@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import date, timedelta
+from functools import lru_cache
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from mitooshi.models.forecast.holidays import CLOSURES
 EARLIER_YEARS = 3
 
 
+@lru_cache(maxsize=8192)
 def week_number(last_day: date) -> tuple[int, int]:
     """The ISO year and week that hold most of the seven days to this one."""
     year, week, _ = (last_day - timedelta(3)).isocalendar()

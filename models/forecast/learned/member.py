@@ -42,7 +42,7 @@ def save_networks(networks: Sequence[Layers], file: IO[bytes]) -> None:
 
 def load_networks(file: IO[bytes]) -> list[Layers]:
     with np.load(file) as stored:
-        return list(zip(*(depth.astype(np.float64) for depth in stored.values()), strict=True))
+        return list(zip(*(depth.astype(np.float32) for depth in stored.values()), strict=True))
 
 
 @cache
@@ -60,10 +60,9 @@ def predict(
     for start in range(0, len(wanted), step):
         at = wanted[start : start + step]
         # A week at a time, so that not even rounding depends on which others are wanted.
-        for week, inputs in zip(
-            at, network_inputs(weeks, np.array(at), first_week_end), strict=True
-        ):
-            outputs = np.array([activations(layers, inputs)[-1] for layers in networks])
+        every = network_inputs(weeks, np.array(at), first_week_end).astype(np.float32)
+        for week, inputs in zip(at, every, strict=True):
+            outputs = np.array([activations(layers, inputs)[-1] for layers in networks], np.float64)
             quantiles, logits = np.split(outputs, [-len(PEAK_TIMES)], axis=-1)
             found[week] = Prediction(
                 np.sort(quantiles.mean(axis=0).reshape(len(inputs), len(HORIZONS), -1)),
