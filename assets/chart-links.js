@@ -15,6 +15,12 @@
     mitooshi.go(address.href);
   }
 
+  // A shape of a map.
+  document.addEventListener("click", (event) => {
+    const address = event.target.closest?.("[data-goes-to]")?.dataset.goesTo;
+    if (address) mitooshi.go(address);
+  });
+
   // Plots appear some time after the page, and a pointer reaches one before it can click it.
   document.addEventListener("pointerover", (event) => {
     const plot = event.target.closest?.(".js-plotly-plot");

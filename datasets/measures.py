@@ -74,6 +74,8 @@ MEASURES: dict[str, Measure] = {
     "parent": Measure("regions", "level"),
     "tile_row": Measure("regions", "level"),
     "tile_column": Measure("regions", "level"),
+    # Always 1 too: see outlines.py.
+    "outline": Measure("regions", "level"),
 }
 # Where the rows of every age or sex give the same figure, it is the place's and not each row's.
 OF_THE_PLACE = ("sites", "beds", "severe_beds")

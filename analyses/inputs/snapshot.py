@@ -16,6 +16,7 @@ from mitooshi.datasets.cases import CaseCounts
 from mitooshi.datasets.diseases import DISCONTINUED
 from mitooshi.datasets.library import Library
 from mitooshi.datasets.measures import measures_of
+from mitooshi.datasets.outlines import Outline, stored_outlines
 from mitooshi.datasets.records import Records
 from mitooshi.datasets.regions import WHOLE, canonical_region
 from mitooshi.datasets.sample.districts import sample_districts
@@ -114,6 +115,16 @@ class Snapshot(Selection):
                 values = np.array([records.curve(measure, [name])[-1] for name in regions])
                 return None if np.isnan(values).any() else (values, records)
         return None
+
+    def outlines(self, regions: Sequence[str]) -> dict[str, Outline]:
+        """Of those of these regions that have one, from the GeoJSON file that has the most."""
+        files = (stored_outlines(it.table) for it in self.hindsight._companions(("outline",)))
+        held = ({name: file[name] for name in regions if name in file} for file in files)
+        return max(held, key=len, default={})
+
+    def listed_regions(self) -> set[str]:
+        """The names in any file of regions that gives places on a map."""
+        return {name for it in self.hindsight._companions(("tile_row",)) for name in it.regions}
 
     @cached_property
     def notifiable(self) -> dict[str, CaseCounts]:

@@ -40,7 +40,7 @@ def answer(p: PlanParameters, start: Start, summary: Mapping[str, Any], daily: T
         pathogen = message(f"plan.like.{p.preset}")
         key = "plan.setting.place" if p.region else "plan.setting.preset"
         setting = message(key, pathogen=pathogen, place=place_names(p.region), people=people)
-    names = [*_ASSUMED] if p.as_of else ["beds"]
+    names = [name for name in _ASSUMED if p.as_of or name != "population"]
     beds, day, severe_day = _beds(p, summary, daily), *(summary[f"{at}_full_day"] for at in _BEDS)
     # Severe beds that are only illustrative must not take over a sentence about real ones.
     if (
@@ -50,7 +50,7 @@ def answer(p: PlanParameters, start: Start, summary: Mapping[str, Any], daily: T
     ):
         key = "plan.beds.severe_alone" if day is None else "plan.beds.severe_first"
         beds = message(key, beds=beds, when=day_words(p, severe_day))
-        names += ["severe_share"] if p.as_of else []
+        names.append("severe_share")
     sentence = message(
         "plan.answer",
         setting=setting,

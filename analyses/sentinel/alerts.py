@@ -8,7 +8,12 @@ import numpy as np
 
 from mitooshi.analyses.core import Analysis, Context, Name, Result, Several
 from mitooshi.analyses.inputs import Snapshot, data_used
-from mitooshi.analyses.sentinel.this_week import ThisWeekParameters, as_table, resolve
+from mitooshi.analyses.sentinel.this_week import (
+    ThisWeekParameters,
+    as_table,
+    chances_warning,
+    resolve,
+)
 from mitooshi.analyses.shared.sentinel.calendar import holiday_warnings, week_number
 from mitooshi.analyses.shared.sentinel.levels import as_levels
 from mitooshi.analyses.shared.sentinel.status import DiseaseStatus
@@ -52,7 +57,8 @@ def compute(p: AlertsParameters, context: Context) -> Result:
     answer = message(f"alerts.answer.{key}", **summary, **findings)
     lead = next(iter(diseases.values()))
     holidays = () if lead.origin == "sample" else holiday_warnings(day)
-    warnings = (*lead.notes, *holidays, message("districts.warning.not_declared"))
+    always = (chances_warning(p.model), message("districts.warning.not_declared"))
+    warnings = (*lead.notes, *holidays, *always)
     return Result(
         answer, summary, {"alerts": table}, warnings, data_used(list(diseases.values()), day)
     )

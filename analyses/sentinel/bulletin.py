@@ -34,8 +34,9 @@ _OF_THIS_WEEK = (
     "series cases sites rate rate_last_week rate_last_year direction unusual "
     "advisory_level warning_level warning_end_level"
 )
-# They describe the table of `this-week`, which goes by the mean and gives chances.
-_NOT_HERE = [f"this-week.warning.{it}" for it in ("districts", "every_region", "short")]
+# They describe the map, or the table of `this-week`, which goes by the mean and gives chances.
+_OF_CHANCES = ("districts", "every_region", "short", "chances", "chances_blend")
+_NOT_HERE = [*(f"this-week.warning.{it}" for it in _OF_CHANCES), "districts.warning.unplaced"]
 
 
 def resolve(p: BulletinParameters, data: Snapshot) -> Resolved[BulletinParameters]:

@@ -25,7 +25,8 @@ from mitooshi.analyses.shared.selection import CaseParameters
 from mitooshi.analyses.shared.sentinel.calendar import holiday_warnings, sites_changed, week_number
 from mitooshi.analyses.shared.sentinel.levels import LEVELS, as_levels, check_levels, usual_levels
 from mitooshi.datasets.diseases import series_label
-from mitooshi.datasets.regions import region_label
+from mitooshi.datasets.outlines import Outline
+from mitooshi.datasets.regions import PREFECTURES, region_label
 from mitooshi.locales import Message, message
 from mitooshi.locales.numbers import fixed
 from mitooshi.models.arrays import Floats, Integers
@@ -39,6 +40,7 @@ from mitooshi.models.sentinel.districts import (
 )
 
 _SHOWN_WEEKS = 26
+_NAMED = 8
 Rule = Annotated[str, Choice(("mean", "any", "share"), carried=True)]
 RuleShare = Annotated[
     float,
@@ -110,10 +112,11 @@ def compute(p: DistrictsParameters, context: Context) -> Result:
         ),
         "by_disease": stack(*map(_this_week, others)),
     }
+    if outlines := data.outlines(parts.names):
+        tables["outlines"] = _outline_table(outlines)
     used = data_used([counts, *(people[1:] if people else ())], day)
-    return Result(
-        _answer(p, parts, summary), summary, tables, tuple(_warnings(parts, summary)), used
-    )
+    warnings = (*_unplaced(data, parts), *_warnings(parts, summary))
+    return Result(_answer(p, parts, summary), summary, tables, warnings, used)
 
 
 def _region_codes(p: DistrictsParameters, parts: Parts, weights: Floats) -> Integers:
@@ -150,6 +153,26 @@ def _places(data: Snapshot, parts: Parts) -> Table:
         for name in ("tile_row", "tile_column")
     }
     return columns | {name: held[0] for name, held in found.items() if held and all(found.values())}
+
+
+def _outline_table(outlines: dict[str, Outline]) -> Table:
+    return stack(
+        *(
+            long_table(region=name, ring=number, x=ring[:, 0], y=ring[:, 1])
+            for name, rings in outlines.items()
+            for number, ring in enumerate(rings, 1)
+        )
+    )
+
+
+def _unplaced(data: Snapshot, parts: Parts) -> Iterator[Message]:
+    """A map's file often spells a district otherwise than the reports do."""
+    listed = data.listed_regions()
+    missing = [name for name in parts.names if name not in listed]
+    spare = sorted(listed - set(parts.source.regions))
+    if missing and (spare or len(missing) < len(parts.names)) and missing[0] not in PREFECTURES:
+        names = list(map(region_label, missing[:_NAMED]))
+        yield message("districts.warning.unplaced", number=len(missing), names=names)
 
 
 def _against_last_season(parts: Parts, codes: Integers) -> dict[str, Any]:

@@ -35,6 +35,7 @@ from mitooshi.models.forecast.weeks import row_quantiles
 from mitooshi.models.sentinel.alerts import INFLUENZA_SEASON, reaches
 
 _LEAST_SEASONS = 3
+_FIRST_QUARTER = 13  # A season that starts by this week, as a summer disease's does, is its year's.
 _WHOLE_WEEKS = 50  # A week 53, or one week's file, may be missing.
 
 
@@ -95,7 +96,7 @@ def compute(p: SeasonsParameters, context: Context) -> Result:
 
 
 def _name(year: int, first_week: int) -> str:
-    return str(year) if first_week == 1 else f"{year}/{(year + 1) % 100:02}"
+    return str(year) if first_week <= _FIRST_QUARTER else f"{year}/{(year + 1) % 100:02}"
 
 
 def _usual(earlier: list[Table], first_week: int) -> Table:

@@ -340,7 +340,11 @@ def _warnings(statuses: Sequence[DiseaseStatus], lead: CaseCounts, day: date) ->
     yield message("this-week.warning.districts")
     if sites_changed(lead, day):
         yield message("this-week.warning.sites")
-    yield message("this-week.warning.chances")
+    yield chances_warning(statuses[0].model)
+
+
+def chances_warning(model: str | None) -> Message:
+    return message("this-week.warning.chances" + "_blend" * (model == "blend"))
 
 
 THIS_WEEK = Analysis(

@@ -13,7 +13,7 @@ from mitooshi.datasets.parsing.problems import ReadingError, problem
 from mitooshi.locales import message
 
 MOST_FILES = 5_000
-_DATA = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".json", ".gz", ".zip")
+_DATA = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".json", ".geojson", ".gz", ".zip")
 _WORKBOOK_PARTS = ("[Content_Types].xml", "xl/workbook.xml", "mimetype")
 _NAMED_IN_UTF8 = 0x800
 _UNPACKING = (zipfile.BadZipFile, zlib.error, RuntimeError, OSError, EOFError, ValueError)

@@ -73,6 +73,7 @@ def grid_map(
     places: Mapping[str, tuple[int, int]],
     legend: Sequence[Level],
     t: Translator,
+    above: Component | None = None,
 ) -> Component:
     """Any regions, each at its row and column from 1. With no `places`, on an even grid."""
     drawn = [
@@ -82,7 +83,7 @@ def grid_map(
         for name, tile in tiles.items()
     ]
     grid = html.Div(drawn, className="tile-grid" + " placed" * bool(places))
-    return html.Div([html.Ul(_keys(legend)), grid], className="tile-map any-regions")
+    return html.Div([html.Ul(_keys(legend)), above, grid], className="tile-map any-regions")
 
 
 def _keys(legend: Sequence[Level]) -> list[Component]:

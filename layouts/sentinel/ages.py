@@ -33,7 +33,7 @@ def blocks(shown: _Context) -> Sequence[Chart | Panel]:
     ages = [t.name(age_label(age)) for age in table["age"].tolist()]
     labels = np.array(list(map(plain, ages)))
     traces = [
-        bars(labels, table["cases"], t("ages.column.cases"), palette.CASES),
+        bars(labels, table["cases"], t("ages.column.cases"), palette.SKY),
         points(labels, table["cases_last_week"], t("ages.column.cases_last_week")),
     ]
     x, y = number_axis(t("ages.column.age"), type="category"), value_axis(t("ages.column.cases"))
@@ -52,7 +52,7 @@ def _shares(shown: _Context, ages: list[str]) -> Panel:
         return [
             Cell(age, row),
             Cell(count(known(table["cases"][row])), table["cases"][row]),
-            *(Cell(percent(known(share)), share) for share in shares),
+            *(Cell(UNKNOWN if np.isnan(share) else f"{share:.1%}", share) for share in shares),
             Cell(small_curve(curves[row], 0, top, palette.CASES, label)),
         ]
 

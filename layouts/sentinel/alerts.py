@@ -10,6 +10,7 @@ from mitooshi.datasets.diseases import series_label
 from mitooshi.datasets.regions import region_label
 from mitooshi.layouts.parts.sortable import Cell, Heading, sortable_table
 from mitooshi.layouts.parts.view import KeyFigure, Panel, View, ViewContext
+from mitooshi.layouts.sentinel.districts import MARKS
 from mitooshi.layouts.sentinel.this_week import chance_text
 from mitooshi.locales.numbers import count, fixed
 
@@ -36,13 +37,19 @@ def blocks(shown: _Context) -> Sequence[Panel]:
 
     def cells(rank: int, row: int) -> list[Cell]:
         disease, level = t.name(series_label(table["series"][row])), table["level"][row]
-        chances = (table[f"{name}_chance"][row] for name in ("advisory", "warning"))
+        state = level or ("unreported" if np.isnan(table["rate"][row]) else "undefined")
+
+        def chance(name: str) -> Cell:
+            value = table[f"{name}_chance"][row]
+            stands = level in (name, "warning") and not np.isnan(value)
+            return Cell(t("alerts.reached") if stands else chance_text(value), value)
+
         return [
             Cell(region := t.name(region_label(table["region"][row])), region),
             Cell(disease, disease),
             Cell(fixed(known(table["rate"][row])), table["rate"][row]),
-            Cell(t(f"districts.level.{level or 'unknown'}"), rank),
-            *(Cell(chance_text(chance), chance) for chance in chances),
+            Cell(f"{MARKS[level]} {t(f'districts.level.{state}')}".strip(), rank),
+            *map(chance, ("advisory", "warning")),
         ]
 
     names = ("region", "series", "rate", "level", "advisory_chance", "warning_chance")

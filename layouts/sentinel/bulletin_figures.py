@@ -7,6 +7,7 @@ import numpy as np
 
 from mitooshi.analyses.core import Result, Table, known, where
 from mitooshi.analyses.sentinel.bulletin_drafts import age_words
+from mitooshi.analyses.shared.age_labels import age_label
 from mitooshi.analyses.shared.sentinel.calendar import week_number
 from mitooshi.datasets.diseases import disease_of, series_label
 from mitooshi.datasets.notifiable import NOTIFIABLE, class_label
@@ -18,7 +19,7 @@ from mitooshi.locales.numbers import UNKNOWN
 
 _Row = dict[str, Any]
 _MARKS = {"warning": "▲▲", "advisory": "▲"}
-_MOST_COLUMNS = 8
+_MOST_COLUMNS = {"ja": 8, "en": 6}  # An English name must not break inside a word.
 _EARLIER: tuple[tuple[str, Literal["solid", "dash", "dot", "dashdot"]], ...] = (
     (palette.BLUE, "solid"),
     (palette.GREEN, "dash"),
@@ -101,7 +102,7 @@ def district_tables(t: Translator, result: Result, whole: str) -> Iterator[Grid]
     regions = list(dict.fromkeys(region for _, region in held))
     reported = {series for (series, _), row in held.items() if not np.isnan(row["rate"])}
     diseases = [row for row in rows_of(result.tables["diseases"]) if row["series"] in reported]
-    tables = -(-len(diseases) // _MOST_COLUMNS)
+    tables = -(-len(diseases) // _MOST_COLUMNS[t.language])
     for number in range(tables):
         some = diseases[number * len(diseases) // tables : (number + 1) * len(diseases) // tables]
         rows = [
@@ -174,7 +175,7 @@ def ages_plot(t: Translator, table: Table, series: str) -> Plot:
         t("bulletin.caption.ages", disease=series_label(series)),
         t("ages.column.age"),
         t("bulletin.heading.cases"),
-        table["age"].tolist(),
+        [t.name(age_label(age)) if age.endswith("m") else age for age in table["age"].tolist()],
         [before] if any(value is not None for value in before.values) else [],
         counts("cases", palette.SKY),
     )

@@ -10,10 +10,12 @@ from mitooshi.datasets.diseases import series_label
 from mitooshi.datasets.regions import region_label
 from mitooshi.layouts.parts import palette
 from mitooshi.layouts.parts.figures import array, date_axis, figure, number_axis, plain
+from mitooshi.layouts.parts.outline_map import outline_map
 from mitooshi.layouts.parts.sortable import Cell, Heading, sortable_table
 from mitooshi.layouts.parts.tile_map import Level, Tile, grid_map, has_prefectures, tile_map, tint
 from mitooshi.layouts.parts.view import Chart, KeyFigure, Panel, View, ViewContext
 from mitooshi.locales.numbers import count, fixed
+from mitooshi.models.arrays import Floats
 
 _Context = ViewContext[DistrictsParameters]
 MARKS = {"warning": "▲▲", "advisory": "▲", "none": "", None: ""}
@@ -55,8 +57,8 @@ def _map(shown: _Context) -> Panel:
         )
         for row, name in enumerate(table["region"].tolist())
     }
-    places = {}
-    if "tile_row" in table:
+    places, outlines = {}, _outlines(shown)
+    if "tile_row" in table and not outlines:
         at = np.column_stack(
             [table[name] - table[name].min() + 1 for name in ("tile_row", "tile_column")]
         )
@@ -71,12 +73,25 @@ def _map(shown: _Context) -> Panel:
             disease=series_label(p.series or ""),
             day=shown.result.summary["date"],
         ),
-        note=t("districts.chart.map_note"),
+        note=t("districts.chart." + ("outlines_note" if outlines else "map_note")),
         tables=("districts",),
         content=tile_map(tiles, legend, t)
-        if has_prefectures(list(tiles)) and not places
-        else grid_map(tiles, places, legend, t),
+        if has_prefectures(list(tiles)) and not (places or outlines)
+        else grid_map(
+            tiles, places, legend, t, outline_map(outlines, tiles, t) if outlines else None
+        ),
     )
+
+
+def _outlines(shown: _Context) -> dict[str, list[Floats]]:
+    outlines: dict[str, list[Floats]] = {}
+    if table := shown.result.tables.get("outlines"):
+        region, ring = table["region"], table["ring"]
+        starts = np.flatnonzero((region[1:] != region[:-1]) | (ring[1:] != ring[:-1])) + 1
+        rings = np.split(np.column_stack([table["x"], table["y"]]), starts)
+        for name, points in zip(region[[0, *starts]].tolist(), rings, strict=True):
+            outlines.setdefault(name, []).append(points)
+    return outlines
 
 
 def _highest(shown: _Context) -> list[int]:
@@ -103,10 +118,7 @@ def _heat_map(shown: _Context) -> Chart:
         "x": array(weeks["date"][0]),
         "y": [plain(t.name(region_label(name))) for name in weeks["region"][:, 0].tolist()],
         "z": [list(map(known, row)) for row in weeks["rate"]],
-        "text": [
-            ["▲" * (level == "warning") + "·" * (level == "advisory") for level in row]
-            for row in weeks["level"]
-        ],
+        "text": [[MARKS[level] for level in row] for row in weeks["level"]],
         "texttemplate": "%{text}",
         "textfont": {"color": palette.INK, "size": 9},
         "colorscale": [[0, "#FFFFFF"], [1, palette.ORANGE]],

@@ -30,8 +30,8 @@ def chance_of_reaching(quantiles: Floats, level: Floats | float) -> Floats:
 def calibrated_chance(chance: Floats, *, influenza: bool) -> Floats:
     """Platt's scaling of the chances that come from the blend's quantiles.
 
-    The slope, and the shift for other diseases, are those of the years to 2023. Influenza's shift is
-    fitted to the origins of 2024, the one year before 2025 that the networks have not seen.
+    The slope, and the shift for other diseases, are those of the years to 2023. Influenza's shift
+    is fitted to the origins of 2024, the one year before 2025 that the networks have not seen.
     """
     shift = _INFLUENZA_SHIFT if influenza else _SHIFT
     return np.asarray(special.expit(shift + _SLOPE * special.logit(chance)))

@@ -7,6 +7,7 @@ from graphlib import CycleError, TopologicalSorter
 import numpy as np
 
 from mitooshi.datasets.clock import today_in_japan
+from mitooshi.datasets.outlines import with_outlines
 from mitooshi.datasets.parsing.formats.header import DATE_ROLES, Header, guess_header
 from mitooshi.datasets.parsing.formats.words import age_band, named
 from mitooshi.datasets.parsing.problems import problem
@@ -59,6 +60,8 @@ def region_list_plan(header: Header) -> Plan:
         raise problem("regions.circle", names=list(error.args[1])) from None
     labels = [Label("region", (column,), lambda text: names.get(named(text), text), local=True)]
     labels += [Label("age", (age,), age_band) for age in header.columns("age")[:1]]
+    drawn = header.page.grid.outlines.items()
+    outlines = {names[name]: text for raw, text in drawn if (name := tidy_label(raw)) in names}
     day = str(header.page.options.edition or today_in_japan())
     plan = Plan(
         "regions",
@@ -68,8 +71,8 @@ def region_list_plan(header: Header) -> Plan:
         Key("listed"),
         header.row,
         date_format=lambda _: day,
-        adds=("parent",) if tree else (),
-        finish=lambda table: _with_parents(table, tree),
+        adds=("parent",) * bool(tree) + ("outline",) * bool(outlines),
+        finish=lambda table: with_outlines(_with_parents(table, tree), outlines),
     )
     unused = [header.text(n) for n in range(header.width) if n not in (*plan.columns, parent)]
     notes = (message("data.note.unused", headings=list(filter(None, unused))[:20]),)

@@ -29,6 +29,7 @@ class Grid:
         self.lines = lines if isinstance(lines, Lines) else Lines.of(lines)
         self.delimiter = delimiter
         self.from_1904 = False  # Its workbook counts days from 1904, as old ones from a Mac do.
+        self.outlines: dict[str, str] = {}  # By the name of the region, if the file was GeoJSON.
         self._coded: dict[int, Coded[str]] = {}
 
     @classmethod

@@ -108,7 +108,7 @@ def _add_table(file: Any, grid: Grid) -> None:
     )
     header = [Cell(heading, shade="heading") for heading in grid.header]
     for at, row in enumerate([header, *grid.rows]):
-        keep = at < 2 or grid.is_kept_whole
+        keep = (at < 2 or grid.is_kept_whole) and at < len(grid.rows)
         cells = "".join(
             _cell(cell, width, keep, is_first=not column)
             for column, (cell, width) in enumerate(zip(row, widths, strict=True))

@@ -98,7 +98,9 @@ def _category_axis(plot: Plot) -> str:
         _title(plot.x_title),
         _set(majorTickMark="none", minorTickMark="none", tickLblPos="nextTo"),
         _line(palette.GREY),
-        _lettering('rot="0" vert="horz"'),
+        # LibreOffice ignores tickLblSkip, and stacks the digits of level labels that do not fit.
+        # Turned by a thousandth of a degree, they are thinned out instead.
+        _lettering(f'rot="{60 * (plot.label_every > 1)}" vert="horz"'),
         _set(crossAx=_UP, crosses="autoZero", auto=0, tickLblSkip=plot.label_every),
         _set(noMultiLvlLbl=1),
     )
