@@ -40,16 +40,9 @@ def with_outlines(table: CurveTable, texts: Mapping[str, str]) -> CurveTable:
 
 
 def stored_outlines(table: CurveTable) -> dict[str, Outline]:
-    """An edition that redraws a region leaves its old outline behind, with an earlier date."""
-    rows = sorted(
-        table.rows("outline"), key=lambda row: (table.values[row] == 1).tobytes().rfind(1)
-    )
     return {
-        table.keys[row].region: [
-            np.array(ring.split(), float).reshape(-1, 2)
-            for ring in table.keys[row].stratum.split(";")
-        ]
-        for row in rows
+        region: [np.array(ring.split(), float).reshape(-1, 2) for ring in text.split(";")]
+        for region, text in table.stated("outline").items()
     }
 
 

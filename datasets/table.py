@@ -92,6 +92,13 @@ class CurveTable:
     def rows(self, *measures: str) -> list[int]:
         return [row for row, key in enumerate(self.keys) if key.measure in measures]
 
+    def stated(self, measure: str) -> dict[str, str]:
+        """By region, a fact that is kept as the stratum. Of several editions', the latest."""
+        rows = sorted(
+            self.rows(measure), key=lambda row: (self.values[row] == 1).tobytes().rfind(1)
+        )
+        return {self.keys[row].region: self.keys[row].stratum for row in rows}
+
     def with_curves(self, rows: list[int]) -> Self:
         keys = tuple(self.keys[row] for row in rows)
         return replace(self, keys=keys, values=self.values[rows], suppressed=self.suppressed[rows])

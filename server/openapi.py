@@ -31,7 +31,7 @@ _SCHEMAS = {
         kind={"enum": ["scenario", "projection", "forecast", "estimate"]},
         parameters=_ANY_OBJECT,
         data=_object(
-            origin={"enum": ["published", "public", "upload", "sample"]},
+            origin={"enum": ["published", "illustrative", "public", "upload", "sample"]},
             sources={"type": "array", "items": _ANY_OBJECT},
         ),
         answer=_TEXT,

@@ -19,7 +19,7 @@ _ALWAYS_SHOWN = ("data.note.unreadable", "data.note.revised", "data.note.no_heal
 
 @dataclass(frozen=True)
 class DataUsed:
-    origin: Literal["published", "public", "upload", "sample"] = "published"
+    origin: Literal["published", "illustrative", "public", "upload", "sample"] = "published"
     sources: tuple[Source, ...] = ()
     last_day: date | None = None
     """The last day of data that the analysis saw."""

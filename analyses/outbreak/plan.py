@@ -146,7 +146,9 @@ def _whole(day: Floats) -> int | None:
 def _used(start: Start) -> DataUsed:
     records = [*(count.records for count in start.counted.values()), *start.population.records]
     used = (
-        start.found.used if start.found else DataUsed(records[0].origin if records else "published")
+        start.found.used
+        if start.found
+        else DataUsed(records[0].origin if records else "illustrative")
     )
     sources = dict.fromkeys((*used.sources, *(source for at in records for source in at.sources)))
     return replace(used, sources=tuple(sources))

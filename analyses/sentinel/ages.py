@@ -9,7 +9,7 @@ from mitooshi.analyses.core import Analysis, Context, Result, known, long_table
 from mitooshi.analyses.inputs import data_used, place_names
 from mitooshi.analyses.inputs.days import days_until, on_dates
 from mitooshi.analyses.sentinel.selection import chosen_disease, resolve_disease
-from mitooshi.analyses.shared.age_labels import age_label
+from mitooshi.analyses.shared.age_labels import age_words
 from mitooshi.analyses.shared.selection import CaseParameters
 from mitooshi.analyses.shared.sentinel.calendar import week_number
 from mitooshi.datasets.diseases import series_label
@@ -67,7 +67,7 @@ def _answer(p: CaseParameters, summary: dict[str, Any], top: list[str]) -> Messa
     )
     share = f"{summary['top_share'] or 0:.0%}"
     finding = message(
-        f"ages.answer.{key}", cases=count(cases), ages=list(map(age_label, top)), share=share
+        f"ages.answer.{key}", cases=count(cases), ages=list(map(age_words, top)), share=share
     )
     return message("districts.answer.sentence", finding=finding, **about)
 

@@ -13,7 +13,7 @@ from mitooshi.analyses.inputs import place_names
 from mitooshi.analyses.sentinel.bulletin_findings import ALERTS, Disease, Findings
 from mitooshi.analyses.sentinel.bulletin_parameters import BulletinParameters
 from mitooshi.analyses.sentinel.this_week import is_continuing
-from mitooshi.analyses.shared.age_labels import age_label
+from mitooshi.analyses.shared.age_labels import age_words
 from mitooshi.analyses.shared.sentinel.calendar import week_number
 from mitooshi.datasets.diseases import series_label
 from mitooshi.datasets.regions import region_label
@@ -131,11 +131,6 @@ def _comment(p: BulletinParameters, one: Disease) -> Iterator[Message]:
         table, share = one.ages.tables["ages"], one.ages.summary["top_share"]
         ages = list(map(age_words, table["age"][table["share"] == share].tolist()))
         yield message("bulletin.comment.ages", ages=ages, share=f"{fixed(100 * share, 1)}%")
-
-
-def age_words(band: str) -> Message | str:
-    """A single year of age needs its unit in a sentence."""
-    return message("bulletin.age", years=band) if band.isdigit() else age_label(band)
 
 
 def _whole_region(p: BulletinParameters, one: Disease) -> Iterator[Message]:

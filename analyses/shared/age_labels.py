@@ -21,3 +21,8 @@ def age_label(name: str) -> Message | str:
     if band[1] is None:
         return message("immunity.age.open", youngest=band[0])
     return message("immunity.age.closed", youngest=band[0], oldest=band[1])
+
+
+def age_words(band: str) -> Message | str:
+    """The same, but a single year of age has its unit too."""
+    return message("bulletin.age", years=band) if band.isdigit() else age_label(band)

@@ -30,8 +30,4 @@ class StatedRegions:
             table = search(self._cache, view._replace(sample=False), Query(("parent",)))[0].table
         except MissingDataError:
             return {}
-        # An edition that moves a region leaves its old parent behind, with an earlier date.
-        rows = sorted(
-            table.rows("parent"), key=lambda row: (table.values[row] == 1).tobytes().rfind(1)
-        )
-        return {table.keys[row].region: table.keys[row].stratum for row in rows}
+        return table.stated("parent")

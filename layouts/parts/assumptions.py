@@ -51,7 +51,7 @@ def changes(request: Request[Any], result: Result, t: Translator) -> list[Change
     for name, usual in usual_values(request).items():
         kind, chosen = parameters.specs()[name], getattr(parameters, name)
         # Once there is data, a default that is filled in may have come from it.
-        as_declared = usual == declared[name] or result.data.origin == "published"
+        as_declared = usual == declared[name] or result.data.origin in ("published", "illustrative")
         if chosen != usual and _is_assumption(name, kind) and parameters.has_effect(name):
             published = usual is not None and as_declared and _is_document(kind.source)
             before, after = (spelt_setting(request, name, value, t) for value in (usual, chosen))

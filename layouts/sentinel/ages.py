@@ -6,7 +6,7 @@ import numpy as np
 
 from mitooshi.analyses.core import known
 from mitooshi.analyses.sentinel.ages import AGES
-from mitooshi.analyses.shared.age_labels import age_label
+from mitooshi.analyses.shared.age_labels import age_words
 from mitooshi.analyses.shared.selection import CaseParameters
 from mitooshi.layouts.parts import palette
 from mitooshi.layouts.parts.figures import bars, figure, number_axis, plain, points, value_axis
@@ -19,7 +19,7 @@ _Context = ViewContext[CaseParameters]
 
 def key_figures(shown: _Context) -> Sequence[KeyFigure]:
     t, summary = shown.translator, shown.result.summary
-    top = t.name(age_label(summary["top_age"])) if summary["top_age"] else UNKNOWN
+    top = t.name(age_words(summary["top_age"])) if summary["top_age"] else UNKNOWN
     return [
         KeyFigure(t("ages.column.cases"), count(summary["cases"])),
         KeyFigure(t("ages.key.top"), top, percent(summary["top_share"])),
@@ -30,7 +30,7 @@ def blocks(shown: _Context) -> Sequence[Chart | Panel]:
     t, table = shown.translator, shown.result.tables["ages"]
     if not table["age"].size:
         return []
-    ages = [t.name(age_label(age)) for age in table["age"].tolist()]
+    ages = [t.name(age_words(age)) for age in table["age"].tolist()]
     labels = np.array(list(map(plain, ages)))
     traces = [
         bars(labels, table["cases"], t("ages.column.cases"), palette.SKY),

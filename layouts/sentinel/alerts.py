@@ -54,7 +54,7 @@ def blocks(shown: _Context) -> Sequence[Panel]:
 
     names = ("region", "series", "rate", "level", "advisory_chance", "warning_chance")
     headings = [
-        Heading(t(ALERTS.text_key(f"column.{name}")), on_phone=name != "advisory_chance")
+        Heading(t(ALERTS.text_key(f"column.{name}")), on_phone=not name.endswith("chance"))
         for name in names
     ]
     return [

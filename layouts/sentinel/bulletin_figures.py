@@ -6,8 +6,7 @@ from typing import Any, Literal
 import numpy as np
 
 from mitooshi.analyses.core import Result, Table, known, where
-from mitooshi.analyses.sentinel.bulletin_drafts import age_words
-from mitooshi.analyses.shared.age_labels import age_label
+from mitooshi.analyses.shared.age_labels import age_words
 from mitooshi.analyses.shared.sentinel.calendar import week_number
 from mitooshi.datasets.diseases import disease_of, series_label
 from mitooshi.datasets.notifiable import NOTIFIABLE, class_label
@@ -20,6 +19,7 @@ from mitooshi.locales.numbers import UNKNOWN
 _Row = dict[str, Any]
 _MARKS = {"warning": "▲▲", "advisory": "▲"}
 _MOST_COLUMNS = {"ja": 8, "en": 6}  # An English name must not break inside a word.
+_LETTERS = 14  # that a column of the usual width holds
 _EARLIER: tuple[tuple[str, Literal["solid", "dash", "dot", "dashdot"]], ...] = (
     (palette.BLUE, "solid"),
     (palette.GREEN, "dash"),
@@ -115,7 +115,8 @@ def district_tables(t: Translator, result: Result, whole: str) -> Iterator[Grid]
         rows.append([Cell(whole), *(Cell.of(one["rate"], 2, "heading") for one in some)])
         header = [t("column.region"), *(_disease(t, one).text for one in some)]
         caption = t("bulletin.caption.districts") + f" ({number + 1}/{tables})" * (tables > 1)
-        yield Grid(caption, header, rows, [1.3, *[1] * len(some)])
+        longest = (max(map(len, name.split())) if name.isascii() else 0 for name in header[1:])
+        yield Grid(caption, header, rows, [1.3, *(max(1, it / _LETTERS) for it in longest)])
 
 
 def crossings_table(t: Translator, result: Result) -> Grid | None:
@@ -175,7 +176,7 @@ def ages_plot(t: Translator, table: Table, series: str) -> Plot:
         t("bulletin.caption.ages", disease=series_label(series)),
         t("ages.column.age"),
         t("bulletin.heading.cases"),
-        [t.name(age_label(age)) if age.endswith("m") else age for age in table["age"].tolist()],
+        [t.name(age_words(age)) if age.endswith("m") else age for age in table["age"].tolist()],
         [before] if any(value is not None for value in before.values) else [],
         counts("cases", palette.SKY),
     )

@@ -2,6 +2,7 @@ import docx
 import pypdfium2
 from playwright.sync_api import expect
 
+from tests.analyses.sentinel.test_districts import geojson, weekly
 from tests.support import reference_file
 
 COMMENT = "学級閉鎖が増えています。<b>注意</b>"
@@ -75,3 +76,20 @@ def test_a_link_to_a_week_ignores_kept_settings_and_prints_the_document_alone(vi
     assert "Weekly Report" in first
     assert "Download for Word" not in first
     assert "Press release (draft)" in last
+
+
+def test_a_dropped_geojson_is_drawn_with_marks_and_a_click_opens_the_district(visit, tmp_path):
+    weekly({"Ash": [1, 40], "Box": [2, 3], "Cob": [7, 12]}).to_csv(tmp_path / "a.csv", index=False)
+    places = {"Ash": (139, 35), "Box": (139.1, 35), "Cob": (139, 35.1)}
+    visitor = visit("data")
+    files = [tmp_path / "a.csv", geojson(tmp_path / "map.geojson", places)]
+    visitor.page.set_input_files(".drop input", files)
+    visitor.page.wait_for_selector(".understood")
+    dataset = visitor.settle().query["dataset"]
+    drawn = visitor.open(f"districts?dataset={dataset}").page.locator(".outline-map")
+    assert " ".join(drawn.locator("text").all_text_contents()) == (
+        "Ash 40.00 ▲▲ Box 3.00 Cob 12.00 ▲"
+    )
+    drawn.locator("path").nth(1).click(position={"x": 40, "y": 200})
+    visitor.until(region="Box")
+    expect(visitor.page.locator("#answer")).to_contain_text("in Box")

@@ -3,6 +3,7 @@ from datetime import date, timedelta
 import numpy as np
 import pytest
 
+import mitooshi
 from mitooshi.analyses.outbreak.plan import PLAN
 from mitooshi.layouts.site import VIEWS
 
@@ -188,3 +189,9 @@ def test_the_ready_links_answer_their_questions(bare):
     assert later["peak_hospitalised"] > 2 * now["peak_hospitalised"]
     without, vaccinated = (pin.result.summary for pin in results["vaccine"].scenarios)
     assert vaccinated["days_under_measures"] < without["days_under_measures"]
+
+
+def test_a_presets_severity_is_called_illustrative_until_it_is_typed():
+    assert mitooshi.run("plan").answer.endswith("the beds, the share admitted, the fatality.")
+    typed = mitooshi.run("plan", beds=200, admission_share=0.1, fatality=0.01)
+    assert "illustration" not in typed.answer

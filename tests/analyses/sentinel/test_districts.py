@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import mitooshi
+from mitooshi.layouts.parts.outline_map import on_page
 from mitooshi.models.sentinel.districts import level_by_share
 from mitooshi.models.sentinel.seasons import usual_low
 from mitooshi.settings import Settings
@@ -178,3 +179,59 @@ def test_geojson_places_each_district_where_it_lies(tmp_path):
     ]
     with pytest.raises(mitooshi.InputError, match="have no names"):
         mitooshi.run("districts", files=[counts, geojson(tmp_path / "b.geojson", places, "code")])
+
+
+def area(ring):
+    x, y = ring.T
+    return abs(x @ np.roll(y, 1) - y @ np.roll(x, 1)) / 2
+
+
+def test_geojson_keeps_each_districts_shape_in_few_points_and_names_any_that_it_lacks(tmp_path):
+    turn = np.linspace(0, 2 * np.pi, 30_000)
+
+    def disc(x, radius):
+        return np.column_stack([x + radius * np.cos(turn), 35 + radius * np.sin(turn)]).tolist()
+
+    shapes = [
+        ("Ash", {"type": "Polygon", "coordinates": [disc(139, 0.2), disc(139, 0.1)]}),
+        ("Box", {"type": "GeometryCollection", "geometries": [{"coordinates": [disc(139, 0.1)]}]}),
+        ("Box", {"type": "MultiPolygon", "coordinates": [[disc(139.5, 0.05)]]}),
+    ]
+    features = [{"properties": {"name": name}, "geometry": shape} for name, shape in shapes]
+    (path := tmp_path / "map.geojson").write_text(
+        json.dumps({"type": "FeatureCollection", "features": features})
+    )
+    counts = weekly({"Ash": [1, 40], "Box": [2, 3], "Cob": [7, 5]})
+    result = mitooshi.run("districts", files=[counts, path])
+    rings = result.tables["outlines"].groupby(["region", "ring"])
+    radii = {key: np.sqrt(area(ring[["x", "y"]].to_numpy()) / np.pi) for key, ring in rings}
+    expected = {("Ash", 1): 0.2, ("Ash", 2): 0.1, ("Box", 1): 0.1, ("Box", 2): 0.05}
+    assert radii == pytest.approx(expected, rel=0.01)
+    assert len(result.tables["outlines"]) < 1000
+    assert "no place on the map for 1 of these, such as Cob" in result.warnings[0]
+
+
+def test_a_map_has_north_at_the_top_true_proportions_and_no_far_island():
+    def square(x, y):
+        return np.array([[x, y], [x + 0.2, y], [x + 0.2, y + 0.1], [x, y + 0.1]])
+
+    placed = on_page(
+        {
+            "North": [square(10, 60)],
+            "South": [square(10, 59.9), square(14, 50)],
+            "Isle": [square(12, 55)],
+        }
+    )
+    [north], [south] = placed.pop("North"), placed.pop("South")
+    assert not placed
+    assert north[:, 1].max() == pytest.approx(south[:, 1].min())
+    width, height = np.ptp(north, axis=0)
+    assert width == pytest.approx(height, rel=0.01)  # cos 60° is a half.
+
+
+def test_a_summer_diseases_season_is_named_by_its_year():
+    names = {
+        series: mitooshi.run("seasons", series=series, dataset="sample").summary["season"]
+        for series in ("sample-hand-foot-mouth", "sample-influenza")
+    }
+    assert names == {"sample-hand-foot-mouth": "2021", "sample-influenza": "2021/22"}
