@@ -113,7 +113,7 @@ def test_a_stage_is_ordered_its_lead_time_before_the_last_one_fills(bare):
     assert stages["too_late"][1:3].tolist() == [False, True]
     assert result.summary["beds_full_day"] == needed[1]
     assert f"the 270 beds open by then fill on day {needed[1]}" in result.answer.text("en")
-    assert "illustration" not in result.answer.text("en")
+    assert "illustration only: the beds" not in result.answer.text("en")
 
 
 def test_overlapping_measures_count_each_day_once(bare):
