@@ -48,6 +48,16 @@
     return { ...(link.dataset.menu === "rt" && { open: "newest" }), ...(region && { region }) };
   }
 
+  // One pathogen across pages. Its serial interval and its generation time stand in for each other.
+  const TWINS = { si_mean: "generation_mean", si_sd: "generation_sd", generation_mean: "si_mean", generation_sd: "si_sd" };
+  const DELAYS = [...Object.keys(TWINS), "incubation_mean", "report_delay"];
+
+  function typedDelays(accepts) {
+    const typed = mitooshi.linkValues((name, { carried }) => carried && DELAYS.includes(name));
+    const named = Object.entries(typed).map(([name, value]) => [accepts.includes(name) ? name : TWINS[name], value]);
+    return Object.fromEntries(named.filter(([name]) => accepts.includes(name)));
+  }
+
   // Each link is whole by itself, for a new tab of the browser.
   function refreshLinks() {
     remember();
@@ -56,7 +66,7 @@
       if (!accepts) continue;
       const isCarried = (name, { carried }) => link.dataset.tab && carried && accepts.includes(name) && !SUBJECT.includes(name);
       const along = Object.entries(subject).filter(([name]) => accepts.includes(name));
-      const values = { ...Object.fromEntries(along), ...valuesOf(isCarried) };
+      const values = { ...Object.fromEntries(along), ...typedDelays(accepts), ...valuesOf(isCarried) };
       // A date with no model would mean the earlier forecast.
       if (values.as_of && accepts.includes("model")) values.model ??= "blend";
       link.href = mitooshi.address(link.dataset.tab ?? link.dataset.menu, { ...today(link), ...values });

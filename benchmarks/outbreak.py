@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from benchmarks.outbreak_lists import as_csv
-from benchmarks.timing import median_time, report, report_baseline
+from benchmarks.timing import fastest, median_time, report, report_baseline
 from mitooshi.analyses.core.specs import link_text
 from mitooshi.analyses.exploring import Varied
 from mitooshi.analyses.outbreak.plan import PLAN
@@ -71,23 +71,26 @@ def first_weeks(folder: Path) -> None:
 
 
 def beside_epydemix(runner: Runner) -> None:
-    p = runner.prepare(PLAN, {}).parameters
-    start = start_of(p, runner.data)
-    ours = median_time(lambda _: Planner(p, start).run(Varied(p, {})), 21)
-    report("One two-year run in four age groups", ours)
     if importlib.util.find_spec("epydemix") is None:
-        print("Install epydemix to time its SEIR beside this.")
+        print("Install epydemix to time its SEIR beside one run.")
         return
+    p = runner.prepare(PLAN, {}).parameters
+    start, many = start_of(p, runner.data), {"r0": np.linspace(2, 3, 100)}
     epydemix: Any = importlib.import_module("epydemix")
     population = epydemix.population.Population()
     population.add_population(np.round(Planner(p, start).setting.people))
     population.add_contact_matrix(np.array(CONTACTS))
     model = epydemix.load_predefined_model("SEIR", transmission_rate=0.06, recovery_rate=0.3)
     model.set_population(population)
-    period = {"start_date": "2024-01-01", "end_date": "2025-12-31"}
-    theirs = median_time(lambda _: epydemix.simulate(model, **period), 7)
-    report("epydemix's SEIR, the same ages and days", theirs)
-    print(f"Ours is {theirs.cpu / ours.cpu:.1f} times as fast (target 20)")
+    theirs, one, hundred = fastest(
+        lambda: epydemix.simulate(model, start_date="2024-01-01", end_date="2025-12-31"),
+        lambda: Planner(p, start).run(Varied(p, {})),
+        lambda: Planner(p, start).run(Varied(p, many)),
+        repeats=30,
+    )
+    print(f"epydemix's SEIR, two years in four age groups: {1000 * theirs:.1f} ms")
+    print(f"One run: {1000 * one:.1f} ms, {theirs / one:.1f} times as fast (target 20)")
+    print(f"Each of 100 at once: {10 * hundred:.2f} ms, {100 * theirs / hundred:.0f} times as fast")
 
 
 if __name__ == "__main__":

@@ -13,6 +13,9 @@ from mitooshi.runtime.runner import Runner
 
 SUBJECT = ("dataset", "series", "region", "as_of")
 """From the widest choice to the narrowest."""
+_DELAYS = (
+    "si_mean", "si_sd", "generation_mean", "generation_sd", "incubation_mean", "report_delay"
+)  # fmt: skip
 
 LeftBehind = dict[str, tuple[str, ReportedError | None]]
 """Each value that could not follow, with the cause unless the page has no such setting."""
@@ -22,6 +25,12 @@ def takes(analysis: Analysis[Any]) -> list[str]:
     """A `series` that is not carried names something other than a disease, such as a study."""
     specs = analysis.parameters.specs()
     return [name for name in SUBJECT if name in specs and (name != "series" or specs[name].carried)]
+
+
+def menu_takes(analysis: Analysis[Any]) -> list[str]:
+    """The top menu also brings a pathogen's delays along."""
+    specs = analysis.parameters.specs()
+    return [*takes(analysis), *(name for name in _DELAYS if name in specs and specs[name].carried)]
 
 
 def subject_of(request: Request[Any], result: Result | None) -> dict[str, str]:

@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 
 from mitooshi.analyses.core.display import Display
 from mitooshi.callbacks.data_page import open_data_page
-from mitooshi.callbacks.following import follow, takes
+from mitooshi.callbacks.following import follow, menu_takes, takes
 from mitooshi.callbacks.running import read_link, run_link
 from mitooshi.callbacks.talks import is_talk_page, open_talk_page, with_talk
 from mitooshi.callbacks.visit import Visit
@@ -83,7 +83,7 @@ def open_page(
         "language": t.language,
         "choseLanguage": t.chose_language,
         "words": words,
-        "menu": {page.address: takes(VIEWS[page.address].analysis) for page in PAGES},
+        "menu": {page.address: menu_takes(VIEWS[page.address].analysis) for page in PAGES},
     }
     # A link with no result gets the whole site around its notice, except in a frame.
     if display.mode == "embed" or (display.mode and "display" in facts) or "mode" in facts:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Self
 
 import numpy as np
@@ -30,13 +31,18 @@ class Lags:
         """Admission and death follow onset, or the report if that is all that the data dates."""
 
         def after(earlier: Floats, name: str, sd: float | None = None) -> Floats:
-            return np.convolve(earlier, gamma_pmfs(value(name), sd or _VARIATION * value(name))[0])
+            return np.convolve(earlier, _delay_pmf(value(name), sd or _VARIATION * value(name)))
 
         onset = after(np.ones(1), "incubation_mean")
         report = after(onset, "report_delay")
         case = report if found and not found.from_onset else onset
         death = after(case, "death_delay_mean", value("death_delay_sd"))
         return cls(onset, report, after(case, "admission_delay"), death)
+
+
+@lru_cache(maxsize=64)  # Most sliders leave the delays as they were.
+def _delay_pmf(mean: float, sd: float) -> Floats:
+    return np.asarray(gamma_pmfs(mean, sd)[0])
 
 
 def case_history(

@@ -26,7 +26,6 @@ from mitooshi.datasets.library.sentinel_search import (
     WeeklyReports,
     named,
     names_in_folders,
-    tidy_diseases,
 )
 from mitooshi.datasets.measures import MEASURES
 from mitooshi.datasets.parsing.formats.sentinel import COUNT
@@ -99,7 +98,7 @@ class Library:
     def sentinel(self, dataset: Sequence[str] = ()) -> Diseases:
         """Every disease that has weekly counts and their numbers of sites; never none."""
         view = self._view(dataset)
-        if found := self._reports.sentinel(view) or tidy_diseases(self._cache, view):
+        if found := self._reports.sentinel(view) or self._reports.tidy(view):
             return {name: self._regions.applied(view, counts) for name, counts in found.items()}
         if not view.sample:
             raise MissingDataError(message("data.missing.sentinel"), "dataset")

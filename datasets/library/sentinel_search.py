@@ -74,6 +74,9 @@ class WeeklyReports:
     def notifiable(self, view: FileScope) -> Diseases:
         return self._of_kind(view, "notifiable")
 
+    def tidy(self, view: FileScope) -> Diseases:
+        return self._kept(view, "tidy", lambda: tidy_diseases(self._cache, view))
+
     def among(self, view: FileScope, series: str | None) -> Diseases:
         """The diseases among which to look for a series. None is the first."""
         if (
@@ -96,9 +99,12 @@ class WeeklyReports:
         return (*self.sentinel(view), *self.notifiable(view))
 
     def _of_kind(self, view: FileScope, kind: DataKind) -> Diseases:
+        return self._kept(view, kind, lambda: published_diseases(self._cache, view, kind))
+
+    def _kept(self, view: FileScope, name: str, make: Callable[[], Diseases]) -> Diseases:
         return self._held.get_or_make(
-            (view.named, view.folders, kind),
-            lambda: published_diseases(self._cache, view, kind),
+            (view.named, view.folders, name),
+            make,
             lambda held: _ENTRY_BYTES + sum(map(_size, held.values())),
         )
 

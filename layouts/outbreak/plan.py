@@ -259,7 +259,7 @@ VIEW = with_tools(
             "now_or_later": now_or_later(THREE_WEEKS_IN, 0.6),
             "last_day": {
                 **THREE_WEEKS_IN,
-                **{"beds": "0:100,7:270,180:600", "measure_cut": 0.6, "solve_for": "measure_start"},
+                **{"beds": "0:200,7:400,180:600", "measure_cut": 0.6, "solve_for": "measure_start"},
             },
             "vaccine": compared(_HELD_BY_RULE, {"doses_per_day": 5000})
             | {"doses_per_day": 5000, "outcome": "days_under_measures"},

@@ -65,14 +65,18 @@ def spread(runs: Assumptions, setting: Setting, bed_use: BedUse) -> Spread:
     cuts, under = schedules.measures(runs, setting)
     relative = np.stack([np.ones(len(runs)), runs.variant_brn])[:variants, None]
     uncut = (runs.r0 * schedules.season(runs, setting))[:, None, None] * relative
-    hazards = np.zeros((days + 1, variants, ages, len(runs)))
+    # Each day's arrays have one shape where they can, since broadcasting triples a call's cost.
+    hazards, scales = np.zeros((2, days + 1, 1, variants, ages, len(runs)))
     forces = hazards.reshape(days + 1, *pressure.shape)
-    scales = uncut * (1 - cuts[:, None, None])
+    scales[:, 0] = uncut * (1 - cuts[:, None, None])
     pools = _Pools(runs, setting, groups, variants)
     is_ruled, ruling = np.isfinite(runs.trigger_on).any(), np.zeros(len(runs), dtype=bool)
     arrivals = _arrivals(runs, setting)
 
-    for day in range(1, days + 1):
+    daily = zip(
+        range(1, days + 1), forces[1:], hazards[1:], scales[1:], lost[today + 1 :], strict=True
+    )
+    for day, force, hazard, scale, infected in daily:
         now = today + day
         if is_ruled and day % REVIEW_DAYS == 1:
             use = bed_use(lost[lags:now], day - 1)
@@ -82,20 +86,19 @@ def spread(runs: Assumptions, setting: Setting, bed_use: BedUse) -> Spread:
             week = slice(day, day + REVIEW_DAYS)
             np.maximum(cuts[week], ruling * runs.trigger_cut, out=cuts[week])
             np.maximum(under[week], ruling & (runs.trigger_cut > 0), out=under[week])
-            scales[week] = uncut[week] * (1 - cuts[week, None, None])
+            scales[week, 0] = uncut[week] * (1 - cuts[week, None, None])
         if shared is None:
             recent = rows[(now - lags) * groups : now * groups]
             np.einsum("lr,lxr->xr", weights, recent, out=pressure)
         else:
             shared.dot(flat[(now - lags) * groups : now * groups], flat_pressure)
-        contacts.dot(pressure, forces[day])
-        hazard = hazards[day]
-        hazard *= scales[day]
+        contacts.dot(pressure, force)
+        hazard *= scale
         if day in arrivals:
-            hazard[1] -= arrivals[day]
-        pools.step(day, hazard, lost[now])
+            hazard[0, 1] -= arrivals[day]
+        pools.step(day, hazard, infected)
     # 0 − x, since −x would leave negative zeros.
-    return Spread(0 - lost[lags:], 0 - hazards, pools.coverage, cuts, under)
+    return Spread(0 - lost[lags:], 0 - hazards[:, 0], pools.coverage, cuts, under)
 
 
 class _Pools:
@@ -135,6 +138,7 @@ class _Pools:
             np.multiply(both, np.expm1(hazard), lost)
             both += lost
             return
+        hazard = hazard[0]
         total = hazard[0] + hazard[1]
         risk = np.expm1(total)
         np.multiply(both, hazard * (risk / (total - 1e-300)), lost)

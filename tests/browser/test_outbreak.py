@@ -35,3 +35,14 @@ def test_the_day_and_the_generation_time_follow_to_the_plan(visit):
     visitor.until(generation_mean="4", r0=None, as_of="2024-01-28")
     expect(visitor.box("r0")).not_to_have_value(before)
     assert f"R = {visitor.box('r0').input_value()} " in visitor.answer
+
+
+def test_a_generation_time_that_was_set_follows_to_rt_and_beds_and_back(visit):
+    visitor = visit("outbreak?generation_mean=8&generation_sd=3")
+    visitor.page.locator("[data-menu=rt]").click()
+    visitor.until(si_mean="8", si_sd="3").settle()
+    visitor.page.locator("[data-tab=beds]").click()
+    expect(visitor.page.locator("[data-tab=beds]")).to_have_attribute("aria-current", "page")
+    visitor.until(si_mean="8", si_sd="3").settle()
+    visitor.page.locator("[data-menu=outbreak]").click()
+    visitor.until(generation_mean="8", generation_sd="3")

@@ -56,7 +56,7 @@ def test_a_real_list_keeps_every_case_and_death(name, cases, deaths):
 def test_growth_that_leans_on_an_uncertain_delay_to_report_says_so():
     files = [reference_file("outbreaks/mers_korea_2015.csv")]
     assert (
-        "reports still to come" in mitooshi.run("outbreak", files=files, as_of="2015-06-08").answer
+        "reports still to come" in mitooshi.run("outbreak", files=files, as_of="2015-06-02").answer
     )
 
 
@@ -207,3 +207,16 @@ def test_each_region_has_its_own_deaths_and_their_sum_has_all(fresh, names):
         assert (
             summary["deaths"] == (died if summary["cases"] == len(died) else died[~is_second]).sum()
         )
+
+
+def test_next_weeks_list_as_an_edition_gives_what_it_gives_alone(fresh):
+    first = fresh.upload(as_csv(CASES.as_listed(10, 18))).json
+    sent = fresh.http.post(
+        f"/api/v1/datasets/{first['id']}/editions",
+        data={"file": (BytesIO(as_csv(LISTED)), "list.csv")},
+        headers={"Authorization": f"Bearer {first['token']}"},
+    )
+    assert sent.status_code < 300, sent.text
+    alone = fresh.upload(as_csv(LISTED)).json
+    edition, whole = (fresh.result(f"outbreak?dataset={at['id']}") for at in (first, alone))
+    assert edition["summary"] == whole["summary"]

@@ -218,7 +218,7 @@ def test_a_map_has_north_at_the_top_true_proportions_and_no_far_island():
     placed = on_page(
         {
             "North": [square(10, 60)],
-            "South": [square(10, 59.9), square(14, 50)],
+            "South": [square(10, 59.9), square(28, 100) / 2],
             "Isle": [square(12, 55)],
         }
     )
