@@ -46,15 +46,13 @@ def on_page(outlines: Mapping[str, Outline]) -> dict[str, list[Floats]]:
     """In pixels from the top left. Far islands, which would squash the rest, are left off."""
     names = [name for name, rings in outlines.items() for _ in rings]
     rings = [ring for own in outlines.values() for ring in own]
-    every = np.vstack(rings)
-    is_degrees = (np.abs(every) <= (360, 90)).all()
-    stretch = np.array([np.cos(np.radians(np.median(every[:, 1]))) if is_degrees else 1, -1])
-    rings = [ring * stretch for ring in rings]
+    by_size = np.argsort([np.ptp(ring, axis=0).prod() for ring in rings])
+    main = np.array(list({names[at]: at for at in by_size}.values()))  # Each region's main piece.
+    is_degrees = (np.abs(np.vstack(rings)) <= (360, 90)).all()
+    latitude = np.median([rings[at][:, 1].mean() for at in main]) if is_degrees else 0
+    rings = [ring * (np.cos(np.radians(latitude)), -1) for ring in rings]
     low, high = (np.array([end(ring, axis=0) for ring in rings]) for end in (np.min, np.max))
-    # It starts from the half of the regions that lie nearest the middle, each by its main piece.
-    main = np.array(
-        list({names[at]: at for at in np.argsort((high - low).prod(axis=1))}.values()), int
-    )
+    # It starts from the half of the regions that lie nearest the middle.
     centres = (low + high)[main] / 2
     distance = np.hypot(*(centres - np.median(centres, axis=0)).T)
     kept = np.isin(np.arange(len(rings)), main[distance <= np.median(distance) * 1.001])

@@ -214,7 +214,7 @@ def test_next_weeks_list_as_an_edition_gives_what_it_gives_alone(fresh):
     sent = fresh.http.post(
         f"/api/v1/datasets/{first['id']}/editions",
         data={"file": (BytesIO(as_csv(LISTED)), "list.csv")},
-        headers={"Authorization": f"Bearer {first['token']}"},
+        headers={"Authorization": f"Bearer {first['delete_token']}"},
     )
     assert sent.status_code < 300, sent.text
     alone = fresh.upload(as_csv(LISTED)).json
