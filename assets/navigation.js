@@ -32,7 +32,7 @@
   const isEmbedded = () => mitooshi.page.mode === "embed";
 
   mitooshi.go = (address, afterwards = showTop, follow = undefined) => {
-    const target = new URL(address, mitooshi.base());
+    const target = mitooshi.withinTalk(new URL(address, mitooshi.base()));
     if (isEmbedded() && window.event) return void window.open(target, "_blank", "noopener");
     if (target.href !== location.href) history.pushState(null, "", target);
     open(afterwards, follow);
@@ -61,7 +61,7 @@
     opening = null;
     mitooshi.page = { parameters: {}, display: {}, ...facts };
     opened = { search: location.search, values: currentValues() };
-    document.body.dataset.mode = facts.mode ?? "";
+    Object.assign(document.body.dataset, { mode: facts.mode ?? "", page: facts.page ?? "" });
     document.title = facts.title;
     document.documentElement.lang = facts.language;
     mitooshi.draw("page", { children });
