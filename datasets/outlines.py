@@ -18,7 +18,7 @@ _MOST_POINTS = 20_000
 def outline_texts(outlines: Mapping[str, Outline]) -> dict[str, str]:
     """Points are moved onto one grid, so neighbours still share their border exactly."""
     sizes = [max(np.ptp(ring, axis=0).max() for ring in it) for it in outlines.values() if it]
-    if not (sizes := [size for size in sizes if size > 0]):
+    if not (sizes := [size for size in sizes if size > 1e-9]):
         return {}
     step = float(np.median(sizes)) / _STEPS_ACROSS
     while True:
