@@ -40,7 +40,7 @@
     if (next) send(next);
     else if (reply?.only) restTimer = setTimeout(complete, PAUSE_MS[pointerIsDown ? "held" : "released"]);
     else if (reply) document.body.classList.remove("updating");
-    if (reply && !reply.stale) mitooshi.emit("updated");
+    if (reply && !reply.stale && !reply.only) mitooshi.emit("updated");
   }
 
   function show({ updates, digests, only, values, controls, stale = false, ...facts }) {
