@@ -85,7 +85,10 @@ PICTURES: dict[str, tuple[str, Take]] = {
     "forecast": ("forecast", _window),
     "districts": ("districts?region=Amberport", _between(".headline", _block("map"))),
     "bulletin": ("bulletin", _between(".analysis", ".bulletin-tools")),
-    "bulletin-document": ("bulletin?lang=ja", _between(".as-title", ".as-table + .as-note")),
+    "bulletin-document": (
+        "bulletin?lang=ja",
+        _between(".as-title", ".as-table + .as-note + .as-note"),
+    ),
 }
 
 
