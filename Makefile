@@ -65,7 +65,7 @@ wine: $(DEVELOPING)
 
 # These four need the public files: make benchmark DATA=folder
 benchmark: $(DEVELOPING)
-	$(call measure,dashboard reading rt_answers rt_peers beds vaccine_pass vaccination exploring)
+	$(call measure,dashboard home reading rt_answers rt_peers beds vaccine_pass vaccination exploring)
 
 backtest: $(DEVELOPING)
 	$(call measure,backtest beds_backtest beds_sweep sentinel)

@@ -49,6 +49,15 @@
 
   // A table or map takes the largest size at which all of it shows. One that is too long scrolls.
   function fit(panel) {
+    // A comparison gives up its differences before its type becomes too small for a room.
+    panel.toggleAttribute("data-terse", false);
+    if (shrink(panel) >= innerHeight / 768 || panel.id !== "body-compare") return;
+    panel.toggleAttribute("data-terse", true);
+    shrink(panel);
+  }
+
+  // Returns the scale that fits, or one below the smallest.
+  function shrink(panel) {
     let scale = innerHeight / 620;
     const overflows = () =>
       [panel, ...panel.querySelectorAll(".plain-table")].some(
@@ -58,6 +67,7 @@
     while (overflows() && (scale *= 0.93) > SMALLEST_PANEL);
     if (overflows()) panel.style.setProperty("--panel-scale", Math.max(1, innerHeight / 800));
     panel.tabIndex = 0;
+    return scale;
   }
 
   const size = (body) => (body.matches(".dash-graph") ? magnify(body) : fit(body));

@@ -46,7 +46,8 @@ def comparison(analysis: Explorable[Any], result: Explored, t: Translator) -> Pa
         for figure in (*exploration.outcomes, *exploration.other_figures)
         if any(each.result.summary[figure.name] is not None for each in scenarios)
     ]
-    parts = [table([t("exploring.compare.figures"), *names], figures)]
+    corner: Any = [t("exploring.compare.figures"), html.Small(t("exploring.compare.changes"))]
+    parts = [table([corner, *names], figures)]
     if inputs := differing_inputs(scenarios):
         parts.append(table([t("exploring.compare.inputs"), *names], map(settings, inputs)))
     return Panel(

@@ -128,7 +128,7 @@ def _script(text: str) -> Any:
 def _atom(kind: str, text: str, *, is_first: bool) -> _Term:
     if kind == "operator":
         sign = {"form": "prefix"} if is_first else {}
-        return _Term(kind, element("mo", text.replace("、", ","), **sign))
+        return _Term(kind, element("mo", text, **sign))
     if text == "Σ":
         return _Term("sum", element("mo", "∑"))
     if text == "/":

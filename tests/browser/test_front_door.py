@@ -11,7 +11,8 @@ FOUR = {
     "plan": "pin1=measure_cut:0.2&pin2=measure_cut:0.4&pin3=measure_cut:0.6&pin4=r0:3",
     "vaccine-pass": "pin1=pass_rate:0.3&pin2=pass_rate:0.7&pin3=coverage:0.9&pin4=waning:booster",
 }
-SMALLEST_TYPE = """(panel) => Math.min(...[...panel.querySelectorAll("th, td, small")].map(
+SMALLEST_TYPE = """(panel) => Math.min(...[...panel.querySelectorAll("th, td, small")]
+    .filter((cell) => cell.checkVisibility()).map(
     (cell) => parseFloat(getComputedStyle(cell).fontSize) * cell.currentCSSZoom))"""
 
 
@@ -70,6 +71,6 @@ def test_a_presented_comparison_of_four_can_be_read_on_a_small_projector(visit, 
     visitor = visit(f"{name}?{FOUR[name]}&mode=present", viewport=PROJECTOR, locale=locale)
     panel = visitor.page.locator("#body-compare")
     assert panel.locator("table").first.locator("thead th").count() == 6
-    assert panel.evaluate(SMALLEST_TYPE) >= 12
+    assert panel.evaluate(SMALLEST_TYPE) >= 13
     assert panel.evaluate("(at) => at.scrollHeight <= at.clientHeight + 1")
     assert visitor.page.locator(".stage .dash-graph").bounding_box()["height"] >= 300
