@@ -43,7 +43,7 @@ def week_panel(
         leading_diseases(week, _DISEASES),
         html.Div(ways, className="ways"),
     ]
-    columns = [html.Div(left, className="this-week")]
+    columns: list[Component] = [html.Div(left, className="this-week")]
     return [*columns, _map(week, parts, dataset)] if parts else columns
 
 

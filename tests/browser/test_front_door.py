@@ -9,7 +9,7 @@ FOUR = {
     "beds": "r=1.2&pin1=r:1.1&pin2=r:1.3&pin3=r:1.5,stay:0.8&pin4=r:1.7",
     "omicron": "pin1=rel_brn:1&pin2=rel_brn:1.5&pin3=rel_ve:0.2&pin4=rel_severity:1",
     "plan": "pin1=measure_cut:0.2&pin2=measure_cut:0.4&pin3=measure_cut:0.6&pin4=r0:3",
-    "vaccine-pass": "pin1=pass_rate:0.3&pin2=pass_rate:0.7&pin3=coverage:0.9&pin4=waning:booster",
+    "vaccine-pass": "pin1=pass_rate:0.3&pin2=pass_rate:0.7&pin3=coverage:0.8&pin4=waning:booster",
 }
 SMALLEST_TYPE = """(panel) => Math.min(...[...panel.querySelectorAll("th, td, small")]
     .filter((cell) => cell.checkVisibility()).map(
