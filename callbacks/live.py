@@ -27,7 +27,7 @@ def render_frame(
         name: [] for name in (*RESULT_PARTS, "notices", "shown-settings", "credit")
     }
     parts |= {
-        "step-heading": step_heading(talk, shown and shown.step, t),
+        "step-heading": step_heading(talk, shown.step if shown else None, t),
         "question": talk_title(talk, t),
     }
     facts: dict[str, Any] = {"started": position is not None, "blocks": "", "link": None}
