@@ -40,6 +40,26 @@ const mitooshi = /** @type {Mitooshi} */ (/** @type {Partial<Mitooshi>} */ ({
     }
   },
 
+  // A list that this browser keeps. Where storage is blocked, it lasts as long as the tab.
+  storedList(key) {
+    let unsaved = [];
+    const load = () => {
+      try {
+        return JSON.parse(localStorage.getItem(key)) ?? unsaved;
+      } catch {
+        return unsaved;
+      }
+    };
+    const save = (items) => {
+      try {
+        localStorage.setItem(key, JSON.stringify(items));
+      } catch {
+        unsaved = items;
+      }
+    };
+    return { load, save };
+  },
+
   // For what only the browser knows. Text goes in as text, never as markup.
   part: (name) => document.querySelector(`[data-part="${name}"]`),
   make(tag, properties, ...children) {

@@ -13,6 +13,7 @@ interface Mitooshi {
   base(): URL;
   address(page: string, values?: Values): string;
   callApi(route: string, options?: RequestInit): Promise<any>;
+  storedList(key: string): { load(): any[]; save(items: any[]): void };
   part(name: string): any;
   make(tag: string, properties?: Values, ...children: (Node | string)[]): any;
   afterDrawing(work: (value?: unknown) => unknown): void;

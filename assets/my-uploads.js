@@ -1,24 +1,7 @@
 // The uploads made from this browser, with their delete tokens. The server lists none.
 (() => {
   const { make, part } = mitooshi;
-  const KEY = "mitooshi.uploads.v1";
-  let unsaved = []; // Where storage is blocked, they last as long as the tab.
-
-  function load() {
-    try {
-      return JSON.parse(localStorage.getItem(KEY)) ?? unsaved;
-    } catch {
-      return unsaved;
-    }
-  }
-
-  function save(uploads) {
-    try {
-      localStorage.setItem(KEY, JSON.stringify(uploads));
-    } catch {
-      unsaved = uploads;
-    }
-  }
+  const { load, save } = mitooshi.storedList("mitooshi.uploads.v1");
 
   mitooshi.myUploads = {
     add({ id, source, end }, token) {

@@ -1,26 +1,9 @@
 // The talks made in this browser, with their tokens, and adding the result on show to one.
 (() => {
   const { make, part } = mitooshi;
-  const KEY = "mitooshi.talks.v1";
+  const { load, save } = mitooshi.storedList("mitooshi.talks.v1");
   const REOPEN_MS = 2500;
-  let unsaved = []; // Where storage is blocked, they last as long as the tab.
   let chosen = null; // The talk in the dialog, as the server has it.
-
-  function load() {
-    try {
-      return JSON.parse(localStorage.getItem(KEY)) ?? unsaved;
-    } catch {
-      return unsaved;
-    }
-  }
-
-  function save(talks) {
-    try {
-      localStorage.setItem(KEY, JSON.stringify(talks));
-    } catch {
-      unsaved = talks;
-    }
-  }
 
   const others = (id) => load().filter((mine) => mine.id !== id);
 
