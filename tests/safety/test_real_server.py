@@ -28,7 +28,8 @@ def fail_midway(*given):
     yield b"{}"
     fail(*given)
 
-Runner.prepare, dataset_routes._download_each = fail, fail_midway
+assert dataset_routes.download_lines  # Were it renamed, a real download would start.
+Runner.prepare, dataset_routes.download_lines = fail, fail_midway
 with open(os.environ["LOG"] + ".pid", "w") as file:
     file.write(str(os.getpid()))
 main(["serve", *sys.argv[1:]])
