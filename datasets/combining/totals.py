@@ -51,7 +51,8 @@ def _breakdowns(keys: Sequence[Key]) -> _Breakdowns:
     found: _Breakdowns = {}
     for key in keys:
         # The weekly reports state every total, and their strata are not parts of one.
-        stated = MEASURES[key.measure].kind in ("sentinel", "notifiable")
+        # A list's events are kept by delay alone: beside a total, each would count twice.
+        stated = MEASURES[key.measure].kind in ("sentinel", "notifiable", "events")
         if MEASURES[key.measure].is_count and key.measure != "sites" and not stated:
             found.setdefault(whole_of(key), set()).add((key.age, key.stratum))
     return found

@@ -3,6 +3,7 @@ from datetime import date, timedelta
 import numpy as np
 import pytest
 
+import mitooshi
 from mitooshi.analyses.outbreak.plan import PLAN
 from mitooshi.layouts.site import VIEWS
 
@@ -112,7 +113,7 @@ def test_a_stage_is_ordered_its_lead_time_before_the_last_one_fills(bare):
     assert stages["too_late"][1:3].tolist() == [False, True]
     assert result.summary["beds_full_day"] == needed[1]
     assert f"the 270 beds open by then fill on day {needed[1]}" in result.answer.text("en")
-    assert "illustration" not in result.answer.text("en")
+    assert "illustration only: the beds" not in result.answer.text("en")
 
 
 def test_overlapping_measures_count_each_day_once(bare):
@@ -188,3 +189,9 @@ def test_the_ready_links_answer_their_questions(bare):
     assert later["peak_hospitalised"] > 2 * now["peak_hospitalised"]
     without, vaccinated = (pin.result.summary for pin in results["vaccine"].scenarios)
     assert vaccinated["days_under_measures"] < without["days_under_measures"]
+
+
+def test_a_presets_severity_is_called_illustrative_until_it_is_typed():
+    assert mitooshi.run("plan").answer.endswith("the beds, the share admitted, the fatality.")
+    typed = mitooshi.run("plan", beds=200, admission_share=0.1, fatality=0.01)
+    assert "illustration" not in typed.answer
