@@ -9,9 +9,10 @@ FOUR = {
     "beds": "r=1.2&pin1=r:1.1&pin2=r:1.3&pin3=r:1.5,stay:0.8&pin4=r:1.7",
     "omicron": "pin1=rel_brn:1&pin2=rel_brn:1.5&pin3=rel_ve:0.2&pin4=rel_severity:1",
     "plan": "pin1=measure_cut:0.2&pin2=measure_cut:0.4&pin3=measure_cut:0.6&pin4=r0:3",
-    "vaccine-pass": "pin1=pass_rate:0.3&pin2=pass_rate:0.7&pin3=coverage:0.9&pin4=waning:booster",
+    "vaccine-pass": "pin1=pass_rate:0.3&pin2=pass_rate:0.7&pin3=coverage:0.8&pin4=waning:booster",
 }
-SMALLEST_TYPE = """(panel) => Math.min(...[...panel.querySelectorAll("th, td, small")].map(
+SMALLEST_TYPE = """(panel) => Math.min(...[...panel.querySelectorAll("th, td, small")]
+    .filter((cell) => cell.checkVisibility()).map(
     (cell) => parseFloat(getComputedStyle(cell).fontSize) * cell.currentCSSZoom))"""
 
 
@@ -70,6 +71,6 @@ def test_a_presented_comparison_of_four_can_be_read_on_a_small_projector(visit, 
     visitor = visit(f"{name}?{FOUR[name]}&mode=present", viewport=PROJECTOR, locale=locale)
     panel = visitor.page.locator("#body-compare")
     assert panel.locator("table").first.locator("thead th").count() == 6
-    assert panel.evaluate(SMALLEST_TYPE) >= 12
+    assert panel.evaluate(SMALLEST_TYPE) >= 13
     assert panel.evaluate("(at) => at.scrollHeight <= at.clientHeight + 1")
     assert visitor.page.locator(".stage .dash-graph").bounding_box()["height"] >= 300
