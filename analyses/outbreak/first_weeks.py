@@ -57,6 +57,10 @@ def compute(p: OutbreakParameters, context: Context) -> Result:
         "generation": _by_generation(p, found),
         "replay": _replay(p, context.data, found, figures),
     }
+    if simulated:
+        steps = len(tables["replay"]["date"])
+        drawn = {name: np.full(steps, summary[name]) for name in ("true_r", "true_cfr")}
+        tables["replay"] = tables["replay"] | drawn
     warnings = (*cautions(p, found, death), *found.notes())
     return Result(answer(p, found, summary, death), summary, tables, warnings, found.used)
 

@@ -37,7 +37,7 @@ from mitooshi.analyses.rt.wording import (
     subject,
 )
 from mitooshi.analyses.shared.wording import with_provisos
-from mitooshi.datasets.regions import region_label
+from mitooshi.datasets.regions import default_region, region_label
 from mitooshi.datasets.sources import SAMPLE
 from mitooshi.errors import InputError, MissingDataError
 from mitooshi.locales import Message, message
@@ -148,9 +148,13 @@ def resolve(p: DriverParameters, data: Snapshot) -> Resolved[DriverParameters]:
         if (screening := data.select(place=()).require("positive")[0]).origin == counts.origin:
             usual = max(min(last, screening.dates[-1].item()), first)
     choices = {name: region_label(name) for name in counts.regions if name in mobility.regions}
+    region = replace(domains["region"], choices=choices)
+    if choices and counts.default_region not in choices:  # Mobility has no sum over regions.
+        region = replace(region, default=(default_region(list(choices)),))
+        whole = whole if p.region else whole.replace(region=region.default)
     domains |= {
         "as_of": Domain(usual, days=(first, max(last, p.as_of or last))),
-        "region": replace(domains["region"], choices=choices),
+        "region": region,
     }
     return whole.replace(as_of=p.as_of or usual), domains
 

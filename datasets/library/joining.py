@@ -46,6 +46,8 @@ def _alike(one: Records, other: Records) -> bool:
         return True
     if first.severe_definition != second.severe_definition:
         return False
+    if "unvaccinated_cases" in first.measures and not _agree_on_breakdown(first, second):
+        return False  # Effectiveness is pooled over strata, so each must run the whole period.
     if one.origin == "upload" and {first.layout, second.layout} <= set(OWN_LAYOUTS):
         return first.layout == second.layout or set(first.measures) == set(second.measures)
     return first.layout == second.layout and _agree_on_breakdown(first, second)

@@ -6,7 +6,8 @@ from functools import cache
 
 from mitooshi.analyses.vaccination.effectiveness_parameters import stratum_label
 from mitooshi.analyses.vaccination.published import STRATA
-from mitooshi.datasets.diseases import SIMULATED, series_label
+from mitooshi.datasets.diseases import DAILY_COVID, SIMULATED, series_label
+from mitooshi.datasets.sources import SAMPLE
 from mitooshi.layouts.parts.translator import Translator
 from mitooshi.locales import Language, texts
 
@@ -37,7 +38,7 @@ def cell_words(
     t = Translator(language)
     if column == "series":
         diseases = [name for name, _ in _texts_under("disease.", language)]
-        names = [*diseases, *(SIMULATED + name for name in diseases)]
+        names = [DAILY_COVID, SAMPLE, *diseases, *(SIMULATED + name for name in diseases)]
         return {name: t.name(series_label(name)) for name in names}
     words = {name: t.name(stratum_label(name)) for name in STRATA if column == "stratum"}
     areas = [f"cell.{column}.", f"{column}.", f"parameter.{column}.choice."]

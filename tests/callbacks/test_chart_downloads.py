@@ -31,7 +31,8 @@ def curve(trace):
     """Its values, from the axis that carries them."""
     is_across = trace.get("orientation") == "h" or "error_x" in trace
     values = plotted(trace.get("z", trace.get("x" if is_across else "y", [])))
-    return (values + trace.get("base", 0))[np.isfinite(values)]
+    base = trace.get("base", 0)
+    return (values + (base if np.isscalar(base) else plotted(base)))[np.isfinite(values)]
 
 
 def saved_numbers(text):
@@ -54,7 +55,8 @@ def holds(saved, values):
 @pytest.mark.parametrize(
     ("data", "link"),
     [
-        *(("official", link) for link in (*QUICK, *OTHERS)),
+        *(("official", link) for link in (*QUICK, *OTHERS) if link != "ages"),
+        ("bare", "ages"),  # The national files have none.
         *(("bare", everything(analysis)) for analysis in EXPLORABLE),
         *(pytest.param("official", link, marks=pytest.mark.sweep) for link in STARTS),
         *(pytest.param("bare", link, marks=pytest.mark.sweep) for link in (*QUICK, *SLOW)),

@@ -50,7 +50,7 @@ def test_every_public_file_is_read_as_the_catalogue_says(library):
             held[file.name].passed_over if file.kind is None else description.kinds == (file.kind,)
         )
         assert file.kind is None or description.source.publisher == file.publisher
-    assert (inventory.lacking, inventory.absent_files) == (("regions", "notifiable"), ())
+    assert (inventory.lacking, inventory.absent_files) == (("regions", "notifiable", "events"), ())
 
 
 def test_wide_cases(library):

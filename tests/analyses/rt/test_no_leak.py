@@ -69,7 +69,7 @@ def test_the_track_record_on_the_page(bare, every_kind):
     shown = []
     for ids in every_kind:
         link = f"forecast?as_of={DAY}&dataset={ids}"
-        bare.result(bare.result(link)["summary"]["track_record"].partition("&as_of")[0])
+        bare.result(bare.page(link)[1]["job"])
         page, facts = bare.page(link)
         assert facts["job"] is None
         shown.append(text_of([by_id(page, "note-forecast"), by_id(page, "body-record")]))
