@@ -112,7 +112,8 @@ def _timeline(p: PlanParameters, daily: Table) -> Table:
 
     def rows(name: str) -> Table:
         edges = np.flatnonzero(np.diff(spells[name], prepend=False, append=False))
-        return long_table(spell=name, first_day=edges[::2], last_day=edges[1::2] - 1)
+        first, after = edges[::2], edges[1::2]
+        return long_table(spell=name, first_day=first, last_day=after - 1, day_after=after)
 
     return stack(*map(rows, spells))
 

@@ -153,7 +153,7 @@ def _timeline(shown: Shown, days: Part) -> Chart:
         spells, label = where(tables["timeline"], spell=name), t(f"plan.cell.spell.{name}")
         if (first := spells["first_day"]).size:
             rows.append(label)
-            lengths, names = spells["last_day"] + 1 - first, np.full(len(first), label)
+            lengths, names = spells["day_after"] - first, np.full(len(first), label)
             more: Part = {
                 "orientation": "h",
                 "base": array(first),

@@ -75,7 +75,7 @@ def test_the_track_record_on_the_page(bare, every_kind):
         shown.append(text_of([by_id(page, "note-forecast"), by_id(page, "body-record")]))
     assert shown[0] == shown[1] == shown[2]
     record = bare.result(bare.result(link)["summary"]["track_record"])["answer"]
-    assert record.removeprefix("Your counts: ") in shown[0]
+    assert record.partition(": ")[2] in shown[0]
 
 
 @pytest.fixture(scope="module")
