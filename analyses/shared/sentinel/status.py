@@ -85,7 +85,7 @@ class DiseaseStatus:
         bare = self.source.bare_rates
         if bare is None or len(self.counts) < len(bare) or self.row >= len(bare):
             return rates
-        return np.fmax(rates, on_dates(self.source.dates, bare[self.row], self.dates))
+        return np.asarray(np.fmax(rates, on_dates(self.source.dates, bare[self.row], self.dates)))
 
     @property
     def rate(self) -> float:
