@@ -84,7 +84,8 @@ def run_view(
     shown = None
     awaited: Request[Any] | None = request
     if (result := runner.run_for_page(request)) is not None:
-        second = runner.prepare(*view.companion(request.parameters)) if view.companion else None
+        named = view.companion(request.parameters, result) if view.companion else None
+        second = runner.prepare(*named) if named else None
         companion = runner.run_if_quick(second) if second else None
         request = request.pinned_to(result)
         shown = ViewContext(request.parameters, result, t, companion)

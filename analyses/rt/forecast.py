@@ -37,7 +37,6 @@ from mitooshi.analyses.shared.sentinel.levels import LEVELS, as_levels, check_le
 from mitooshi.analyses.shared.sentinel.status import DiseaseStatus
 from mitooshi.analyses.shared.wording import is_useless_range
 from mitooshi.datasets.diseases import DISEASES
-from mitooshi.datasets.regions import GROUPS
 from mitooshi.datasets.sample.weekly import SAMPLE_SERIES
 from mitooshi.errors import InputError
 from mitooshi.locales import Message, message
@@ -74,12 +73,12 @@ def resolve(p: ForecastParameters, data: Snapshot) -> Resolved[ForecastParameter
     }
 
 
-def record_values(p: ForecastParameters) -> dict[str, str]:
+def record_values(p: ForecastParameters, *, is_sum: bool) -> dict[str, str]:
     """The backtest behind the track record. It has no date, so one run serves every replay."""
     values: dict[str, object] = {"dataset": p.dataset, "series": p.series, "detail": "record"}
     values |= {"model": p.model, "calendar": p.calendar != "auto" and p.calendar}
     # A sum of regions is no row of the file, so the backtest of all regions lacks it.
-    if p.region and (len(p.region) > 1 or p.region[0] in GROUPS):
+    if is_sum:
         values["region"] = p.region
     if p.edition:
         values |= {"edition": p.edition, "report_delay": p.report_delay}
@@ -116,13 +115,15 @@ def compute(p: ForecastParameters, context: Context) -> Result:
             region=names, origin=origin, **peak_columns(peak), **panel.series_column
         )
     start = _record_start(panel)
-    whose = record_values(p) | {"region": p.region if seen.place else None}
+    is_sum = bool(seen.place) and "+".join(seen.place) not in seen.source.regions
+    whose = record_values(p, is_sum=is_sum) | {"region": p.region if seen.place else None}
     summary: dict[str, Any] = {
         "origin": seen.last_day,
         **site_facts(seen),
         "per_site": panel.sites is not None,
         "track_record": link("backtest", **whose, as_of=p.as_of, start=start),
         "record_start": start,
+        "region_is_sum": is_sum,
         "has_newer_model": p.model == "regression" and panel.can_learn,
     }
     if p.region == EVERY_REGION:

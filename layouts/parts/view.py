@@ -73,7 +73,7 @@ class View(Generic[P]):
     more_method: Callable[[Translator], Sequence[Component]] = lambda _: ()
     examples: Mapping[str, Mapping[str, object]] = field(default_factory=dict)
     """Ready links for the home page, by the name of their text under `example.`."""
-    companion: Callable[[P], tuple[Analysis[Any], Mapping[str, str]]] | None = None
+    companion: Callable[[P, Result], tuple[Analysis[Any], Mapping[str, str]]] | None = None
     """A background analysis, and its link's values, that fills in after this one is drawn."""
     tools: Callable[[Request[P], Translator], Sequence[Component]] = lambda _request, _reader: ()
     """Controls of its own, between the answer and the charts."""

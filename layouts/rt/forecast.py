@@ -256,5 +256,5 @@ VIEW = View(
     key_figures,
     blocks,
     examples={"record": {}},
-    companion=lambda p: (BACKTEST, record_values(p)),
+    companion=lambda p, found: (BACKTEST, record_values(p, is_sum=found.summary["region_is_sum"])),
 )

@@ -82,7 +82,7 @@ def test_a_link_a_download_and_a_brief_asked_for_at_once_have_what_was_just_type
     assert round(float(list(csv.DictReader(saved.splitlines()))[-1]["severe"])) == 152
 
     visitor.box("rel_ve").fill("9")
-    copy.click()
+    copy.press("Enter")  # Once the refusal has arrived, the dimmed result takes no click.
     expect(copy).to_have_attribute("data-refused", "These settings have no result yet.")
     assert page.evaluate("navigator.clipboard.readText()") == copied
 

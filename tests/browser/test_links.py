@@ -108,7 +108,7 @@ def test_region_and_day_on_real_data_and_a_copied_link_pins_them(visit, official
     visitor = visit("rt", official_site, permissions=["clipboard-read", "clipboard-write"])
     visitor.choose("region", "Osaka")
     assert visitor.until(region="Osaka").query == {"region": "Osaka"}
-    visitor.page.get_by_role("button", name="Copy link").click()
+    visitor.page.get_by_role("button", name="Copy link: this result").click()
     copied = visitor.page.evaluate("navigator.clipboard.readText()")
     assert "as_of=2023-05-08" in copied
     assert visit(copied, official_site).answer == visitor.answer
