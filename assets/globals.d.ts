@@ -30,7 +30,7 @@ interface Mitooshi {
   sayCleared(changed: string, cleared: Values[]): void;
   showRelevant(): void;
   // following.js
-  following(link: HTMLElement): Values | undefined;
+  following(link: HTMLAnchorElement): Values | undefined;
   // home.js
   myRegion(): string | null;
   // link.js

@@ -79,7 +79,8 @@ def resolve(p: VariantParameters, data: Snapshot) -> Resolved[VariantParameters]
     if counts and first <= counts.dates[-1].item() < last:
         last = counts.dates[-1].item()
     variants = {
-        held.series: held.series for held in p.select(data).select(place=()).require("positive")
+        held.series: message("origin.sample") if held.origin == "sample" else held.series
+        for held in p.select(data).select(place=()).require("positive")
     }
     domains = {
         "series": Domain(counts and counts.series),

@@ -149,7 +149,7 @@ def _curve(shown: Shown, name: str, days: Part) -> Chart:
 def _timeline(shown: Shown, days: Part) -> Chart:
     t, tables = shown.translator, shown.result.tables
     traces, rows = [], []
-    for name, colour in _SPELLS.items():
+    for (name, colour), hatch in zip(_SPELLS.items(), palette.HATCHES, strict=False):
         spells, label = where(tables["timeline"], spell=name), t(f"plan.cell.spell.{name}")
         if (first := spells["first_day"]).size:
             rows.append(label)
@@ -160,7 +160,7 @@ def _timeline(shown: Shown, days: Part) -> Chart:
                 "width": 0.55,
                 "showlegend": False,
             }
-            traces.append(bars(lengths, names, label, colour, hoverinfo="skip", **more))
+            traces.append(bars(lengths, names, label, colour, hatch, hoverinfo="skip", **more))
     stages, label = where(tables["stages"], ward="hospitalised"), t("plan.chart.stage_opens")
     names = np.full(len(stages["opens_day"]), label)
     sizes = list(map(count, stages["stage_beds"]))

@@ -20,6 +20,8 @@ _BORROWED = {
     "location": "region.",
     "measure": "column.",
     "outcome": "column.",
+    "peak": "forecast.peak.time.",
+    "peak_came": "forecast.peak.time.",
     "target": "column.",
     "reason": "regions.reason.",
     "severe_definition": "data.severe.",

@@ -49,7 +49,7 @@ def _chart(shown: _Context) -> Chart:
             )
         )
     styles = [
-        (name, _OTHERS[at % 5], palette.DASHES[at % 6], 1.3) for at, name in enumerate(earlier)
+        (name, _OTHERS[at % 5], palette.DASHES[1 + at % 5], 1.3) for at, name in enumerate(earlier)
     ]
     for name, colour, dash, width in (*styles[::-1], (now, palette.VERMILION, "solid", 3.5)):
         season = where(tables["seasons"], season=name)
