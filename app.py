@@ -16,6 +16,7 @@ from mitooshi.callbacks.opening import page_exists
 from mitooshi.callbacks.register import register_callbacks
 from mitooshi.callbacks.running import read_link
 from mitooshi.callbacks.talks import is_missing_talk
+from mitooshi.callbacks.update_route import serve_updates
 from mitooshi.callbacks.visit import Visit
 from mitooshi.layouts.parts.shell import root
 from mitooshi.layouts.parts.translator import Translator
@@ -33,7 +34,6 @@ from mitooshi.server.headers import send_safety_headers
 from mitooshi.server.live_routes import serve_followers
 from mitooshi.server.replies import search
 from mitooshi.server.static_files import head_script_address, plotly_address, serve_static_files
-from mitooshi.server.update_route import serve_updates
 from mitooshi.settings import Settings
 
 _ASSETS = Path(__file__).parent / "assets"

@@ -14,7 +14,7 @@ from flask import Flask
 from flask_caching import Cache
 
 from mitooshi.analyses.core.result import Result
-from mitooshi.datasets.storage.lru_cache import LRUCache
+from mitooshi.datasets.lru_cache import LRUCache
 from mitooshi.datasets.storage.uploads import UploadStore
 from mitooshi.runtime.cache_backends import Backend, DiskBackend, RedisBackend
 from mitooshi.runtime.job import Job

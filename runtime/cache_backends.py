@@ -8,7 +8,7 @@ from typing import Any, Self
 from flask import Flask
 from flask_caching.backends.base import BaseCache
 
-from mitooshi.datasets.storage.lru_cache import LRUCache
+from mitooshi.datasets.lru_cache import LRUCache
 from mitooshi.runtime.private_folder import PrivateFolder
 from mitooshi.runtime.redis_client import RedisClient, RedisDownError
 

@@ -10,7 +10,7 @@ import orjson
 from filelock import FileLock
 
 from mitooshi.analyses.core.links import query_pairs
-from mitooshi.datasets.storage.lru_cache import LRUCache
+from mitooshi.datasets.lru_cache import LRUCache
 from mitooshi.datasets.storage.talks import TalkStore
 from mitooshi.datasets.storage.tokens import sha256
 from mitooshi.datasets.talks import Position, Talk

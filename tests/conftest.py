@@ -31,7 +31,7 @@ def private_environment(tmp_path_factory):
 
 @pytest.fixture(scope="session", autouse=True)
 def no_real_addresses(private_environment):
-    """The weekly files' default address is replaced, here and in any process that a test starts.
+    """The publishers' addresses are replaced, here and in any process that a test starts.
 
     Its stand-in is a port of our own that accepts nothing. Should any other request be aimed
     beyond loopback, the test fails before it is sent.
@@ -48,6 +48,7 @@ def no_real_addresses(private_environment):
         address = f"http://127.0.0.1:{closed.getsockname()[1]}/{{year}}/{{week}}/"
         patch.setattr("mitooshi.settings.PUBLISHER_WEEKLY_URL", address)
         patch.setenv("MITOOSHI_WEEKLY_URL", address)
+        patch.setenv("MITOOSHI_MIRROR", address.partition("{")[0])
         patch.setattr(httpx.HTTPTransport, "handle_request", on_loopback)
         yield address
 

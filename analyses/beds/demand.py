@@ -157,15 +157,11 @@ def _lines(run: _Run) -> Table:
     days = np.array([first_day_at(demand[measure], patients) for measure, _, patients in drawn])
     days = days.reshape(len(drawn), len(run.r))
     reached = np.datetime64(at.day) + np.nan_to_num(days).astype(np.int64)
-    measures, names, patients = (
-        np.array([line[part] for line in drawn], dtype=kind)[:, None]
-        for part, kind in enumerate((str, str, float))
-    )
     return long_table(
         r=run.r,
-        measure=measures,
-        line=names,
-        patients=patients,
+        measure=np.array([measure for measure, _, _ in drawn], dtype=str)[:, None],
+        line=np.array([name for _, name, _ in drawn], dtype=str)[:, None],
+        patients=np.array([patients for _, _, patients in drawn])[:, None],
         date=np.where(np.isnan(days), np.datetime64("NaT", "D"), reached),
         day=days,
     )

@@ -60,7 +60,7 @@ def compute(p: OutbreakParameters, context: Context) -> Result:
     if simulated:
         steps = len(tables["replay"]["date"])
         drawn = {name: np.full(steps, summary[name]) for name in ("true_r", "true_cfr")}
-        tables["replay"] = tables["replay"] | drawn
+        tables["replay"] = {**tables["replay"], **drawn}
     warnings = (*cautions(p, found, death), *found.notes())
     return Result(answer(p, found, summary, death), summary, tables, warnings, found.used)
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import wraps
 from typing import ParamSpec, TypeVar
 
-from mitooshi.datasets.storage.lru_cache import LRUCache
+from mitooshi.datasets.lru_cache import LRUCache
 
 A = ParamSpec("A")
 R = TypeVar("R")

@@ -1,13 +1,13 @@
 """Visitors, light enough to share two cores with the server: what a page's script sends."""
 
 import asyncio
+import gzip
 import secrets
 import time
 from collections.abc import Mapping, Sequence
 from typing import Any, Protocol
 
 import orjson
-from isal import igzip
 
 from benchmarks.load.mix import BACKTEST_CHARTS, Slider
 
@@ -57,7 +57,7 @@ class Connection:
 
     async def post(self, path: str, body: object) -> Any:
         content = await self.request(path, orjson.dumps(body))
-        plain = igzip.decompress(content) if content.startswith(b"\x1f\x8b") else content
+        plain = gzip.decompress(content) if content.startswith(b"\x1f\x8b") else content
         return orjson.loads(plain)
 
     def close(self) -> None:

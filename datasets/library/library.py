@@ -27,6 +27,7 @@ from mitooshi.datasets.library.sentinel_search import (
     named,
     names_in_folders,
 )
+from mitooshi.datasets.lru_cache import LRUCache
 from mitooshi.datasets.measures import MEASURES
 from mitooshi.datasets.parsing.formats.sentinel import COUNT
 from mitooshi.datasets.parsing.formats.week_table import NOTIFIED
@@ -38,7 +39,6 @@ from mitooshi.datasets.sample.notifiable import sample_notifiable
 from mitooshi.datasets.sample.weekly import SAMPLE_SERIES, sample_diseases
 from mitooshi.datasets.sources import PUBLIC, SAMPLE
 from mitooshi.datasets.storage.file_cache import FileCache, table_bytes, version_of, versions_in
-from mitooshi.datasets.storage.lru_cache import LRUCache
 from mitooshi.datasets.storage.uploads import UploadStore
 from mitooshi.errors import InputError, MissingDataError
 from mitooshi.locales import message

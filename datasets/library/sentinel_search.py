@@ -14,6 +14,7 @@ from mitooshi.datasets.diseases import (
     in_usual_order,
 )
 from mitooshi.datasets.library.search import FileScope, Query, named_readings, search
+from mitooshi.datasets.lru_cache import LRUCache
 from mitooshi.datasets.measures import DataKind, measures_of
 from mitooshi.datasets.notifiable import NOTIFIABLE
 from mitooshi.datasets.parsing.problems import ReadingError
@@ -22,7 +23,6 @@ from mitooshi.datasets.parsing.sentinel_editions import Editions, join_editions
 from mitooshi.datasets.parsing.weekly_series import Diseases, notifiable_series, sentinel_series
 from mitooshi.datasets.sources import Origin
 from mitooshi.datasets.storage.file_cache import FileCache, FileVersion
-from mitooshi.datasets.storage.lru_cache import LRUCache
 from mitooshi.errors import MissingDataError
 from mitooshi.locales import message
 

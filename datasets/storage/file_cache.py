@@ -12,13 +12,13 @@ from stat import S_ISREG
 from typing import Literal, NamedTuple
 
 from mitooshi.datasets.combining.batch import read_path
+from mitooshi.datasets.lru_cache import LRUCache
 from mitooshi.datasets.measures import DataKind
 from mitooshi.datasets.parsing.limits import LIMITS
 from mitooshi.datasets.parsing.options import ReadOptions
 from mitooshi.datasets.parsing.problems import ReadingError, problem
 from mitooshi.datasets.parsing.reader import Reading, diseases_in, likely_kinds, read_file
 from mitooshi.datasets.storage.joined_weeks import JoinedWeeks
-from mitooshi.datasets.storage.lru_cache import LRUCache
 from mitooshi.datasets.storage.receipts import read_receipt
 from mitooshi.datasets.storage.uploads import UploadStore
 from mitooshi.datasets.table import CurveTable, SharedKeys

@@ -6,8 +6,9 @@ from functools import cache
 
 from mitooshi.analyses.vaccination.effectiveness_parameters import stratum_label
 from mitooshi.analyses.vaccination.published import STRATA
-from mitooshi.datasets.diseases import DAILY_COVID, SIMULATED, series_label
+from mitooshi.datasets.diseases import SIMULATED, series_label
 from mitooshi.datasets.sources import SAMPLE
+from mitooshi.datasets.table import DAILY_COVID
 from mitooshi.layouts.parts.translator import Translator
 from mitooshi.locales import Language, texts
 

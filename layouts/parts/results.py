@@ -62,7 +62,7 @@ def draw_in_view(view: View[Any], shown: ViewContext[Any], mounted: str) -> Rend
     built = view.blocks(shown)
     items = [item for item in built if shown.wants(item.id)]
     are_mounted = all(_signature([item])[1:-1] in mounted for item in built)
-    if not mounted or not are_mounted or {item.id for item in items} != shown.in_view:
+    if not mounted or not are_mounted or frozenset(item.id for item in items) != shown.in_view:
         return None
     return draw(replace(view, blocks=lambda _: items), shown, mounted)
 

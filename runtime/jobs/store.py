@@ -7,7 +7,7 @@ from typing import Protocol
 
 from filelock import BaseFileLock, FileLock, Timeout
 
-from mitooshi.datasets.storage.lru_cache import LRUCache
+from mitooshi.datasets.lru_cache import LRUCache
 from mitooshi.runtime.job import JobStatus
 from mitooshi.runtime.private_folder import PrivateFolder
 from mitooshi.runtime.redis_client import RedisClient

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from mitooshi.analyses.registry import ANALYSES
 from mitooshi.datasets.library import Library
-from mitooshi.datasets.storage.lru_cache import LRUCache
+from mitooshi.datasets.lru_cache import LRUCache
 from mitooshi.errors import ReportedError
 from mitooshi.runtime.job import Job, JobFailedError
 from mitooshi.runtime.jobs.store import FileJobStore
