@@ -37,7 +37,8 @@ async def _uploaded(site: Site, districts: int) -> str:
         base_url=site.server.address, trust_env=False, timeout=300
     ) as http:
         file = {"file": ("districts.csv", district_counts(districts, _DAYS))}
-        upload = str((await http.post("api/v1/datasets", files=file)).json()["id"])
+        reply = await http.post("api/v1/datasets", files=file, data={"shape": "wide"})
+        upload = str(reply.raise_for_status().json()["id"])
         await asyncio.gather(*(http.get(f"api/v1/rt.csv?dataset={upload}") for _ in range(8)))
     site.watch.reset()
     return upload

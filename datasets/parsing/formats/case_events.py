@@ -22,7 +22,7 @@ from mitooshi.datasets.parsing.reading.sheet import Sheet
 from mitooshi.datasets.spelling import fold
 from mitooshi.datasets.table import CurveTable, Key
 from mitooshi.locales import message
-from mitooshi.models.arrays import Flags, Floats
+from mitooshi.models.arrays import ONE_DAY, Flags, Floats
 from mitooshi.models.outbreak.delay_fit import LONGEST_DELAY
 from mitooshi.models.outbreak.simulate import CaseDays
 
@@ -79,9 +79,8 @@ def with_events(table: CurveTable, page: Sheet, plan: Plan) -> CurveTable:
     ]
     counted = count_events(cases)
     first = np.datetime64(date.fromordinal(counted.first_day))
-    dates = np.arange(
-        min(first, table.dates[0]), max(first + counted.length - 1, table.dates[-1]) + 1
-    )
+    end = max(first + counted.length * ONE_DAY, table.dates[-1] + ONE_DAY)
+    dates = np.arange(min(first, table.dates[0]), end, ONE_DAY)
     if (len(table.keys) + len(counted.keys)) * len(dates) > LIMITS["values"]:
         return table.with_note(message("data.note.events.too_large"))
 
