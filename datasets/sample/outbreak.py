@@ -10,6 +10,7 @@ from mitooshi.datasets.events import ADMISSIONS, DEATHS, REPORTS, STAYS, CaseLis
 from mitooshi.datasets.records import Records
 from mitooshi.datasets.sources import Source
 from mitooshi.datasets.table import CurveTable, Key
+from mitooshi.models.arrays import ONE_DAY
 from mitooshi.models.outbreak.simulate import Truth, simulate_cases
 
 TRUTH = Truth(r=1.7, admission_share=0.08, fatality=0.03)
@@ -34,7 +35,7 @@ def sample_outbreak() -> tuple[Records, Records]:
     )
     counted = count_events(cases)
     values = counted.values()
-    dates = np.datetime64(FIRST_DAY) + counted.first_day + np.arange(counted.length)
+    dates = np.datetime64(FIRST_DAY) + (counted.first_day + np.arange(counted.length)) * ONE_DAY
     table = CurveTable("sample", tuple(counted.keys), dates, 1, values, np.zeros_like(values, bool))
     events = Records(table, "sample", (Source("sample", "", "simulated", ""),))
     daily = values[table.rows(REPORTS)].sum(axis=0, keepdims=True)

@@ -29,6 +29,7 @@ from mitooshi.layouts.parts.figures import (
 from mitooshi.layouts.parts.markup import table
 from mitooshi.layouts.parts.view import Chart, KeyFigure, Panel, View, ViewContext
 from mitooshi.locales.numbers import UNKNOWN, count, fixed, percent
+from mitooshi.models.arrays import ONE_DAY
 
 Shown = ViewContext[OutbreakParameters]
 _PROVISIONAL = 0.9
@@ -85,7 +86,7 @@ def blocks(shown: Shown) -> Sequence[Chart | Panel]:
 
 def _recent_days(shown: Shown) -> Part:
     dates = shown.result.tables["daily"]["date"][-_DAYS_SHOWN:]
-    return date_axis(shown.translator, range=[str(dates[0] - 1), str(dates[-1] + 1)])
+    return date_axis(shown.translator, range=[str(dates[0] - ONE_DAY), str(dates[-1] + ONE_DAY)])
 
 
 def _curve(shown: Shown) -> Chart:
@@ -108,7 +109,7 @@ def _curve(shown: Shown) -> Chart:
     if late.any():
         name = t("outbreak.column.nowcast")
         traces.append(points(dates[late], daily["nowcast"][late], name, symbol="circle-open"))
-        shapes.append(shade(dates[late][0], dates[-1] + 1, t("outbreak.chart.provisional")))
+        shapes.append(shade(dates[late][0], dates[-1] + ONE_DAY, t("outbreak.chart.provisional")))
     in_view = (daily[name][-_DAYS_SHOWN:] for name in ("cases", "nowcast", "upper"))
     reach = value_range(*in_view, log=p.log, floor=0.5)
     axis = value_axis(t("unit.cases_per_day"), log=p.log, range=reach)
