@@ -69,8 +69,8 @@ def _block(name: str) -> str:
 
 
 PICTURES: dict[str, tuple[str, Take]] = {
-    "omicron-en": ("omicron?lang=en", _window),
-    "omicron-ja": ("omicron?lang=ja", _window),
+    "omicron-en": ("omicron?lang=en", _taller),
+    "omicron-ja": ("omicron?lang=ja", _taller),
     "home": ("", _taller),
     "home-ja": ("?lang=ja", _taller),
     "this-week": ("this-week", _taller),
@@ -82,7 +82,7 @@ PICTURES: dict[str, tuple[str, Take]] = {
     "present": ("omicron?rel_brn=1.5&mode=present", _window),
     "present-choices": ("omicron?rel_brn=1.5&mode=present", _dialog("Charts and sliders")),
     "upload": ("data", _uploaded),
-    "forecast": ("forecast", _window),
+    "forecast": ("forecast", _taller),
     "districts": ("districts?region=Amberport", _between(".headline", _block("map"))),
     "bulletin": ("bulletin", _between(".analysis", ".bulletin-tools")),
     "bulletin-document": (
