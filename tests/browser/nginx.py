@@ -19,9 +19,10 @@ http {{ access_log off; {temporary}
 }}"""
 
 
-def _documented(language):
+def _documented(language, holding=""):
     manual = (ROOT / "docs/operations/security.md").read_text(encoding="utf-8")
-    return re.search(f"```{language}\n(.*?)```", manual, re.DOTALL)[1]
+    blocks = re.findall(f"```{language}\n(.*?)```", manual, re.DOTALL)
+    return next(block for block in blocks if holding in block)
 
 
 def _credentials(folder):
@@ -61,7 +62,7 @@ def behind_nginx(folder, host, **more):
     """Yields the public address, under a `host` that the caller makes resolve to loopback."""
     nginx = program("nginx", "/usr/sbin/nginx")
     _credentials(folder)
-    variables = dict(re.findall(r"export (\w+)=(\S+)", _documented("sh"))) | more
+    variables = dict(re.findall(r"export (\w+)=(\S+)", _documented("sh", "PUBLIC_URL"))) | more
     with socket.socket() as reserved:
         reserved.bind(("127.0.0.1", 0))
         port = reserved.getsockname()[1]

@@ -40,12 +40,16 @@ def test_one_request_is_in_flight_and_the_latest_value_wins(visit):
         visitor.page.wait_for_timeout(50)
     expect(visitor.box("mu2")).to_have_value("0.5")
     assert len(held) == 1
-    held[0].continue_()
-    while len(held) < 2:
-        visitor.page.wait_for_timeout(50)
-    held[1].continue_()
+    for number in range(3):  # The first value, the last, and the charts out of view.
+        while len(held) <= number:
+            visitor.page.wait_for_timeout(50)
+        held[number].continue_()
     assert visitor.settle().answer == visit("variant-sir?mu2=0.5").answer
-    assert len(held) == 2
+    sent = [route.request.post_data_json for route in held]
+    assert [(it["search"], "inView" in it) for it in sent[1:]] == [
+        ("mu2=0.5", True),
+        ("mu2=0.5", False),
+    ]
 
 
 @pytest.mark.parametrize("failure", ["lost", "fault"])

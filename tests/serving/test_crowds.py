@@ -114,9 +114,8 @@ def test_a_page_of_many_regions_is_a_job_and_one_of_prefectures_is_not(fresh):
     assert not any(
         runner.is_background(runner.prepare(ANALYSES[name], {})) for name in ("regions", "forecast")
     )
-    (runner.settings.downloads_folder).mkdir(parents=True)
-    (runner.settings.downloads_folder / "a.csv").write_bytes(district_counts(470, 380))
-    link = {"page": "regions", "search": ""}
+    upload = fresh.upload(district_counts(470, 380), shape="wide").json["id"]
+    link = {"page": "regions", "search": f"dataset={upload}"}
     sent = {"link": open_page(runner, link)[1]["job"], "ticket": 1}
 
     def is_done():
