@@ -65,10 +65,10 @@ wine: $(DEVELOPING)
 
 # These four need the public files: make benchmark DATA=folder
 benchmark: $(DEVELOPING)
-	$(call measure,dashboard home reading rt_answers rt_peers beds vaccine_pass vaccination exploring)
+	$(call measure,dashboard home reading rt_answers rt_peers beds vaccine_pass vaccination exploring districts outbreak)
 
 backtest: $(DEVELOPING)
-	$(call measure,backtest beds_backtest beds_sweep sentinel)
+	$(call measure,backtest beds_backtest beds_sweep drivers sentinel forecast_models unusual outbreak_accuracy)
 
 load: $(DEVELOPING)
 	$(call measure,load)

@@ -67,7 +67,9 @@ def difference_text(figure: Metric, difference: float | None, ratio: float | Non
         return as_it_is(change)
     if ratio >= 2:
         return message("exploring.change.times", change=change, times=significant(ratio, 2))
-    return message("exploring.change.share", change=change, share=sign + percent(abs(ratio - 1)))
+    if (share := percent(abs(ratio - 1)))[0] in "<>":  # A sign before a bound could not be read.
+        return as_it_is(change)
+    return message("exploring.change.share", change=change, share=sign + share)
 
 
 def as_it_is(value: object) -> Message:
