@@ -59,7 +59,8 @@ def regions_named(text: str, held: Sequence[str]) -> tuple[str, ...]:
     if name and name in held:
         return (name,)
     if name is None:
-        if alike := [region for region in held if _fold(text) in _own_spellings(region)]:
+        folded = _fold(text)
+        if alike := [region for region in held if folded in _own_spellings(region)]:
             return (alike[0],)
     elif name in (NATION, *GROUPS):
         members = GROUPS.get(name, PREFECTURES)

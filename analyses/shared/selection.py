@@ -10,6 +10,7 @@ from mitooshi.analyses.inputs import Snapshot
 from mitooshi.datasets.cases import CaseCounts
 from mitooshi.datasets.regions import (
     GROUPS,
+    SUM,
     canonical_region,
     region_label,
     regions_named,
@@ -92,6 +93,8 @@ def region_names(asked: Sequence[str], regions: Sequence[str]) -> tuple[str, ...
 
 
 def _region_name(text: str, regions: Sequence[str]) -> str:
+    if text == SUM:  # The usual default, which no region's spellings need be searched for.
+        return text
     with suppress(InputError):
         if len(parts := regions_named(text, regions)) == 1:
             return parts[0]
