@@ -7,6 +7,7 @@ from dash import ALL, ClientsideFunction, Dash, Input, Output
 from mitooshi.callbacks.home import serve_home
 from mitooshi.callbacks.jobs import register_jobs
 from mitooshi.callbacks.opening import open_page
+from mitooshi.runtime.concurrency import is_backlogged, switch_slot
 from mitooshi.runtime.runner import Runner
 from mitooshi.server.replies import is_own_machine
 
@@ -14,6 +15,8 @@ from mitooshi.server.replies import is_own_machine
 def register_callbacks(app: Dash, runner: Runner) -> None:
     @app.callback(Output("opened", "data"), Input("location", "data"), prevent_initial_call=True)
     def open_(sent: dict[str, Any]) -> dict[str, Any]:
+        if is_backlogged():  # A room that opens a link at once takes turns, behind any slider.
+            switch_slot("opening")
         own_machine = is_own_machine(runner.settings)
         children, facts = open_page(runner, sent, own_machine=own_machine)
         return facts | {"children": children}

@@ -16,7 +16,7 @@ from mitooshi.errors import (
 from mitooshi.layouts.modes import ChartChoice, draw_in_mode
 from mitooshi.layouts.parts.control_state import link_values
 from mitooshi.layouts.parts.controls import redrawn_controls
-from mitooshi.layouts.parts.markup import Updates, as_json
+from mitooshi.layouts.parts.markup import Updates
 from mitooshi.layouts.parts.notices import stale_notice, unused_notice
 from mitooshi.layouts.parts.results import RenderedPage, draw_in_view
 from mitooshi.layouts.parts.translator import Translator
@@ -135,7 +135,10 @@ def _can_do_without(error: InputError, view: View[Any], given: dict[str, str]) -
 
 
 def update_page(runner: Runner, sent: dict[str, Any]) -> dict[str, Any]:
-    """Answer a moved control. On a bad value the old result stays, greyed out, under a notice."""
+    """Answer a moved control. On a bad value the old result stays, greyed out, under a notice.
+
+    The parts hold components, which the route's serialiser writes as it meets them.
+    """
     # Until the reader changes something, as when a job's result arrives, the link's faults stand.
     untouched = sent.get("untouched")
     visit, display = read_link(sent if untouched is None else sent | {"search": untouched})
@@ -153,10 +156,10 @@ def update_page(runner: Runner, sent: dict[str, Any]) -> dict[str, Any]:
             outcome = run_link(runner, view, visit.given, unused, t, display, mounted)
     except ReportedError as error:
         notices = {"notices": {"children": [stale_notice(error, view.analysis, t)]}}
-        return {"stale": True, "updates": as_json(notices)}
+        return {"stale": True, "updates": notices}
     said: Updates = {"notices": {"children": unused_notice(unused, t, view.analysis)}}
     return outcome.facts() | {
-        "updates": as_json(outcome.drawn.updates | said),
+        "updates": outcome.drawn.updates | said,
         "values": link_values(outcome.request, visit.given),
-        "controls": as_json(redrawn_controls(outcome.request, t, sent.get("shapes"))),
+        "controls": redrawn_controls(outcome.request, t, sent.get("shapes")),
     }

@@ -15,8 +15,8 @@ from typing import Literal
 from mitooshi.locales import message
 from mitooshi.runtime.job import BusyError
 
-Work = Literal["usual", "upload", "job_page", "large_export"]
-_LIMITS: dict[Work, int] = {"usual": 8, "upload": 4, "job_page": 1, "large_export": 1}
+Work = Literal["usual", "opening", "upload", "job_page", "large_export"]
+_LIMITS: dict[Work, int] = {"usual": 8, "opening": 1, "upload": 4, "job_page": 1, "large_export": 1}
 _ARRIVING = 42
 _WAITING = 200
 THREADS = sum(_LIMITS.values()) + _ARRIVING + _WAITING

@@ -24,10 +24,11 @@ _SECONDS = {"drag": {OURS: 20, PLAIN: 10}, "memory": {OURS: 600, PLAIN: 20}}
 
 def _drag(site: Site, scale: float) -> Tables:
     asyncio.run(site.warm_up())
-    title = f"{PEOPLE} people move a slider {MOVES_A_SECOND} times a second each"
     seconds = scale * _SECONDS["drag"][site.name]
-    yield title, asyncio.run(drag(site, seconds, with_backtest=False))
-    yield f"{title}, while backtests run", asyncio.run(drag(site, seconds, with_backtest=True))
+    for people, busy in (*((number, False) for number in PEOPLE), (PEOPLE[0], True)):
+        title = f"{people} people move a slider {MOVES_A_SECOND} times a second each"
+        figures = asyncio.run(drag(site, people, seconds, with_backtest=busy))
+        yield title + ", while backtests run" * busy, figures
 
 
 def _crowd(site: Site, _: float) -> Tables:

@@ -17,7 +17,7 @@ from benchmarks.load.mix import SLIDERS
 from benchmarks.load.sites import OURS, Site
 
 Figures = dict[str, str]
-PEOPLE, MOVES_A_SECOND, CROWD = 100, 2, 200
+PEOPLE, MOVES_A_SECOND, CROWD = (50, 75, 100), 2, 200
 _MOVES_A_DRAG = 10
 _LAST_ANSWER_SECONDS = 10
 _CROWD_SECONDS = 30
@@ -122,12 +122,12 @@ def _stolen_seconds() -> float:
     return float(getattr(psutil.cpu_times(), "steal", 0))
 
 
-async def drag(site: Site, seconds: float, *, with_backtest: bool) -> Figures:
+async def drag(site: Site, people: int, seconds: float, *, with_backtest: bool) -> Figures:
     slow = Tally()
     backtests = [asyncio.create_task(_backtests(site, slow))] if with_backtest else []
     start, cpu, own_cpu = time.perf_counter(), site.cpu_seconds(), time.process_time()
     stolen = _stolen_seconds()
-    tally = await dragging(site, PEOPLE, asyncio.sleep(seconds))
+    tally = await dragging(site, people, asyncio.sleep(seconds))
     elapsed, answers = time.perf_counter() - start, max(tally.answers, 1)
     used = site.cpu_seconds() - cpu
     for task in backtests:
@@ -139,7 +139,7 @@ async def drag(site: Site, seconds: float, *, with_backtest: bool) -> Figures:
         "errors, moves never answered (target 0, 0)": (
             f"{tally.errors + slow.errors}, {tally.unanswered}"
         ),
-        f"updates a second (of {PEOPLE * MOVES_A_SECOND} moves)": f"{tally.answers / elapsed:.1f}",
+        f"updates a second (of {people * MOVES_A_SECOND} moves)": f"{tally.answers / elapsed:.1f}",
         "server's CPU time an update": f"{1000 * used.sum() / answers:.1f} ms",
         "cores used by each worker": ", ".join(f"{seconds / elapsed:.2f}" for seconds in used),
         "bytes an update": f"{tally.received / answers / 1000:.1f} kB",

@@ -60,7 +60,7 @@ class Site:
                 for slider in SLIDERS:
                     await visitor.open(slider)
 
-        await asyncio.gather(*(tour() for _ in range(8 if self.name == OURS else 3)))
+        await asyncio.gather(*(tour() for _ in range(24 if self.name == OURS else 3)))
 
 
 @contextmanager

@@ -3,6 +3,7 @@ import pytest
 
 from mitooshi.callbacks.running import update_page
 from mitooshi.layouts.parts.figures import band, line
+from mitooshi.layouts.parts.markup import as_json
 
 from tests.entry_points import by_id, components, text_of
 
@@ -29,7 +30,7 @@ def test_an_update_sends_figures_alone_while_the_charts_stay_the_same(bare):
 
 
 def test_a_bad_setting_marks_the_result_as_stale(bare):
-    reply = update_page(bare.runner, {"page": "omicron", "search": "rel_brn=9"})
+    reply = as_json(update_page(bare.runner, {"page": "omicron", "search": "rel_brn=9"}))
     assert reply["stale"]
     assert list(reply["updates"]) == ["notices"]
 

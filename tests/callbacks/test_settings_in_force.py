@@ -10,6 +10,7 @@ from mitooshi.analyses.core.links import read_address
 from mitooshi.analyses.core.specs import link_text
 from mitooshi.analyses.registry import ANALYSES
 from mitooshi.callbacks.running import update_page
+from mitooshi.layouts.parts.markup import as_json
 from mitooshi.locales import LANGUAGES
 
 from tests.analyses.exploring.starts import STARTS
@@ -115,7 +116,8 @@ def test_a_control_is_drawn_again_only_when_its_range_follows_another(official):
 )
 def test_a_page_words_an_error_with_labels_and_the_api_with_names(link, language, bare):
     page, _, search = link.partition("?")
-    reply = update_page(bare.runner, {"page": page, "search": search, "languages": language})
+    sent = {"page": page, "search": search, "languages": language}
+    reply = as_json(update_page(bare.runner, sent))
     said = text_of(reply["updates"]["notices"]["children"])
     assert reply["stale"]
     assert not re.search(r"[a-z]_[a-z]|pin\d", said), said

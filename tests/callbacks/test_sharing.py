@@ -6,6 +6,7 @@ import pytest
 
 from mitooshi.callbacks.opening import open_page
 from mitooshi.callbacks.running import update_page
+from mitooshi.layouts.parts.markup import as_json
 from mitooshi.layouts.parts.qr_code import LONGEST_LINK, is_local
 from mitooshi.layouts.site import VIEWS
 
@@ -83,7 +84,7 @@ def test_an_unknown_chart_or_slider_is_named_and_leaves_the_link(bare):
 
 def test_a_links_faults_stay_on_show_until_the_reader_changes_something(bare):
     def notices(**more):
-        reply = update_page(bare.runner, sent("omicron?mode=embed", **more))
+        reply = as_json(update_page(bare.runner, sent("omicron?mode=embed", **more)))
         return text_of(reply["updates"]["notices"]["children"])
 
     assert "rel_brn" in notices(untouched="?mode=embed&rel_brn=99")
@@ -103,7 +104,7 @@ def test_every_analysis_has_all_three_views(bare, name):
             assert warning in text_of(by_id(tree, "warnings"))
         simulated = result["data"]["origin"] == "sample"
         assert ("架空の模擬データ" in text_of(by_id(tree, "badges"))) == simulated
-        updates = update_page(bare.runner, sent(link, blocks=facts["blocks"]))["updates"]
+        updates = as_json(update_page(bare.runner, sent(link, blocks=facts["blocks"]))["updates"])
         assert [part for part in updates if by_id(tree, part) is None] == []
 
 
