@@ -14,6 +14,7 @@ from benchmarks.timing import clock, fastest, peak_bytes, report, timings
 from mitooshi.analyses.registry import ANALYSES
 from mitooshi.callbacks.running import update_page
 from mitooshi.datasets.regions import PREFECTURES
+from mitooshi.layouts.parts.markup import as_json
 from mitooshi.runtime.runner import Runner
 from mitooshi.settings import Settings
 
@@ -41,7 +42,7 @@ def answer(runner: Runner, page: str, search: str) -> None:
     """All that the server does for a moved control."""
     reply = update_page(runner, {"page": page, "search": search, "languages": "en"})
     assert not reply.get("stale"), reply
-    orjson.dumps(reply, option=orjson.OPT_SERIALIZE_NUMPY)
+    orjson.dumps(as_json(reply), option=orjson.OPT_SERIALIZE_NUMPY)
 
 
 def new_request(runner: Runner, page: str, values: str, by_region: bool, repeat: int) -> None:

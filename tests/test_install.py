@@ -62,7 +62,9 @@ def as_git_address(source):
     return f"git+{source.as_uri()}"
 
 
-@pytest.mark.parametrize("packaged", [as_wheel, as_git_address])
+@pytest.mark.parametrize(
+    "packaged", [as_wheel, pytest.param(as_git_address, marks=pytest.mark.sweep)]
+)
 def test_it_runs_and_serves_when_installed(packaged, source, tmp_path):
     venv.create(tmp_path / "env")
     python, mitooshi = (tmp_path / "env" / "bin" / name for name in ("python", "mitooshi"))

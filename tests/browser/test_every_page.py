@@ -30,6 +30,11 @@ WITH_DATA = [
 
 # Between them, these have most kinds of chart, table and control.
 IN_DARK_TOO = {"", "this-week", "bed-forecast", "variant-sir"}
+# Each is built from the same parts as another tab of its page.
+SWEEP_ONLY = {
+    *("backtest", "drivers", "severity", "town", "variants", "week-ratio", "mobility"),
+    *("omicron-contours", "omicron-outlook", "omicron-review", "vaccine-pass-scenarios"),
+}
 
 
 @pytest.fixture(scope="module")
@@ -39,7 +44,7 @@ def phone(browser, bare_site):
         yield Visitor(context, bare_site)
 
 
-@pytest.mark.parametrize("link", PAGES)
+@pytest.mark.parametrize("link", [link for link in PAGES if SWEEP or link not in SWEEP_ONLY])
 def test_a_page_can_be_used_on_a_phone_in_japanese(phone, link):
     phone.problems.clear()
     visitor = phone.open(link)

@@ -59,6 +59,7 @@ def test_compare_two_bed_scenarios_find_the_r_that_just_holds_and_print_it(visit
     assert printed.codes() == [link]
 
 
+@pytest.mark.sweep
 def test_a_copied_comparison_opens_afresh_as_the_same_view(visit):
     visitor = visit("omicron?lang=en", **CLIPBOARD)
     press(visitor, "Compare scenarios")

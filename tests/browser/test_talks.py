@@ -110,6 +110,7 @@ def test_a_talk_is_built_presented_and_followed(visit, http):
     both_see("Omicron", "omicron?rel_ve=0.3")
 
 
+@pytest.mark.sweep
 def test_a_result_opened_from_a_step_is_followed_and_can_replace_it(visit, http):
     steps = [{"link": "this-week", "title": "This week", "note": "Kept"}]
     talk = http.post("talks", json={"steps": steps}).json()

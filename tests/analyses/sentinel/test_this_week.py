@@ -105,16 +105,12 @@ def test_a_real_place_never_gets_the_sample(bare):
 
 
 def test_it_leads_the_home_page_only_with_data_and_rt_keeps_the_navigation(bare, official):
-    def cards(site):
-        parts = components(site.page("")[0])
-        return [part for part in parts if "card" in part["props"].get("className", "").split()]
+    def order(site):
+        names = [part["props"].get("className") for part in components(site.page("")[0])]
+        return [name for name in names if name in ("home-week", "welcome")]
 
-    assert links(cards(official)[0])[0] == "this-week"
-    assert ["leading" in cards(it)[0]["props"]["className"] for it in (official, bare)] == [
-        True,
-        False,
-    ]
-    assert "rt" in [links(card)[0] for card in cards(official)]
+    assert (order(official), order(bare)) == (["home-week", "welcome"], ["welcome", "home-week"])
+    assert {"this-week", "rt"} <= set(links(official.page("")[0]))
 
 
 def test_week_53_is_set_beside_week_52_and_holidays_are_named():
