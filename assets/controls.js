@@ -113,6 +113,8 @@
     catchUp();
   };
 
+  mitooshi.isAddressBehind = () => catchUpTimer !== null;
+
   function catchUp() {
     clearTimeout(catchUpTimer);
     catchUpTimer = null;

@@ -65,6 +65,7 @@ interface Mitooshi {
   // updates.js
   refresh(isMoving?: boolean): unknown;
   complete(): unknown;
+  isAddressBehind(): boolean;
   isPageCall(address: unknown): boolean;
   blocksInView(): string[] | undefined;
   held(): Record<string, string>;

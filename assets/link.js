@@ -34,8 +34,14 @@
     }
   }
 
+  // A slider takes its last value a frame after it is let go, which on a slow device is long.
   function endGesture() {
-    if (pointerIsDown) {
+    const ending = gesture;
+    mitooshi.afterDrawing(() => mitooshi.afterDrawing(() => gesture === ending && endIfStill()));
+  }
+
+  function endIfStill() {
+    if (pointerIsDown || mitooshi.isAddressBehind()) {
       gesture = setTimeout(endGesture, IDLE_MS);
       return;
     }

@@ -3,6 +3,7 @@
 import asyncio
 from contextlib import closing
 from typing import Any
+from urllib.parse import urlsplit
 
 from playwright.sync_api import sync_playwright
 
@@ -24,7 +25,7 @@ def first_load(site: Site) -> Figures:
     paths = [
         "/" + name.removeprefix(site.server.address)
         for name, _ in first
-        if name.startswith(site.server.address) and not name.endswith(_CALLS)
+        if name.startswith(site.server.address) and not urlsplit(name).path.endswith(_CALLS)
     ]
 
     async def visit() -> None:
