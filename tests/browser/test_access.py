@@ -48,6 +48,7 @@ def spelt(day):
     return f"{day.day} {day:%B %Y}"
 
 
+@pytest.mark.sweep
 def test_dark_follows_the_system_until_the_switch_is_used_and_paper_stays_light(visit):
     visitor = visit("omicron-review", color_scheme="dark")
     page, body = visitor.page, visitor.page.locator("body")

@@ -2,6 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 
+@pytest.mark.sweep
 def test_an_official_types_figures_and_takes_them_to_the_forecast_and_back(visit):
     visitor = visit("beds")
     answer = visitor.page.locator("#answer")

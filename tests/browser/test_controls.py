@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 from tests.browser.test_sharing import CLIPBOARD, Printed, press
 
 
+@pytest.mark.sweep
 def test_a_preset_stays_on_show_in_a_refit_and_clearing_the_region_ends_it(visit, official_site):
     visitor = visit("omicron?preset=none&region=Osaka&as_of=2021-11-14&beds=900", official_site)
     expect(visitor.box("preset")).to_be_visible()

@@ -29,11 +29,12 @@ WITH_DATA = [
 ]
 
 # Between them, these have most kinds of chart, table and control.
-IN_DARK_TOO = {"", "this-week", "bed-forecast", "variant-sir"}
+IN_DARK_TOO = {"", "this-week", "beds", "variant-sir"}
 # Each is built from the same parts as another tab of its page.
 SWEEP_ONLY = {
     *("backtest", "drivers", "severity", "town", "variants", "week-ratio", "mobility"),
     *("omicron-contours", "omicron-outlook", "omicron-review", "vaccine-pass-scenarios"),
+    *("ages", "alerts", "bed-forecast", "counts", "notifiable", "regions", "seasons"),
 }
 
 
@@ -61,6 +62,7 @@ def test_a_page_can_be_used_on_a_phone_in_japanese(phone, link):
 
 @pytest.mark.parametrize("link", dict.fromkeys([*WITH_DATA, *PAGES]) if SWEEP else WITH_DATA[1:2])
 @pytest.mark.parametrize("locale", ["ja-JP", "en-GB"] if SWEEP else ["ja-JP"])
+@pytest.mark.sweep
 def test_a_page_can_be_used_with_data_on_a_wide_screen(visit, official_site, link, locale):
     visitor = visit(link, official_site, locale=locale)
     assert visitor.page.locator(".notice").count() == 0

@@ -109,6 +109,7 @@ def test_pins_outlast_reset_and_can_be_opened_renamed_removed_and_brought_back(v
     assert "pin4" not in visitor.query
 
 
+@pytest.mark.sweep
 def test_upload_a_file_reach_its_forecast_and_download_the_numbers(visit):
     visitor = visit("data")
     choose_file(visitor, growing_cases(days=70))
@@ -128,6 +129,7 @@ def test_upload_a_file_reach_its_forecast_and_download_the_numbers(visit):
 @pytest.mark.parametrize(
     "analysis", EXPLORABLE if SWEEP else EXPLORABLE[:1], ids=lambda analysis: analysis.id
 )
+@pytest.mark.sweep
 def test_every_tool_can_be_used_on_a_phone_in_japanese(visit, analysis):
     visitor = visit(everything(analysis), locale="ja-JP", viewport=checks.PHONE)
     visitor.page.locator("[data-tool]").evaluate_all(

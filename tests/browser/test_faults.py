@@ -87,6 +87,7 @@ def own_server(tmp_path_factory):
         yield server
 
 
+@pytest.mark.sweep
 def test_pages_that_lose_the_server_say_so_and_catch_up_when_it_is_back(visit, own_server):
     sliding, waiting = (visit(link, own_server.address) for link in ("omicron?rel_severity=1", ""))
     own_server.watch.hold()

@@ -1,8 +1,10 @@
 """The forecast's model in the address, and the fold over the extensions of Rt."""
 
+import pytest
 from playwright.sync_api import expect
 
 
+@pytest.mark.sweep
 def test_a_date_takes_the_model_with_it_and_the_extensions_unfold(visit):
     visitor = visit("forecast")
     visitor.box("as_of").fill("2021-08-01")

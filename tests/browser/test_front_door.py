@@ -35,6 +35,7 @@ def test_the_home_page_remembers_my_prefecture_and_leads_on_to_its_newest_data(
     assert visitor.until(open=None, region="Osaka").query == {"series": "rsv", "region": "Osaka"}
 
 
+@pytest.mark.sweep
 def test_an_upload_follows_through_the_menu_and_its_matrix_stays_as_it_is_folded(visit):
     visitor = visit("data")
     page = visitor.page

@@ -104,6 +104,7 @@ def test_a_click_on_a_small_multiple_opens_that_scenario(visit):
     assert visitor.until(rel_brn="1", rel_ve="0.2", rel_severity="1").answer
 
 
+@pytest.mark.sweep
 def test_region_and_day_on_real_data_and_a_copied_link_pins_them(visit, official_site):
     visitor = visit("rt", official_site, permissions=["clipboard-read", "clipboard-write"])
     visitor.choose("region", "Osaka")

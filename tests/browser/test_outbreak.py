@@ -1,3 +1,4 @@
+import pytest
 from playwright.sync_api import expect
 
 from benchmarks.outbreak_lists import as_csv, trial
@@ -26,6 +27,7 @@ def test_from_a_dropped_list_to_a_brief_on_acting_now_or_in_two_weeks(visit):
     assert printed.lacks(visitor.answer, finding, "Patients who need a bed") == []
 
 
+@pytest.mark.sweep
 def test_the_day_and_the_generation_time_follow_to_the_plan(visit):
     visitor = visit("outbreak?as_of=2024-01-28&generation_mean=8")
     visitor.page.get_by_role("link", name="The plan", exact=True).click()
@@ -37,6 +39,7 @@ def test_the_day_and_the_generation_time_follow_to_the_plan(visit):
     assert f"R = {visitor.box('r0').input_value()} " in visitor.answer
 
 
+@pytest.mark.sweep
 def test_a_generation_time_that_was_set_follows_to_rt_and_beds_and_back(visit):
     visitor = visit("outbreak?generation_mean=8&generation_sd=3")
     visitor.page.locator("[data-menu=rt]").click()

@@ -38,6 +38,7 @@ def under_way(visitor):
     return job
 
 
+@pytest.mark.sweep
 def test_a_backtest_shows_progress_and_can_be_cancelled_and_restarted(visit, site):
     visitor = visit("", site)
     page = visitor.page

@@ -102,6 +102,7 @@ def test_a_brief_from_the_button_to_the_pdf_and_back(visit, bare_site):
         ),
     ],
 )
+@pytest.mark.sweep
 def test_a_brief_with_every_tool_takes_two_pages(visit, link, language):
     visitor = visit(f"{link}&tornado=true&mode=brief&lang={language}")
     expect(visitor.page.locator("[data-part=page-count]")).not_to_be_empty()
@@ -152,6 +153,7 @@ def test_an_ordinary_page_prints_its_charts_whole_and_no_controls(visit):
     expect(plot).to_have_attribute("width", width)
 
 
+@pytest.mark.sweep
 def test_presenting_by_keyboard(visit):
     visitor = visit("omicron?weeks=12", viewport={"width": 1280, "height": 720}, **CLIPBOARD)
     page, before = visitor.page, visitor.answer
@@ -211,6 +213,7 @@ def other_site(tmp_path):
         server.shutdown()
 
 
+@pytest.mark.sweep
 def test_the_copied_code_shows_one_chart_in_another_site_and_stays_put(visit, other_site):
     visitor = visit("omicron-contours?rel_ve=0.2", **CLIPBOARD)
     press(visitor, "Embed")

@@ -201,6 +201,7 @@ def test_a_full_redis_costs_no_result_and_no_worker(site, watch):
     assert site.worker.process.poll() is None
 
 
+@pytest.mark.sweep
 def test_redis_stopped_in_mid_job_and_restarted(site, watch, bare):
     watch.hold()
     kept = upload(site.a, CASES).json()["id"]

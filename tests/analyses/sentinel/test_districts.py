@@ -74,7 +74,7 @@ def test_changes_are_against_the_last_report():
         "Elm": [1, 31, None],
     }
     result = mitooshi.run("districts", files=weekly(rates))
-    table = result.tables["districts"].fillna("-")
+    table = result.tables["districts"].astype(object).fillna("-")
     assert table.level.tolist() == ["warning", "warning", "none", "advisory", "-"]
     assert table.change.tolist() == ["new_warning", "-", "lifted", "new_advisory", "-"]
     assert "districts with no report: 1" in result.answer
