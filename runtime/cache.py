@@ -52,9 +52,12 @@ class JobResults:
         with self._loading:
             if found := self._unpacked.get(job.key):
                 return found
-            packed = self._redis.get(job.key) if self._redis and not job.uploads else None
-            packed = packed or self._disk.get(self._uploads.result_name(job.key, job.uploads))
-            return self.hold(job, packed) if packed else None
+            return self.hold(job, packed) if (packed := self.stored(job)) else None
+
+    def stored(self, job: Job) -> bytes | None:
+        """Return the packed result if other processes can find it, whatever this one holds."""
+        packed: bytes | None = self._redis.get(job.key) if self._redis and not job.uploads else None
+        return packed or self._disk.get(self._uploads.result_name(job.key, job.uploads))
 
     def put(self, job: Job, packed: bytes) -> bool:
         """Store a result, and return whether other processes can now find it."""

@@ -107,7 +107,7 @@ class CeleryJobs:
                 self._redis.add_member("jobs", job.key, LEASE_SECONDS)
             tick(share)
 
-        if self._results.get(job):
+        if self._results.stored(job):  # A copy in this worker's memory would reach no replica.
             return
         if not self._results.put(job, compute_in_process(self._settings, job, renewing)):
             raise JobFailedError(message("jobs.disk"))

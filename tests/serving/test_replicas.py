@@ -12,6 +12,8 @@ import pytest
 from redis import Redis, RedisError
 
 from benchmarks.server import Server, Service, free_port
+from mitooshi.analyses.core.links import read_address
+from mitooshi.analyses.registry import ANALYSES
 
 from tests.serving.support import (
     Page,
@@ -156,6 +158,24 @@ def test_a_bad_entry_in_redis_is_computed_again(site, watch, tmp_path, fault):
     assert tables(api(site.b, link)) == right
     assert not (tmp_path / "unpickled").exists()
     assert len(watch.computations()) == 3
+
+
+def test_a_job_that_was_sent_twice_is_computed_again_once_redis_has_lost_it(site):
+    from mitooshi.runtime.runner import Runner
+    from mitooshi.settings import Settings
+
+    before, right = results_in(site), tables(api(site.a, link := new_link()))
+    (key,) = results_in(site) - before
+    url = f"redis://:{PASSWORD}@127.0.0.1:{site.client.get_connection_kwargs()['port']}/0"
+    runner = Runner(Settings(site.home, data=site.root / "a", redis_url=url))
+    name, given = read_address(link)
+    job = runner.job(runner.prepare(ANALYSES[name], given))
+    assert job.key in key.decode()
+    eventually(lambda: not site.client.keys("*:lock:*"))
+    runner.celery.start(job)
+    eventually(lambda: not site.client.keys("*:sent:*"))
+    site.client.delete(key)
+    assert tables(api(site.b, link)) == right
 
 
 def test_a_worker_unpickles_no_order_that_a_replica_did_not_seal(site, tmp_path):
