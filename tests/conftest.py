@@ -95,7 +95,7 @@ def fresh(tmp_path):
 
 
 def pytest_collection_modifyitems(config, items):
-    """CI runs a sample of the browser tests. With SWEEP_ROUNDS set, as by `make sweep`, all run."""
+    """CI runs a sample of the slow tests. With SWEEP_ROUNDS set, as by `make sweep`, all run."""
     # The long files start first, so that no worker is left with one at the end.
     items.sort(key=lambda at: at.path.parent.name not in ("browser", "serving"))
     if "SWEEP_ROUNDS" not in os.environ:

@@ -128,6 +128,7 @@ def test_the_drawer_takes_the_focus_and_gives_it_back(visit):
     expect(page.locator(".open-drawer")).to_be_focused()
 
 
+@pytest.mark.sweep
 def test_a_drag_is_announced_once_and_the_summary_follows_it(visit, bare):
     visitor = visit("variant-sir?log=true")
     page = visitor.page

@@ -35,6 +35,7 @@ SWEEP_ONLY = {
     *("backtest", "drivers", "severity", "town", "variants", "week-ratio", "mobility"),
     *("omicron-contours", "omicron-outlook", "omicron-review", "vaccine-pass-scenarios"),
     *("ages", "alerts", "bed-forecast", "counts", "notifiable", "regions", "seasons"),
+    *("immunity", "outbreak", "districts"),
 }
 
 

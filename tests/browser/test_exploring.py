@@ -28,6 +28,7 @@ def summary(site, query):
     return beds_result(site, query)["summary"]
 
 
+@pytest.mark.sweep
 def test_compare_two_bed_scenarios_find_the_r_that_just_holds_and_print_it(visit, bare_site):
     visitor = visit("beds", **CLIPBOARD)
     press(visitor, "Compare scenarios")

@@ -201,6 +201,7 @@ def until_the_worker_computes(site, watch):
     eventually(was_the_worker)
 
 
+@pytest.mark.sweep
 def test_a_full_redis_costs_no_result_and_no_worker(site, watch):
     watch.hold()
     by_api = meanwhile(api, site.a, link := new_link())
@@ -242,6 +243,7 @@ def test_redis_stopped_in_mid_job_and_restarted(site, watch, bare):
     assert tables(api(site.b, f"rt?dataset={kept}")) == tables(api(site.b, f"rt?dataset={added}"))
 
 
+@pytest.mark.sweep
 def test_a_worker_killed_in_mid_job_is_missed_and_its_successor_finishes(site, watch, bare):
     watch.hold()
     page = Page(site.a, link := new_link())
