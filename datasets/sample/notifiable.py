@@ -1,14 +1,13 @@
 """Invented weekly counts of notifiable diseases. They end in an outbreak of pertussis."""
 
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
 
 from mitooshi.datasets.cases import CaseCounts
 from mitooshi.datasets.diseases import SIMULATED
-from mitooshi.datasets.regions import SAMPLE_REGIONS
-from mitooshi.datasets.sample.weekly import WEEKS
-from mitooshi.datasets.sources import Source
+from mitooshi.datasets.sample.weekly import WEEKS, weekly_counts
 
 _SIZES = np.array([1, 0.42, 0.17, 0.08, 0.04, 0.02])[:, None]
 # Cases a week in the largest region, their change in a year, and the height of the summer.
@@ -35,17 +34,8 @@ def sample_notifiable() -> dict[str, CaseCounts]:
         expected = usual * growth ** (-weeks_ago / 52) * np.exp(season * summer)
         expected[-len(_OUTBREAK) :] *= _OUTBREAK if name == "pertussis" else 1
         counts = rng.poisson(_SIZES * expected).astype(np.float64)
-        found[SIMULATED + name] = CaseCounts(
-            dates=dates,
-            regions=SAMPLE_REGIONS,
-            counts=counts,
-            step_days=7,
-            series=SIMULATED + name,
-            dated_by="report",
-            edition=dates[-1].item(),
-            origin="sample",
-            sources=(Source("sample", "", "simulated", ""),),
-            notes=(),
+        found[SIMULATED + name] = replace(
+            weekly_counts(name, dates, counts),
             year_to_date=counts @ np.triu(years[:, None] == years),
         )
     return found

@@ -1,5 +1,6 @@
 """Invented weekly sentinel reports for the sample's regions: three seasons of six diseases."""
 
+from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
@@ -53,20 +54,24 @@ def sample_diseases() -> dict[str, CaseCounts]:
         expected = true_rates(disease) * sites * rng.lognormal(0, 0.06, sites.shape)
         counts = rng.poisson(expected).astype(np.float64)
         counts.setflags(write=False)
-        found[SIMULATED + disease] = CaseCounts(
-            dates=WEEKS,
-            regions=SAMPLE_REGIONS,
-            counts=counts,
-            step_days=7,
-            series=SIMULATED + disease,
-            dated_by="report",
-            edition=WEEKS[-1].item(),
-            origin="sample",
-            sources=(Source("sample", "", "simulated", ""),),
-            notes=(),
-            sites=sites,
-        )
+        found[SIMULATED + disease] = replace(weekly_counts(disease, WEEKS, counts), sites=sites)
     return found
 
 
 SAMPLE_SERIES = tuple(SIMULATED + disease for disease in _COURSES)
+
+
+def weekly_counts(disease: str, dates: Dates, counts: Floats) -> CaseCounts:
+    """A disease's counts [region, week], marked as simulated."""
+    return CaseCounts(
+        dates=dates,
+        regions=SAMPLE_REGIONS,
+        counts=counts,
+        step_days=7,
+        series=SIMULATED + disease,
+        dated_by="report",
+        edition=dates[-1].item(),
+        origin="sample",
+        sources=(Source("sample", "", "simulated", ""),),
+        notes=(),
+    )
